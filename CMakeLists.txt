@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.16)
+project(nao_gait)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(std_msgs REQUIRED)
+
+file(GLOB interfaces RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES geometry_msgs std_msgs)
+
+# Message generation has already installed a Python package of this name, and a second
+# ament_python_install_package would clash with it. So the modules are laid over that package.
+ament_get_python_install_dir(python_dir)
+install(DIRECTORY nao_gait DESTINATION "${python_dir}" PATTERN "__pycache__" EXCLUDE PATTERN "*.pyc" EXCLUDE)
+install(DIRECTORY config DESTINATION "${python_dir}/${PROJECT_NAME}")
+
+install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "__pycache__" EXCLUDE)
+install(PROGRAMS scripts/nodes scripts/nao-gait DESTINATION lib/${PROJECT_NAME})
+install(PROGRAMS scripts/nao-gait DESTINATION bin)
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

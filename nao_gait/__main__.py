@@ -1,0 +1,7 @@
+"""`python -m nao_gait` is `nao-gait`."""
+
+import sys
+
+from nao_gait.tools.cli import main
+
+sys.exit(main())

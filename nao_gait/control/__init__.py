@@ -1,0 +1,1 @@
+"""The stages between the gait's plan and the joint targets."""

@@ -1,0 +1,62 @@
+"""Landing impedance (Liu 2015, chapter 6), in the form that position-controlled joints allow.
+
+M e'' + B e' + K e = f - f_planned, and the sole is commanded e above its plan.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+from scipy.linalg import expm
+
+from nao_gait.model.joints import LEFT, RIGHT, SIDES
+from nao_gait.model.links import WEIGHT
+from nao_gait.numerics import Floats, approach, clamp
+from nao_gait.parameters import Parameters
+from nao_gait.parameters.control import Landing
+from nao_gait.signals import Estimate, Stride
+
+_LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
+
+
+@lru_cache(maxsize=256)
+def _transition(mass: float, damping: float, stiffness: float, dt: float) -> Floats:
+    """The rows of [A | b] for a force held over `dt`. Exact, so stable at any stiffness."""
+    system = np.array([[0.0, 1.0, 0.0], [-stiffness / mass, -damping / mass, 1.0 / mass], [0.0, 0.0, 0.0]])
+    return tuple(expm(system * dt)[:2].ravel().tolist())
+
+
+class Impedance:
+    """One foot's mass, spring and damper."""
+
+    def __init__(self) -> None:
+        self.offset = 0.0  # m, upward
+        self.speed = 0.0
+
+    def update(self, force: float, dt: float, p: Landing, limit: float) -> float:
+        # To the millisecond, so that a jittering cycle still finds its matrix in the cache.
+        a, b, c, d, e, f = _transition(p.mass, p.damping, p.stiffness, max(round(dt, 3), 0.001))
+        offset = a * self.offset + b * self.speed + c * force
+        speed = d * self.offset + e * self.speed + f * force
+        self.offset = clamp(offset, 0.0, limit)
+        self.speed = speed if offset == self.offset else 0.0
+        return self.offset
+
+
+class LandingController:
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self._feet = (Impedance(), Impedance())
+        self._limit = parameters.landing.max_yield
+
+    def step(self, estimate: Estimate, stride: Stride) -> Stride:
+        p = self.parameters.landing
+        self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * estimate.dt)
+        soles = []
+        for side, (x, y, z, *turn) in zip(SIDES, (stride.left_sole, stride.right_sole), strict=True):
+            excess = 0.0
+            if p.enabled and side == stride.landing_foot:
+                excess = max(estimate.foot_loads[side] - stride.planned_loads[side] * WEIGHT - p.threshold, 0.0)
+            soles.append((x, y, z + self._feet[side].update(excess, estimate.dt, p, self._limit), *turn))
+        return stride._replace(left_sole=soles[LEFT], right_sole=soles[RIGHT])

@@ -1,0 +1,67 @@
+"""The last stage: PD control of torso tilt (Liu 2015, 4.3.3), arm swing and the supervisor's hold."""
+
+from __future__ import annotations
+
+from nao_gait.control.arm_swing import left_arm_swing
+from nao_gait.model.joints import (
+    ANKLE_PITCH,
+    ANKLE_ROLL,
+    HIP_PITCH,
+    HIP_ROLL,
+    LEFT,
+    LEGS,
+    RIGHT,
+    SHOULDER_PITCH,
+    SIDES,
+)
+from nao_gait.model.poses import STAND
+from nao_gait.numerics import Floats, blend, clamp, lag_share
+from nao_gait.parameters import Parameters
+from nao_gait.signals import Estimate, Hold, Legs, Stride, Targets
+
+_RETUNE_TIME = 0.2  # s over which changed gains take effect
+
+
+def _gains(parameters: Parameters) -> Floats:
+    """kp and kd for ankle roll, ankle pitch, hip roll and hip pitch; then the limit and the arms' gain."""
+    p, arms, off = parameters.posture, parameters.arms, (0.0,) * 4
+    ankle = (p.ankle_roll_kp, p.ankle_roll_kd, p.ankle_pitch_kp, p.ankle_pitch_kd)
+    hip = (p.hip_roll_kp, p.hip_roll_kd, p.hip_pitch_kp, p.hip_pitch_kd)
+    return (
+        *(ankle if p.strategy in ("ankle", "both") else off),
+        *(hip if p.strategy in ("hip", "both") else off),
+        p.max_offset,
+        arms.gain if arms.swing else 0.0,
+    )
+
+
+class PostureController:
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self._gains = _gains(parameters)
+        self._rates: Floats = (0.0, 0.0)
+
+    def step(self, estimate: Estimate, stride: Stride, legs: Legs, hold: Hold) -> Targets:
+        dt = estimate.dt
+        self._gains = blend(self._gains, _gains(self.parameters), lag_share(dt, _RETUNE_TIME))
+        self._rates = blend(self._rates, estimate.rates[:2], lag_share(dt, self.parameters.posture.rate_filter))
+        *gains, limit, arm_gain = self._gains
+
+        joints = list(STAND)
+        joints[LEGS] = legs.angles
+        swing = left_arm_swing(joints, arm_gain)
+        joints[SHOULDER_PITCH[LEFT]] += swing
+        joints[SHOULDER_PITCH[RIGHT]] -= swing
+
+        # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
+        errors = (estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4])
+        ankle_roll, ankle_pitch, hip_roll, hip_pitch = (
+            clamp(gains[2 * i] * errors[i % 2] + gains[2 * i + 1] * self._rates[i % 2], -limit, limit) for i in range(4)
+        )
+        for side in SIDES:
+            # An ankle acts only as far as it carries; in the air it would just tip the sole into the floor.
+            joints[ANKLE_ROLL[side]] += stride.planned_loads[side] * ankle_roll
+            joints[ANKLE_PITCH[side]] += stride.planned_loads[side] * ankle_pitch
+            joints[HIP_ROLL[side]] += hip_roll
+            joints[HIP_PITCH[side]] += hip_pitch
+        return Targets(blend(joints, hold.positions, hold.share) if hold.share else tuple(joints), hold.stiffnesses)

@@ -1,0 +1,1 @@
+"""From raw sensors to the robot's state."""

@@ -1,0 +1,125 @@
+"""Kalman filter for the torso's roll, pitch and their rates (Liu 2015, 4.3), with gyro bias states."""
+
+from __future__ import annotations
+
+import math
+
+from nao_gait.kinematics.spatial import Vector, about_axis, compose, from_euler, rotate, to_euler
+from nao_gait.numerics import GRAVITY, Floats, wrap_angle
+from nao_gait.parameters.estimation import Estimator
+
+_FIRST_ANGLE_VARIANCE = 0.05**2  # rad²
+_FIRST_BIAS_VARIANCE = 0.03**2  # (rad/s)²
+_REST_ANGLE_VARIANCE = 0.005**2
+_REST_BIAS_VARIANCE = 0.002**2
+_MAX_BIAS_CHANGE = 0.02  # rad/s; a steady rate further from the known bias is a slow turn
+_YAW_BIAS_WINDOWS = 30  # the mean at rest forgets what is older than this many windows
+_ANGLE, _RATE, _BIAS = 0, 1, 2
+
+
+def tilt_of(up: Vector) -> Floats:
+    """Roll and pitch of a frame that sees the vertical along `up`."""
+    return math.atan2(up[1], up[2]), math.atan2(-up[0], math.hypot(up[1], up[2]))
+
+
+class _HeldSample:
+    """The IMU repeats each value for a second cycle. A repeat is no new evidence."""
+
+    def __init__(self) -> None:
+        self._last: Floats = ()
+
+    def is_fresh(self, sample: Floats) -> bool:
+        fresh = sample != self._last
+        self._last = sample if fresh else ()
+        return fresh
+
+
+class AttitudeFilter:
+    """Each of the two axes has the state (angle, rate, bias).
+
+    The axes have the same dynamics and noise, so they share one covariance.
+    """
+
+    def __init__(self) -> None:
+        self._axes = [[0.0, 0.0, 0.0], [0.0, 0.0, 0.0]]
+        self._covariance = [[_FIRST_ANGLE_VARIANCE, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, _FIRST_BIAS_VARIANCE]]
+        self._yaw_rate = self._yaw_bias = 0.0
+        self._rests = 0
+        self._started = False
+        self._gyro, self._accelerometer = _HeldSample(), _HeldSample()
+
+    @property
+    def tilt(self) -> Floats:
+        return self._axes[0][_ANGLE], self._axes[1][_ANGLE]
+
+    @property
+    def rates(self) -> Vector:
+        """About the IMU's own axes, without bias."""
+        return self._axes[0][_RATE], self._axes[1][_RATE], self._yaw_rate
+
+    @property
+    def bias(self) -> Vector:
+        return self._axes[0][_BIAS], self._axes[1][_BIAS], self._yaw_bias
+
+    def update(self, dt: float, gyro: Vector, acceleration: Vector, p: Estimator) -> float:
+        """Advance by one frame. Returns the turn about the vertical in that time, in rad."""
+        if not self._started:
+            self._started = True
+            self._axes[0][_ANGLE], self._axes[1][_ANGLE] = tilt_of(acceleration)
+        turn = self._predict(dt, p)
+        if self._gyro.is_fresh(gyro):
+            self._yaw_rate = gyro[2] - self._yaw_bias
+            errors = [gyro[i] - axis[_RATE] - axis[_BIAS] for i, axis in enumerate(self._axes)]
+            self._correct((0.0, 1.0, 1.0), errors, p.gyro_noise**2)
+        if self._accelerometer.is_fresh(acceleration):
+            impact = p.impact_distrust * (math.hypot(*acceleration) - GRAVITY)
+            variance = (p.accelerometer_noise**2 + impact**2) / GRAVITY**2
+            self._correct((1.0, 0.0, 0.0), self._tilt_errors(acceleration), variance)
+        return turn
+
+    def observe_rest(self, mean_gyro: Vector, mean_acceleration: Vector) -> None:
+        """At rest the gyro reads its bias, and the accelerometer gravity alone."""
+        errors = [mean_gyro[i] - axis[_BIAS] for i, axis in enumerate(self._axes)]
+        if self._rests == 0:
+            for axis, mean, angle in zip(self._axes, mean_gyro, tilt_of(mean_acceleration), strict=False):
+                axis[:] = angle, 0.0, mean
+            self._covariance = [[_REST_ANGLE_VARIANCE, 0, 0], [0, 1.0, 0], [0, 0, _REST_BIAS_VARIANCE]]
+        elif math.hypot(*errors) < _MAX_BIAS_CHANGE:
+            self._correct((0.0, 0.0, 1.0), errors, _REST_BIAS_VARIANCE)
+            self._correct((1.0, 0.0, 0.0), self._tilt_errors(mean_acceleration), _REST_ANGLE_VARIANCE)
+        else:
+            return
+        self._rests += 1
+        self._yaw_bias += (mean_gyro[2] - self._yaw_bias) / min(self._rests, _YAW_BIAS_WINDOWS)
+
+    def _predict(self, dt: float, p: Estimator) -> float:
+        # Turning the rotation itself couples the axes correctly, and holds even when lying face down.
+        rates = self.rates
+        speed, turn = math.hypot(*rates), 0.0
+        if speed > 0.0:
+            change = about_axis((rates[0] / speed, rates[1] / speed, rates[2] / speed), speed * dt)
+            self._axes[0][_ANGLE], self._axes[1][_ANGLE], turn = to_euler(compose(from_euler(*self.tilt), change))
+        (aa, ar, ab), (_, rr, rb), (_, _, bb) = self._covariance
+        q = p.rate_noise**2 * dt
+        aa += dt * (2.0 * ar + dt * rr) + q * dt * dt / 3.0
+        ar += dt * rr + q * dt / 2.0
+        ab += dt * rb
+        self._covariance = [[aa, ar, ab], [ar, rr + q, rb], [ab, rb, bb + p.bias_drift**2 * dt]]
+        return turn
+
+    def _tilt_errors(self, acceleration: Vector) -> list[float]:
+        # Linear in the acceleration, so that a walk's jolts average out. An arctangent would bias them.
+        x, y, z = rotate(from_euler(*self.tilt), acceleration)
+        if z < -GRAVITY / 2 and math.hypot(x, y) < GRAVITY / 2:  # upside down, where the linear error vanishes
+            return [wrap_angle(seen - held) for seen, held in zip(tilt_of(acceleration), self.tilt, strict=True)]
+        return [y / GRAVITY, -x / GRAVITY]
+
+    def _correct(self, h: Floats, errors: list[float], variance: float) -> None:
+        """The Kalman update for one measurement `h · state` on each axis."""
+        spread = [row[0] * h[0] + row[1] * h[1] + row[2] * h[2] for row in self._covariance]
+        total = spread[0] * h[0] + spread[1] * h[1] + spread[2] * h[2] + variance
+        for i, row in enumerate(self._covariance):
+            gain = spread[i] / total
+            row[:] = row[0] - gain * spread[0], row[1] - gain * spread[1], row[2] - gain * spread[2]
+            self._axes[0][i] += gain * errors[0]
+            self._axes[1][i] += gain * errors[1]

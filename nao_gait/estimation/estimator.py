@@ -1,0 +1,63 @@
+"""The first stage: readings in, the robot's state out."""
+
+from __future__ import annotations
+
+from nao_gait.estimation.attitude import AttitudeFilter
+from nao_gait.estimation.foot_sensors import FootSensors
+from nao_gait.estimation.mounting import Mounting
+from nao_gait.estimation.odometry import LegOdometry
+from nao_gait.estimation.rest import RestDetector
+from nao_gait.estimation.support import SupportDetector
+from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.spatial import compose, from_euler, rotate, to_euler, transpose
+from nao_gait.model.joints import SIDES
+from nao_gait.model.links import WEIGHT
+from nao_gait.parameters import Parameters
+from nao_gait.signals import Estimate, Readings
+
+_UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to carry the robot
+_PLANTED = 0.15 * WEIGHT  # N on each foot
+
+
+class StateEstimator:
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self.attitude = AttitudeFilter()
+        self.mounting = Mounting()
+        self.feet = FootSensors()
+        self._rest = RestDetector()
+        self._support = SupportDetector()
+        self._odometry = LegOdometry()
+        self._has_yaw_gyro = False
+
+    def step(self, readings: Readings) -> Estimate:
+        p, dt = self.parameters.estimator, readings.dt
+        soles_to_torso = [sole_to_torso(side, leg_angles(readings.joint_positions, side)) for side in SIDES]
+        loads, centres = self.feet.measure(readings.foot_forces)
+
+        turn = self.attitude.update(dt, readings.gyro, readings.acceleration, p)
+        if means := self._rest.update(readings):
+            self.attitude.observe_rest(*means)
+            if p.learn_mounting and min(loads) > _PLANTED:
+                self.mounting.observe_rest(means.acceleration, soles_to_torso)
+        imu_to_level = from_euler(*self.attitude.tilt)
+        tilt = to_euler(compose(imu_to_level, transpose(self.mounting.imu_to_torso)))[:2]
+        torso_to_level = from_euler(*tilt)
+
+        if p.calibrate_fsr and torso_to_level[8] > _UPRIGHT:
+            self.feet.learn(dt, readings.foot_forces, rotate(imu_to_level, readings.acceleration)[2])
+
+        self._has_yaw_gyro |= readings.gyro[2] != 0.0  # a V4 reads exactly zero
+        odometry = self.parameters.odometry
+        gyro_turn = turn if self._has_yaw_gyro and odometry.use_yaw_gyro else None
+        self._odometry.update(dt, torso_to_level, soles_to_torso, loads, centres, gyro_turn, odometry)
+        return Estimate(
+            dt=dt,
+            tilt=tilt,
+            rates=rotate(self.mounting.imu_to_torso, self.attitude.rates),
+            foot_loads=loads,
+            centres_of_pressure=centres,
+            support=self._support.update(dt, loads, p),
+            odometry=self._odometry.pose,
+            velocity=self._odometry.velocity,
+        )

@@ -1,0 +1,74 @@
+"""Force cells that calibrate themselves.
+
+Real cells read 35 to 110 % of the truth, each differently. But whatever the robot does, the true forces
+add up to its mass times its vertical acceleration. A Kalman filter fits the eight gains to that: standing
+reveals their mean, stepping each foot's, and the wandering centre of pressure each cell's.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from nao_gait.model.dimensions import FSR_POSITIONS
+from nao_gait.model.links import MASS, WEIGHT
+from nao_gait.numerics import Floats, lag_share
+
+_FIRST_GAIN = 1.0 / 0.7
+_GAIN_RANGE = (0.7, 4.0)
+# Most of the doubt is common to all cells or to one foot, so the first evidence is shared out that way.
+_FIRST_COVARIANCE = 0.5**2 + 0.3**2 * np.kron(np.eye(2), np.ones((4, 4))) + 0.25**2 * np.eye(8)
+_FORGETTING = 2e-4  # share of the first doubt that returns in each block, as cells creep
+_BLOCK = 0.12  # s of readings averaged for one update
+_BLOCK_NOISE = 6.0  # N; mostly the impacts that the accelerometer's slow sampling misses
+_CARRIED = 0.25 * WEIGHT  # N as read; with less, something else holds the robot up
+_UNLOADED = 2.5  # N as read on a foot in the air
+_ZERO_TIME = 0.5  # s
+_MIN_LOAD_FOR_CENTRE = 2.0  # N
+
+
+class FootSensors:
+    def __init__(self) -> None:
+        self.gains = [_FIRST_GAIN] * 8
+        self.zeros = [0.0] * 8
+        self._covariance = _FIRST_COVARIANCE.copy()
+        self._block: list[Floats] = []
+        self._block_time = 0.0
+
+    def measure(self, cells: Floats) -> tuple[Floats, Floats]:
+        """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
+        forces = [max(c - z, 0.0) * g for c, z, g in zip(cells, self.zeros, self.gains, strict=True)]
+        loads, centres = [], []
+        for (a, b, c, d), (pa, pb, pc, pd) in zip((forces[:4], forces[4:]), FSR_POSITIONS, strict=True):
+            load = a + b + c + d
+            loads.append(load)
+            for i in (0, 1):
+                moment = a * pa[i] + b * pb[i] + c * pc[i] + d * pd[i]
+                centres.append(moment / load if load > _MIN_LOAD_FOR_CENTRE else 0.0)
+        return tuple(loads), tuple(centres)
+
+    def learn(self, dt: float, cells: Floats, vertical_acceleration: float) -> None:
+        """Call only while the robot is upright. The acceleration includes gravity."""
+        left, right = sum(cells[:4]), sum(cells[4:])
+        for first, own, other in ((0, left, right), (4, right, left)):
+            if own < _UNLOADED and other > _CARRIED:
+                share = lag_share(dt, _ZERO_TIME)
+                for cell in range(first, first + 4):
+                    self.zeros[cell] += share * (cells[cell] - self.zeros[cell])
+        self._block.append((*cells, vertical_acceleration))
+        self._block_time += dt
+        if self._block_time >= _BLOCK:
+            self._fit_gains()
+            self._block, self._block_time = [], 0.0
+
+    def _fit_gains(self) -> None:
+        means = np.array(self._block).mean(axis=0)
+        cells = means[:8] - self.zeros
+        if cells.sum() < _CARRIED:
+            return
+        self._covariance += _FORGETTING * (_FIRST_COVARIANCE - self._covariance)
+        spread = self._covariance @ cells
+        total = spread @ cells + _BLOCK_NOISE**2
+        error = MASS * means[8] - cells @ self.gains
+        if error * error < 16.0 * total:  # beyond four sigma it is a glitch or a helping hand
+            self.gains = np.clip(self.gains + spread * (error / total), *_GAIN_RANGE).tolist()
+            self._covariance -= np.outer(spread, spread / total)

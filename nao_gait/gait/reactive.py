@@ -1,0 +1,119 @@
+"""The default gait: small quick steps, each ended by the load that the swing foot takes.
+
+No sideways sway is planned. The body rocks from foot to foot at its own pace and the steps follow it,
+so a sideways push makes a step longer or shorter instead of toppling the robot.
+"""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+from nao_gait.gait.footing import Foot, keep_clear
+from nao_gait.gait.limits import accelerate
+from nao_gait.gait.stance import Stance
+from nao_gait.gait.step import Step
+from nao_gait.gait.trim import SpeedTrim
+from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.model.links import WEIGHT
+from nao_gait.numerics import Floats, approach, lag_share
+from nao_gait.parameters import Parameters
+from nao_gait.signals import NO_FOOT, STILL, Estimate, Stride, Velocity
+
+_MIN_LANDING_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
+_HIP_SHIFT_TIME = 0.15  # s
+_LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot
+_NEARLY_CLOSED = 0.04  # m or tenths of a rad between the feet, from which the next step can be the last
+
+
+class _Part(Enum):
+    STAND = auto()
+    FIRST = auto()  # on the spot with little lift, to start the rocking
+    CRUISE = auto()
+    LAST = auto()  # brings the feet together
+    SETTLE = auto()  # lowers what lift is left, while the rocking dies down
+
+
+class ReactiveGenerator:
+    def __init__(self, parameters: Parameters) -> None:
+        self.velocity = STILL
+        self.missed_landings = 0
+        self._stance = Stance(parameters.gait)
+        self._part = _Part.STAND
+        self._feet = [Foot(), Foot()]
+        self._step = Step.plan(LEFT, self._feet, STILL, 0.0, parameters.reactive)
+        self._phase = 0.0
+        self._trim = SpeedTrim()
+        self._acceleration = self._hip_shift = 0.0
+        self._left_load = 0.5
+
+    @property
+    def standing(self) -> bool:
+        return self._part is _Part.STAND
+
+    def step(self, estimate: Estimate, request: Velocity, parameters: Parameters) -> Stride:
+        dt, p, stance = estimate.dt, parameters.reactive, self._stance
+        stance.follow(parameters.gait, dt)
+        if self._part is _Part.STAND or (self._part is _Part.SETTLE and self._phase >= 1.0):
+            self._start_or_stand(request, parameters)
+        elif self._part is not _Part.SETTLE and self._step_is_over(estimate.foot_loads):
+            self._next_step(estimate.odometry, request, parameters)
+
+        swing_side = self._step.swing_side
+        if self._part is not _Part.STAND:
+            self._phase += dt / self._step.shape.step_time
+            swing, support = self._step.feet(self._phase)
+            self._feet[swing_side] = keep_clear(swing_side, swing, support, stance.width, stance.foot_gap)
+            self._feet[1 - swing_side] = support
+
+        shift = p.hip_shift_per_speed * self.velocity.x + p.hip_shift_per_acceleration * self._acceleration
+        self._hip_shift += lag_share(dt, _HIP_SHIFT_TIME) * (shift - self._hip_shift)
+        stepping = self._part not in (_Part.STAND, _Part.SETTLE)
+        left_load = float(swing_side == RIGHT) if stepping else 0.5
+        self._left_load = approach(self._left_load, left_load, dt / _LOAD_TRANSFER)
+        return Stride(
+            torso=stance.torso(self._hip_shift),
+            left_sole=stance.sole(LEFT, self._feet[LEFT]),
+            right_sole=stance.sole(RIGHT, self._feet[RIGHT]),
+            planned_loads=(self._left_load, 1.0 - self._left_load),
+            # A foot is landing from the top of its swing until the other one is at the top of its own.
+            landing_foot=(swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
+        )
+
+    def _start_or_stand(self, request: Velocity, parameters: Parameters) -> None:
+        self._part, self.missed_landings = _Part.STAND, 0
+        if request != STILL:
+            # The second step is the first to travel, so it belongs to the leading foot.
+            leads_left = (request.y or request.yaw) > 0.0
+            self._begin(_Part.FIRST, RIGHT if leads_left else LEFT, parameters.reactive.first_lift, parameters)
+
+    def _step_is_over(self, loads: Floats) -> bool:
+        p, load = self._step.shape, loads[self._step.swing_side]
+        if self._phase >= p.switch_phase and load > max(_MIN_LANDING_LOAD, p.switch_share * sum(loads)):
+            self.missed_landings = max(self.missed_landings - 1, 0)
+            return True
+        if self._phase >= p.step_timeout:
+            self.missed_landings += 2
+            return True
+        return False
+
+    def _next_step(self, odometry: Floats, request: Velocity, parameters: Parameters) -> None:
+        p, swing_side = parameters.reactive, 1 - self._step.swing_side
+        self._trim.end_step(self.velocity, self._phase * self._step.shape.step_time, odometry, p.trim_rate)
+        before = self.velocity
+        self.velocity = accelerate(before, request, p.step_time, parameters.limits)
+        self._acceleration = (self.velocity.x - before.x) / p.step_time
+        if self.velocity != STILL or request != STILL or not self._nearly_closed():
+            self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
+        elif self._part is _Part.LAST:
+            self._begin(_Part.SETTLE, swing_side, 0.0, parameters)
+        else:
+            self._begin(_Part.LAST, swing_side, p.last_lift, parameters)
+
+    def _nearly_closed(self) -> bool:
+        end = self._step.swing_end
+        return 2.0 * max(abs(end.x), abs(end.y), abs(end.yaw) / 10.0) < _NEARLY_CLOSED
+
+    def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
+        self._part, self._phase = part, 0.0
+        velocity = self._trim.apply(self.velocity)
+        self._step = Step.plan(swing_side, self._feet, velocity, lift_share, parameters.reactive)

@@ -1,0 +1,37 @@
+"""The pose that a gait moves about."""
+
+from __future__ import annotations
+
+import math
+
+from nao_gait.gait.footing import Foot
+from nao_gait.model.dimensions import NAO_LEG
+from nao_gait.model.joints import OUTWARD
+from nao_gait.numerics import Floats, approach
+from nao_gait.parameters.gait import Gait
+
+_SPEED = 0.02  # m/s
+_LEAN_SPEED = 0.1  # rad/s
+
+
+class Stance:
+    """Follows its parameters slowly, so that tuning in mid-walk does not jerk the robot."""
+
+    def __init__(self, p: Gait) -> None:
+        self.hip_height, self.hip_forward, self.lean = p.hip_height, p.hip_forward, p.lean
+        self.width, self.foot_gap = p.stance_width, p.foot_gap
+
+    def follow(self, p: Gait, dt: float) -> None:
+        self.hip_height = approach(self.hip_height, p.hip_height, _SPEED * dt)
+        self.hip_forward = approach(self.hip_forward, p.hip_forward, _SPEED * dt)
+        self.width = approach(self.width, p.stance_width, _SPEED * dt)
+        self.foot_gap = approach(self.foot_gap, p.foot_gap, _SPEED * dt)
+        self.lean = approach(self.lean, p.lean, _LEAN_SPEED * dt)
+
+    def torso(self, hip_shift: float = 0.0) -> Floats:
+        """The torso's pose in the walk frame. It leans about the hips."""
+        x = self.hip_forward + hip_shift + NAO_LEG.hip_down * math.sin(self.lean)
+        return (x, 0.0, self.hip_height + NAO_LEG.hip_down * math.cos(self.lean), 0.0, self.lean)
+
+    def sole(self, side: int, foot: Foot) -> Floats:
+        return (foot.x, OUTWARD[side] * self.width / 2.0 + foot.y, foot.z, 0.0, 0.0, foot.yaw)

@@ -1,0 +1,67 @@
+"""One step of the reactive gait: planned once, then sampled by phase."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from nao_gait.gait.footing import Foot
+from nao_gait.model.joints import OUTWARD
+from nao_gait.numerics import clamp, smoothstep
+from nao_gait.parameters.gait import Reactive
+from nao_gait.signals import Velocity
+
+
+@dataclass(frozen=True)
+class Step:
+    swing_side: int
+    swing_start: Foot
+    support_start: Foot
+    swing_end: Foot  # the support foot ends opposite, so the body ends midway between the feet
+    lift: float
+    shape: Reactive  # as it was when planned: a change in mid-step would make the feet jump
+
+    @classmethod
+    def plan(
+        cls,
+        swing_side: int,
+        feet: list[Foot],
+        velocity: Velocity,
+        lift_share: float,
+        p: Reactive,
+    ) -> Step:
+        """The step that makes `velocity` if it takes its planned time."""
+        outward, period = OUTWARD[swing_side], p.step_time
+        # Only the leading foot can step aside, so it covers two steps' distance. Toes open far, but close little.
+        aside = 2.0 * velocity.y * period if velocity.y * outward > 0.0 else 0.0
+        turn_share = p.turn_opening if velocity.yaw * outward > 0.0 else 1.0 - p.turn_opening
+        end = Foot(velocity.x * period / 2.0, aside / 2.0, 0.0, turn_share * velocity.yaw * period)
+        lift = p.lift + period * (p.lift_per_forward * abs(velocity.x) + p.lift_per_sideways * 2.0 * abs(velocity.y))
+        return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift * lift_share, p)
+
+    def feet(self, phase: float) -> tuple[Foot, Foot]:
+        """The swing foot and the support foot. Past phase 1 they wait for the landing."""
+        p, end, swing, support = self.shape, self.swing_end, self.swing_start, self.support_start
+        # A body that halted whenever the landing is late would pitch forward at every step.
+        overrun = clamp(phase - 1.0, 0.0, p.overrun) * 2.0 * end.x
+        steady, eased = min(phase, 1.0), smoothstep(phase / p.swing_end)
+        left_over = 1.0 - smoothstep(2.0 * phase)  # of the lift of a step that ended early
+        under_body = Foot(
+            support.x - (end.x + support.x) * steady - overrun,
+            support.y - (end.y + support.y) * (eased + p.sideways_evenness * (steady - eased)),
+            support.z * left_over,
+            support.yaw - (end.yaw + support.yaw) * eased,
+        )
+
+        # The swing is planned from the support foot, so the sole leaves and meets the floor without sliding.
+        def apart(start: float, finish: float) -> float:
+            return start + (2.0 * finish - start) * eased
+
+        rising = phase < p.lift_peak
+        arc = smoothstep(phase / p.lift_peak if rising else (1.0 - phase) / (1.0 - p.lift_peak))
+        in_air = Foot(
+            under_body.x + apart(swing.x - support.x, end.x),
+            under_body.y + apart(swing.y - support.y, end.y),
+            swing.z * left_over + self.lift * arc,
+            under_body.yaw + apart(swing.yaw - support.yaw, end.yaw),
+        )
+        return in_air, under_body

@@ -1,0 +1,65 @@
+"""Makes the true velocity match the request.
+
+Soft servos, slip and steps that end early all shorten the stride, and unequal legs bend the path.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from typing import NamedTuple
+
+from nao_gait.numerics import Floats, clamp, wrap_angle
+from nao_gait.signals import STILL, Velocity
+
+_TYPICAL = (0.1, 0.08, 0.6)  # m/s and rad/s: well above these an error is put down to gain, below to drift
+_GAIN_RANGE = (0.8, 1.25)  # narrow, so that a robot held up by an obstacle does not stride ever harder
+_MAX_DRIFT = (0.015, 0.02, 0.12)
+_STEADY = 0.3  # of the typical speed, between steps
+
+
+class _StepEnd(NamedTuple):
+    velocity: Velocity
+    duration: float
+    odometry: Floats
+
+
+class SpeedTrim:
+    """Learns a gain and a drift for each axis, by normalised least mean squares over pairs of steps."""
+
+    def __init__(self) -> None:
+        self._gains = [1.0, 1.0, 1.0]
+        self._drifts = [0.0, 0.0, 0.0]
+        self._steps: deque[_StepEnd] = deque(maxlen=3)
+
+    def apply(self, velocity: Velocity) -> Velocity:
+        """What to plan for, in order to get `velocity`."""
+        if velocity == STILL:
+            return STILL
+        return Velocity(*(g * v + d for g, v, d in zip(self._gains, velocity, self._drifts, strict=True)))
+
+    def end_step(self, velocity: Velocity, duration: float, odometry: Floats, rate: float) -> None:
+        if velocity == STILL:
+            self._steps.clear()
+            return
+        self._steps.append(_StepEnd(velocity, duration, odometry))
+        if len(self._steps) < 3:
+            return
+        first, middle, last = self._steps
+        made = _displacement(first.odometry, last.odometry)
+        for axis, typical in enumerate(_TYPICAL):
+            asked = [step.velocity[axis] for step in self._steps]
+            if max(asked) - min(asked) > _STEADY * typical:
+                continue
+            error = asked[1] - made[axis] / (middle.duration + last.duration)
+            change = rate * clamp(error, -typical, typical) / (asked[1] ** 2 + typical**2)
+            self._gains[axis] = clamp(self._gains[axis] + change * asked[1], *_GAIN_RANGE)
+            self._drifts[axis] = clamp(self._drifts[axis] + change * typical**2, -_MAX_DRIFT[axis], _MAX_DRIFT[axis])
+
+
+def _displacement(start: Floats, end: Floats) -> Floats:
+    """Ahead, aside and turned between two odometry poses, along their mean heading."""
+    turn = wrap_angle(end[3] - start[3])
+    c, s = math.cos(start[3] + turn / 2.0), math.sin(start[3] + turn / 2.0)
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    return c * dx + s * dy, c * dy - s * dx, turn

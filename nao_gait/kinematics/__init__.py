@@ -1,0 +1,1 @@
+"""Forward and inverse kinematics. `a_to_b` maps coordinates in frame a into frame b."""

@@ -1,0 +1,125 @@
+"""Both legs at once: exact where the targets can be reached, and as near as possible where not."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import lsq_linear
+
+from nao_gait.kinematics.coupled_hips import trunk_frame_right_yaw, with_yaw, world_frame_torso_yaw
+from nao_gait.kinematics.leg import leg_jacobian, sole_to_torso, solve_leg
+from nao_gait.kinematics.spatial import Transform, Vector, compose, from_euler, subtract, transpose
+from nao_gait.model.dimensions import NAO_LEG, LegGeometry
+from nao_gait.model.joints import LEFT, LEGS, LOWER, RIGHT, SIDES, UPPER
+from nao_gait.model.poses import STAND
+from nao_gait.numerics import Floats
+
+JointRanges = tuple[Floats, Floats]
+NAO_RANGES: JointRanges = (LOWER[LEGS], UPPER[LEGS])
+
+_EXACT = 1e-9  # m and rad
+_FARTHEST = 1e6  # m; squares of larger coordinates could overflow
+_METRES_PER_RADIAN = 0.1  # a sole's tilt counts as the distance by which it moves the toe
+_DAMPING = 0.01  # m/rad; keeps the search unique, and so continuous, where a joint has no leverage
+_MAX_PULL = 0.05  # m of error acted on per round, as the linear model holds only nearby
+_ROUNDS = 3
+_COLUMNS = ([0, 1, 2, 3, 4, 5], [0, 6, 7, 8, 9, 10])  # each leg's motors among the eleven
+
+
+class LegSolution(NamedTuple):
+    angles: Floats  # the eleven leg motors, in joint-array order
+    torso_yaw: float  # what was given up: rad in the targets' frame
+    reachable: bool
+
+    @property
+    def left(self) -> Floats:
+        return self.angles[:6]
+
+    @property
+    def right(self) -> Floats:
+        return self.angles[:1] + self.angles[6:]
+
+
+_NO_SOLUTION = LegSolution(STAND[LEGS], 0.0, False)
+
+
+def solve_world(
+    torso: Transform,
+    left_to_world: Transform,
+    right_to_world: Transform,
+    leg: LegGeometry = NAO_LEG,
+    ranges: JointRanges | None = NAO_RANGES,
+    min_bend: float = 0.0,
+) -> LegSolution:
+    """Leg angles for two soles fixed in the world. `torso` gives its position and tilt; its yaw is solved.
+
+    Targets that are not finite give a plain stand, marked unreachable.
+    """
+    soles = (left_to_world, right_to_world)
+    if not all(abs(value) < _FARTHEST for pose in (torso, *soles) for value in pose.position + pose.rotation):
+        return _NO_SOLUTION
+    yaw = world_frame_torso_yaw(torso, soles, leg)
+    torso_to_world = with_yaw(torso, yaw)
+    return _solve([sole.relative_to(torso_to_world) for sole in soles], yaw, leg, ranges, min_bend)
+
+
+def solve_trunk(
+    left_in_torso: Vector,
+    right_in_torso: Vector,
+    foot_angle: float,
+    lean: float = 0.0,
+    leg: LegGeometry = NAO_LEG,
+    ranges: JointRanges | None = NAO_RANGES,
+) -> LegSolution:
+    """The paper's problem: flat soles, `foot_angle` apart, at positions fixed in a torso that leans forward.
+
+    The torso's yaw is given from the right sole, so it is minus the paper's phi_R.
+    """
+    if not all(abs(value) < _FARTHEST for value in (*left_in_torso, *right_in_torso, foot_angle, lean)):
+        return _NO_SOLUTION
+    right_yaw = trunk_frame_right_yaw(left_in_torso, right_in_torso, foot_angle, lean, leg)
+    level_to_torso = from_euler(pitch=-lean)
+    targets = [
+        Transform(left_in_torso, compose(level_to_torso, from_euler(yaw=right_yaw + foot_angle))),
+        Transform(right_in_torso, compose(level_to_torso, from_euler(yaw=right_yaw))),
+    ]
+    return _solve(targets, -right_yaw, leg, ranges, 0.0)
+
+
+def _solve(
+    targets_to_torso: list[Transform], yaw: float, leg: LegGeometry, ranges: JointRanges | None, min_bend: float
+) -> LegSolution:
+    left, left_short = solve_leg(LEFT, targets_to_torso[LEFT], leg, min_bend)
+    right, right_short = solve_leg(RIGHT, targets_to_torso[RIGHT], leg, min_bend)
+    angles = ((left[0] + right[0]) / 2.0, *left[1:], *right[1:])
+    if ranges and not all(low <= a <= high for low, a, high in zip(ranges[0], angles, ranges[1], strict=True)):
+        # Aim at what the legs' length allows, so that this search sets in without a jump.
+        within_reach = [sole_to_torso(LEFT, left, leg), sole_to_torso(RIGHT, right, leg)]
+        return LegSolution(_nearest_in_range(angles, within_reach, leg, ranges, min_bend), yaw, False)
+    return LegSolution(angles, yaw, max(left_short, right_short, abs(left[0] - right[0])) < _EXACT)
+
+
+def _nearest_in_range(
+    angles: Floats, targets_to_torso: list[Transform], leg: LegGeometry, ranges: JointRanges, min_bend: float
+) -> Floats:
+    """Bounded Gauss-Newton on both soles' errors: the free joints make up for those on their stops."""
+    lower, upper = np.array(ranges[0]), np.array(ranges[1])
+    knees = [_COLUMNS[side][3] for side in SIDES]
+    lower[knees] = np.maximum(lower[knees], min_bend - np.arctan2(leg.hip_back - leg.knee_back, leg.thigh))
+    q = np.clip(angles, lower, upper)
+    weights = np.repeat([1.0, _METRES_PER_RADIAN], 3)
+    matrix, errors = np.vstack([np.zeros((12, 11)), _DAMPING * np.eye(11)]), np.zeros(23)
+    for _ in range(_ROUNDS):
+        for side, target in enumerate(targets_to_torso):
+            rows, own = slice(6 * side, 6 * side + 6), q[_COLUMNS[side]].tolist()
+            error = weights * _pose_error(sole_to_torso(side, own, leg), target)
+            errors[rows] = error * _MAX_PULL / max(float(np.linalg.norm(error)), _MAX_PULL)
+            matrix[rows, _COLUMNS[side]] = weights[:, None] * leg_jacobian(side, own, leg)
+        q = np.clip(q + lsq_linear(matrix, errors, (lower - q, upper - q), method="bvls").x, lower, upper)
+    return tuple(q.tolist())
+
+
+def _pose_error(actual: Transform, target: Transform) -> Floats:
+    r = compose(target.rotation, transpose(actual.rotation))
+    return (*subtract(target.position, actual.position), (r[7] - r[5]) / 2, (r[2] - r[6]) / 2, (r[3] - r[1]) / 2)

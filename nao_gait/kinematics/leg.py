@@ -1,0 +1,108 @@
+"""One leg on its own: forward, inverse and Jacobian.
+
+Leg angles run HipYawPitch, HipRoll, HipPitch, KneePitch, AnklePitch, AnkleRoll.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import acos, atan2, cos, hypot, pi, sin, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nao_gait.kinematics.spatial import (
+    Transform,
+    Vector,
+    about_axis,
+    add,
+    compose,
+    cross,
+    from_euler,
+    rotate,
+    subtract,
+    transpose,
+    unrotate,
+)
+from nao_gait.model.dimensions import NAO_LEG, LegGeometry
+from nao_gait.model.joints import ANKLE_ROLL, HIP_ROLL, HIP_YAW_PITCH, OUTWARD
+from nao_gait.numerics import Floats, clamp
+
+_HIP_AXES = tuple((0.0, sqrt(0.5), -outward * sqrt(0.5)) for outward in OUTWARD)
+# Rolled by 45°, the slanted hip axis becomes a coordinate axis and the hip's angles are Euler angles.
+_TORSO_TO_HIP = tuple(from_euler(roll=outward * pi / 4) for outward in OUTWARD)
+
+
+def leg_angles(joint_positions: Sequence[float], side: int) -> Floats:
+    """One leg's six angles out of a joint array."""
+    return (joint_positions[HIP_YAW_PITCH], *joint_positions[HIP_ROLL[side] : ANKLE_ROLL[side] + 1])
+
+
+def hip_in_torso(side: int, leg: LegGeometry = NAO_LEG) -> Vector:
+    return (-leg.hip_back, OUTWARD[side] * leg.hip_out, -leg.hip_down)
+
+
+def sole_to_torso(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG) -> Transform:
+    """Forward kinematics."""
+    yaw_pitch, hip_roll, hip_pitch, knee, ankle_pitch, ankle_roll = angles
+    plane_to_torso = compose(about_axis(_HIP_AXES[side], yaw_pitch), from_euler(hip_roll))
+    ahead, c, s = leg.hip_back - leg.knee_back, cos(hip_pitch), sin(hip_pitch)
+    ankle_in_plane = (
+        ahead * c - leg.thigh * s - leg.tibia * sin(hip_pitch + knee),
+        0.0,
+        -ahead * s - leg.thigh * c - leg.tibia * cos(hip_pitch + knee),
+    )
+    rotation = compose(plane_to_torso, from_euler(ankle_roll, hip_pitch + knee + ankle_pitch))
+    ankle_in_torso = add(hip_in_torso(side, leg), rotate(plane_to_torso, ankle_in_plane))
+    return Transform(add(ankle_in_torso, rotate(rotation, (0.0, 0.0, -leg.ankle_height))), rotation)
+
+
+def solve_leg(
+    side: int, target_to_torso: Transform, leg: LegGeometry = NAO_LEG, min_bend: float = 0.0
+) -> tuple[Floats, float]:
+    """The six angles that put the sole on the target, and the distance in m by which the leg falls short.
+
+    A leg that is too short points at the target with the sole turned as asked. `min_bend` keeps the
+    knee that far from straight, where its speed has no bound.
+    """
+    position, rotation = target_to_torso
+    x, y, z = unrotate(rotation, subtract(hip_in_torso(side, leg), position))
+    z -= leg.ankle_height  # now the hip as seen from the ankle, along the sole's axes
+    ahead = leg.hip_back - leg.knee_back
+    femur, tibia, wanted = hypot(leg.thigh, ahead), leg.tibia, hypot(x, y, z)
+    longest = sqrt(femur * femur + tibia * tibia + 2.0 * femur * tibia * cos(min_bend))
+    length = clamp(wanted, abs(femur - tibia), longest)
+    bend = acos(clamp((length * length - femur * femur - tibia * tibia) / (2.0 * femur * tibia), -1.0, 1.0))
+
+    knee = bend - atan2(ahead, leg.thigh)
+    ankle_roll = atan2(y, z)
+    ankle_pitch = atan2(-x, hypot(y, z)) - atan2(femur * sin(bend), tibia + femur * cos(bend))
+    thigh_to_torso = compose(rotation, transpose(from_euler(ankle_roll, knee + ankle_pitch)))
+    m = compose(_TORSO_TO_HIP[side], thigh_to_torso)
+    out = OUTWARD[side]
+    yaw_pitch = atan2(out * m[1], out * m[7])
+    hip_roll = atan2(out * hypot(m[1], m[7]), m[4]) - out * pi / 4
+    hip_pitch = atan2(out * m[3], -out * m[5])
+    return (yaw_pitch, hip_roll, hip_pitch, knee, ankle_pitch, ankle_roll), abs(wanted - length)
+
+
+def leg_jacobian(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG) -> NDArray[np.float64]:
+    """6 × 6: the sole's linear, then angular velocity in the torso frame, per joint speed."""
+    yaw_pitch, hip_roll, hip_pitch = angles[:3]
+    sole = sole_to_torso(side, angles, leg)
+    thigh_to_torso = compose(
+        about_axis(_HIP_AXES[side], yaw_pitch), compose(from_euler(hip_roll), from_euler(pitch=hip_pitch))
+    )
+    hip = hip_in_torso(side, leg)
+    knee = add(hip, rotate(thigh_to_torso, (leg.hip_back - leg.knee_back, 0.0, -leg.thigh)))
+    ankle = sole.apply((0.0, 0.0, leg.ankle_height))
+    pitch_axis = thigh_to_torso[1::3]
+    joints = (
+        (_HIP_AXES[side], hip),
+        (about_axis(_HIP_AXES[side], yaw_pitch)[0::3], hip),
+        (pitch_axis, hip),
+        (pitch_axis, knee),
+        (pitch_axis, ankle),
+        (sole.rotation[0::3], ankle),
+    )
+    return np.array([cross(axis, subtract(sole.position, origin)) + axis for axis, origin in joints]).T

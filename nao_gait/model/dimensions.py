@@ -1,0 +1,41 @@
+"""Leg lengths, the sole and where the sensors sit. Lengths in m."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class LegGeometry:
+    """A leg in the terms of Hugel and Jouandeau 2014, whose symbols follow each field."""
+
+    hip_down: float  # Hz, from the torso origin
+    hip_out: float  # Hy
+    hip_back: float  # Hx
+    knee_back: float  # Kx, behind the torso origin
+    thigh: float  # Lf
+    tibia: float  # Lt
+    ankle_height: float  # F
+
+
+NAO_LEG = LegGeometry(0.085, 0.050, 0.0, 0.0, 0.100, 0.1029, 0.04519)
+# The paper's two legs: the Standard Platform League's NAO, rounded, and the 3D simulation league's.
+SPL_LEG = LegGeometry(0.085, 0.050, 0.0, 0.0, 0.100, 0.103, 0.045)
+SSL_3D_LEG = LegGeometry(0.115, 0.055, 0.010, 0.005, 0.120, 0.100, 0.050)
+
+# (x, y) in the left sole's frame, whose origin is below the ankle. The right sole negates y.
+LEFT_SOLE_OUTLINE = (
+    (-0.0507, -0.0214), (-0.0426, -0.0306), (-0.0330, -0.0344), (-0.0090, -0.0327), (0.0090, -0.0332),
+    (0.0577, -0.0388), (0.0740, -0.0373), (0.0877, -0.0315), (0.0969, -0.0188), (0.0994, -0.0102),
+    (0.0990, 0.0087), (0.0940, 0.0242), (0.0845, 0.0361), (0.0657, 0.0462), (0.0499, 0.0482),
+    (0.0096, 0.0388), (-0.0084, 0.0395), (-0.0220, 0.0476), (-0.0313, 0.0500), (-0.0491, 0.0376),
+)  # fmt: skip
+
+# (x, y) of the force cells in each sole's frame: front left, front right, rear left, rear right.
+FSR_POSITIONS = (
+    ((0.07025, 0.0299), (0.07025, -0.0231), (-0.03025, 0.0299), (-0.02965, -0.0191)),
+    ((0.07025, 0.0231), (0.07025, -0.0299), (-0.03025, 0.0191), (-0.02965, -0.0299)),
+)
+
+IMU_IN_TORSO = (-0.008, 0.006, 0.028)
+ENCODER_STEP = 0.001534  # rad

@@ -1,0 +1,90 @@
+"""The robot description as URDF, for RViz and robot_state_publisher. It needs no mesh files."""
+
+from __future__ import annotations
+
+import math
+from xml.etree.ElementTree import Element
+
+from nao_gait.model.dimensions import IMU_IN_TORSO, LEFT_SOLE_OUTLINE, NAO_LEG
+from nao_gait.model.joints import INDEX, JOINTS, OUTWARD, Joint
+from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, SOLE_THICKNESS, Link, Shape
+from nao_gait.model.xml import child, document
+from nao_gait.numerics import Floats, blend
+
+BASE_FRAME = "base_link"
+IMU_FRAME = "imu_link"
+_HAND_IN_WRIST = (0.05775, 0.0, -0.01231)
+_LEVEL = (0.0, 0.0, 0.0)
+
+
+def urdf() -> str:
+    root = Element("robot", name="nao")
+    for name, rgba in COLOURS.items():
+        child(child(root, "material", name=name), "color", rgba=rgba)
+    for name in (BASE_FRAME, IMU_FRAME, *SOLE_FRAMES, "l_gripper", "r_gripper"):
+        child(root, "link", name=name)
+    for link in LINKS.values():
+        _add_link(root, link)
+        if link.parent:
+            joint = _add_joint(root, link.joint_name, "revolute", link.parent, link.name, link.origin)
+            _add_motion(joint, link.axis, link.joint)
+            if link.joint_name != link.joint.name:
+                child(joint, "mimic", joint=link.joint.name)
+    _add_joint(root, "base_link_to_torso", "fixed", BASE_FRAME, "torso", _LEVEL)
+    _add_joint(root, "torso_to_imu", "fixed", "torso", IMU_FRAME, IMU_IN_TORSO)
+    for side, foot, sole in zip("lr", FOOT_LINKS, SOLE_FRAMES, strict=True):
+        _add_joint(root, f"{foot}_to_sole", "fixed", foot, sole, (0.0, 0.0, -NAO_LEG.ankle_height))
+        hand = JOINTS[INDEX[f"{side.upper()}Hand"]]
+        joint = _add_joint(root, hand.name, "revolute", f"{side}_wrist", f"{side}_gripper", _HAND_IN_WRIST)
+        _add_motion(joint, (1.0, 0.0, 0.0), hand)
+    return document(root)
+
+
+def _add_joint(root: Element, name: str, kind: str, parent: str, link: str, origin: Floats) -> Element:
+    joint = child(root, "joint", name=name, type=kind)
+    child(joint, "parent", link=parent)
+    child(joint, "child", link=link)
+    child(joint, "origin", xyz=origin)
+    return joint
+
+
+def _add_motion(element: Element, axis: Floats, joint: Joint) -> None:
+    child(element, "axis", xyz=axis)
+    effort = joint.motor.stall_torque
+    child(element, "limit", lower=joint.lower, upper=joint.upper, velocity=joint.max_speed, effort=effort)
+
+
+def _add_link(root: Element, link: Link) -> None:
+    element = child(root, "link", name=link.name)
+    inertial = child(element, "inertial")
+    child(inertial, "origin", xyz=link.centre_of_mass)
+    child(inertial, "mass", value=link.mass)
+    child(inertial, "inertia", **dict(zip(("ixx", "iyy", "izz", "ixy", "ixz", "iyz"), link.inertia_si, strict=True)))
+    for shape in link.shapes:
+        _add_shape(element, shape)
+    if link.name in FOOT_LINKS:
+        xs, ys = zip(*LEFT_SOLE_OUTLINE, strict=True)
+        y = OUTWARD[FOOT_LINKS.index(link.name)] * (min(ys) + max(ys)) / 2
+        centre = ((min(xs) + max(xs)) / 2, y, SOLE_THICKNESS / 2 - NAO_LEG.ankle_height)
+        size = (max(xs) - min(xs), max(ys) - min(ys), SOLE_THICKNESS)
+        _add_solid(element, Shape(0.0, centre), centre, _LEVEL, "box", size=size)
+
+
+def _add_shape(link: Element, shape: Shape) -> None:
+    """URDF has no capsule, so one is drawn as a cylinder between two spheres."""
+    _add_solid(link, shape, shape.start, _LEVEL, "sphere", radius=shape.radius)
+    if shape.end:
+        x, y, z = (b - a for a, b in zip(shape.start, shape.end, strict=True))
+        rpy = (0.0, math.atan2(math.hypot(x, y), z), math.atan2(y, x))
+        middle = blend(shape.start, shape.end, 0.5)
+        _add_solid(link, shape, middle, rpy, "cylinder", radius=shape.radius, length=math.hypot(x, y, z))
+        _add_solid(link, shape, shape.end, _LEVEL, "sphere", radius=shape.radius)
+
+
+def _add_solid(link: Element, shape: Shape, xyz: Floats, rpy: Floats, kind: str, **size: object) -> None:
+    for role in ("visual", "collision") if shape.collides else ("visual",):
+        element = child(link, role)
+        child(element, "origin", xyz=xyz, rpy=rpy)
+        child(child(element, "geometry"), kind, **size)
+        if role == "visual":
+            child(element, "material", name=shape.colour)

@@ -1,0 +1,48 @@
+"""The one list of nodes, for the launch files and the command line. It imports no ROS."""
+
+from __future__ import annotations
+
+import os
+from importlib.util import find_spec
+
+from nao_gait.errors import UserError
+from nao_gait.parameters import Parameters, Value
+
+# In the order of the chain, each with the parameter groups that it owns.
+NODES = {
+    "robot": ("robot", "guard", "sim"),
+    "state_estimator": ("estimator", "odometry"),
+    "gait_generator": ("supervisor", "gait", "limits", "reactive"),
+    "landing_controller": ("landing",),
+    "leg_ik": ("ik",),
+    "posture_controller": ("posture", "arms"),
+}
+LAYOUTS = ("separate", "one")
+
+
+def processes(layout: str) -> list[list[str]]:
+    """The nodes of each process. The first holds the robot's."""
+    if layout not in LAYOUTS:
+        raise UserError(f"unknown process layout {layout!r}; use {', '.join(LAYOUTS)}")
+    return [[name] for name in NODES] if layout == "separate" else [list(NODES)]
+
+
+def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:
+    groups = {group for node in nodes for group in NODES[node]}
+    return {name: value for name, value in parameters.values().items() if name.partition(".")[0] in groups}
+
+
+def discovery_environment() -> dict[str, str]:
+    """What keeps ROS on this computer, unless the user has chosen. Whoever reaches the graph moves the robot."""
+    if os.environ.get("ROS_DISTRO") == "humble":  # which has only the older variable
+        return {"ROS_LOCALHOST_ONLY": os.environ.get("ROS_LOCALHOST_ONLY") or "1"}
+    return {"ROS_AUTOMATIC_DISCOVERY_RANGE": os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") or "LOCALHOST"}
+
+
+def why_no_ros() -> str:
+    """Empty if the nodes can run here."""
+    if find_spec("rclpy") is None:
+        return "rclpy is not installed"
+    if find_spec("nao_gait.msg") is None:
+        return "nao_gait's messages are not built"
+    return ""

@@ -1,0 +1,73 @@
+"""Drives the node suite as a user would, through `cmd_vel` and the services."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from geometry_msgs.msg import Twist
+from rclpy.node import Node
+from std_srvs.srv import Trigger
+
+import nao_gait.msg as msg
+from nao_gait.errors import UserError
+from nao_gait.nodes.convert import fill_twist, to_velocity
+from nao_gait.nodes.front_desk import LATCHED
+from nao_gait.nodes.process import NodeProcess
+from nao_gait.signals import STILL, Answer, Mode, Velocity
+
+_PATIENCE = 30.0  # s
+_RESEND = 4  # cycles; well inside the shortest command timeout
+
+
+class NodePilot:
+    """Each request is seen to arrive before the next frame goes out, so a run is the same every time."""
+
+    def __init__(self, process: NodeProcess) -> None:
+        self._process = process
+        self.node = node = process.add(Node("pilot", context=process.context))
+        self.status = msg.Status(mode=Mode.LIMP.value)
+        self._request, self._cycles = STILL, 0
+        self._cmd_vel = node.create_publisher(Twist, "cmd_vel", 1)
+        self._clients = {name: node.create_client(Trigger, name) for name in ("wake", "rest", "stop")}
+        node.create_subscription(msg.Status, "status", self._on_status, LATCHED)
+
+    @property
+    def mode(self) -> Mode:
+        return Mode(self.status.mode)
+
+    def wake(self) -> Answer:
+        return self.call("wake")
+
+    def rest(self) -> Answer:
+        return self.call("rest")
+
+    def call(self, service: str) -> Answer:
+        client = self._clients[service]
+        self.wait_until(client.service_is_ready, f"the service {service}")
+        future = client.call_async(Trigger.Request())
+        self.wait_until(future.done, f"an answer to {service}")
+        return Answer(future.result().success, future.result().message)
+
+    def cycle(self, request: Velocity) -> None:
+        changed, self._request = request != self._request, request
+        if changed:
+            self.wait_until(lambda: self._cmd_vel.get_subscription_count() > 0, "a listener on cmd_vel")
+        if changed or (request != STILL and self._cycles % _RESEND == 0):
+            twist = Twist()
+            fill_twist(twist, tuple(map(float, request)))
+            self._cmd_vel.publish(twist)
+        if changed:
+            self.wait_until(lambda: to_velocity(self.status.requested) == request, "cmd_vel to be taken")
+        self._cycles += 1
+        self._process.cycle()
+
+    def wait_until(self, done: Callable[[], bool], what: str) -> None:
+        deadline = time.monotonic() + _PATIENCE
+        while not done():
+            if time.monotonic() > deadline:
+                raise UserError(f"waited {_PATIENCE:.0f} s in vain for {what}; has a node died?")
+            self._process.spin(0.01)
+
+    def _on_status(self, status: msg.Status) -> None:
+        self.status = status

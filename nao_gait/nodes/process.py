@@ -1,0 +1,139 @@
+"""Some of the nodes in one process, from start to a safe end."""
+
+from __future__ import annotations
+
+import os
+import signal
+import time
+from collections.abc import Callable, Sequence
+from types import TracebackType
+from typing import Any
+
+import rclpy
+from rclpy.context import Context
+from rclpy.executors import Executor, SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+from std_srvs.srv import Trigger
+
+from nao_gait.nodes.gait_generator import GaitGeneratorNode
+from nao_gait.nodes.graph import discovery_environment
+from nao_gait.nodes.landing_controller import LandingControllerNode
+from nao_gait.nodes.leg_ik import LegIkNode
+from nao_gait.nodes.posture_controller import PostureControllerNode
+from nao_gait.nodes.robot import RobotNode
+from nao_gait.nodes.state_estimator import StateEstimatorNode
+from nao_gait.nodes.tunable import TunableNode
+from nao_gait.parameters import Parameters
+from nao_gait.robots import Robot
+
+_STAGE_NODES: dict[str, Callable[..., TunableNode]] = {
+    "state_estimator": StateEstimatorNode,
+    "gait_generator": GaitGeneratorNode,
+    "landing_controller": LandingControllerNode,
+    "leg_ik": LegIkNode,
+    "posture_controller": PostureControllerNode,
+}
+_REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guard does
+_CROUCH_TIMEOUT = 8.0  # s for the guard
+_LINGER = 0.3  # s for the last messages to get out
+_IDLE = 0.05  # s between looks at the signals
+
+
+def _new_executor(context: Context) -> Executor:
+    """The default executor alone uses up the 12 ms cycle, so the faster one is taken where it exists."""
+    try:
+        from rclpy.experimental import EventsExecutor
+    except ImportError:
+        return SingleThreadedExecutor(context=context)
+    return EventsExecutor(context=context)
+
+
+class NodeProcess:
+    """A context manager that owns a ROS context, an executor and the named nodes."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        parameters: Parameters,
+        connect: Callable[[Parameters], Robot] | None = None,
+        ros_args: Sequence[str] = (),
+    ) -> None:
+        os.environ.update(discovery_environment())
+        self.context = Context()
+        # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
+        rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
+        self.executor = _new_executor(self.context)
+        self.robot: RobotNode | None = None
+        self.nodes: list[TunableNode] = []
+        self.interrupts = 0
+        self._added: list[Node] = []
+        try:
+            for name in names:
+                if name == "robot" and connect:
+                    self.robot = RobotNode(connect, parameters, context=self.context)
+                    self.nodes.append(self.add(self.robot))
+                else:
+                    self.nodes.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
+        except BaseException:
+            self.close()
+            raise
+
+    def add(self, node: Node) -> Any:
+        """Spin this node too, and destroy it at the end."""
+        self.executor.add_node(node)
+        self._added.append(node)
+        return node
+
+    def spin(self, timeout: float) -> None:
+        # EventsExecutor.spin() runs no callback in some builds; spin_once does.
+        self.executor.spin_once(timeout)
+
+    def cycle(self) -> None:
+        if self.robot:
+            self.robot.cycle(self.spin)
+        else:
+            self.spin(_IDLE)
+
+    def run(self, keep_going: Callable[[], bool] = lambda: True) -> None:
+        """Until a signal. The robot is then brought to rest; a second signal leaves that to the guard."""
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, self._on_signal)
+        if robot := self.robot:
+            robot.cancel_wait = lambda: self.interrupts > 0 and not robot.needed
+        while not self.interrupts and keep_going():
+            self.cycle()
+        if self._needed():
+            client, asked = self.nodes[0].create_client(Trigger, "rest"), None
+            deadline = time.monotonic() + _REST_TIMEOUT
+            while self._needed() and self.interrupts < 2 and time.monotonic() < deadline:
+                if client.service_is_ready() and (asked is None or asked.done()):
+                    asked = client.call_async(Trigger.Request())  # again and again, so that no wake undoes it
+                self.cycle()
+        if self.robot:
+            self.robot.guard.take_over("the robot node is shutting down")
+            self._cycle_for(_CROUCH_TIMEOUT, self._needed)
+        self._cycle_for(_LINGER, lambda: self.interrupts < 2)
+
+    def _cycle_for(self, seconds: float, condition: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + seconds
+        while condition() and time.monotonic() < deadline:
+            self.cycle()
+
+    def _needed(self) -> bool:
+        return self.robot.needed if self.robot else any(node.needed for node in self.nodes)
+
+    def _on_signal(self, *_: object) -> None:
+        self.interrupts += 1
+
+    def close(self) -> None:
+        self.executor.shutdown()
+        for node in self._added:
+            node.destroy_node()
+        self.context.try_shutdown()
+
+    def __enter__(self) -> NodeProcess:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()

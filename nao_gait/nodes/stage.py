@@ -1,0 +1,67 @@
+"""What the five nodes of the chain have in common."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import Any, Generic, Protocol, TypeVar
+
+from nao_gait.nodes.convert import to_nanoseconds
+from nao_gait.nodes.tunable import TunableNode
+from nao_gait.parameters import Parameters
+
+QUEUE_DEPTH = 4  # frames; a node that falls further behind drops the oldest
+_SILENCE = 2.0  # s without input after which the chain counts as broken
+
+
+class Stage(Protocol):
+    parameters: Parameters
+
+
+S = TypeVar("S", bound=Stage)
+
+
+class StageNode(TunableNode, Generic[S]):
+    """Runs its stage when its one input arrives, and passes that frame's stamp on."""
+
+    def __init__(self, name: str, stage: Callable[[Parameters], S], parameters: Parameters, **options: Any) -> None:
+        super().__init__(name, parameters, **options)
+        self.stage = stage(self.parameters)
+        self._stamp: int | None = None
+        self._heard = -_SILENCE
+        self._stiff = False
+
+    def link(self, input_type: type, input_topic: str, output: Any, output_topic: str) -> None:
+        """`output` is the message that `process` fills anew in each cycle."""
+        self.output = output
+        self._publisher = self.create_publisher(type(output), output_topic, QUEUE_DEPTH)
+        self.create_subscription(input_type, input_topic, self._on_input, QUEUE_DEPTH)
+
+    @property
+    def receiving(self) -> bool:
+        return time.monotonic() - self._heard < _SILENCE
+
+    @property
+    def needed(self) -> bool:
+        return self._stiff and self.receiving
+
+    def retune(self) -> None:
+        self.stage.parameters = self.parameters
+
+    def process(self, message: Any) -> bool:
+        """Fill `self.output`. Returns whether the robot's motors are on."""
+        raise NotImplementedError
+
+    def report(self) -> None:
+        """Publish what lies outside the chain. Runs once the chain's message is on its way."""
+
+    def _on_input(self, message: Any) -> None:
+        self._heard, stamp = time.monotonic(), to_nanoseconds(message.header.stamp)
+        # A simulator repeats its first frame until the chain has formed. The answer is repeated, not redone.
+        is_new, self._stamp = stamp != self._stamp, stamp
+        if is_new:
+            self._stiff = self.process(message)
+            self.output.header = message.header
+        self._publisher.publish(self.output)
+        if is_new:
+            self.report()

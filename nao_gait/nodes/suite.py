@@ -1,0 +1,65 @@
+"""The whole graph without `ros2 launch`: the robot's process is this one, and the others are its children."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from nao_gait.errors import UserError
+from nao_gait.nodes.graph import owned_values, processes
+from nao_gait.nodes.process import NodeProcess
+from nao_gait.parameters import Parameters, Value
+from nao_gait.robots import Robot
+
+_EXIT_TIMEOUT = 5.0  # s
+
+
+def namespace_arguments(namespace: str) -> list[str]:
+    path = "/" + namespace.strip("/")
+    if not re.fullmatch(r"/|(/[A-Za-z_]\w*)+", path, re.ASCII):
+        raise UserError(f"{namespace!r} is no ROS namespace; use letters, digits and underscores, such as nao_1")
+    return ["--ros-args", "-r", f"__ns:={path}"]
+
+
+def _literal(value: Value) -> str:
+    return f"{value:.17e}" if isinstance(value, float) else json.dumps(value)
+
+
+def start_child(names: list[str], parameters: Parameters, ros_args: list[str]) -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-m", "nao_gait.nodes.main", *names, "--parent", str(os.getpid()), *ros_args]
+    for name, value in owned_values(names, parameters).items():
+        command += ["-p", f"{name}:={_literal(value)}"]
+    # In a session of its own, a child is spared the terminal's Ctrl-C until the robot has sat down.
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True)
+
+
+def _end(children: list[subprocess.Popen[bytes]]) -> None:
+    for child in children:
+        child.send_signal(signal.SIGTERM)
+    for child in children:
+        try:
+            child.wait(_EXIT_TIMEOUT)
+        except subprocess.TimeoutExpired:
+            child.kill()
+            child.wait()
+
+
+@contextmanager
+def running_suite(
+    connect: Callable[[Parameters], Robot], parameters: Parameters, layout: str, namespace: str
+) -> Iterator[tuple[NodeProcess, dict[str, subprocess.Popen[bytes]]]]:
+    """This process's nodes, and the child process of each of the others."""
+    own, *others = processes(layout)
+    ros_args = namespace_arguments(namespace)
+    started: list[subprocess.Popen[bytes]] = []
+    with ExitStack() as stack:
+        process = stack.enter_context(NodeProcess(own, parameters, connect, ros_args))
+        stack.callback(_end, started)
+        started.extend(start_child(names, parameters, ros_args) for names in others)
+        yield process, {name: child for names, child in zip(others, started, strict=True) for name in names}

@@ -1,0 +1,36 @@
+"""The robot's sensors as standard messages, for the rest of ROS."""
+
+from __future__ import annotations
+
+from builtin_interfaces.msg import Time
+from rclpy.node import Node
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import Imu, JointState
+from std_msgs.msg import String
+
+from nao_gait.model.joints import JOINT_NAMES
+from nao_gait.model.urdf import IMU_FRAME, urdf
+from nao_gait.nodes.front_desk import LATCHED
+from nao_gait.signals import Readings
+
+
+class Telemetry:
+    def __init__(self, node: Node, owns_clock: bool) -> None:
+        self._joints, self._imu, self._clock = JointState(name=list(JOINT_NAMES)), Imu(), Clock()
+        self._imu.header.frame_id = IMU_FRAME
+        self._imu.orientation_covariance[0] = -1.0  # raw values only; the attitude is in `odom`
+        self._joint_publisher = node.create_publisher(JointState, "joint_states", 10)
+        self._imu_publisher = node.create_publisher(Imu, "imu", 10)
+        self._clock_publisher = node.create_publisher(Clock, "clock", 10) if owns_clock else None
+        node.create_publisher(String, "robot_description", LATCHED).publish(String(data=urdf()))
+
+    def publish(self, stamp: Time, readings: Readings) -> None:
+        self._joints.header.stamp = self._imu.header.stamp = self._clock.clock = stamp
+        self._joints.position = readings.joint_positions
+        gyro, acceleration = self._imu.angular_velocity, self._imu.linear_acceleration
+        gyro.x, gyro.y, gyro.z = readings.gyro
+        acceleration.x, acceleration.y, acceleration.z = readings.acceleration
+        if self._clock_publisher:
+            self._clock_publisher.publish(self._clock)
+        self._joint_publisher.publish(self._joints)
+        self._imu_publisher.publish(self._imu)

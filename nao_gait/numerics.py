@@ -1,0 +1,43 @@
+"""Scalar helpers. The control cycle works on floats and tuples: numpy is slower on arrays this small."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+GRAVITY = 9.81  # m/s²
+
+Floats = tuple[float, ...]
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
+
+
+def approach(value: float, target: float, max_change: float) -> float:
+    """Move `value` towards `target` by at most `max_change`."""
+    return clamp(target, value - max_change, value + max_change)
+
+
+def smoothstep(phase: float) -> float:
+    """Rise from 0 to 1 over the unit interval, with zero slope at both ends."""
+    phase = clamp(phase, 0.0, 1.0)
+    return phase * phase * (3.0 - 2.0 * phase)
+
+
+def lag_share(dt: float, time_constant: float) -> float:
+    """Weight of a new sample in a first-order low-pass filter."""
+    return 1.0 - math.exp(-dt / time_constant) if time_constant > 0.0 else 1.0
+
+
+def wrap_angle(angle: float) -> float:
+    return (angle + math.pi) % math.tau - math.pi
+
+
+def blend(start: Sequence[float], end: Sequence[float], share: float) -> Floats:
+    """The point `share` of the way from `start` to `end`."""
+    return tuple([a + (b - a) * share for a, b in zip(start, end, strict=True)])
+
+
+def all_finite(values: Sequence[float]) -> bool:
+    return all(map(math.isfinite, values))

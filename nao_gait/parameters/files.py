@@ -1,0 +1,96 @@
+"""Presets and parameter files. Both are ROS parameter files that hold only what differs from the defaults."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+import yaml
+
+from nao_gait.parameters import SPECS, ParameterError, Parameters
+
+PRESETS = ("lola", "naoqi")
+_PACKAGE = Path(__file__).parent.parent
+# Installed, the presets lie inside the package; in a checkout, beside it.
+CONFIG = _PACKAGE / "config" if (_PACKAGE / "config").is_dir() else _PACKAGE.parent / "config"
+_MAX_DEPTH = 16
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads 1e-3 as a number, as ROS does, and refuses a key that stands twice."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict:  # type: ignore[type-arg]
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in seen:
+                    raise ParameterError(f"line {key.start_mark.line + 1}: {key.value!r} stands twice")
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+_Loader.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$"), list("-+.0123456789")
+)
+
+
+Layer = str | Path | Mapping[str, object]  # a file, or values by name
+
+
+def load(
+    preset: str = "lola", layers: Sequence[Layer] = (), overrides: Mapping[str, object] | None = None
+) -> Parameters:
+    """The defaults under a preset, then each layer in turn, then the overrides. Raises ParameterError."""
+    if preset not in PRESETS:
+        raise ParameterError(f"unknown preset {preset!r}; use {', '.join(PRESETS)}")
+    parameters = Parameters()
+    for layer in (CONFIG / f"{preset}.yaml", *layers, overrides or {}):
+        if isinstance(layer, Mapping):
+            parameters = parameters.updated(layer)
+            continue
+        try:
+            parameters = parameters.updated(_read(Path(layer)))
+        except ParameterError as error:
+            raise ParameterError(f"{layer}: {error}") from None
+    return parameters
+
+
+def from_text(name: str, text: str) -> object:
+    """A value typed on a command line, in the parameter's type if it can be read as that."""
+    default = SPECS[name].default if name in SPECS else ""
+    if isinstance(default, bool):
+        return {"true": True, "false": False}.get(text.lower(), text)
+    try:
+        return text if isinstance(default, str) else float(text)
+    except ValueError:
+        return text
+
+
+def _read(path: Path) -> dict[str, object]:
+    try:
+        document = yaml.load(path.read_bytes(), _Loader)
+    except OSError as error:
+        raise ParameterError(error.strerror) from None
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        raise ParameterError("not readable as YAML: " + " ".join(str(error).split())) from None
+    if not isinstance(document, dict | None):
+        raise ParameterError("expected parameter names with values")
+    values: dict[str, object] = {}
+    for name, value in _flatten(document or {}, ()):
+        if values.setdefault(name, value) is not value and values[name] != value:
+            raise ParameterError(f"{name} is set twice, to {values[name]!r} and {value!r}")
+    return values
+
+
+def _flatten(mapping: Mapping[object, object], path: tuple[str, ...]) -> Iterator[tuple[str, object]]:
+    """Dotted names and their values. Names are unique in the suite, so the node's name is not needed."""
+    if len(path) > _MAX_DEPTH:
+        raise ParameterError(f"nested more than {_MAX_DEPTH} levels deep")
+    for key, value in mapping.items():
+        here = (*path, str(key))
+        if isinstance(value, dict):
+            yield from _flatten(value, here)
+        elif not (key == "ros__parameters" and value is None):
+            start = here.index("ros__parameters") + 1 if "ros__parameters" in here[:-1] else 0
+            yield ".".join(here[start:]), value

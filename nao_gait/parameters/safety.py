@@ -1,0 +1,24 @@
+"""Parameters of the supervisor and the guard."""
+
+from dataclasses import dataclass
+
+from nao_gait.parameters.schema import number
+
+
+@dataclass(frozen=True)
+class Supervisor:
+    """When the robot may walk, and how it gets up and sits down."""
+
+    command_timeout: float = number(0.5, 0.1, 60.0, "s", "Age at which a velocity request expires.")
+    pose_speed: float = number(0.6, 0.3, 1.2, "rad/s", "Mean joint speed when rising and crouching.")
+    leg_stiffness: float = number(1.0, 0.6, 1.0, "", "Stiffness of the legs when awake.")
+    upper_stiffness: float = number(0.6, 0.1, 1.0, "", "Stiffness of the head and arms when awake.")
+    fall_angle: float = number(0.75, 0.4, 1.2, "rad", "Tilt, predicted 0.1 s ahead, that counts as a fall.")
+
+
+@dataclass(frozen=True)
+class Guard:
+    """The last check before the motors."""
+
+    speed_share: float = number(1.0, 0.5, 1.0, "", "Share of each joint's top speed that a command may ask.")
+    timeout: float = number(0.1, 0.04, 0.5, "s", "Time without usable commands or sensors before it crouches.")

@@ -1,0 +1,73 @@
+"""How a parameter is declared and checked. ROS declarations, files and the reference all read this."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any, TypeVar, cast
+
+from nao_gait.errors import UserError
+
+Value = bool | int | float | str
+_T = TypeVar("_T", bool, int, float, str)
+
+
+class ParameterError(UserError, ValueError):
+    """A parameter's name, value or file is unusable. The message names the cause."""
+
+
+@dataclass(frozen=True)
+class Spec:
+    default: Value
+    description: str
+    unit: str = ""
+    bounds: tuple[float, float] | None = None
+    choices: tuple[str, ...] = ()
+    read_only: bool = False  # fixed once the node runs
+
+    @property
+    def allowed(self) -> str:
+        """The allowed values, in words."""
+        if self.bounds:
+            return f"{self.bounds[0]:.10g} to {self.bounds[1]:.10g} {self.unit}".rstrip()
+        if self.choices:
+            return ", ".join(self.choices)
+        return "true, false" if isinstance(self.default, bool) else "any text"
+
+    def check(self, name: str, value: object) -> Value:
+        """`value` in this parameter's type, or a ParameterError."""
+        if self.bounds:
+            return self._check_number(name, value, *self.bounds)
+        if value is False and "off" in self.choices:  # YAML reads a bare off as false
+            return "off"
+        if type(value) is not type(self.default) or (self.choices and value not in self.choices):
+            raise ParameterError(f"{name}: {value!r} is not allowed; use {self.allowed}")
+        assert isinstance(value, bool | str)
+        return value
+
+    def _check_number(self, name: str, value: object, low: float, high: float) -> Value:
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise ParameterError(f"{name}: {value!r} is not a number; use {self.allowed}")
+        number = cast(float, value)
+        if not low <= number <= high:
+            raise ParameterError(f"{name}: {value} is out of range; use {self.allowed}")
+        if isinstance(self.default, float):
+            return float(number)
+        if number != math.floor(number):
+            raise ParameterError(f"{name}: {value} is not a whole number; use {self.allowed}")
+        return int(number)
+
+
+def _declare(spec: Spec) -> Any:
+    return field(default=spec.default, metadata={"spec": spec})
+
+
+def number(default: _T, low: float, high: float, unit: str, description: str, read_only: bool = False) -> _T:
+    """A float or, with an integer default, a whole number."""
+    return cast(_T, _declare(Spec(default, description, unit, (low, high), read_only=read_only)))
+
+
+def option(default: _T, description: str, choices: tuple[str, ...] = (), read_only: bool = False) -> _T:
+    """A flag, a text, or one of `choices`."""
+    return cast(_T, _declare(Spec(default, description, choices=choices, read_only=read_only)))

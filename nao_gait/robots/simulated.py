@@ -1,0 +1,37 @@
+"""The MuJoCo robot as a back end."""
+
+from __future__ import annotations
+
+import time
+
+from nao_gait.parameters import Parameters
+from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.sim.build import Build
+from nao_gait.sim.simulation import Simulation
+from nao_gait.sim.viewer import open_viewer
+
+
+class SimulatedRobot:
+    lock_step = True
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self.simulation = Simulation(Build.from_parameters(parameters.sim), parameters.robot.cycle)
+        self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
+        self._due = time.monotonic()
+
+    def read(self) -> SensorFrame:
+        now = time.monotonic()
+        time.sleep(max(self._due - now, 0.0))
+        self._due = max(self._due, now - 0.1) + self.parameters.robot.cycle / self.parameters.sim.speed
+        return self.simulation.read()
+
+    def write(self, command: JointCommand) -> None:
+        self.simulation.step(command)
+        if self._viewer:
+            self._viewer.show()
+
+    def close(self) -> None:
+        if self._viewer:
+            self._viewer.close()
+            self._viewer = None

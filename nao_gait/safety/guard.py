@@ -1,0 +1,110 @@
+"""The last stage before the motors. It lives in the robot's node, so it outlasts the others."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from nao_gait.model.joints import (
+    ANKLE_PITCH,
+    ANKLE_ROLL,
+    JOINT_COUNT,
+    LOWER,
+    MAX_SPEED,
+    SIDES,
+    UPPER,
+    ankle_roll_range,
+)
+from nao_gait.model.poses import STAND
+from nao_gait.numerics import Floats, all_finite, approach, clamp
+from nao_gait.parameters import Parameters
+from nao_gait.safety.emergency import EmergencyCrouch
+from nao_gait.safety.gate import SensorGate
+from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
+
+_LIMP = (0.0,) * JOINT_COUNT
+
+
+def within_ranges(positions: Floats) -> list[float]:
+    """The nearest pose inside the joints' ranges in which the ankle shells do not collide."""
+    pose = [low if q < low else high if q > high else q for q, low, high in zip(positions, LOWER, UPPER, strict=True)]
+    for side in SIDES:
+        pose[ANKLE_ROLL[side]] = clamp(pose[ANKLE_ROLL[side]], *ankle_roll_range(side, pose[ANKLE_PITCH[side]]))
+    return pose
+
+
+def _usable(targets: Targets) -> bool:
+    return all(len(values) == JOINT_COUNT and all_finite(values) for values in targets)
+
+
+class Guard:
+    """Each cycle: `admit` the frame, run the stages on it, and send what `command` makes of their answer."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self.takeover = ""  # why the guard is crouching the robot, or has done so
+        self._gate = SensorGate()
+        self._applied = Targets(STAND, _LIMP)
+        self._dt = parameters.robot.cycle
+        self._silence = 0.0
+        self._crouch: EmergencyCrouch | None = None
+
+    @property
+    def limp(self) -> bool:
+        return not any(self._applied.stiffnesses)
+
+    def admit(self, frame: SensorFrame | None) -> Readings | None:
+        """The frame as the stages may use it. None for a missing one, or one that is repeated or out of order."""
+        gate, cycle = self._gate, self.parameters.robot.cycle
+        dt = None if frame is None else gate.admit(frame, cycle)
+        self._dt = dt or cycle
+        if self.limp:  # follow the joints, so that stiffening never moves them
+            self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
+        if dt is None:
+            return None
+        return Readings(
+            dt=dt,
+            gyro=gate.gyro.value,
+            acceleration=gate.acceleration.value,
+            foot_forces=gate.foot_forces.value,
+            joint_positions=gate.joint_positions.value,
+            applied_positions=self._applied.positions,
+            stiff=not self.limp,
+            fault=gate.fault(self.parameters.guard.timeout),
+            takeover=self.takeover,
+        )
+
+    def take_over(self, reason: str) -> None:
+        """Crouch and release the motors, whatever the stages say. They are heard again once they ask for limp."""
+        if not self.takeover and not self.limp:
+            self.takeover, self._crouch = reason, EmergencyCrouch(self._applied)
+
+    def command(self, targets: Targets | None) -> JointCommand:
+        """What the motors get. Without usable targets the last command holds, until the guard takes over."""
+        if targets is not None and not _usable(targets):
+            targets = None
+        self._silence = self._silence + self._dt if targets is None else 0.0
+        if self._silence > self.parameters.guard.timeout:
+            self.take_over("no usable joint commands arrived")
+        if self._crouch:
+            if self.limp and targets and not any(targets.stiffnesses):
+                self.takeover, self._crouch = "", None
+            else:
+                targets = self._crouch.step(self._dt, self._gate.gyro.value)
+        if targets:
+            self._applied = self._limited(targets)
+        return JointCommand(np.array(self._applied.positions), np.array(self._applied.stiffnesses))
+
+    def _limited(self, targets: Targets) -> Targets:
+        stiffnesses = tuple([0.0 if s < 0.0 else 1.0 if s > 1.0 else s for s in targets.stiffnesses])
+        if self.limp and not any(stiffnesses):
+            return self._applied
+        reach = self.parameters.guard.speed_share * self._dt
+        wanted, last = within_ranges(targets.positions), self._applied.positions
+        pose = [approach(old, new, speed * reach) for old, new, speed in zip(last, wanted, MAX_SPEED, strict=True)]
+        for side in SIDES:
+            pitch, roll = ANKLE_PITCH[side], ANKLE_ROLL[side]
+            low, high = ankle_roll_range(side, pose[pitch])
+            if not low <= pose[roll] <= high:  # the roll cannot clear the way fast enough, so the pitch waits
+                pose[pitch] = last[pitch]
+                pose[roll] = clamp(pose[roll], *ankle_roll_range(side, last[pitch]))
+        return Targets(tuple(pose), stiffnesses)

@@ -1,0 +1,42 @@
+"""The velocity request in force."""
+
+from __future__ import annotations
+
+import math
+
+from nao_gait.signals import STILL, Velocity
+
+_NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
+
+
+class Requests:
+    def __init__(self) -> None:
+        self._latest = STILL
+        self._age = math.inf
+        self._blocked = False
+
+    @property
+    def current(self) -> Velocity:
+        return STILL if self._blocked else self._latest
+
+    def offer(self, velocity: Velocity) -> bool:
+        """Take a new request. One that is not finite is dropped, and False returned."""
+        try:
+            values = [float(value) for value in velocity]
+        except (TypeError, ValueError, OverflowError):
+            return False
+        if len(values) != len(STILL) or not all(map(math.isfinite, values)):
+            return False
+        self._latest = Velocity(*(value if abs(value) > _NEGLIGIBLE else 0.0 for value in values))
+        self._age = 0.0
+        self._blocked &= self._latest != STILL
+        return True
+
+    def block(self) -> None:
+        """Ignore the sender until it asks for zero or falls silent; else its next message would undo a stop."""
+        self._blocked = self._latest != STILL
+
+    def advance(self, dt: float, timeout: float) -> None:
+        if self._age >= timeout:
+            self._latest, self._blocked = STILL, False
+        self._age += dt

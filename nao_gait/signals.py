@@ -1,0 +1,135 @@
+"""What flows between the stages. SI units and ROS axes: x forward, y left, z up.
+
+Joint arrays follow `model.joints.JOINT_NAMES`, and pairs run left, right. The named tuples in the
+chain have the same fields as the messages in `msg/`, which describe each field.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nao_gait.numerics import Floats
+
+NO_FOOT = -1  # beside model.joints.LEFT and RIGHT
+BOTH_FEET = 2
+
+
+class Velocity(NamedTuple):
+    """A walking velocity in m/s and rad/s. Zero means stand."""
+
+    x: float = 0.0
+    y: float = 0.0
+    yaw: float = 0.0
+
+
+STILL = Velocity()
+
+
+@dataclass(frozen=True)
+class SensorFrame:
+    """One cycle's raw sensors, as lists or arrays."""
+
+    time: float  # s, from any fixed origin
+    gyro: ArrayLike  # rad/s
+    acceleration: ArrayLike  # m/s²; (0, 0, +9.81) upright
+    foot_forces: ArrayLike  # N, 2 × 4: each foot's front left, front right, rear left, rear right
+    joint_positions: ArrayLike  # rad, 25
+
+
+@dataclass(frozen=True)
+class JointCommand:
+    """What the motors get in one cycle."""
+
+    positions: NDArray[np.float64]  # rad, 25
+    stiffnesses: NDArray[np.float64]  # 0 (limp) to 1, 25
+
+
+class Readings(NamedTuple):
+    """A sensor frame that has passed the gate: finite, complete and later than the one before."""
+
+    dt: float
+    gyro: Floats
+    acceleration: Floats
+    foot_forces: Floats
+    joint_positions: Floats
+    applied_positions: Floats
+    stiff: bool = False
+    fault: str = ""
+    takeover: str = ""
+
+
+class Estimate(NamedTuple):
+    """The robot's state in one cycle."""
+
+    dt: float
+    tilt: Floats  # roll, pitch
+    rates: Floats  # about the torso's x, y and z
+    foot_loads: Floats
+    centres_of_pressure: Floats  # left x, y, right x, y, each in its sole's frame
+    support: int
+    odometry: Floats  # x, y, height and heading of the torso
+    velocity: Floats  # x, y and yaw, in the heading frame
+
+
+class Stride(NamedTuple):
+    """Where a generator wants the torso and soles, in the walk frame: on the ground, between the feet."""
+
+    torso: Floats  # x, y, z, roll, pitch; the inverse kinematics decides yaw
+    left_sole: Floats  # x, y, z, roll, pitch, yaw
+    right_sole: Floats
+    planned_loads: Floats  # share of the robot's weight on each foot
+    landing_foot: int = NO_FOOT
+
+
+class Hold(NamedTuple):
+    """The supervisor's say over the joints: a pose that takes `share` of the walk's place."""
+
+    positions: Floats
+    share: float
+    stiffnesses: Floats
+
+
+class Legs(NamedTuple):
+    """The inverse kinematics' answer."""
+
+    angles: Floats  # the eleven leg motors
+    torso_yaw: float
+    reachable: bool
+
+
+class Targets(NamedTuple):
+    """Joint targets on their way to the guard."""
+
+    positions: Floats
+    stiffnesses: Floats
+
+
+class Mode(str, Enum):
+    LIMP = "limp"
+    WAKING = "waking"
+    STANDING = "standing"
+    WALKING = "walking"
+    STOPPING = "stopping"
+    RESTING = "resting"
+    LIFTED = "lifted"
+    FALLING = "falling"
+    FALLEN = "fallen"
+
+
+class Status(NamedTuple):
+    mode: Mode
+    reason: str  # why the robot is in this mode
+    requested: Velocity  # the request in force
+    applied: Velocity  # what the running step makes of it
+
+
+class Answer(NamedTuple):
+    """The outcome of `wake`, `rest` or `stop`."""
+
+    accepted: bool
+    reason: str

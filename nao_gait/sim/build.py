@@ -1,0 +1,77 @@
+"""What differs from robot to robot, and the spread that a seed draws from."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nao_gait.numerics import Floats
+from nao_gait.parameters.robot import Sim
+
+_HALF_DEGREE = math.radians(0.5)
+_LEG_MOTORS = 11
+
+
+@dataclass(frozen=True)
+class Build:
+    """One robot on one floor. The defaults are a robot in good order."""
+
+    servo_gain: float = 50.0  # N·m/rad at the leg pitch joints
+    gear_efficiency: float = 0.68
+    dead_time: float = 0.024  # s; with the servo's own lag, about 48 ms from command to motion
+    play: float = math.radians(0.1)  # rad either way in each leg joint
+    joint_offsets: Floats = (0.0,) * _LEG_MOTORS  # rad by which the leg encoders' zeros are off
+    imu_tilt: Floats = (0.0, 0.0)  # roll and pitch of the IMU in the torso
+    gyro_bias: Floats = (0.002, -0.003, 0.002)  # rad/s
+    fsr_gains: Floats = (0.7, 0.6, 0.8, 0.65, 0.85, 0.75, 0.9, 0.7)
+    friction: float = 0.8
+    backpack: float = 0.0  # kg
+    seed: int = 0  # of the sensor noise
+
+    @classmethod
+    def drawn(cls, seed: int) -> Build:
+        rng = np.random.default_rng(seed)
+        return cls(
+            servo_gain=rng.uniform(35.0, 80.0),
+            gear_efficiency=rng.uniform(0.55, 0.75),
+            dead_time=rng.uniform(0.012, 0.036),
+            play=rng.uniform(0.0, _HALF_DEGREE),
+            joint_offsets=tuple(rng.uniform(-_HALF_DEGREE, _HALF_DEGREE, _LEG_MOTORS).tolist()),
+            imu_tilt=_imu_tilt(rng.uniform(0.0, 2.0), rng),
+            gyro_bias=tuple(rng.uniform(-0.03, 0.03, 3).tolist()),
+            fsr_gains=tuple(rng.uniform(0.35, 1.1, 8).tolist()),
+            friction=rng.uniform(0.5, 1.0),
+            backpack=rng.uniform(0.0, 0.2),
+            seed=seed,
+        )
+
+    @classmethod
+    def worn(cls, seed: int = 0) -> Build:
+        """Everything near its worst at once. The seed picks the errors' directions."""
+        rng = np.random.default_rng(seed)
+        weak_foot, other_foot = rng.uniform(0.35, 0.5, 4).tolist(), rng.uniform(0.35, 1.1, 4).tolist()
+        return cls(
+            servo_gain=36.0,
+            gear_efficiency=0.56,
+            dead_time=0.036,
+            play=0.95 * _HALF_DEGREE,
+            joint_offsets=tuple((0.9 * _HALF_DEGREE * rng.choice([-1.0, 1.0], _LEG_MOTORS)).tolist()),
+            imu_tilt=_imu_tilt(1.9, rng),
+            gyro_bias=tuple((0.028 * rng.choice([-1.0, 1.0], 3)).tolist()),
+            fsr_gains=tuple(other_foot + weak_foot if seed % 2 else weak_foot + other_foot),
+            friction=0.52,
+            backpack=0.19,
+            seed=seed,
+        )
+
+    @classmethod
+    def from_parameters(cls, p: Sim) -> Build:
+        build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
+        return replace(build, dead_time=build.dead_time + p.link_delay)
+
+
+def _imu_tilt(degrees: float, rng: np.random.Generator) -> Floats:
+    bearing = rng.uniform(0.0, math.tau)
+    return math.radians(degrees) * math.cos(bearing), math.radians(degrees) * math.sin(bearing)

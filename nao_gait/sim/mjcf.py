@@ -1,0 +1,120 @@
+"""The robot description as a MuJoCo model."""
+
+from __future__ import annotations
+
+from xml.etree.ElementTree import Element
+
+from nao_gait.model.dimensions import IMU_IN_TORSO, LEFT_SOLE_OUTLINE, NAO_LEG
+from nao_gait.model.joints import LEGS, OUTWARD
+from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, SOLE_THICKNESS, Link
+from nao_gait.model.xml import child, document
+from nao_gait.sim.build import Build
+from nao_gait.sim.servo import Servo
+
+TIMESTEP = 0.002  # s
+
+# MuJoCo gives a mesh too few contacts for a steady stand, so pads at these corners of the outline carry it.
+_PADS = tuple(LEFT_SOLE_OUTLINE[corner] for corner in (0, 2, 5, 7, 9, 11, 13, 18, 19))
+_PAD_RADIUS = 0.003
+_PLATE_CLEARANCE = 0.0015  # m between the pads' underside and the foot's shell
+_MIN_PLAY = 1e-4  # rad; less is left out
+_FLOOR, _BODY = 1, 2  # collision bits
+
+
+def mjcf(build: Build) -> str:
+    root = Element("mujoco", model="nao")
+    child(root, "compiler", angle="radian", balanceinertia="true")
+    child(root, "option", timestep=TIMESTEP, integrator="implicitfast", cone="elliptic", impratio=5)
+    defaults = child(root, "default")
+    child(defaults, "geom", contype=0, conaffinity=0, friction=build.friction, solref=(0.012, 1.0))
+    # Gears that have stuck must not creep, as MuJoCo's soft friction otherwise lets them.
+    child(defaults, "joint", solimpfriction=(0.999, 0.999, 0.001), solreflimit=(0.005, 1.0))
+    assets, world = child(root, "asset"), child(root, "worldbody")
+    _add_scenery(root, assets, world)
+
+    bodies = {"": world}
+    motors, sensors = child(root, "actuator"), child(root, "sensor")
+    for link in LINKS.values():
+        body = bodies[link.name] = child(bodies[link.parent], "body", name=link.name, pos=link.origin)
+        child(body, "inertial", pos=link.centre_of_mass, mass=link.mass, fullinertia=link.inertia_si)
+        _add_shapes(body, link)
+        if link.parent:
+            _add_joint(body, motors, link, build)
+    torso = bodies["torso"]
+    child(torso, "freejoint")
+    child(torso, "site", name="imu", pos=IMU_IN_TORSO, euler=(*build.imu_tilt, 0.0), size=0.001)
+    child(sensors, "gyro", site="imu")
+    child(sensors, "accelerometer", site="imu")
+    if build.backpack:
+        child(child(torso, "body", pos=(-0.068, 0.0, 0.03)), "geom", type="box", size=(0.015, 0.03, 0.03),
+              mass=build.backpack, rgba=COLOURS["dark"])  # fmt: skip
+    for side, name in enumerate(FOOT_LINKS):
+        _add_foot(bodies[name], assets, sensors, side)
+    child(child(root, "equality"), "joint", joint1="RHipYawPitch", joint2="LHipYawPitch", solref=(0.005, 1.0))
+
+    contact = child(root, "contact")
+    for link in LINKS.values():  # neighbours overlap at their joint, where real shells are cut away
+        if link.shapes and (neighbour := _solid_ancestor(link)):
+            child(contact, "exclude", body1=link.name, body2=neighbour)
+    return document(root)
+
+
+def _solid_ancestor(link: Link) -> str:
+    name = link.parent
+    while name and not any(shape.collides for shape in LINKS[name].shapes):
+        name = LINKS[name].parent
+    return name
+
+
+def _add_scenery(root: Element, assets: Element, world: Element) -> None:
+    child(child(root, "visual"), "headlight", ambient=(0.4, 0.4, 0.4), diffuse=(0.4, 0.4, 0.4))
+    child(assets, "texture", type="skybox", builtin="gradient", rgb1=(0.7, 0.8, 0.9), rgb2=(1, 1, 1), width=32)
+    child(assets, "texture", name="floor", type="2d", builtin="checker", rgb1=(0.3, 0.5, 0.35),
+          rgb2=(0.35, 0.56, 0.4), width=64, height=64)  # fmt: skip
+    child(assets, "material", name="floor", texture="floor", texrepeat=(4, 4), texuniform="true")
+    child(world, "light", pos=(1, -1, 3), dir=(-1, 1, -3), directional="true", diffuse=(0.4, 0.4, 0.4))
+    child(world, "geom", name="floor", type="plane", size=(0, 0, 1), material="floor", conaffinity=_FLOOR)
+
+
+def _add_shapes(body: Element, link: Link) -> None:
+    for shape in link.shapes:
+        place = {"type": "capsule", "fromto": shape.start + shape.end} if shape.end else {"pos": shape.start}
+        bits = {"contype": _FLOOR | _BODY, "conaffinity": _BODY} if shape.collides else {}
+        child(body, "geom", size=shape.radius, rgba=COLOURS[shape.colour], **place, **bits)
+
+
+def _add_joint(body: Element, motors: Element, link: Link, build: Build) -> None:
+    name, joint = link.joint_name, link.joint
+    servo = Servo.of(joint.motor, build)
+    share = 0.5 if name.endswith("HipYawPitch") else 1.0  # the two hips share one motor
+    child(
+        body,
+        "joint",
+        name=name,
+        axis=link.axis,
+        range=(joint.lower, joint.upper),
+        damping=share * servo.damping,
+        armature=share * servo.inertia,
+        frictionloss=share * servo.friction,
+    )
+    if LEGS.start <= link.joint_index < LEGS.stop and build.play > _MIN_PLAY:
+        child(body, "joint", name=f"{name}Play", axis=link.axis, range=(-build.play, build.play),
+              damping=0.02, armature=0.002)  # fmt: skip
+    if name == joint.name:
+        limit = servo.max_torque
+        child(motors, "position", name=name, joint=name, kp=servo.gain, forcerange=(-limit, limit))
+
+
+def _add_foot(ankle: Element, assets: Element, sensors: Element, side: int) -> None:
+    name, outward, bottom = SOLE_FRAMES[side], OUTWARD[side], -NAO_LEG.ankle_height
+    heights = (bottom + _PLATE_CLEARANCE, bottom + SOLE_THICKNESS)
+    child(assets, "mesh", name=name, vertex=[(x, outward * y, z) for z in heights for x, y in LEFT_SOLE_OUTLINE])
+    child(ankle, "geom", type="mesh", mesh=name, rgba=COLOURS["shell"], contype=_FLOOR | _BODY, conaffinity=_BODY)
+    # A body of its own, so that the wrench through it is what the force cells feel.
+    sole = child(ankle, "body", name=name, pos=(0.0, 0.0, bottom))
+    child(sole, "inertial", pos=(0, 0, 0), mass=1e-6, diaginertia=(1e-12,) * 3)
+    child(sole, "site", name=name, size=0.001)
+    for x, y in _PADS:
+        child(sole, "geom", size=_PAD_RADIUS, pos=(x, outward * y, _PAD_RADIUS), contype=_FLOOR, rgba=COLOURS["dark"])
+    child(sensors, "force", site=name)
+    child(sensors, "torque", site=name)

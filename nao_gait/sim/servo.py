@@ -1,0 +1,36 @@
+"""A position servo around a DC motor."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from nao_gait.model.joints import LEG_PITCH_MOTOR, LEG_ROLL_MOTOR, Motor
+from nao_gait.sim.build import Build
+
+# No measurements of these are published; they are estimates for motors of this size.
+_LEG_ROTOR_INERTIA = 5e-7  # kg·m²
+_SMALL_ROTOR_INERTIA = 1e-7
+_FRICTION_SHARE = 0.025  # of the stall torque; enough to hold a limp crouch, as on a real robot
+
+
+class Servo(NamedTuple):
+    """All at the joint. Back EMF acts as damping, so torque falls to zero at the motor's free speed."""
+
+    gain: float  # N·m/rad
+    max_torque: float  # N·m
+    damping: float  # N·m·s/rad
+    inertia: float  # kg·m²
+    friction: float  # N·m
+
+    @classmethod
+    def of(cls, motor: Motor, build: Build) -> Servo:
+        torque = motor.stall_torque * build.gear_efficiency
+        rotor = _LEG_ROTOR_INERTIA if motor in (LEG_PITCH_MOTOR, LEG_ROLL_MOTOR) else _SMALL_ROTOR_INERTIA
+        return cls(
+            # Every board is taken to reach full voltage at the same angle error.
+            gain=build.servo_gain * motor.stall_torque / LEG_PITCH_MOTOR.stall_torque,
+            max_torque=torque,
+            damping=torque / motor.free_speed,
+            inertia=rotor * motor.ratio**2,
+            friction=_FRICTION_SHARE * motor.stall_torque,
+        )

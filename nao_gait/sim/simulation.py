@@ -1,0 +1,96 @@
+"""The physics, one control cycle at a time."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+import mujoco
+import numpy as np
+
+from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.spatial import to_euler
+from nao_gait.model.joints import JOINT_COUNT, LEFT, LEGS
+from nao_gait.model.links import LINKS
+from nao_gait.model.poses import CROUCH
+from nao_gait.numerics import Floats
+from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.sim.build import Build
+from nao_gait.sim.mjcf import TIMESTEP, mjcf
+from nao_gait.sim.sensors import Array, Sensors
+
+_FALLEN_TILT = 1.0  # rad
+_SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor
+
+
+class Simulation:
+    """A NAO that starts limp in a crouch. Only `read` is for controllers: the rest is the truth."""
+
+    def __init__(self, build: Build, cycle: float = 0.012) -> None:
+        self.model = model = mujoco.MjModel.from_xml_string(mjcf(build))
+        self.data = mujoco.MjData(model)
+        self.path_length = 0.0  # m that the torso has travelled over the ground
+        self.fell = False
+        self._sensors = Sensors(build)
+        self._substeps, self._delay = round(cycle / TIMESTEP), round(build.dead_time / TIMESTEP)
+        self._ticks = 0
+        self._in_transit: deque[tuple[int, Array, Array]] = deque()
+
+        links = {link.joint_name: link for link in LINKS.values() if link.parent}
+        names = [model.actuator(index).name for index in range(model.nu)]
+        self._motors = np.array([links[name].joint_index for name in names])
+        self._torque_limits = model.actuator_forcerange.copy()
+        self._zeros = np.zeros(JOINT_COUNT)
+        self._zeros[LEGS] = build.joint_offsets
+        # The encoders sit after the gears, so each sees its joint plus that joint's play.
+        self._encoders = np.zeros((JOINT_COUNT, model.nq))
+        for index in range(model.njnt):
+            name = model.joint(index).name.removesuffix("Play")
+            if name in names:
+                self._encoders[links[name].joint_index, model.jnt_qposadr[index]] = 1.0
+
+        for name, link in links.items():
+            self.data.joint(name).qpos = CROUCH[link.joint_index]
+        self.data.qpos[2] = -sole_to_torso(LEFT, leg_angles(CROUCH, LEFT)).position[2]
+        self._drive(np.array(CROUCH), np.ones(JOINT_COUNT))
+        mujoco.mj_step(model, self.data, nstep=round(_SETTLING_TIME / TIMESTEP))
+        self._drive(np.array(CROUCH), np.zeros(JOINT_COUNT))
+
+    @property
+    def time(self) -> float:
+        return self._ticks * TIMESTEP
+
+    @property
+    def joint_positions(self) -> Array:
+        return np.asarray(self._encoders @ self.data.qpos)
+
+    @property
+    def attitude(self) -> Floats:
+        """The torso's roll, pitch and yaw."""
+        return to_euler(tuple(self.data.xmat[1].tolist()))
+
+    @property
+    def pose(self) -> Floats:
+        """The torso's x, y and heading."""
+        return (*self.data.qpos[:2].tolist(), self.attitude[2])
+
+    def read(self) -> SensorFrame:
+        return self._sensors.read(self.time, self.data.sensordata, self.joint_positions - self._zeros)
+
+    def step(self, command: JointCommand) -> None:
+        """Send a command on its way to the servos, and advance one cycle."""
+        self._in_transit.append((self._ticks + self._delay, command.positions + self._zeros, command.stiffnesses))
+        before, end = self.data.qpos[:2].tolist(), self._ticks + self._substeps
+        while self._ticks < end:
+            while self._in_transit and self._in_transit[0][0] <= self._ticks:
+                self._drive(*self._in_transit.popleft()[1:])
+            until = min(end, self._in_transit[0][0]) if self._in_transit else end
+            mujoco.mj_step(self.model, self.data, nstep=until - self._ticks)
+            self._ticks = until
+        self.path_length += math.dist(before, self.data.qpos[:2].tolist())
+        self.fell |= bool(self.data.xmat[1][8] < math.cos(_FALLEN_TILT))
+
+    def _drive(self, positions: Array, stiffnesses: Array) -> None:
+        self.data.ctrl[:] = positions[self._motors]
+        # Stiffness scales the current limit. MuJoCo wants the range to stay open.
+        self.model.actuator_forcerange[:] = self._torque_limits * np.maximum(stiffnesses[self._motors], 1e-9)[:, None]

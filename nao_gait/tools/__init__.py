@@ -1,0 +1,1 @@
+"""The `nao-gait` command."""

@@ -1,0 +1,62 @@
+"""`nao-gait bench`: the figures in the docs, measured on this computer."""
+
+from __future__ import annotations
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+
+from nao_gait.nodes.graph import why_no_ros
+from nao_gait.parameters import Parameters
+from nao_gait.tools import options
+
+_ROBOTS = 20
+
+
+def register(add_parser: options.AddParser) -> None:
+    parser = add_parser("bench", help="measure the walk and its compute time", description=__doc__)
+    parser.add_argument("--only", choices=_PARTS, help="spread: walks on 20 robots; compute: time for one cycle")
+    parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
+    options.add_parameter_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    parameters = options.parameters_of(args)
+    if args.json:
+        options.prepare_output(args.json)
+    if args.only == "compute":
+        options.require_ros("the compute benchmark")
+    figures: dict[str, float] = {}
+    for part in [args.only] if args.only else _PARTS:
+        for name, value in _PARTS[part](parameters).items():
+            figures[name] = value
+            print(f"{name:32}{value:9.3f}", flush=True)
+    if args.json:
+        options.write_json(args.json, figures)
+    return 0
+
+
+def _spread(parameters: Parameters) -> dict[str, float]:
+    from nao_gait.sim.trials import square_trial
+
+    print(f"Walking a square with sides of 2 m on {_ROBOTS} robots; the worst of each figure:", flush=True)
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        trials = list(pool.map(partial(square_trial, parameters), range(_ROBOTS)))
+    worst = {name: max(getattr(trial, name) for trial in trials) for name in trials[0]._fields if name != "fell"}
+    return {"falls": sum(trial.fell for trial in trials), **worst}
+
+
+def _compute(parameters: Parameters) -> dict[str, float]:
+    if reason := why_no_ros():
+        print(f"Compute time is not measured: {reason}.")
+        return {}
+    from nao_gait.tools.latency import measure
+
+    print("Timing one cycle beside an empty chain of six nodes; medians:", flush=True)
+    return measure(parameters)
+
+
+_PARTS = {"spread": _spread, "compute": _compute}

@@ -1,0 +1,79 @@
+"""Options that several subcommands take."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from nao_gait.errors import UserError
+from nao_gait.nodes.graph import why_no_ros
+from nao_gait.parameters import SPECS, Parameters, files
+
+AddParser = Callable[..., argparse.ArgumentParser]
+
+
+def positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0.0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above zero")
+    return value
+
+
+def _setting(text: str) -> tuple[str, object]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE")
+    return name, files.from_text(name, value)
+
+
+def add_parameter_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--preset", choices=files.PRESETS, help="base parameters")
+    parser.add_argument(
+        "--params", metavar="FILE", action="append", default=[], help="a parameter file on top of the preset"
+    )
+    parser.add_argument(
+        "--set", metavar="NAME=VALUE", type=_setting, action="append", default=[], help="one parameter, on top of all"
+    )
+
+
+def add_simulator_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, help="draws the simulated robot and its noise (default 0)")
+    parser.add_argument("--build", choices=SPECS["sim.build"].choices, help="which simulated robot (default drawn)")
+    parser.add_argument("--view", action="store_true", default=None, help="open the MuJoCo viewer")
+
+
+def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | None = None) -> Parameters:
+    """`defaults` are the subcommand's own, and lie between the preset and the user's files."""
+    flags = {f"sim.{name}": getattr(args, name, None) for name in ("seed", "build", "view")}
+    overrides = {name: value for name, value in flags.items() if value is not None} | dict(args.set)
+    return files.load(args.preset or "lola", [defaults or {}, *args.params], overrides)
+
+
+def require_ros(purpose: str) -> None:
+    if reason := why_no_ros():
+        raise UserError(f"{purpose} needs ROS 2, but {reason}: use ./run in a checkout, or a colcon workspace")
+
+
+def prepare_output(path: Path) -> None:
+    """Find out before a run, not after it, that its result cannot be saved."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        existed = path.exists()
+        path.open("a").close()
+        if not existed:
+            path.unlink()
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_json(path: Path, content: object) -> None:
+    try:
+        path.write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,72 @@
+"""The stages in order, as one function of sensors and request."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from nao_gait.control.landing import LandingController
+from nao_gait.control.leg_ik import LegIk
+from nao_gait.control.posture import PostureController
+from nao_gait.estimation.estimator import StateEstimator
+from nao_gait.parameters import Parameters, files
+from nao_gait.safety.guard import Guard
+from nao_gait.safety.supervisor import Supervisor
+from nao_gait.signals import Answer, Estimate, JointCommand, Legs, SensorFrame, Status, Velocity
+
+
+class Walker:
+    """The same stages that the nodes run, without ROS. It reads no clock: time comes with the frames."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.estimate: Estimate | None = None  # of the latest frame
+        self.legs: Legs | None = None
+        self._guard = Guard(parameters)
+        self._estimator = StateEstimator(parameters)
+        self._supervisor = Supervisor(parameters)
+        self._landing = LandingController(parameters)
+        self._ik = LegIk(parameters)
+        self._posture = PostureController(parameters)
+
+    @classmethod
+    def from_preset(cls, preset: str = "lola", overrides: Mapping[str, object] | None = None) -> Walker:
+        """`lola` or `naoqi`, with parameters changed by dotted name. Raises ParameterError."""
+        return cls(files.load(preset, overrides=overrides))
+
+    @property
+    def parameters(self) -> Parameters:
+        return self._supervisor.parameters
+
+    @property
+    def status(self) -> Status:
+        return self._supervisor.status
+
+    def set_parameters(self, values: Mapping[str, object]) -> None:
+        """Change parameters, also in mid-walk. Raises ParameterError, and then changes none."""
+        parameters = self.parameters.updated(values)
+        for stage in (self._guard, self._estimator, self._supervisor, self._landing, self._ik, self._posture):
+            stage.parameters = parameters
+
+    def wake(self) -> Answer:
+        """Stiffen in the present pose, then rise. Before the first frame, that frame decides: see `status`."""
+        return self._supervisor.wake()
+
+    def rest(self) -> Answer:
+        """Finish the step, crouch and release the motors."""
+        return self._supervisor.rest()
+
+    def stop(self) -> Answer:
+        """Come to a stand, and ignore requests until one is zero or they pause."""
+        return self._supervisor.stop()
+
+    def step(self, frame: SensorFrame | None, velocity: Velocity | None = None) -> JointCommand:
+        """One cycle. Without a `velocity` the last request holds until it expires. Bad values never raise."""
+        if velocity is not None:
+            self._supervisor.request(velocity)
+        readings = self._guard.admit(frame)
+        if readings is None:
+            return self._guard.command(None)
+        self.estimate = estimate = self._estimator.step(readings)
+        stride, hold = self._supervisor.step(readings, estimate)
+        stride = self._landing.step(estimate, stride)
+        self.legs = legs = self._ik.step(estimate, stride)
+        return self._guard.command(self._posture.step(estimate, stride, legs, hold))
