@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 
 from nao_gait.kinematics.spatial import Vector, about_axis, compose, from_euler, rotate, to_euler
-from nao_gait.numerics import GRAVITY, Floats, wrap_angle
+from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters.estimation import Estimator
 
 _FIRST_ANGLE_VARIANCE = 0.05**2  # rad²
 _FIRST_BIAS_VARIANCE = 0.03**2  # (rad/s)²
 _REST_ANGLE_VARIANCE = 0.005**2
 _REST_BIAS_VARIANCE = 0.002**2
-_MAX_BIAS_CHANGE = 0.02  # rad/s; a steady rate further from the known bias is a slow turn
-_YAW_BIAS_WINDOWS = 30  # the mean at rest forgets what is older than this many windows
+_MAX_BIAS_CHANGE = 0.02  # rad/s; after a larger one, the old mean is void
+_MAX_GRAVITY_CHANGE = 0.04  # m/s² between two windows of rest
+_BIAS_WINDOWS = 30  # the mean at rest forgets what is older than this many windows
 _ANGLE, _RATE, _BIAS = 0, 1, 2
 
 
@@ -45,6 +46,7 @@ class AttitudeFilter:
         self._covariance = [[_FIRST_ANGLE_VARIANCE, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, _FIRST_BIAS_VARIANCE]]
         self._yaw_rate = self._yaw_bias = 0.0
         self._rests = 0
+        self._last_up: Vector = ()
         self._started = False
         self._gyro, self._accelerometer = _HeldSample(), _HeldSample()
 
@@ -79,18 +81,18 @@ class AttitudeFilter:
 
     def observe_rest(self, mean_gyro: Vector, mean_acceleration: Vector) -> None:
         """At rest the gyro reads its bias, and the accelerometer gravity alone."""
-        errors = [mean_gyro[i] - axis[_BIAS] for i, axis in enumerate(self._axes)]
-        if self._rests == 0:
-            for axis, mean, angle in zip(self._axes, mean_gyro, tilt_of(mean_acceleration), strict=False):
-                axis[:] = angle, 0.0, mean
-            self._covariance = [[_REST_ANGLE_VARIANCE, 0, 0], [0, 1.0, 0], [0, 0, _REST_BIAS_VARIANCE]]
-        elif math.hypot(*errors) < _MAX_BIAS_CHANGE:
-            self._correct((0.0, 0.0, 1.0), errors, _REST_BIAS_VARIANCE)
-            self._correct((1.0, 0.0, 0.0), self._tilt_errors(mean_acceleration), _REST_ANGLE_VARIANCE)
-        else:
+        tipped = self._last_up and math.dist(self._last_up, mean_acceleration) > _MAX_GRAVITY_CHANGE
+        self._last_up = mean_acceleration
+        if tipped:  # a slow steady turn looks like bias to the gyro, but gravity moves with it
             return
+        if math.dist(mean_gyro, self.bias) > _MAX_BIAS_CHANGE:
+            self._rests = 0
         self._rests += 1
-        self._yaw_bias += (mean_gyro[2] - self._yaw_bias) / min(self._rests, _YAW_BIAS_WINDOWS)
+        share = 1.0 / min(self._rests, _BIAS_WINDOWS)
+        for axis, mean, angle in zip(self._axes, mean_gyro, tilt_of(mean_acceleration), strict=False):
+            axis[:] = angle, 0.0, axis[_BIAS] + share * (mean - axis[_BIAS])
+        self._yaw_bias += share * (mean_gyro[2] - self._yaw_bias)
+        self._covariance = [[_REST_ANGLE_VARIANCE, 0, 0], [0, 1.0, 0], [0, 0, _REST_BIAS_VARIANCE]]
 
     def _predict(self, dt: float, p: Estimator) -> float:
         # Turning the rotation itself couples the axes correctly, and holds even when lying face down.
@@ -109,9 +111,7 @@ class AttitudeFilter:
 
     def _tilt_errors(self, acceleration: Vector) -> list[float]:
         # Linear in the acceleration, so that a walk's jolts average out. An arctangent would bias them.
-        x, y, z = rotate(from_euler(*self.tilt), acceleration)
-        if z < -GRAVITY / 2 and math.hypot(x, y) < GRAVITY / 2:  # upside down, where the linear error vanishes
-            return [wrap_angle(seen - held) for seen, held in zip(tilt_of(acceleration), self.tilt, strict=True)]
+        x, y, _ = rotate(from_euler(*self.tilt), acceleration)
         return [y / GRAVITY, -x / GRAVITY]
 
     def _correct(self, h: Floats, errors: list[float], variance: float) -> None:

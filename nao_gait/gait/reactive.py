@@ -21,6 +21,7 @@ from nao_gait.signals import NO_FOOT, STILL, Estimate, Stride, Velocity
 
 _MIN_LANDING_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
 _HIP_SHIFT_TIME = 0.15  # s
+_DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
 _LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot
 _NEARLY_CLOSED = 0.04  # m or tenths of a rad between the feet, from which the next step can be the last
 
@@ -40,8 +41,8 @@ class ReactiveGenerator:
         self._stance = Stance(parameters.gait)
         self._part = _Part.STAND
         self._feet = [Foot(), Foot()]
-        self._step = Step.plan(LEFT, self._feet, STILL, 0.0, parameters.reactive)
-        self._phase = 0.0
+        self._step = Step.plan(LEFT, self._feet, STILL, 0.0, 1.0, parameters.reactive)
+        self._phase = self._dither = 0.0
         self._trim = SpeedTrim()
         self._acceleration = self._hip_shift = 0.0
         self._left_load = 0.5
@@ -60,7 +61,7 @@ class ReactiveGenerator:
 
         swing_side = self._step.swing_side
         if self._part is not _Part.STAND:
-            self._phase += dt / self._step.shape.step_time
+            self._phase += dt / self._step.duration
             swing, support = self._step.feet(self._phase)
             self._feet[swing_side] = keep_clear(swing_side, swing, support, stance.width, stance.foot_gap)
             self._feet[1 - swing_side] = support
@@ -98,7 +99,7 @@ class ReactiveGenerator:
 
     def _next_step(self, odometry: Floats, request: Velocity, parameters: Parameters) -> None:
         p, swing_side = parameters.reactive, 1 - self._step.swing_side
-        self._trim.end_step(self.velocity, self._phase * self._step.shape.step_time, odometry, p.trim_rate)
+        self._trim.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
         before = self.velocity
         self.velocity = accelerate(before, request, p.step_time, parameters.limits)
         self._acceleration = (self.velocity.x - before.x) / p.step_time
@@ -116,4 +117,7 @@ class ReactiveGenerator:
     def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
         self._part, self._phase = part, 0.0
         velocity = self._trim.apply(self.velocity)
-        self._step = Step.plan(swing_side, self._feet, velocity, lift_share, parameters.reactive)
+        # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
+        self._dither = (self._dither + _DITHER_STRIDE) % 1.0
+        stretch = 1.0 + parameters.reactive.time_dither * (2.0 * self._dither - 1.0)
+        self._step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive)

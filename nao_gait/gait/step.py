@@ -18,6 +18,7 @@ class Step:
     support_start: Foot
     swing_end: Foot  # the support foot ends opposite, so the body ends midway between the feet
     lift: float
+    duration: float
     shape: Reactive  # as it was when planned: a change in mid-step would make the feet jump
 
     @classmethod
@@ -27,16 +28,17 @@ class Step:
         feet: list[Foot],
         velocity: Velocity,
         lift_share: float,
+        stretch: float,
         p: Reactive,
     ) -> Step:
         """The step that makes `velocity` if it takes its planned time."""
-        outward, period = OUTWARD[swing_side], p.step_time
+        outward, period = OUTWARD[swing_side], p.step_time * stretch
         # Only the leading foot can step aside, so it covers two steps' distance. Toes open far, but close little.
         aside = 2.0 * velocity.y * period if velocity.y * outward > 0.0 else 0.0
         turn_share = p.turn_opening if velocity.yaw * outward > 0.0 else 1.0 - p.turn_opening
         end = Foot(velocity.x * period / 2.0, aside / 2.0, 0.0, turn_share * velocity.yaw * period)
         lift = p.lift + period * (p.lift_per_forward * abs(velocity.x) + p.lift_per_sideways * 2.0 * abs(velocity.y))
-        return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift * lift_share, p)
+        return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift * lift_share, period, p)
 
     def feet(self, phase: float) -> tuple[Foot, Foot]:
         """The swing foot and the support foot. Past phase 1 they wait for the landing."""

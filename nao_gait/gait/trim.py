@@ -13,7 +13,7 @@ from nao_gait.numerics import Floats, clamp, wrap_angle
 from nao_gait.signals import STILL, Velocity
 
 _TYPICAL = (0.1, 0.08, 0.6)  # m/s and rad/s: well above these an error is put down to gain, below to drift
-_GAIN_RANGE = (0.8, 1.25)  # narrow, so that a robot held up by an obstacle does not stride ever harder
+_GAIN_RANGE = (0.65, 1.2)  # capped, so that a robot held up by an obstacle does not stride ever harder
 _MAX_DRIFT = (0.015, 0.02, 0.12)
 _STEADY = 0.3  # of the typical speed, between steps
 

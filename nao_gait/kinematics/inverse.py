@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import lsq_linear
 
-from nao_gait.kinematics.coupled_hips import trunk_frame_right_yaw, with_yaw, world_frame_torso_yaw
+from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_right_yaw, with_yaw, world_frame_torso_yaw
 from nao_gait.kinematics.leg import leg_jacobian, sole_to_torso, solve_leg
 from nao_gait.kinematics.spatial import Transform, Vector, compose, from_euler, subtract, transpose
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
-from nao_gait.model.joints import LEFT, LEGS, LOWER, RIGHT, SIDES, UPPER
+from nao_gait.model.joints import LEGS, LOWER, SIDES, UPPER
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import Floats
+from nao_gait.numerics import Floats, blend, smoothstep
 
 JointRanges = tuple[Floats, Floats]
 NAO_RANGES: JointRanges = (LOWER[LEGS], UPPER[LEGS])
@@ -23,7 +24,8 @@ _FARTHEST = 1e6  # m; squares of larger coordinates could overflow
 _METRES_PER_RADIAN = 0.1  # a sole's tilt counts as the distance by which it moves the toe
 _DAMPING = 0.01  # m/rad; keeps the search unique, and so continuous, where a joint has no leverage
 _MAX_PULL = 0.05  # m of error acted on per round, as the linear model holds only nearby
-_ROUNDS = 3
+_ROUNDS = 4
+_TRUSTED_EXCESS = 0.35  # rad beyond a range; the nearest singularity is 0.4 beyond the hip roll's
 _COLUMNS = ([0, 1, 2, 3, 4, 5], [0, 6, 7, 8, 9, 10])  # each leg's motors among the eleven
 
 
@@ -59,9 +61,12 @@ def solve_world(
     soles = (left_to_world, right_to_world)
     if not all(abs(value) < _FARTHEST for pose in (torso, *soles) for value in pose.position + pose.rotation):
         return _NO_SOLUTION
-    yaw = world_frame_torso_yaw(torso, soles, leg)
-    torso_to_world = with_yaw(torso, yaw)
-    return _solve([sole.relative_to(torso_to_world) for sole in soles], yaw, leg, ranges, min_bend)
+
+    def targets_at(yaw: float) -> list[Transform]:
+        torso_to_world = with_yaw(torso, yaw)
+        return [sole.relative_to(torso_to_world) for sole in soles]
+
+    return _solve(targets_at, world_frame_torso_yaw(torso, soles, leg), mean_heading(*soles), leg, ranges, min_bend)
 
 
 def solve_trunk(
@@ -78,26 +83,39 @@ def solve_trunk(
     """
     if not all(abs(value) < _FARTHEST for value in (*left_in_torso, *right_in_torso, foot_angle, lean)):
         return _NO_SOLUTION
-    right_yaw = trunk_frame_right_yaw(left_in_torso, right_in_torso, foot_angle, lean, leg)
     level_to_torso = from_euler(pitch=-lean)
-    targets = [
-        Transform(left_in_torso, compose(level_to_torso, from_euler(yaw=right_yaw + foot_angle))),
-        Transform(right_in_torso, compose(level_to_torso, from_euler(yaw=right_yaw))),
-    ]
-    return _solve(targets, -right_yaw, leg, ranges, 0.0)
+
+    def targets_at(yaw: float) -> list[Transform]:
+        return [
+            Transform(left_in_torso, compose(level_to_torso, from_euler(yaw=foot_angle - yaw))),
+            Transform(right_in_torso, compose(level_to_torso, from_euler(yaw=-yaw))),
+        ]
+
+    right_yaw = trunk_frame_right_yaw(left_in_torso, right_in_torso, foot_angle, lean, leg)
+    return _solve(targets_at, -right_yaw, foot_angle / 2.0, leg, ranges, 0.0)
 
 
 def _solve(
-    targets_to_torso: list[Transform], yaw: float, leg: LegGeometry, ranges: JointRanges | None, min_bend: float
+    targets_at: Callable[[float], list[Transform]],
+    yaw: float,
+    plain_yaw: float,
+    leg: LegGeometry,
+    ranges: JointRanges | None,
+    min_bend: float,
 ) -> LegSolution:
-    left, left_short = solve_leg(LEFT, targets_to_torso[LEFT], leg, min_bend)
-    right, right_short = solve_leg(RIGHT, targets_to_torso[RIGHT], leg, min_bend)
-    angles = ((left[0] + right[0]) / 2.0, *left[1:], *right[1:])
-    if ranges and not all(low <= a <= high for low, a, high in zip(ranges[0], angles, ranges[1], strict=True)):
-        # Aim at what the legs' length allows, so that this search sets in without a jump.
-        within_reach = [sole_to_torso(LEFT, left, leg), sole_to_torso(RIGHT, right, leg)]
-        return LegSolution(_nearest_in_range(angles, within_reach, leg, ranges, min_bend), yaw, False)
-    return LegSolution(angles, yaw, max(left_short, right_short, abs(left[0] - right[0])) < _EXACT)
+    """`targets_at` gives both soles in the torso's frame, for a torso yaw. `plain_yaw` is midway between the feet."""
+    (left, left_short), (right, right_short) = (solve_leg(s, t, leg, min_bend) for s, t in enumerate(targets_at(yaw)))
+    angles, mismatch = ((left[0] + right[0]) / 2.0, *left[1:], *right[1:]), abs(left[0] - right[0])
+    excess = max(max(low - a, a - high) for a, low, high in zip(angles, *ranges, strict=True)) if ranges else 0.0
+    if not ranges or (excess <= 0.0 and mismatch < _EXACT):
+        return LegSolution(angles, yaw, max(left_short, right_short, mismatch) < _EXACT)
+
+    # Far outside the ranges the closed form has singularities, so there the search starts from a plain stand.
+    doubt = smoothstep(max(excess, mismatch) / _TRUSTED_EXCESS)
+    yaw += doubt * (plain_yaw - yaw)
+    # It aims at what the legs' length allows, so that it sets in without a jump.
+    aims = [sole_to_torso(s, solve_leg(s, t, leg, min_bend)[0], leg) for s, t in enumerate(targets_at(yaw))]
+    return LegSolution(_nearest_in_range(blend(angles, STAND[LEGS], doubt), aims, leg, ranges, min_bend), yaw, False)
 
 
 def _nearest_in_range(

@@ -29,15 +29,15 @@ class Posture:
     """PD control of torso tilt. An offset is kp × tilt error + kd × tilt rate."""
 
     strategy: str = option("both", "Which joints correct the torso's tilt.", ("hip", "ankle", "both", "off"))
-    ankle_pitch_kp: float = number(0.05, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
-    ankle_pitch_kd: float = number(0.06, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
-    ankle_roll_kp: float = number(0.0, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
-    ankle_roll_kd: float = number(0.02, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
-    hip_pitch_kp: float = number(0.1, 0.0, 1.0, "rad/rad", "Hip pitch against a lean.")
-    hip_pitch_kd: float = number(0.01, 0.0, 0.1, "s", "Hip pitch against rocking fore and aft.")
-    hip_roll_kp: float = number(0.02, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
-    hip_roll_kd: float = number(0.002, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
-    rate_filter: float = number(0.03, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
+    ankle_pitch_kp: float = number(0.02, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
+    ankle_pitch_kd: float = number(0.09, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
+    ankle_roll_kp: float = number(0.07, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
+    ankle_roll_kd: float = number(0.021, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
+    hip_pitch_kp: float = number(0.2, 0.0, 1.0, "rad/rad", "Hip pitch against a lean.")
+    hip_pitch_kd: float = number(0.04, 0.0, 0.1, "s", "Hip pitch against rocking fore and aft.")
+    hip_roll_kp: float = number(0.067, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
+    hip_roll_kd: float = number(0.015, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
+    rate_filter: float = number(0.01, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
     max_offset: float = number(0.25, 0.0, 0.5, "rad", "Largest correction of any joint.")
 
 
@@ -46,4 +46,4 @@ class Arms:
     """Arm swing against the legs' yaw moment."""
 
     swing: bool = option(True, "Swing the arms.")
-    gain: float = number(1.0, 0.0, 2.5, "", "Factor on the swing that cancels the legs' moment in theory.")
+    gain: float = number(1.3, 0.0, 2.5, "", "Factor on the swing that cancels the legs' moment in theory.")

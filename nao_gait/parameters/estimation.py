@@ -15,7 +15,7 @@ class Estimator:
     )
     bias_drift: float = number(2e-4, 0.0, 0.01, "rad/s/√s", "How fast the gyro's bias can wander.")
     accelerometer_noise: float = number(
-        1.5, 0.02, 20.0, "m/s²", "Accelerometer error in motion. Higher leans more on the gyro."
+        3.0, 0.02, 20.0, "m/s²", "Accelerometer error in motion. Higher leans more on the gyro."
     )
     impact_distrust: float = number(
         0.5, 0.0, 20.0, "", "Added accelerometer error for each m/s² by which its magnitude is off gravity."

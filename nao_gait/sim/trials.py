@@ -67,6 +67,7 @@ def square_trial(parameters: Parameters, seed: int) -> SquareTrial:
     """A minute of walking on the robot of this seed: round a square at 0.2 m/s, then on in a curve."""
     rig = Rig(parameters.updated({"sim.seed": seed})).wake()
     simulation = rig.simulation
+    rig.run(2.0)
     rig.tilt_errors.clear()
     start_truth, start_odometry = simulation.pose, rig.estimate.odometry
     speeds, lengths = [], []

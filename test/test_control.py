@@ -1,0 +1,109 @@
+import math
+
+import numpy as np
+import pytest
+
+from nao_gait import Parameters
+from nao_gait.control.arm_swing import left_arm_swing
+from nao_gait.control.landing import Impedance, LandingController
+from nao_gait.control.leg_ik import LegIk
+from nao_gait.control.posture import PostureController
+from nao_gait.kinematics.body import centre_of_mass_in_torso
+from nao_gait.model.joints import INDEX, JOINT_NAMES, LEFT, LEGS, MAX_SPEED, RIGHT
+from nao_gait.model.links import WEIGHT, subtree
+from nao_gait.model.poses import CROUCH, STAND
+from nao_gait.signals import Hold, Legs
+from support import DT, estimate, parameters, stride
+
+LANDING = stride(planned_loads=(0.0, 1.0), landing_foot=LEFT)
+WALK = Hold(STAND, 0.0, (1.0,) * 25)
+
+
+def test_impedance_reference_values():
+    p, foot = parameters(landing={"mass": 1, "damping": 200, "stiffness": 5000}).landing, Impedance()
+    offsets = [foot.update(10.0, 0.01, p, 1.0) for _ in range(200)]
+    assert [offsets[0], offsets[9], offsets[-1]] == pytest.approx([0.000273885, 0.00187095, 0.002], rel=1e-5)
+
+
+def heights(controller, plan, loads, cycles):
+    strides = [controller.step(estimate(foot_loads=loads), plan) for _ in range(cycles)]
+    return np.array([(s.left_sole[2], s.right_sole[2]) for s in strides])
+
+
+def test_the_landing_foot_yields_and_then_returns_smoothly():
+    controller = LandingController(Parameters())
+    pressed = heights(controller, LANDING, (80.0, 200.0), 5)
+    released = heights(controller, LANDING, (0.0, WEIGHT), 80)[:, LEFT]
+    assert pressed[-1, LEFT] > 0.001
+    assert not pressed[:, RIGHT].any()
+    assert (np.diff(released[2:]) <= 0).all()
+    assert np.abs(np.diff(released)).max() < 0.3 * pressed[-1, LEFT]
+    assert released[-1] < 1e-5
+
+
+def test_the_planned_load_causes_no_yield():
+    carrying = LANDING._replace(planned_loads=(1.0, 0.0))
+    assert not heights(LandingController(Parameters()), carrying, (WEIGHT, 0.0), 50).any()
+
+
+def test_the_yield_is_bounded_and_can_be_turned_off():
+    assert heights(LandingController(Parameters()), LANDING, (900.0, 0.0), 50).max() == Parameters().landing.max_yield
+    assert not heights(LandingController(parameters(landing={"enabled": False})), LANDING, (900.0, 0.0), 50).any()
+
+
+@pytest.mark.parametrize("x", [0.5, math.nan, math.inf])
+def test_the_ik_stage_reports_a_bad_target_and_never_jumps(x):
+    ik, bad = LegIk(Parameters()), stride(left_sole=(x, 0.05, 0.0, 0.0, 0.0, x))
+    results = [ik.step(estimate(), plan) for plan in [stride()] + [bad] * 30 + [stride()] * 30]
+    assert not any(legs.reachable for legs in results[1:31])
+    assert (np.abs(np.diff([legs.angles for legs in results], axis=0)) <= np.array(MAX_SPEED[LEGS]) * DT + 1e-12).all()
+    assert results[-1] == results[0]
+
+
+def offsets(p, plan=None, **state):
+    posture = PostureController(p)
+    for _ in range(100):
+        targets = posture.step(estimate(**state), plan or stride(), Legs(STAND[LEGS], 0.0, True), WALK)
+    return {name: q - rest for name, q, rest in zip(JOINT_NAMES, targets.positions, STAND, strict=True) if q != rest}
+
+
+@pytest.mark.parametrize(
+    ("strategy", "joints"), [("hip", {"Hip"}), ("ankle", {"Ank"}), ("both", {"Hip", "Ank"}), ("off", set())]
+)
+def test_the_strategy_picks_the_joints_and_they_push_back(strategy, joints):
+    changed = offsets(parameters(posture={"strategy": strategy}), tilt=(0.1, 0.1), rates=(0.3, 0.3, 0.0))
+    assert {name[1:4] for name in changed} == joints
+    assert len(changed) == 4 * len(joints)
+    assert all(offset > 0 for offset in changed.values())
+
+
+def test_the_offset_is_pd_on_the_error_from_the_planned_lean():
+    p = parameters(posture={"strategy": "ankle", "ankle_pitch_kp": 0.3, "ankle_pitch_kd": 0.05})
+    plan = stride(torso=(0.0, 0.0, 0.31, 0.0, 0.04), planned_loads=(0.0, 1.0))
+    assert offsets(p, plan, tilt=(0.0, 0.14), rates=(0.0, -0.2, 0.0)) == pytest.approx({"RAnklePitch": 0.02})
+
+
+def test_corrections_are_bounded():
+    assert max(offsets(Parameters(), rates=(19.0, 19.0, 0.0)).values()) <= Parameters().posture.max_offset + 1e-12
+
+
+def test_a_full_hold_overrides_the_walk():
+    hold = Hold(CROUCH, 1.0, (0.5,) * 25)
+    targets = PostureController(Parameters()).step(estimate(tilt=(0.2, 0.2)), stride(), Legs(STAND[LEGS], 0, True), hold)
+    assert targets.positions == pytest.approx(CROUCH)
+    assert targets.stiffnesses == hold.stiffnesses
+
+
+def test_arm_swing_cancels_the_legs_moment_about_the_vertical():
+    def moment(pose):  # its second derivative is the yaw moment
+        limbs = {root: centre_of_mass_in_torso(pose, root) for root in ("LThigh", "RThigh", "LBicep", "RBicep")}
+        return sum(sum(link.mass for link in subtree(root)) * x * y for root, (x, y, _) in limbs.items())
+
+    pose = list(STAND)
+    pose[INDEX["LHipPitch"]] -= 0.2
+    pose[INDEX["RHipPitch"]] += 0.2
+    legs_alone, swing = moment(pose), left_arm_swing(pose, 1.0)
+    pose[INDEX["LShoulderPitch"]] += swing
+    pose[INDEX["RShoulderPitch"]] -= swing
+    assert swing > 0
+    assert abs(moment(pose)) < 0.12 * abs(legs_alone)

@@ -1,0 +1,90 @@
+import dataclasses
+import math
+
+import pytest
+
+from nao_gait import ParameterError, Parameters, Walker
+from nao_gait.nodes.graph import NODES
+from nao_gait.parameters import SPECS, files
+from nao_gait.tools.describe import parameter_reference
+from support import ROOT
+
+
+def test_every_parameter_is_described_and_its_default_is_allowed():
+    for name, spec in SPECS.items():
+        assert spec.description.endswith("."), name
+        assert spec.check(name, spec.default) == spec.default
+        assert isinstance(spec.default, bool | str) or -math.inf < spec.bounds[0] < spec.bounds[1] < math.inf
+
+
+def test_each_group_belongs_to_one_node():
+    owned = [group for groups in NODES.values() for group in groups]
+    assert sorted(owned) == sorted(field.name for field in dataclasses.fields(Parameters))
+
+
+def test_the_reference_page_is_current():
+    assert (ROOT / "docs/parameters.md").read_text(encoding="utf-8").rstrip() == parameter_reference()
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("gait.hip_hieght", 0.22, "nearest is 'gait.hip_height'"),
+        ("gait.hip_height", 220, r"220 is out of range; use 0\.19 to .* m"),
+        ("gait.hip_height", math.nan, "out of range"),
+        ("gait.hip_height", "low", "not a number"),
+        ("gait.hip_height", True, "not a number"),
+        ("sim.seed", 1.5, "not a whole number"),
+        ("landing.enabled", 1, "use true, false"),
+        ("posture.strategy", "knee", "use hip, ankle, both, off"),
+    ],
+)
+def test_a_bad_override_is_refused_with_its_cause(name, value, message):
+    with pytest.raises(ParameterError, match=message):
+        Walker.from_preset("lola", {name: value})
+
+
+def test_presets():
+    assert [files.load(preset).robot.cycle for preset in files.PRESETS] == [0.012, 0.02]
+    with pytest.raises(ParameterError, match="use lola, naoqi"):
+        Walker.from_preset("../lola")
+
+
+def test_a_refused_change_changes_nothing():
+    walker = Walker.from_preset()
+    with pytest.raises(ParameterError):
+        walker.set_parameters({"gait.lean": 0.1, "gait.hip_height": 9.0})
+    assert walker.parameters == files.load()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "/**:\n  ros__parameters:\n    gait: {lean: 0.1}\n    posture: {strategy: off}\n    limits: {turn: 1}",
+        "nao:\n  gait_generator:\n    ros__parameters: {gait.lean: 1e-1, limits.turn: 1.0, posture.strategy: 'off'}",
+        "gait.lean: 0.1\nlimits.turn: 1\nposture.strategy: off\n",
+    ],
+)
+def test_files_may_be_nested_dotted_or_flat(tmp_path, text):
+    (tmp_path / "mine.yaml").write_text(text)
+    expected = files.load(overrides={"gait.lean": 0.1, "limits.turn": 1.0, "posture.strategy": "off"})
+    assert files.load("lola", [tmp_path / "mine.yaml"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (None, "No such file"),
+        ("gait: [1", "not readable as YAML"),
+        ("- gait", "expected parameter names"),
+        ("gait.lean: 0.1\ngait.lean: 0.2", "line 2: 'gait.lean' stands twice"),
+        ("gait.lean: 0.1\ngait: {lean: 0.2}", "set twice"),
+        ("gait: &loop {lean: *loop}", "nested|not readable"),
+        ("gait: {leen: 0.1}", "nearest is 'gait.lean'"),
+    ],
+)
+def test_a_bad_file_is_named_with_the_cause(tmp_path, text, message):
+    if text:
+        (tmp_path / "bad.yaml").write_text(text)
+    with pytest.raises(ParameterError, match=rf"bad\.yaml: .*({message})"):
+        files.load("lola", [tmp_path / "bad.yaml"])
