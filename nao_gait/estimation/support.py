@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.model.joints import LEFT, RIGHT, SIDES
+from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters.estimation import Estimator
@@ -16,7 +16,7 @@ _SHARED_TIME = 0.4  # s with both feet loaded that make a stand; longer than any
 
 
 class SupportDetector:
-    """One change for each step. After a landing the load rebounds between the feet, which is no step."""
+    """One change for each step. Load that rebounds after a landing can tip the balance, but frees no foot."""
 
     def __init__(self) -> None:
         self.support = BOTH_FEET
@@ -33,10 +33,7 @@ class SupportDetector:
         elif self._shared > _SHARED_TIME or (self.support == NO_FOOT and self._in_air == 0.0):
             self.support = BOTH_FEET
         elif heavier != self.support and loads[heavier] > _CONTACT:
-            if self.support in SIDES:
-                clear = abs(loads[LEFT] - loads[RIGHT]) > p.support_margin * WEIGHT
-            else:
-                clear = min(loads) < _CONTACT / 2
-            if clear and self._since_change >= p.support_dwell:
+            released = min(loads) < p.support_release * sum(loads)
+            if released and self._since_change >= p.support_dwell:
                 self.support, self._since_change = heavier, 0.0
         return self.support

@@ -24,11 +24,9 @@ class Estimator:
         True, "Learn up to 3° of IMU mounting error from the legs at first rest. Needs a level floor then."
     )
     calibrate_fsr: bool = option(True, "Learn each force cell's zero and gain from the robot's weight.")
-    support_margin: float = number(
-        0.1, 0.0, 0.6, "", "Share of the weight by which a foot must outweigh the other to become the support."
-    )
+    support_release: float = number(0.05, 0.02, 0.5, "", "Share of the load below which a foot gives up the support.")
     support_dwell: float = number(
-        0.16, 0.0, 0.4, "s", "Shortest time between support changes. Load that rebounds sooner is ignored."
+        0.12, 0.0, 0.4, "s", "Shortest time between support changes. Load that rebounds sooner is ignored."
     )
 
 
@@ -37,7 +35,7 @@ class Odometry:
     """Dead reckoning, and how it is published."""
 
     use_yaw_gyro: bool = option(True, "Take heading from the gyro if it has a z axis, or else from the legs.")
-    forward_scale: float = number(1.0, 0.5, 1.5, "", "Factor on forward travel, for floors that slip.")
+    forward_scale: float = number(1.035, 0.5, 1.5, "", "Factor on forward travel. Play that no encoder sees shortens it.")
     sideways_scale: float = number(1.0, 0.5, 1.5, "", "Factor on sideways travel.")
     turn_scale: float = number(1.0, 0.5, 1.5, "", "Factor on turning.")
     publish_tf: bool = option(True, "Publish the transform from odom to base_link.")

@@ -1,0 +1,72 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from nao_gait.tools.cli import main
+from support import ROOT
+
+
+def run_sim(tmp_path, *arguments):
+    assert main(["sim", "--out", str(tmp_path), *arguments]) == 0
+    return json.loads((tmp_path / "summary.json").read_text())
+
+
+@pytest.mark.ros
+def test_the_tour_under_the_nodes_is_the_tour_through_walker(tmp_path):
+    nodes, walker = run_sim(tmp_path), run_sim(tmp_path, "--no-ros")
+    assert (nodes.pop("ros"), walker.pop("ros")) == (True, False)
+    assert nodes == pytest.approx(walker, abs=1e-6)
+    assert not nodes["fell"]
+    assert nodes["distance_m"] > 1.5
+    assert nodes["final_mode"] == "limp"
+
+
+def test_the_seed_decides_the_run_and_seconds_cuts_it_short(tmp_path):
+    first, again, other = (run_sim(tmp_path, "--no-ros", "--seconds", "4", "--seed", seed) for seed in "112")
+    assert first == again
+    assert first["distance_m"] != other["distance_m"]
+    assert first["seconds"] == pytest.approx(4, abs=0.012)
+
+
+def test_view_without_a_display_says_so(tmp_path):
+    environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
+    command = [sys.executable, "-m", "nao_gait", "sim", "--no-ros", "--view", "--seconds", "0.1", "--out", tmp_path]
+    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    assert "No display" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--params", "absent.yaml"], "absent.yaml: No such file"),
+        (["--set", "gait.lean=20"], "gait.lean: 20.0 is out of range"),
+        (["--set", "landing.enabled=maybe"], "use true, false"),
+        (["--seed", "-1"], "sim.seed: -1 is out of range"),
+        (["--out", "/dev/null/here"], "cannot write"),
+        pytest.param(["--namespace", "my robot"], "is no ROS namespace", marks=pytest.mark.ros),
+    ],
+)
+def test_bad_input_is_named_without_a_traceback(tmp_path, capsys, arguments, message):
+    assert main(["sim", "--out", str(tmp_path), *arguments]) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_built_wheel_walks_outside_the_checkout_without_ros(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "install", "log", "*.egg-info"))
+    pip = [sys.executable, "-m", "pip", "-q"]
+    subprocess.run([*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, source], check=True)
+    subprocess.run([*pip, "install", "--no-deps", "--target", site, *tmp_path.glob("*.whl")], check=True)
+    shutil.rmtree(source)
+    result = subprocess.run(
+        [sys.executable, site / "bin/nao-gait", "sim", "--seconds", "6", "--preset", "naoqi"],
+        cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(site)}, capture_output=True, text=True, check=True,
+    )  # fmt: skip
+    summary = json.loads((tmp_path / "sim_run/summary.json").read_text())
+    assert "without ROS" in result.stdout
+    assert (summary["ros"], summary["fell"]) == (False, False)
+    assert summary["final_x_m"] > 0.2

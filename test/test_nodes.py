@@ -1,0 +1,188 @@
+"""The real nodes over real DDS."""
+
+import math
+from contextlib import contextmanager
+
+import numpy as np
+import pytest
+
+from nao_gait import Mode, Velocity, Walker
+from nao_gait.nodes.graph import NODES, owned_values, why_no_ros
+from nao_gait.parameters import SPECS, files
+from nao_gait.robots.simulated import SimulatedRobot
+from nao_gait.signals import STILL, Targets
+
+pytestmark = pytest.mark.ros
+if not why_no_ros():
+    from geometry_msgs.msg import Twist
+    from nav_msgs.msg import Odometry
+    from rcl_interfaces.msg import Log
+    from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParameters
+    from rclpy.parameter import Parameter
+    from sensor_msgs.msg import Imu, JointState
+    from tf2_msgs.msg import TFMessage
+    from trajectory_msgs.msg import JointTrajectory
+
+    from nao_gait.nodes.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
+    from nao_gait.nodes.pilot import NodePilot
+    from nao_gait.nodes.suite import running_suite
+
+
+class RecordingRobot(SimulatedRobot):
+    def __init__(self, parameters):
+        super().__init__(parameters)
+        self.frames, self.commands = [], []
+
+    def read(self):
+        self.frames.append(super().read())
+        return self.frames[-1]
+
+    def write(self, command):
+        self.commands.append(command)
+        super().write(command)
+
+
+class Graph:
+    def __init__(self, robot, process, children):
+        self.robot, self.process, self.children, self.pilot = robot, process, children, NodePilot(process)
+
+    def run(self, seconds, request=STILL):
+        for _ in range(round(seconds / 0.012)):
+            self.pilot.cycle(request)
+
+    def wake(self):
+        self.run(0.012)
+        assert self.pilot.wake().accepted
+        self.run(3.0)
+
+    def listen(self, kind, topic):
+        heard = []
+        subscription = self.pilot.node.create_subscription(kind, topic, heard.append, 1000)
+        self.pilot.wait_until(lambda: self.pilot.node.count_publishers(subscription.topic_name), topic)
+        return heard
+
+    def call(self, kind, service, **fields):
+        client = self.pilot.node.create_client(kind, service)
+        self.pilot.wait_until(client.service_is_ready, service)
+        future = client.call_async(kind.Request(**fields))
+        self.pilot.wait_until(future.done, service)
+        return future.result()
+
+    def set(self, name, value):
+        node = next(node for node, groups in NODES.items() if name.partition(".")[0] in groups)
+        parameters = [Parameter(name, value=value).to_parameter_msg()]
+        return self.call(SetParameters, f"{node}/set_parameters", parameters=parameters).results[0]
+
+
+@contextmanager
+def graph(namespace, layout="one", **overrides):
+    robot = RecordingRobot(files.load(overrides={"sim.speed": 100.0, "sim.lock_step_timeout": 60.0, **overrides}))
+    with running_suite(lambda _: robot, robot.parameters, layout, namespace) as (process, children):
+        yield Graph(robot, process, children)
+
+
+def test_five_separate_processes_give_walkers_commands(namespace):
+    # One changed value for each node, at the start and in mid-walk, shows that each reaches its stage.
+    changed = {"estimator.gyro_noise": 0.05, "gait.lean": 0.06, "landing.damping": 5e2, "posture.strategy": "ankle"}
+    live = {"estimator.rate_noise": 1.0, "reactive.lift": 0.013, "landing.enabled": False, "ik.min_knee_bend": 0.2,
+            "arms.gain": 0.5, "guard.speed_share": 0.5}  # fmt: skip
+    script = [(0.012, STILL), "wake", (3.0, STILL), (2.0, Velocity(0.2)), live, (2.0, Velocity(0.05, 0.08, -0.7))]
+    script += ["rest", (5.0, STILL)]
+    with graph(namespace, "separate", **changed) as g:
+        assert len({child.pid for child in g.children.values()}) == 5
+        for item in script:
+            if isinstance(item, str):
+                assert g.pilot.call(item).accepted
+            elif isinstance(item, dict):
+                assert all(g.set(name, value).successful for name, value in item.items())
+            else:
+                g.run(*item)
+    assert all(child.returncode == 0 for child in g.children.values())
+
+    walker, frames, expected = Walker.from_preset("lola", changed), iter(g.robot.frames), []
+    for item in script:
+        if isinstance(item, str):
+            getattr(walker, item)()
+        elif isinstance(item, dict):
+            walker.set_parameters(item)
+        else:
+            expected += [walker.step(next(frames), item[1]) for _ in range(round(item[0] / 0.012))]
+    assert np.array_equal([c.positions for c in g.robot.commands], [c.positions for c in expected])
+    assert np.allclose([c.stiffnesses for c in g.robot.commands], [c.stiffnesses for c in expected], 0, 1e-15)
+    assert g.robot.simulation.path_length > 0.5
+    assert walker.status.mode is Mode.LIMP
+
+
+def test_the_standard_topics_tell_the_truth(namespace):
+    with graph(namespace) as g:
+        kinds = {"odom": Odometry, "tf": TFMessage, "imu": Imu, "joint_states": JointState}
+        heard = {topic: g.listen(kind, topic) for topic, kind in {**kinds, "joint_trajectory": JointTrajectory}.items()}
+        g.wake()
+        g.run(4.0, Velocity(0.15, 0.0, 0.3))
+        stamp = round(g.robot.frames[-1].time * 1e9)
+        for topic in ("odom", "imu", "joint_states", "joint_trajectory"):
+            g.pilot.wait_until(lambda t=topic: to_nanoseconds(heard[t][-1].header.stamp) == stamp, topic)
+    odometry, transform = heard["odom"][-1], heard["tf"][-1].transforms[0]
+    position, q = odometry.pose.pose.position, odometry.pose.pose.orientation
+    heading = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y**2 + q.z**2))
+    assert (position.x, position.y, heading) == pytest.approx(g.robot.simulation.pose, abs=0.05)
+    assert odometry.twist.twist.linear.x == pytest.approx(0.15, abs=0.03)
+    assert (transform.header.frame_id, transform.child_frame_id) == ("odom", "base_link")
+    assert transform.transform.translation.x == pytest.approx(position.x, abs=0.01)
+    assert list(heard["joint_states"][-1].position) == g.robot.frames[-1].joint_positions.tolist()
+    assert heard["imu"][-1].linear_acceleration.z == g.robot.frames[-1].acceleration[2]
+
+
+def test_every_parameter_is_described_and_live_and_refusals_are_logged(namespace):
+    with graph(namespace) as g:
+        log = g.listen(Log, "/rosout")
+        for node in NODES:
+            names = list(owned_values([node], g.robot.parameters))
+            for descriptor in g.call(DescribeParameters, f"{node}/describe_parameters", names=names).descriptors:
+                spec, ranges = SPECS[descriptor.name], [*descriptor.floating_point_range, *descriptor.integer_range]
+                assert descriptor.description.startswith(spec.description)
+                assert [(r.from_value, r.to_value) for r in ranges] == ([spec.bounds] if spec.bounds else [])
+                assert g.set(descriptor.name, spec.default).successful != spec.read_only
+        bad = [("gait.lean", 9.0), ("gait.lean", math.nan), ("gait.lean", "far"), ("posture.strategy", "knee")]
+        for name, value in [*bad, ("gait.leen", 0.1)]:
+            assert not g.set(name, value).successful
+            g.pilot.wait_until(lambda text=f"refused {{{name!r}: {value!r}}}: ": any(text in m.msg for m in log), name)
+        kept = g.call(GetParameters, "gait_generator/get_parameters", names=["gait.lean"]).values[0]
+        assert kept.double_value == SPECS["gait.lean"].default
+
+
+def test_wake_needs_sensors_and_cmd_vel_expires(namespace):
+    with graph(namespace) as g:
+        assert g.pilot.wake() == (False, "cannot wake: no sensor frames are arriving")
+        g.wake()
+        publisher, twist = g.pilot.node.create_publisher(Twist, "cmd_vel", 1), Twist()
+        g.pilot.wait_until(publisher.get_subscription_count, "cmd_vel")
+        twist.linear.x = 0.1
+        publisher.publish(twist)
+        g.pilot.wait_until(lambda: g.pilot.status.requested.linear.x, "the request")
+        g.run(0.45)
+        assert g.pilot.mode is Mode.WALKING
+        g.run(2.0)
+        assert g.pilot.mode is Mode.STANDING
+
+
+def test_a_dead_node_cannot_freeze_the_simulation(namespace):
+    with graph(namespace, "separate") as g:
+        g.wake()
+        assert g.set("sim.lock_step_timeout", 0.5).successful
+        g.children["leg_ik"].kill()
+        g.run(4.5)
+    assert not g.robot.commands[-1].stiffnesses.any()
+    assert not g.robot.simulation.fell
+
+
+def test_a_trajectory_is_matched_by_joint_name():
+    targets, trajectory = Targets(tuple(np.linspace(-1, 1, 25)), (0.5,) * 25), new_trajectory()
+    fill_trajectory(trajectory, targets)
+    point = trajectory.points[0]
+    trajectory.joint_names = trajectory.joint_names[::-1]
+    point.positions, point.effort = point.positions[::-1], point.effort[::-1]
+    assert to_targets(trajectory) == targets
+    trajectory.joint_names = ["Tail", *trajectory.joint_names[1:]]
+    assert to_targets(trajectory) is None
+    assert to_targets(JointTrajectory()) is None

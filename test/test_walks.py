@@ -1,0 +1,73 @@
+"""Whole walks in physics."""
+
+import numpy as np
+import pytest
+
+from nao_gait import Mode, Velocity
+from nao_gait.parameters import files
+from nao_gait.sim.build import Build
+from nao_gait.sim.trials import Rig, square_trial
+
+LOLA = files.load()
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_minute_round_a_square_on_a_robot_from_the_spread(seed):
+    trial = square_trial(LOLA, seed)
+    assert not trial.fell
+    assert trial.speed_error_percent < 15
+    assert trial.side_length_error_percent < 5
+    assert trial.position_error_percent < 5
+    assert trial.heading_error_deg < 5
+    assert trial.tilt_error_deg < 1.5
+
+
+@pytest.mark.parametrize("build", [Build(), Build.worn()], ids=["nominal", "worn"])
+@pytest.mark.parametrize("wanted", [(0.28, 0, 0), (-0.18, 0, 0), (0, 0.14, 0), (0, 0, -1.4), (0.15, -0.05, 0.5)])
+def test_it_follows_a_request_and_stops(build, wanted):
+    rig = Rig(LOLA, build).wake()
+    rig.run(3.0, Velocity(*wanted))
+    made = rig.run(4.0, Velocity(*wanted))
+    assert (np.abs(np.subtract(made, wanted)) < 0.12 * np.abs(wanted) + (0.01, 0.015, 0.04)).all()
+    rig.run(2.5)
+    assert rig.walker.status.mode is Mode.STANDING
+    assert rig.run(1.0) == pytest.approx((0, 0, 0), abs=0.01)
+    assert not rig.simulation.fell
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_worn_robot_survives_a_wild_joystick(seed):
+    rig = Rig(LOLA, Build.worn(seed)).wake()
+    for request in np.random.default_rng(seed).uniform((-0.3, -0.25, -2), (0.4, 0.25, 2), (20, 3)):
+        rig.run(1.3, Velocity(*request))
+    assert not rig.simulation.fell
+
+
+@pytest.mark.parametrize("build", [Build(), Build.worn(1), Build(servo_gain=80, dead_time=0.036, play=0.008)])
+def test_it_stands_without_trembling_and_rests_upright(build):
+    rig = Rig(LOLA, build).wake()
+    rig.run(2.0, Velocity(0.2))
+    rig.run(4.0)
+    rates = [rig.run(0.012) and rig.estimate.rates for _ in range(100)]
+    assert np.abs(rates).max() < 0.1
+    rig.walker.rest()
+    rig.run(15.0)
+    assert rig.walker.status.mode is Mode.LIMP
+    assert abs(rig.simulation.attitude[1]) < 0.15
+
+
+def test_without_a_yaw_gyro_the_legs_give_the_heading():
+    rig = Rig(LOLA.updated({"odometry.use_yaw_gyro": False}), Build()).wake()
+    rig.run(4.0, Velocity(yaw=0.6))
+    rig.run(2.0)
+    assert rig.travel[2] > 1.8
+    assert rig.estimate.odometry[3] == pytest.approx(rig.travel[2], rel=0.15)
+
+
+def test_arm_swing_steadies_the_heading():
+    def wobble(swing):
+        rig = Rig(LOLA.updated({"arms.swing": swing}), Build()).wake()
+        rig.run(2.0, Velocity(0.25))
+        return np.std([rig.run(0.012, Velocity(0.25)).yaw for _ in range(400)])
+
+    assert wobble(True) < 0.9 * wobble(False)
