@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
 import time
@@ -22,12 +23,12 @@ from nao_gait.nodes.landing_controller import LandingControllerNode
 from nao_gait.nodes.leg_ik import LegIkNode
 from nao_gait.nodes.posture_controller import PostureControllerNode
 from nao_gait.nodes.robot import RobotNode
+from nao_gait.nodes.stage import StageNode
 from nao_gait.nodes.state_estimator import StateEstimatorNode
-from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 
-_STAGE_NODES: dict[str, Callable[..., TunableNode]] = {
+_STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
     "state_estimator": StateEstimatorNode,
     "gait_generator": GaitGeneratorNode,
     "landing_controller": LandingControllerNode,
@@ -37,6 +38,7 @@ _STAGE_NODES: dict[str, Callable[..., TunableNode]] = {
 _REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guard does
 _CROUCH_TIMEOUT = 8.0  # s for the guard
 _LINGER = 0.3  # s for the last messages to get out
+_ECHO = 1.0  # s within which a signal is the same one again, as ros2 launch passes a Ctrl-C on
 _IDLE = 0.05  # s between looks at the signals
 
 
@@ -65,16 +67,15 @@ class NodeProcess:
         rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
         self.executor = _new_executor(self.context)
         self.robot: RobotNode | None = None
-        self.nodes: list[TunableNode] = []
-        self.interrupts = 0
+        self.stages: list[StageNode[Any]] = []
+        self.interrupts, self._signalled = 0, -math.inf
         self._added: list[Node] = []
         try:
             for name in names:
                 if name == "robot" and connect:
-                    self.robot = RobotNode(connect, parameters, context=self.context)
-                    self.nodes.append(self.add(self.robot))
+                    self.robot = self.add(RobotNode(connect, parameters, context=self.context))
                 else:
-                    self.nodes.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
+                    self.stages.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
         except BaseException:
             self.close()
             raise
@@ -94,6 +95,9 @@ class NodeProcess:
             self.robot.cycle(self.spin)
         else:
             self.spin(_IDLE)
+        if self.robot or self.stages[-1].report_due:  # the command has left this process
+            for stage in self.stages:
+                stage.catch_up()
 
     def run(self, keep_going: Callable[[], bool] = lambda: True) -> None:
         """Until a signal. The robot is then brought to rest; a second signal leaves that to the guard."""
@@ -104,7 +108,7 @@ class NodeProcess:
         while not self.interrupts and keep_going():
             self.cycle()
         if self._needed():
-            client, asked = self.nodes[0].create_client(Trigger, "rest"), None
+            client, asked = self._added[0].create_client(Trigger, "rest"), None
             deadline = time.monotonic() + _REST_TIMEOUT
             while self._needed() and self.interrupts < 2 and time.monotonic() < deadline:
                 if client.service_is_ready() and (asked is None or asked.done()):
@@ -121,10 +125,11 @@ class NodeProcess:
             self.cycle()
 
     def _needed(self) -> bool:
-        return self.robot.needed if self.robot else any(node.needed for node in self.nodes)
+        return self.robot.needed if self.robot else any(node.needed for node in self.stages)
 
     def _on_signal(self, *_: object) -> None:
-        self.interrupts += 1
+        if time.monotonic() - self._signalled > _ECHO:
+            self.interrupts, self._signalled = self.interrupts + 1, time.monotonic()
 
     def close(self) -> None:
         self.executor.shutdown()

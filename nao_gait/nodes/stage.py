@@ -29,7 +29,7 @@ class StageNode(TunableNode, Generic[S]):
         self.stage = stage(self.parameters)
         self._stamp: int | None = None
         self._heard = -_SILENCE
-        self._stiff = False
+        self._stiff = self.report_due = False
 
     def link(self, input_type: type, input_topic: str, output: Any, output_topic: str) -> None:
         """`output` is the message that `process` fills anew in each cycle."""
@@ -53,15 +53,20 @@ class StageNode(TunableNode, Generic[S]):
         raise NotImplementedError
 
     def report(self) -> None:
-        """Publish what lies outside the chain. Runs once the chain's message is on its way."""
+        """Publish what lies outside the chain."""
+
+    def catch_up(self) -> None:
+        """Make the last frame's report. It is put off so that it delays no node that shares the process."""
+        if self.report_due:
+            self.report_due = False
+            self.report()
 
     def _on_input(self, message: Any) -> None:
         self._heard, stamp = time.monotonic(), to_nanoseconds(message.header.stamp)
         # A simulator repeats its first frame until the chain has formed. The answer is repeated, not redone.
         is_new, self._stamp = stamp != self._stamp, stamp
         if is_new:
-            self._stiff = self.process(message)
+            self.catch_up()
+            self._stiff, self.report_due = self.process(message), True
             self.output.header = message.header
         self._publisher.publish(self.output)
-        if is_new:
-            self.report()
