@@ -16,13 +16,13 @@ def clamp(value: float, low: float, high: float) -> float:
 
 def approach(value: float, target: float, max_change: float) -> float:
     """Move `value` towards `target` by at most `max_change`."""
-    return clamp(target, value - max_change, value + max_change)
+    change = target - value
+    return value + max_change if change > max_change else value - max_change if change < -max_change else target
 
 
 def smoothstep(phase: float) -> float:
     """Rise from 0 to 1 over the unit interval, with zero slope at both ends."""
-    phase = clamp(phase, 0.0, 1.0)
-    return phase * phase * (3.0 - 2.0 * phase)
+    return 0.0 if phase <= 0.0 else 1.0 if phase >= 1.0 else phase * phase * (3.0 - 2.0 * phase)
 
 
 def lag_share(dt: float, time_constant: float) -> float:
@@ -36,8 +36,8 @@ def wrap_angle(angle: float) -> float:
 
 def blend(start: Sequence[float], end: Sequence[float], share: float) -> Floats:
     """The point `share` of the way from `start` to `end`."""
-    return tuple([a + (b - a) * share for a, b in zip(start, end, strict=True)])
+    return tuple([a + (b - a) * share for a, b in zip(start, end)])
 
 
 def all_finite(values: Sequence[float]) -> bool:
-    return all(map(math.isfinite, values))
+    return math.isfinite(sum(values)) or all(map(math.isfinite, values))

@@ -1,7 +1,7 @@
 """What flows between the stages. SI units and ROS axes: x forward, y left, z up.
 
 Joint arrays follow `model.joints.JOINT_NAMES`, and pairs run left, right. The named tuples in the
-chain have the same fields as the messages in `msg/`, which describe each field.
+chain make up the message `msg/Cycle.msg`, which describes each field.
 """
 
 from __future__ import annotations
@@ -97,9 +97,17 @@ class Hold(NamedTuple):
 class Legs(NamedTuple):
     """The inverse kinematics' answer."""
 
-    angles: Floats  # the eleven leg motors
-    torso_yaw: float
+    angles: Floats  # the eleven leg motors, in joint-array order
+    torso_yaw: float  # what was given up: rad in the targets' frame
     reachable: bool
+
+    @property
+    def left(self) -> Floats:
+        return self.angles[:6]
+
+    @property
+    def right(self) -> Floats:
+        return self.angles[:1] + self.angles[6:]
 
 
 class Targets(NamedTuple):

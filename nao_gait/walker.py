@@ -68,5 +68,5 @@ class Walker:
         self.estimate = estimate = self._estimator.step(readings)
         stride, hold = self._supervisor.step(readings, estimate)
         stride = self._landing.step(estimate, stride)
-        self.legs = legs = self._ik.step(estimate, stride)
+        self.legs = legs = self._ik.step(estimate.dt, stride)
         return self._guard.command(self._posture.step(estimate, stride, legs, hold))

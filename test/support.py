@@ -17,7 +17,9 @@ EVEN_CELLS = (0.7 * WEIGHT / 8,) * 8
 
 def parameters(**groups):
     """`parameters(gait={"lean": 0.1})`"""
-    return Parameters().updated({f"{g}.{name}": value for g, values in groups.items() for name, value in values.items()})
+    return Parameters().updated(
+        {f"{g}.{name}": value for g, values in groups.items() for name, value in values.items()}
+    )
 
 
 def readings(**changes):
@@ -30,7 +32,9 @@ def estimate(**changes):
 
 
 def stride(**changes):
-    standing = Stride((0.01, 0.0, 0.31, 0.0, 0.0), (0.0, 0.05, 0.0, 0.0, 0.0, 0.0), (0.0, -0.05, *[0.0] * 4), (0.5, 0.5))
+    standing = Stride(
+        (0.01, 0.0, 0.31, 0.0, 0.0), (0.0, 0.05, 0.0, 0.0, 0.0, 0.0), (0.0, -0.05, *[0.0] * 4), (0.5, 0.5)
+    )
     return standing._replace(**changes)
 
 

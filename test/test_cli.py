@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from nao_gait.tools.cli import main
+
 from support import ROOT
 
 

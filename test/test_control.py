@@ -13,6 +13,7 @@ from nao_gait.model.joints import INDEX, JOINT_NAMES, LEFT, LEGS, MAX_SPEED, RIG
 from nao_gait.model.links import WEIGHT, subtree
 from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.signals import Hold, Legs
+
 from support import DT, estimate, parameters, stride
 
 LANDING = stride(planned_loads=(0.0, 1.0), landing_foot=LEFT)
@@ -54,7 +55,7 @@ def test_the_yield_is_bounded_and_can_be_turned_off():
 @pytest.mark.parametrize("x", [0.5, math.nan, math.inf])
 def test_the_ik_stage_reports_a_bad_target_and_never_jumps(x):
     ik, bad = LegIk(Parameters()), stride(left_sole=(x, 0.05, 0.0, 0.0, 0.0, x))
-    results = [ik.step(estimate(), plan) for plan in [stride()] + [bad] * 30 + [stride()] * 30]
+    results = [ik.step(DT, plan) for plan in [stride()] + [bad] * 30 + [stride()] * 30]
     assert not any(legs.reachable for legs in results[1:31])
     assert (np.abs(np.diff([legs.angles for legs in results], axis=0)) <= np.array(MAX_SPEED[LEGS]) * DT + 1e-12).all()
     assert results[-1] == results[0]
@@ -89,7 +90,9 @@ def test_corrections_are_bounded():
 
 def test_a_full_hold_overrides_the_walk():
     hold = Hold(CROUCH, 1.0, (0.5,) * 25)
-    targets = PostureController(Parameters()).step(estimate(tilt=(0.2, 0.2)), stride(), Legs(STAND[LEGS], 0, True), hold)
+    targets = PostureController(Parameters()).step(
+        estimate(tilt=(0.2, 0.2)), stride(), Legs(STAND[LEGS], 0, True), hold
+    )
     assert targets.positions == pytest.approx(CROUCH)
     assert targets.stiffnesses == hold.stiffnesses
 

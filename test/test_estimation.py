@@ -13,6 +13,7 @@ from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.signals import BOTH_FEET, NO_FOOT
+
 from support import DT, UP, parameters, readings
 
 
@@ -77,7 +78,9 @@ def test_a_crooked_imu_is_levelled_by_the_legs_but_a_slope_is_not():
     assert feed(StateEstimator(Parameters()), 2, acceleration=gravity_at(0.02, -0.025)).tilt == pytest.approx(
         (0, 0), abs=1e-3
     )
-    assert feed(StateEstimator(Parameters()), 2, acceleration=gravity_at(0, 0.1)).tilt[1] == pytest.approx(0.1, abs=1e-3)
+    assert feed(StateEstimator(Parameters()), 2, acceleration=gravity_at(0, 0.1)).tilt[1] == pytest.approx(
+        0.1, abs=1e-3
+    )
 
 
 def test_unequal_cells_calibrate_themselves():

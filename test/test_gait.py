@@ -15,9 +15,10 @@ from nao_gait.model.joints import OUTWARD, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import SPECS
 from nao_gait.signals import STILL
+
 from support import DT, estimate, parameters
 
-OPEN_LOOP = parameters(reactive={"trim_rate": 0.0})
+OPEN_LOOP = parameters(reactive={"trim_rate": 0.0, "time_dither": 0.0})
 STEP_TIME = OPEN_LOOP.reactive.step_time
 
 
@@ -116,13 +117,17 @@ def test_it_stops_with_the_feet_together(landing):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_soles_never_touch_or_jump_whatever_is_asked(seed):
     rng = np.random.default_rng(seed)
-    march = March(OPEN_LOOP.updated({"gait.stance_width": 0.09, "limits.turn_acceleration": 12.0}) if seed % 2 else OPEN_LOOP)
+    march = March(
+        OPEN_LOOP.updated({"gait.stance_width": 0.09, "limits.turn_acceleration": 12.0}) if seed % 2 else OPEN_LOOP
+    )
     for _ in range(25):
         march.landing = rng.uniform(0.1, 0.4)
         march.run(rng.uniform(0.1, 1.0), Velocity(*rng.uniform(-1, 1, 3) * (0.3, 0.2, 3.0)))
     for pair in march.soles[::3]:
         left, right = (
-            np.array([Transform.from_pose(tuple(pair[s])).apply((x, OUTWARD[s] * y, 0))[:2] for x, y in LEFT_SOLE_OUTLINE])
+            np.array(
+                [Transform.from_pose(tuple(pair[s])).apply((x, OUTWARD[s] * y, 0))[:2] for x, y in LEFT_SOLE_OUTLINE]
+            )
             for s in SIDES
         )
         # Two convex shapes are apart if zero lies outside the set of their points' differences.

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from nao_gait.kinematics.body import links_to_torso
-from nao_gait.kinematics.coupled_hips import mean_heading, mismatch_series, trunk_frame_quadratic, with_yaw
+from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_quadratic, with_yaw
 from nao_gait.kinematics.inverse import NAO_RANGES, solve_trunk, solve_world
-from nao_gait.kinematics.leg import leg_angles, leg_jacobian, sole_to_torso, solve_leg
+from nao_gait.kinematics.leg import hip_in_torso, leg_angles, leg_jacobian, sole_to_torso, solve_leg
 from nao_gait.kinematics.spatial import Transform, from_euler, to_euler
 from nao_gait.model.dimensions import NAO_LEG, SPL_LEG, SSL_3D_LEG
 from nao_gait.model.joints import LEFT, LOWER, RIGHT, SIDES, UPPER
@@ -124,13 +124,23 @@ def test_world_solution_puts_both_soles_exactly_and_keeps_the_torso_tilt(leg):
     assert reached > 450
 
 
+def mismatch(torso_to_world, soles, leg):
+    axes = []
+    for side, sole in enumerate(soles):
+        position, rotation = map(np.array, sole.relative_to(torso_to_world))
+        axes.append(np.cross(rotation[0::3], position + leg.ankle_height * rotation[2::3] - hip_in_torso(side, leg)))
+    (lx, ly, lz), (rx, ry, rz) = axes
+    return rx * (lz + ly) - lx * (rz - ry)
+
+
 @LEGS
 def test_newton_finds_the_quartics_root_nearest_zero(leg):
     rng = np.random.default_rng(3)
     for _ in range(100):
         torso, soles = random_problem(rng, leg)
         heading = mean_heading(*soles)
-        k0, a1, b1, a2, b2 = mismatch_series(torso, soles, heading, leg)
+        harmonics = np.fft.rfft([mismatch(with_yaw(torso, heading + k * math.tau / 5), soles, leg) for k in range(5)])
+        k0, (a1, a2), (b1, b2) = harmonics[0].real / 2, harmonics[1:].real, -harmonics[1:].imag
         roots = np.roots([k0 - a1 + a2, 2 * b1 - 4 * b2, 2 * k0 - 6 * a2, 2 * b1 + 4 * b2, k0 + a1 + a2])
         nearest = min(roots[np.abs(roots.imag) < 1e-12].real, key=abs)
         assert solve_world(torso, *soles, leg, None).torso_yaw == approx(heading + 2 * math.atan(nearest), abs=1e-9)
@@ -179,7 +189,15 @@ def test_free_joints_make_up_for_one_on_its_stop():
 
 @pytest.mark.parametrize(
     "way",
-    [(0.3, 0, 0, 0), (-0.3, 0, 0, 0), (0, 0.3, 0, 0), (0, -0.2, 0, 0), (0, 0, -0.2, 0), (0, 0, 0.12, 0), (0, 0, 0, 2.0)],
+    [
+        (0.3, 0, 0, 0),
+        (-0.3, 0, 0, 0),
+        (0, 0.3, 0, 0),
+        (0, -0.2, 0, 0),
+        (0, 0, -0.2, 0),
+        (0, 0, 0.12, 0),
+        (0, 0, 0, 2.0),
+    ],
 )
 def test_leaving_the_reachable_space_makes_no_jump(way):
     solutions = [
@@ -195,7 +213,9 @@ def test_leaving_the_reachable_space_makes_no_jump(way):
 
 def test_absurd_targets_give_finite_angles_in_range():
     rng = np.random.default_rng(5)
-    problems = [[Transform.from_pose(tuple(rng.normal(0, (s, s, s, 2, 2, 2)))) for _ in range(3)] for s in [0.2, 50] * 80]
+    problems = [
+        [Transform.from_pose(tuple(rng.normal(0, (s, s, s, 2, 2, 2)))) for _ in range(3)] for s in [0.2, 50] * 80
+    ]
     odd_places = [(math.nan, 0, 0), (0, math.inf, 0), (1e200, 0, 0), (0.01, 0.05, 0.225 - NAO_LEG.ankle_height)]
     problems += [[TORSO, Transform(place), FEET[RIGHT]] for place in odd_places]
     for torso, left, right in problems:

@@ -7,6 +7,7 @@ from nao_gait import ParameterError, Parameters, Walker
 from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import SPECS, files
 from nao_gait.tools.describe import parameter_reference
+
 from support import ROOT
 
 

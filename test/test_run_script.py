@@ -33,7 +33,9 @@ def checkout(path, real_steps=False):
 
 def run(path, *command, cwd=None, **variables):
     environment = {name: value for name, value in os.environ.items() if not name.startswith("ROS_")} | variables
-    return subprocess.run([path / "run", *command], cwd=cwd, env=environment, capture_output=True, text=True, check=False)
+    return subprocess.run(
+        [path / "run", *command], cwd=cwd, env=environment, capture_output=True, text=True, check=False
+    )
 
 
 def steps(path, **variables):
@@ -57,7 +59,9 @@ def test_an_interrupted_step_is_done_again(tmp_path, broken, redone):
 
 
 def test_a_sourced_ros_gets_an_environment_of_its_own(tmp_path):
-    result = run(checkout(tmp_path), "printenv", "AMENT_PREFIX_PATH", ROS_DISTRO="jazzy", AMENT_PREFIX_PATH="/opt/jazzy")
+    result = run(
+        checkout(tmp_path), "printenv", "AMENT_PREFIX_PATH", ROS_DISTRO="jazzy", AMENT_PREFIX_PATH="/opt/jazzy"
+    )
     assert result.stdout == f"{tmp_path}/.run/jazzy/workspace/install:/opt/jazzy\n"
 
 

@@ -17,6 +17,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.parameters.control import Landing
 from nao_gait.signals import Estimate, Stride
 
+_AT_REST = 1e-6  # m and m/s
 _LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
 
 
@@ -35,8 +36,11 @@ class Impedance:
         self.speed = 0.0
 
     def update(self, force: float, dt: float, p: Landing, limit: float) -> float:
+        if not force and self.offset + abs(self.speed) < _AT_REST:
+            self.offset = self.speed = 0.0
+            return 0.0
         # To the millisecond, so that a jittering cycle still finds its matrix in the cache.
-        a, b, c, d, e, f = _transition(p.mass, p.damping, p.stiffness, max(round(dt, 3), 0.001))
+        a, b, c, d, e, f = _transition(p.mass, p.damping, p.stiffness, max(round(dt * 1000), 1) / 1000)
         offset = a * self.offset + b * self.speed + c * force
         speed = d * self.offset + e * self.speed + f * force
         self.offset = clamp(offset, 0.0, limit)
@@ -53,10 +57,12 @@ class LandingController:
     def step(self, estimate: Estimate, stride: Stride) -> Stride:
         p = self.parameters.landing
         self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * estimate.dt)
-        soles = []
-        for side, (x, y, z, *turn) in zip(SIDES, (stride.left_sole, stride.right_sole), strict=True):
+        soles = [stride.left_sole, stride.right_sole]
+        for side in SIDES:
             excess = 0.0
             if p.enabled and side == stride.landing_foot:
                 excess = max(estimate.foot_loads[side] - stride.planned_loads[side] * WEIGHT - p.threshold, 0.0)
-            soles.append((x, y, z + self._feet[side].update(excess, estimate.dt, p, self._limit), *turn))
-        return stride._replace(left_sole=soles[LEFT], right_sole=soles[RIGHT])
+            if offset := self._feet[side].update(excess, estimate.dt, p, self._limit):
+                x, y, z, roll, pitch, yaw = soles[side]
+                soles[side] = (x, y, z + offset, roll, pitch, yaw)
+        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)

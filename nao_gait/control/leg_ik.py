@@ -8,7 +8,7 @@ from nao_gait.model.joints import LEGS, MAX_SPEED
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import all_finite, approach
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Estimate, Legs, Stride
+from nao_gait.signals import Legs, Stride
 
 
 class LegIk:
@@ -18,18 +18,17 @@ class LegIk:
         self.parameters = parameters
         self._last: Legs | None = None
 
-    def step(self, estimate: Estimate, stride: Stride) -> Legs:
+    def step(self, dt: float, stride: Stride) -> Legs:
         last = self._last
-        poses = (stride.torso, stride.left_sole, stride.right_sole)
-        if not all(map(all_finite, poses)):
+        torso, left, right = stride[:3]
+        if not all_finite(torso + left + right):
             legs = (last or Legs(STAND[LEGS], 0.0, False))._replace(reachable=False)
         else:
-            torso, left, right = map(Transform.from_pose, poses)
-            legs = Legs(*solve_world(torso, left, right, min_bend=self.parameters.ik.min_knee_bend))
+            poses = Transform.from_pose(torso), Transform.from_pose(left), Transform.from_pose(right)
+            legs = solve_world(*poses, min_bend=self.parameters.ik.min_knee_bend)
         if last and not (legs.reachable and last.reachable):
             paced = tuple(
-                approach(old, new, speed * estimate.dt)
-                for old, new, speed in zip(last.angles, legs.angles, MAX_SPEED[LEGS], strict=True)
+                approach(old, new, speed * dt) for old, new, speed in zip(last.angles, legs.angles, MAX_SPEED[LEGS])
             )
             legs = Legs(paced, legs.torso_yaw, legs.reachable and paced == legs.angles)
         self._last = legs

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from nao_gait.control.arm_swing import left_arm_swing
 from nao_gait.model.joints import (
     ANKLE_PITCH,
@@ -38,14 +40,19 @@ def _gains(parameters: Parameters) -> Floats:
 class PostureController:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._gains = _gains(parameters)
+        self._gains, self._settled = _gains(parameters), parameters
         self._rates: Floats = (0.0, 0.0)
 
     def step(self, estimate: Estimate, stride: Stride, legs: Legs, hold: Hold) -> Targets:
         dt = estimate.dt
-        self._gains = blend(self._gains, _gains(self.parameters), lag_share(dt, _RETUNE_TIME))
+        if self.parameters is not self._settled:
+            wanted = _gains(self.parameters)
+            self._gains = blend(self._gains, wanted, lag_share(dt, _RETUNE_TIME))
+            if math.dist(self._gains, wanted) < 1e-5:
+                self._gains, self._settled = wanted, self.parameters
         self._rates = blend(self._rates, estimate.rates[:2], lag_share(dt, self.parameters.posture.rate_filter))
-        *gains, limit, arm_gain = self._gains
+        gains, (roll_rate, pitch_rate) = self._gains, self._rates
+        limit, arm_gain = gains[8:]
 
         joints = list(STAND)
         joints[LEGS] = legs.angles
@@ -54,10 +61,11 @@ class PostureController:
         joints[SHOULDER_PITCH[RIGHT]] -= swing
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
-        errors = (estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4])
-        ankle_roll, ankle_pitch, hip_roll, hip_pitch = (
-            clamp(gains[2 * i] * errors[i % 2] + gains[2 * i + 1] * self._rates[i % 2], -limit, limit) for i in range(4)
-        )
+        roll, pitch = estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]
+        ankle_roll = clamp(gains[0] * roll + gains[1] * roll_rate, -limit, limit)
+        ankle_pitch = clamp(gains[2] * pitch + gains[3] * pitch_rate, -limit, limit)
+        hip_roll = clamp(gains[4] * roll + gains[5] * roll_rate, -limit, limit)
+        hip_pitch = clamp(gains[6] * pitch + gains[7] * pitch_rate, -limit, limit)
         for side in SIDES:
             # An ankle acts only as far as it carries; in the air it would just tip the sole into the floor.
             joints[ANKLE_ROLL[side]] += stride.planned_loads[side] * ankle_roll

@@ -12,7 +12,7 @@ _FIRST_ANGLE_VARIANCE = 0.05**2  # rad²
 _FIRST_BIAS_VARIANCE = 0.03**2  # (rad/s)²
 _REST_ANGLE_VARIANCE = 0.005**2
 _REST_BIAS_VARIANCE = 0.002**2
-_MAX_BIAS_CHANGE = 0.02  # rad/s; after a larger one, the old mean is void
+_MAX_BIAS_CHANGE = 0.012  # rad/s
 _MAX_GRAVITY_CHANGE = 0.04  # m/s² between two windows of rest
 _BIAS_WINDOWS = 30  # the mean at rest forgets what is older than this many windows
 _ANGLE, _RATE, _BIAS = 0, 1, 2
@@ -43,10 +43,10 @@ class AttitudeFilter:
 
     def __init__(self) -> None:
         self._axes = [[0.0, 0.0, 0.0], [0.0, 0.0, 0.0]]
-        self._covariance = [[_FIRST_ANGLE_VARIANCE, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, _FIRST_BIAS_VARIANCE]]
+        self._covariance = (_FIRST_ANGLE_VARIANCE, 0.0, 0.0, 1.0, 0.0, _FIRST_BIAS_VARIANCE)  # its upper half
         self._yaw_rate = self._yaw_bias = 0.0
         self._rests = 0
-        self._last_up: Vector = ()
+        self._last_rest: tuple[Vector, Vector] | None = None
         self._started = False
         self._gyro, self._accelerometer = _HeldSample(), _HeldSample()
 
@@ -81,18 +81,20 @@ class AttitudeFilter:
 
     def observe_rest(self, mean_gyro: Vector, mean_acceleration: Vector) -> None:
         """At rest the gyro reads its bias, and the accelerometer gravity alone."""
-        tipped = self._last_up and math.dist(self._last_up, mean_acceleration) > _MAX_GRAVITY_CHANGE
-        self._last_up = mean_acceleration
-        if tipped:  # a slow steady turn looks like bias to the gyro, but gravity moves with it
+        before, self._last_rest = self._last_rest, (mean_gyro, mean_acceleration)
+        # A slow steady turn looks like bias to the gyro, but gravity moves with it.
+        if before and math.dist(before[1], mean_acceleration) > _MAX_GRAVITY_CHANGE:
             return
-        if math.dist(mean_gyro, self.bias) > _MAX_BIAS_CHANGE:
-            self._rests = 0
+        if before and math.dist(mean_gyro, self.bias) > _MAX_BIAS_CHANGE:
+            if math.dist(mean_gyro, before[0]) > _MAX_BIAS_CHANGE:
+                return
+            self._rests = 0  # two windows agree on another bias, so the old mean is void
         self._rests += 1
         share = 1.0 / min(self._rests, _BIAS_WINDOWS)
-        for axis, mean, angle in zip(self._axes, mean_gyro, tilt_of(mean_acceleration), strict=False):
+        for axis, mean, angle in zip(self._axes, mean_gyro, tilt_of(mean_acceleration)):
             axis[:] = angle, 0.0, axis[_BIAS] + share * (mean - axis[_BIAS])
         self._yaw_bias += share * (mean_gyro[2] - self._yaw_bias)
-        self._covariance = [[_REST_ANGLE_VARIANCE, 0, 0], [0, 1.0, 0], [0, 0, _REST_BIAS_VARIANCE]]
+        self._covariance = (_REST_ANGLE_VARIANCE, 0.0, 0.0, 1.0, 0.0, _REST_BIAS_VARIANCE)
 
     def _predict(self, dt: float, p: Estimator) -> float:
         # Turning the rotation itself couples the axes correctly, and holds even when lying face down.
@@ -101,12 +103,12 @@ class AttitudeFilter:
         if speed > 0.0:
             change = about_axis((rates[0] / speed, rates[1] / speed, rates[2] / speed), speed * dt)
             self._axes[0][_ANGLE], self._axes[1][_ANGLE], turn = to_euler(compose(from_euler(*self.tilt), change))
-        (aa, ar, ab), (_, rr, rb), (_, _, bb) = self._covariance
+        aa, ar, ab, rr, rb, bb = self._covariance
         q = p.rate_noise**2 * dt
         aa += dt * (2.0 * ar + dt * rr) + q * dt * dt / 3.0
         ar += dt * rr + q * dt / 2.0
         ab += dt * rb
-        self._covariance = [[aa, ar, ab], [ar, rr + q, rb], [ab, rb, bb + p.bias_drift**2 * dt]]
+        self._covariance = (aa, ar, ab, rr + q, rb, bb + p.bias_drift**2 * dt)
         return turn
 
     def _tilt_errors(self, acceleration: Vector) -> list[float]:
@@ -116,10 +118,10 @@ class AttitudeFilter:
 
     def _correct(self, h: Floats, errors: list[float], variance: float) -> None:
         """The Kalman update for one measurement `h · state` on each axis."""
-        spread = [row[0] * h[0] + row[1] * h[1] + row[2] * h[2] for row in self._covariance]
-        total = spread[0] * h[0] + spread[1] * h[1] + spread[2] * h[2] + variance
-        for i, row in enumerate(self._covariance):
-            gain = spread[i] / total
-            row[:] = row[0] - gain * spread[0], row[1] - gain * spread[1], row[2] - gain * spread[2]
-            self._axes[0][i] += gain * errors[0]
-            self._axes[1][i] += gain * errors[1]
+        (aa, ar, ab, rr, rb, bb), (ha, hr, hb) = self._covariance, h
+        a, r, b = aa * ha + ar * hr + ab * hb, ar * ha + rr * hr + rb * hb, ab * ha + rb * hr + bb * hb
+        total = a * ha + r * hr + b * hb + variance
+        ka, kr, kb = a / total, r / total, b / total
+        self._covariance = (aa - ka * a, ar - ka * r, ab - ka * b, rr - kr * r, rb - kr * b, bb - kb * b)
+        for axis, error in zip(self._axes, errors):
+            axis[:] = axis[_ANGLE] + ka * error, axis[_RATE] + kr * error, axis[_BIAS] + kb * error

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from nao_gait.estimation.attitude import AttitudeFilter
+from nao_gait.estimation.attitude import AttitudeFilter, tilt_of
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
 from nao_gait.estimation.rest import RestDetector
 from nao_gait.estimation.support import SupportDetector
 from nao_gait.kinematics.leg import leg_angles, sole_to_torso
-from nao_gait.kinematics.spatial import compose, from_euler, rotate, to_euler, transpose
+from nao_gait.kinematics.spatial import from_euler, rotate
 from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import Parameters
@@ -41,7 +41,7 @@ class StateEstimator:
             if p.learn_mounting and min(loads) > _PLANTED:
                 self.mounting.observe_rest(means.acceleration, soles_to_torso)
         imu_to_level = from_euler(*self.attitude.tilt)
-        tilt = to_euler(compose(imu_to_level, transpose(self.mounting.imu_to_torso)))[:2]
+        tilt = tilt_of(rotate(self.mounting.imu_to_torso, imu_to_level[6:]))
         torso_to_level = from_euler(*tilt)
 
         if p.calibrate_fsr and torso_to_level[8] > _UPRIGHT:

@@ -36,14 +36,15 @@ class FootSensors:
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
         """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
-        forces = [max(c - z, 0.0) * g for c, z, g in zip(cells, self.zeros, self.gains, strict=True)]
-        loads, centres = [], []
-        for (a, b, c, d), (pa, pb, pc, pd) in zip((forces[:4], forces[4:]), FSR_POSITIONS, strict=True):
-            load = a + b + c + d
+        loads: list[float] = []
+        centres: list[float] = []
+        for first, positions in zip((0, 4), FSR_POSITIONS):
+            load = x = y = 0.0
+            for cell, (cell_x, cell_y) in enumerate(positions, first):
+                if (force := (cells[cell] - self.zeros[cell]) * self.gains[cell]) > 0.0:
+                    load, x, y = load + force, x + force * cell_x, y + force * cell_y
             loads.append(load)
-            for i in (0, 1):
-                moment = a * pa[i] + b * pb[i] + c * pc[i] + d * pd[i]
-                centres.append(moment / load if load > _MIN_LOAD_FOR_CENTRE else 0.0)
+            centres += (x / load, y / load) if load > _MIN_LOAD_FOR_CENTRE else (0.0, 0.0)
         return tuple(loads), tuple(centres)
 
     def learn(self, dt: float, cells: Floats, vertical_acceleration: float) -> None:

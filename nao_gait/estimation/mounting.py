@@ -22,10 +22,10 @@ class Mounting:
     def observe_rest(self, mean_acceleration: Vector, soles_to_torso: list[Transform]) -> None:
         """Call only while both feet carry load."""
         normals = [sole.rotation[2::3] for sole in soles_to_torso]
-        errors = [a - b for a, b in zip(tilt_of(mean_acceleration), tilt_of(add(*normals)), strict=True)]
+        errors = [a - b for a, b in zip(tilt_of(mean_acceleration), tilt_of(add(*normals)))]
         if self._windows >= _WINDOWS or math.dist(*normals) > _MAX_SOLE_DISAGREEMENT:
             return
         if math.hypot(*errors) < _MAX_ERROR:
             self._windows += 1
-            self.tilt = tuple(t + (e - t) / self._windows for t, e in zip(self.tilt, errors, strict=True))
+            self.tilt = tuple(t + (e - t) / self._windows for t, e in zip(self.tilt, errors))
             self.imu_to_torso = from_euler(*self.tilt)

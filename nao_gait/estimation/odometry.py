@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.kinematics.spatial import Rotation, Transform, compose, rotate
-from nao_gait.model.joints import SIDES
+from nao_gait.kinematics.spatial import Rotation, Transform, compose, rotate, yaw_of
+from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, blend, lag_share, wrap_angle
 from nao_gait.parameters.estimation import Odometry
 
-_MIN_LOAD = 4.0  # N on both feet; with less, neither is planted
+_MIN_LOAD = 4.0  # N; a foot with less is not planted
 _VELOCITY_TIME = 0.25  # s, applied twice, which takes out the sway of the steps
 
 
@@ -21,7 +21,7 @@ class LegOdometry:
         self.velocity: Floats = (0.0, 0.0, 0.0)
         self._rough_velocity: Floats = (0.0, 0.0, 0.0)
         self._loads: Floats = (math.inf, math.inf)
-        self._soles_to_level: list[Transform] = []
+        self._before: tuple[Rotation, list[Transform]] | None = None
 
     def update(
         self,
@@ -34,28 +34,28 @@ class LegOdometry:
         p: Odometry,
     ) -> None:
         """The level frame sits in the torso and has its heading but not its tilt."""
-        soles = [
-            Transform(rotate(torso_to_level, sole.position), compose(torso_to_level, sole.rotation))
-            for sole in soles_to_torso
-        ]
-        before, self._soles_to_level = self._soles_to_level or soles, soles
-        x, y, height, heading = self.pose
+        was_to_level, were_to_torso = self._before or (torso_to_level, soles_to_torso)
+        self._before = torso_to_level, soles_to_torso
         # A foot counts only if loaded at both ends of the cycle, and by the square: one that brushes slides.
-        loads, self._loads = tuple(map(min, loads, self._loads)), loads
-        total = loads[0] ** 2 + loads[1] ** 2
-        weights = [load * load / total for load in loads] if total > _MIN_LOAD**2 else []
+        left, right = min(loads[LEFT], self._loads[LEFT]) ** 2, min(loads[RIGHT], self._loads[RIGHT]) ** 2
+        left, right, self._loads = left * (left > _MIN_LOAD**2), right * (right > _MIN_LOAD**2), loads
+        planted = [(side, w / (left + right)) for side, w in ((LEFT, left), (RIGHT, right)) if w]
         if gyro_turn is None:
-            gyro_turn = sum(w * wrap_angle(_yaw(before[i]) - _yaw(soles[i])) for i, w in enumerate(weights))
+            gyro_turn = sum(
+                share * wrap_angle(_yaw(was_to_level, were_to_torso[s]) - _yaw(torso_to_level, soles_to_torso[s]))
+                for s, share in planted
+            )
         turn = gyro_turn * p.turn_scale
-        ahead = aside = 0.0
-        if weights:
-            c, s, height = math.cos(turn), math.sin(turn), 0.0
-            for side in SIDES:
-                contact_in_sole = (centres[2 * side], centres[2 * side + 1], 0.0)
-                old, new = before[side].apply(contact_in_sole), soles[side].apply(contact_in_sole)
-                ahead += weights[side] * (old[0] - c * new[0] + s * new[1]) * p.forward_scale
-                aside += weights[side] * (old[1] - s * new[0] - c * new[1]) * p.sideways_scale
-                height -= weights[side] * new[2]
+
+        x, y, height, heading = self.pose
+        c, s, ahead, aside, height = math.cos(turn), math.sin(turn), 0.0, 0.0, 0.0 if planted else height
+        for side, share in planted:
+            contact_in_sole = (centres[2 * side], centres[2 * side + 1], 0.0)
+            old_x, old_y, _ = rotate(was_to_level, were_to_torso[side].apply(contact_in_sole))
+            new_x, new_y, new_z = rotate(torso_to_level, soles_to_torso[side].apply(contact_in_sole))
+            ahead += share * (old_x - c * new_x + s * new_y) * p.forward_scale
+            aside += share * (old_y - s * new_x - c * new_y) * p.sideways_scale
+            height -= share * new_z
         c, s = math.cos(heading), math.sin(heading)
         self.pose = (x + c * ahead - s * aside, y + s * ahead + c * aside, height, wrap_angle(heading + turn))
         share = lag_share(dt, _VELOCITY_TIME)
@@ -63,5 +63,5 @@ class LegOdometry:
         self.velocity = blend(self.velocity, self._rough_velocity, share)
 
 
-def _yaw(sole: Transform) -> float:
-    return math.atan2(sole.rotation[3], sole.rotation[0])
+def _yaw(torso_to_level: Rotation, sole_to_torso: Transform) -> float:
+    return yaw_of(compose(torso_to_level, sole_to_torso.rotation))

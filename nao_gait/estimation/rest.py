@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import sub
 from typing import NamedTuple
 
 from nao_gait.model.joints import LEGS
@@ -43,12 +44,9 @@ def _moved(first: Readings, now: Readings) -> bool:
     return (
         math.dist(first.gyro, now.gyro) > _MAX_GYRO_SWING
         or math.dist(first.acceleration, now.acceleration) > _MAX_ACCELERATION_SWING
-        or any(
-            abs(a - b) > _MAX_JOINT_SWING
-            for a, b in zip(first.joint_positions[LEGS], now.joint_positions[LEGS], strict=True)
-        )
+        or max(map(abs, map(sub, first.joint_positions[LEGS], now.joint_positions[LEGS]))) > _MAX_JOINT_SWING
     )
 
 
 def _mean(vectors: list[Floats]) -> Floats:
-    return tuple(sum(axis) / len(vectors) for axis in zip(*vectors, strict=True))
+    return tuple(sum(axis) / len(vectors) for axis in zip(*vectors))

@@ -9,6 +9,7 @@ from nao_gait.model.dimensions import LEFT_SOLE_OUTLINE
 from nao_gait.model.joints import OUTWARD
 
 _INNER_EDGE = tuple(point for point in LEFT_SOLE_OUTLINE if point[1] < 0.0)
+_WIDEST, _LONGEST = -min(y for _, y in _INNER_EDGE), max(abs(x) for x, _ in _INNER_EDGE)
 
 
 class Foot(NamedTuple):
@@ -31,5 +32,8 @@ def inner_edge(side: int, foot: Foot, stance_width: float) -> float:
 
 def keep_clear(side: int, foot: Foot, other: Foot, stance_width: float, gap: float) -> Foot:
     """`foot`, moved outward as far as it takes to leave `gap` between the soles."""
+    ankles_apart = stance_width + OUTWARD[side] * (foot.y - other.y)
+    if ankles_apart - 2.0 * _WIDEST - _LONGEST * (abs(foot.yaw) + abs(other.yaw)) >= gap:  # clear by a quick bound
+        return foot
     missing = gap - inner_edge(side, foot, stance_width) - inner_edge(1 - side, other, stance_width)
     return foot._replace(y=foot.y + OUTWARD[side] * missing) if missing > 0.0 else foot

@@ -6,30 +6,26 @@ import math
 
 from nao_gait.numerics import approach
 from nao_gait.parameters.gait import Limits
-from nao_gait.signals import STILL, Velocity
+from nao_gait.signals import Velocity
+
+_HUGE = 100.0
 
 
 def effort(velocity: Velocity, limits: Limits) -> float:
     """1 on the limits, less inside them."""
-    shares = (
-        velocity.x / limits.forward if velocity.x > 0.0 else -velocity.x / limits.backward,
-        abs(velocity.y) / limits.sideways,
-        abs(velocity.yaw) / limits.turn,
-    )
-    largest = max(shares)
-    if largest == 0.0 or largest == math.inf:
-        return largest
-    return largest * math.pow(sum(math.pow(share / largest, limits.blend) for share in shares), 1 / limits.blend)
+    ahead = velocity.x / limits.forward if velocity.x > 0.0 else -velocity.x / limits.backward
+    aside, turn, power = abs(velocity.y) / limits.sideways, abs(velocity.yaw) / limits.turn, limits.blend
+    return math.pow(ahead**power + aside**power + turn**power, 1.0 / power)
 
 
 def limit_speed(request: Velocity, limits: Limits) -> Velocity:
     """Scale a finite request into the limits. All axes shrink alike, so the path keeps its shape."""
-    if request == STILL or effort(request, limits) <= 1.0:
-        return request
-    size = max(map(abs, request))  # divided out first, so that huge requests cannot overflow
-    direction = Velocity(*(value / size for value in request))
-    scale = 1.0 / effort(direction, limits)
-    return Velocity(*(value * scale for value in direction))
+    x, y, yaw = request
+    size = max(abs(x), abs(y), abs(yaw))
+    if size > _HUGE:  # its powers could overflow
+        x, y, yaw = x / size * _HUGE, y / size * _HUGE, yaw / size * _HUGE
+    excess = effort(Velocity(x, y, yaw), limits)
+    return request if excess <= 1.0 else Velocity(x / excess, y / excess, yaw / excess)
 
 
 def accelerate(current: Velocity, request: Velocity, duration: float, limits: Limits) -> Velocity:

@@ -22,6 +22,9 @@ class Stance:
         self.width, self.foot_gap = p.stance_width, p.foot_gap
 
     def follow(self, p: Gait, dt: float) -> None:
+        wanted = (p.hip_height, p.hip_forward, p.stance_width, p.foot_gap, p.lean)
+        if wanted == (self.hip_height, self.hip_forward, self.width, self.foot_gap, self.lean):
+            return
         self.hip_height = approach(self.hip_height, p.hip_height, _SPEED * dt)
         self.hip_forward = approach(self.hip_forward, p.hip_forward, _SPEED * dt)
         self.width = approach(self.width, p.stance_width, _SPEED * dt)

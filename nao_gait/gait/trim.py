@@ -36,7 +36,7 @@ class SpeedTrim:
         """What to plan for, in order to get `velocity`."""
         if velocity == STILL:
             return STILL
-        return Velocity(*(g * v + d for g, v, d in zip(self._gains, velocity, self._drifts, strict=True)))
+        return Velocity(*(g * v + d for g, v, d in zip(self._gains, velocity, self._drifts)))
 
     def end_step(self, velocity: Velocity, duration: float, odometry: Floats, rate: float) -> None:
         if velocity == STILL:

@@ -5,26 +5,22 @@ Eleven motors cannot meet the twelve constraints of two sole poses. Giving up to
 
 from __future__ import annotations
 
-from math import atan, atan2, copysign, cos, sin, sqrt, tan, tau
+from math import atan, copysign, cos, sin, sqrt, tan
 
 from nao_gait.kinematics.leg import hip_in_torso
 from nao_gait.kinematics.spatial import (
     Transform,
     Vector,
     compose,
-    cross,
     from_euler,
     rotate,
     subtract,
-    unrotate,
+    yaw_of,
 )
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
-from nao_gait.model.joints import LEFT, OUTWARD, RIGHT, SIDES
+from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.numerics import Floats, clamp, wrap_angle
 
-_SAMPLES = tuple(
-    (angle, cos(angle), sin(angle), cos(2 * angle), sin(2 * angle)) for angle in (k * tau / 5 for k in range(5))
-)
 _MAX_YAW_FROM_FEET = 0.8  # rad; walking stays under 0.3, and the next root lies beyond 1.5
 _MAX_NEWTON_STEPS = 12
 
@@ -64,52 +60,50 @@ def trunk_frame_right_yaw(
 
 
 def mean_heading(left_to_world: Transform, right_to_world: Transform) -> float:
-    left, right = (atan2(sole.rotation[3], sole.rotation[0]) for sole in (left_to_world, right_to_world))
+    left, right = yaw_of(left_to_world.rotation), yaw_of(right_to_world.rotation)
     return right + wrap_angle(left - right) / 2.0
 
 
-def mismatch_series(
-    torso: Transform, soles: tuple[Transform, Transform], heading: float, leg: LegGeometry = NAO_LEG
-) -> Floats:
-    """k0, a1, b1, a2, b2 of the hips' disagreement G(u) = k0 + a1 cos u + b1 sin u + a2 cos 2u + b2 sin 2u.
+def _knee_axis_terms(side: int, torso: Transform, sole: Transform, leg: LegGeometry) -> Floats:
+    """The knee's axis n = toe × (ankle - hip) in the torso's frame, as a function of the torso's yaw.
 
-    `torso` has a tilt but no yaw yet, and u is its yaw less `heading`. G has no higher harmonics, so
-    five samples give it exactly.
+    The leg wants tan(HipYawPitch) = √2 nx / (nz ± ny). Both parts have the form k + a cos(yaw) + b sin(yaw):
+    these are k, a and b of the one, then of the other.
     """
-    hips = [rotate(torso.rotation, hip_in_torso(side, leg)) for side in SIDES]
-    toes = [sole.rotation[0::3] for sole in soles]
-    ankles = [subtract(sole.apply((0.0, 0.0, leg.ankle_height)), torso.position) for sole in soles]
-
-    def knee_axis(side: int, c: float, s: float) -> Vector:
-        (tx, ty, tz), (ax, ay, az), (hx, hy, hz) = toes[side], ankles[side], hips[side]
-        toe = (c * tx + s * ty, c * ty - s * tx, tz)
-        hip_to_ankle = (c * ax + s * ay - hx, c * ay - s * ax - hy, az - hz)
-        return unrotate(torso.rotation, cross(toe, hip_to_ankle))
-
-    k0 = a1 = b1 = a2 = b2 = 0.0
-    for angle, c1, s1, c2, s2 in _SAMPLES:
-        c, s = cos(heading + angle), sin(heading + angle)
-        (lx, ly, lz), (rx, ry, rz) = knee_axis(LEFT, c, s), knee_axis(RIGHT, c, s)
-        g = 0.4 * (rx * (lz + ly) - lx * (rz - ry))
-        k0, a1, b1, a2, b2 = k0 + g / 2.0, a1 + g * c1, b1 + g * s1, a2 + g * c2, b2 + g * s2
-    return k0, a1, b1, a2, b2
+    (px, py, pz), (r0, r1, r2, r3, r4, r5, r6, r7, r8) = torso
+    (ax, ay, az), (tx, _, ux, ty, _, uy, tz, _, uz) = sole
+    ax, ay, az = ax + leg.ankle_height * ux - px, ay + leg.ankle_height * uy - py, az + leg.ankle_height * uz - pz
+    wx, wy, wz = ty * az - tz * ay, tz * ax - tx * az, tx * ay - ty * ax  # toe × ankle
+    (hx, hy, hz), out = rotate(torso.rotation, hip_in_torso(side, leg)), OUTWARD[side]
+    terms: Floats = ()
+    for ex, ey, ez in ((r0, r3, r6), (r2 + out * r1, r5 + out * r4, r8 + out * r7)):
+        dx, dy, dz = hy * ez - hz * ey, hz * ex - hx * ez, hx * ey - hy * ex  # e · (toe × hip) = toe · (hip × e)
+        terms += (ez * wz - dz * tz, ex * wx + ey * wy - dx * tx - dy * ty, ex * wy - ey * wx - dx * ty + dy * tx)
+    return terms
 
 
 def world_frame_torso_yaw(torso: Transform, soles: tuple[Transform, Transform], leg: LegGeometry = NAO_LEG) -> float:
-    """The torso's yaw with both soles fixed in the world, for any torso tilt and tilted soles."""
-    heading = mean_heading(*soles)
-    k0, a1, b1, a2, b2 = mismatch_series(torso, soles, heading, leg)
-    u = 0.0
+    """The torso's yaw with both soles fixed in the world, for any torso tilt and tilted soles.
+
+    `torso` has a tilt but no yaw yet. The equation is a quartic; Newton's method, started midway
+    between the feet, finds the wanted root in about three steps.
+    """
+    lk, la, lb, lkk, laa, lbb = _knee_axis_terms(LEFT, torso, soles[LEFT], leg)
+    rk, ra, rb, rkk, raa, rbb = _knee_axis_terms(RIGHT, torso, soles[RIGHT], leg)
+    yaw = heading = mean_heading(*soles)
     for _ in range(_MAX_NEWTON_STEPS):
-        c1, s1, c2, s2 = cos(u), sin(u), cos(2.0 * u), sin(2.0 * u)
-        slope = b1 * c1 - a1 * s1 + 2.0 * (b2 * c2 - a2 * s2)
+        c, s = cos(yaw), sin(yaw)
+        left_top, left_bottom = lk + la * c + lb * s, lkk + laa * c + lbb * s
+        right_top, right_bottom = rk + ra * c + rb * s, rkk + raa * c + rbb * s
+        slope = (rb * c - ra * s) * left_bottom + right_top * (lbb * c - laa * s)
+        slope -= (lb * c - la * s) * right_bottom + left_top * (rbb * c - raa * s)
         if slope == 0.0:
             break
-        change = (k0 + a1 * c1 + b1 * s1 + a2 * c2 + b2 * s2) / slope
-        u = clamp(u - change, -_MAX_YAW_FROM_FEET, _MAX_YAW_FROM_FEET)
-        if abs(change) < 1e-9:  # convergence is quadratic, so what remains is rounding
+        change = (right_top * left_bottom - left_top * right_bottom) / slope
+        yaw = clamp(yaw - change, heading - _MAX_YAW_FROM_FEET, heading + _MAX_YAW_FROM_FEET)
+        if abs(change) < 1e-8:  # convergence is quadratic, so what remains is rounding
             break
-    return heading + u
+    return yaw
 
 
 def with_yaw(torso: Transform, yaw: float) -> Transform:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from math import hypot
+from operator import sub
 
 import numpy as np
 from scipy.optimize import lsq_linear
@@ -12,9 +13,10 @@ from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_right_yaw
 from nao_gait.kinematics.leg import leg_jacobian, sole_to_torso, solve_leg
 from nao_gait.kinematics.spatial import Transform, Vector, compose, from_euler, subtract, transpose
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
-from nao_gait.model.joints import LEGS, LOWER, SIDES, UPPER
+from nao_gait.model.joints import LEFT, LEGS, LOWER, RIGHT, SIDES, UPPER
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import Floats, blend, smoothstep
+from nao_gait.signals import Legs
 
 JointRanges = tuple[Floats, Floats]
 NAO_RANGES: JointRanges = (LOWER[LEGS], UPPER[LEGS])
@@ -29,21 +31,7 @@ _TRUSTED_EXCESS = 0.35  # rad beyond a range; the nearest singularity is 0.4 bey
 _COLUMNS = ([0, 1, 2, 3, 4, 5], [0, 6, 7, 8, 9, 10])  # each leg's motors among the eleven
 
 
-class LegSolution(NamedTuple):
-    angles: Floats  # the eleven leg motors, in joint-array order
-    torso_yaw: float  # what was given up: rad in the targets' frame
-    reachable: bool
-
-    @property
-    def left(self) -> Floats:
-        return self.angles[:6]
-
-    @property
-    def right(self) -> Floats:
-        return self.angles[:1] + self.angles[6:]
-
-
-_NO_SOLUTION = LegSolution(STAND[LEGS], 0.0, False)
+_NO_SOLUTION = Legs(STAND[LEGS], 0.0, False)
 
 
 def solve_world(
@@ -53,18 +41,18 @@ def solve_world(
     leg: LegGeometry = NAO_LEG,
     ranges: JointRanges | None = NAO_RANGES,
     min_bend: float = 0.0,
-) -> LegSolution:
+) -> Legs:
     """Leg angles for two soles fixed in the world. `torso` gives its position and tilt; its yaw is solved.
 
     Targets that are not finite give a plain stand, marked unreachable.
     """
     soles = (left_to_world, right_to_world)
-    if not all(abs(value) < _FARTHEST for pose in (torso, *soles) for value in pose.position + pose.rotation):
+    if not hypot(*torso[0], *torso[1], *soles[0][0], *soles[0][1], *soles[1][0], *soles[1][1]) < _FARTHEST:
         return _NO_SOLUTION
 
     def targets_at(yaw: float) -> list[Transform]:
         torso_to_world = with_yaw(torso, yaw)
-        return [sole.relative_to(torso_to_world) for sole in soles]
+        return [left_to_world.relative_to(torso_to_world), right_to_world.relative_to(torso_to_world)]
 
     return _solve(targets_at, world_frame_torso_yaw(torso, soles, leg), mean_heading(*soles), leg, ranges, min_bend)
 
@@ -76,12 +64,12 @@ def solve_trunk(
     lean: float = 0.0,
     leg: LegGeometry = NAO_LEG,
     ranges: JointRanges | None = NAO_RANGES,
-) -> LegSolution:
+) -> Legs:
     """The paper's problem: flat soles, `foot_angle` apart, at positions fixed in a torso that leans forward.
 
     The torso's yaw is given from the right sole, so it is minus the paper's phi_R.
     """
-    if not all(abs(value) < _FARTHEST for value in (*left_in_torso, *right_in_torso, foot_angle, lean)):
+    if not hypot(*left_in_torso, *right_in_torso, foot_angle, lean) < _FARTHEST:
         return _NO_SOLUTION
     level_to_torso = from_euler(pitch=-lean)
 
@@ -102,20 +90,22 @@ def _solve(
     leg: LegGeometry,
     ranges: JointRanges | None,
     min_bend: float,
-) -> LegSolution:
+) -> Legs:
     """`targets_at` gives both soles in the torso's frame, for a torso yaw. `plain_yaw` is midway between the feet."""
-    (left, left_short), (right, right_short) = (solve_leg(s, t, leg, min_bend) for s, t in enumerate(targets_at(yaw)))
+    targets = targets_at(yaw)
+    left, left_short = solve_leg(LEFT, targets[LEFT], leg, min_bend)
+    right, right_short = solve_leg(RIGHT, targets[RIGHT], leg, min_bend)
     angles, mismatch = ((left[0] + right[0]) / 2.0, *left[1:], *right[1:]), abs(left[0] - right[0])
-    excess = max(max(low - a, a - high) for a, low, high in zip(angles, *ranges, strict=True)) if ranges else 0.0
+    excess = max(*map(sub, ranges[0], angles), *map(sub, angles, ranges[1])) if ranges else 0.0
     if not ranges or (excess <= 0.0 and mismatch < _EXACT):
-        return LegSolution(angles, yaw, max(left_short, right_short, mismatch) < _EXACT)
+        return Legs(angles, yaw, max(left_short, right_short, mismatch) < _EXACT)
 
     # Far outside the ranges the closed form has singularities, so there the search starts from a plain stand.
     doubt = smoothstep(max(excess, mismatch) / _TRUSTED_EXCESS)
     yaw += doubt * (plain_yaw - yaw)
     # It aims at what the legs' length allows, so that it sets in without a jump.
     aims = [sole_to_torso(s, solve_leg(s, t, leg, min_bend)[0], leg) for s, t in enumerate(targets_at(yaw))]
-    return LegSolution(_nearest_in_range(blend(angles, STAND[LEGS], doubt), aims, leg, ranges, min_bend), yaw, False)
+    return Legs(_nearest_in_range(blend(angles, STAND[LEGS], doubt), aims, leg, ranges, min_bend), yaw, False)
 
 
 def _nearest_in_range(

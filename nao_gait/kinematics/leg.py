@@ -21,16 +21,14 @@ from nao_gait.kinematics.spatial import (
     from_euler,
     rotate,
     subtract,
-    transpose,
     unrotate,
 )
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
 from nao_gait.model.joints import ANKLE_ROLL, HIP_ROLL, HIP_YAW_PITCH, OUTWARD
 from nao_gait.numerics import Floats, clamp
 
-_HIP_AXES = tuple((0.0, sqrt(0.5), -outward * sqrt(0.5)) for outward in OUTWARD)
-# Rolled by 45°, the slanted hip axis becomes a coordinate axis and the hip's angles are Euler angles.
-_TORSO_TO_HIP = tuple(from_euler(roll=outward * pi / 4) for outward in OUTWARD)
+_ROOT_HALF = sqrt(0.5)
+_HIP_AXES = tuple((0.0, _ROOT_HALF, -outward * _ROOT_HALF) for outward in OUTWARD)
 
 
 def leg_angles(joint_positions: Sequence[float], side: int) -> Floats:
@@ -45,16 +43,22 @@ def hip_in_torso(side: int, leg: LegGeometry = NAO_LEG) -> Vector:
 def sole_to_torso(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG) -> Transform:
     """Forward kinematics."""
     yaw_pitch, hip_roll, hip_pitch, knee, ankle_pitch, ankle_roll = angles
-    plane_to_torso = compose(about_axis(_HIP_AXES[side], yaw_pitch), from_euler(hip_roll))
+    # The thigh, the tibia and the toe all lie in one plane, which has these axes in the torso's frame.
+    out, c, s, cr, sr = OUTWARD[side], cos(yaw_pitch), sin(yaw_pitch) * _ROOT_HALF, cos(hip_roll), sin(hip_roll)
+    same, cross_term = (1.0 + c) / 2.0, out * (c - 1.0) / 2.0
+    xx, xy, xz = c, -out * s, -s
+    yx, yy, yz = (out * cr + sr) * s, same * cr + cross_term * sr, cross_term * cr + same * sr
+    zx, zy, zz = (cr - out * sr) * s, cross_term * cr - same * sr, same * cr - cross_term * sr
+    plane_to_torso = Transform(hip_in_torso(side, leg), (xx, yx, zx, xy, yy, zy, xz, yz, zz))
+
+    foot = from_euler(ankle_roll, hip_pitch + knee + ankle_pitch)
     ahead, c, s = leg.hip_back - leg.knee_back, cos(hip_pitch), sin(hip_pitch)
-    ankle_in_plane = (
-        ahead * c - leg.thigh * s - leg.tibia * sin(hip_pitch + knee),
-        0.0,
-        -ahead * s - leg.thigh * c - leg.tibia * cos(hip_pitch + knee),
+    sole_in_plane = (
+        ahead * c - leg.thigh * s - leg.tibia * sin(hip_pitch + knee) - leg.ankle_height * foot[2],
+        -leg.ankle_height * foot[5],
+        -ahead * s - leg.thigh * c - leg.tibia * cos(hip_pitch + knee) - leg.ankle_height * foot[8],
     )
-    rotation = compose(plane_to_torso, from_euler(ankle_roll, hip_pitch + knee + ankle_pitch))
-    ankle_in_torso = add(hip_in_torso(side, leg), rotate(plane_to_torso, ankle_in_plane))
-    return Transform(add(ankle_in_torso, rotate(rotation, (0.0, 0.0, -leg.ankle_height))), rotation)
+    return Transform(plane_to_torso.apply(sole_in_plane), compose(plane_to_torso.rotation, foot))
 
 
 def solve_leg(
@@ -77,12 +81,16 @@ def solve_leg(
     knee = bend - atan2(ahead, leg.thigh)
     ankle_roll = atan2(y, z)
     ankle_pitch = atan2(-x, hypot(y, z)) - atan2(femur * sin(bend), tibia + femur * cos(bend))
-    thigh_to_torso = compose(rotation, transpose(from_euler(ankle_roll, knee + ankle_pitch)))
-    m = compose(_TORSO_TO_HIP[side], thigh_to_torso)
-    out = OUTWARD[side]
-    yaw_pitch = atan2(out * m[1], out * m[7])
-    hip_roll = atan2(out * hypot(m[1], m[7]), m[4]) - out * pi / 4
-    hip_pitch = atan2(out * m[3], -out * m[5])
+    # In a frame rolled by 45°, the slanted hip axis is a coordinate axis and the hip's angles are Euler angles.
+    _, r1, r2, r3, r4, r5, r6, r7, r8 = rotation
+    out, cr, sr = OUTWARD[side], cos(ankle_roll), sin(ankle_roll)
+    cp, sp = cos(knee + ankle_pitch), sin(knee + ankle_pitch)
+    nx, ny, nz = r1 * cr - r2 * sr, r4 * cr - r5 * sr, r7 * cr - r8 * sr  # the knee's axis
+    along, across = (ny - out * nz) * _ROOT_HALF, (nz + out * ny) * _ROOT_HALF
+    yaw_pitch = atan2(out * nx, out * across)
+    hip_roll = out * (atan2(hypot(nx, across), along) - pi / 4)
+    toe, up = r3 - out * r6, (r4 - out * r7) * sr + (r5 - out * r8) * cr  # of the slanted axis, in the leg's plane
+    hip_pitch = atan2(out * (toe * cp + up * sp), out * (toe * sp - up * cp))
     return (yaw_pitch, hip_roll, hip_pitch, knee, ankle_pitch, ankle_roll), abs(wanted - length)
 
 

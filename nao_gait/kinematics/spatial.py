@@ -28,6 +28,10 @@ def to_euler(r: Rotation) -> Vector:
     return atan2(r[7], r[8]), -asin(clamp(r[6], -1.0, 1.0)), atan2(r[3], r[0])
 
 
+def yaw_of(r: Rotation) -> float:
+    return atan2(r[3], r[0])
+
+
 def about_axis(axis: Vector, angle: float) -> Rotation:
     """The turn by `angle` about a unit vector."""
     x, y, z = axis
@@ -52,7 +56,7 @@ def compose(first: Rotation, second: Rotation) -> Rotation:
 
 
 def transpose(r: Rotation) -> Rotation:
-    return r[0::3] + r[1::3] + r[2::3]
+    return r[0], r[3], r[6], r[1], r[4], r[7], r[2], r[5], r[8]
 
 
 def rotate(r: Rotation, vector: Vector) -> Vector:
@@ -89,7 +93,9 @@ class Transform(NamedTuple):
         return cls(pose[:3], from_euler(*pose[3:]))
 
     def apply(self, point: Vector) -> Vector:
-        return add(self.position, rotate(self.rotation, point))
+        (px, py, pz), (a, b, c, d, e, f, g, h, i) = self
+        x, y, z = point
+        return px + a * x + b * y + c * z, py + d * x + e * y + f * z, pz + g * x + h * y + i * z
 
     def times(self, inner: Transform) -> Transform:
         """`b_to_c.times(a_to_b)` is `a_to_c`."""
@@ -97,7 +103,5 @@ class Transform(NamedTuple):
 
     def relative_to(self, other: Transform) -> Transform:
         """`a_to_c.relative_to(b_to_c)` is `a_to_b`."""
-        return Transform(
-            unrotate(other.rotation, subtract(self.position, other.position)),
-            compose(transpose(other.rotation), self.rotation),
-        )
+        (x, y, z), (ox, oy, oz), back = self.position, other.position, transpose(other.rotation)
+        return Transform(rotate(back, (x - ox, y - oy, z - oz)), compose(back, self.rotation))

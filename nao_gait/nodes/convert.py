@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from struct import Struct
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,6 +11,7 @@ from geometry_msgs.msg import Quaternion, Twist
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES, JOINTS
+from nao_gait.msg import Cycle
 from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride, Targets, Velocity
 
 try:
@@ -27,23 +29,35 @@ _NAMES = list(JOINT_NAMES)
 _STALL_TORQUES = [joint.motor.stall_torque for joint in JOINTS]
 
 
-def fill(message: Any, signal: Signal) -> None:
-    """Copy a signal into the message with the same fields. In place: making a message costs more than a stage."""
-    for name, value in zip(signal._fields, signal, strict=True):
-        if type(value) is tuple:
-            getattr(message, name)[:] = value
+def _packer(field: str) -> Struct | None:
+    """For an array field. `struct` moves a few floats in and out of an array much faster than numpy does."""
+    value = getattr(Cycle(), field)
+    return Struct(f"{len(value)}d") if isinstance(value, np.ndarray) else None
+
+
+# Where each signal's fields lie in the Cycle message.
+_FIELDS = {
+    kind: [(prefix + name, _packer(prefix + name)) for name in kind._fields]
+    for kind, prefix in ((Readings, ""), (Estimate, ""), (Stride, ""), (Hold, "hold_"), (Legs, "ik_"))
+}
+
+
+def fill(cycle: Cycle, signal: Signal) -> None:
+    """Copy a signal into its fields of a Cycle message."""
+    for (name, packer), value in zip(_FIELDS[type(signal)], signal):
+        if packer:
+            packer.pack_into(getattr(cycle, name), 0, *value)
         else:
-            setattr(message, name, value)
+            setattr(cycle, name, value)
 
 
-def read(kind: type[Signal], message: Any) -> Signal:
-    values = [getattr(message, name) for name in kind._fields]
-    return kind._make([tuple(value.tolist()) if type(value) is np.ndarray else value for value in values])
+def read(kind: type[Signal], cycle: Cycle) -> Signal:
+    fields = _FIELDS[kind]
+    return kind._make([packer.unpack(getattr(cycle, name)) if packer else getattr(cycle, name) for name, packer in fields])
 
 
-def to_stamp(seconds: float) -> Time:
-    whole, nanoseconds = divmod(round(seconds * 1e9), 10**9)
-    return Time(sec=whole, nanosec=nanoseconds)
+def fill_stamp(stamp: Time, nanoseconds: int) -> None:
+    stamp.sec, stamp.nanosec = divmod(nanoseconds, 10**9)
 
 
 def to_nanoseconds(stamp: Time) -> int:
@@ -70,7 +84,7 @@ def fill_trajectory(trajectory: JointTrajectory, targets: Targets) -> None:
     """Stiffness limits a motor's current, so it travels as `effort`: the most torque that the joint may use."""
     point = trajectory.points[0]
     point.positions = targets.positions
-    point.effort = [s * torque for s, torque in zip(targets.stiffnesses, _STALL_TORQUES, strict=True)]
+    point.effort = [s * torque for s, torque in zip(targets.stiffnesses, _STALL_TORQUES)]
 
 
 def to_targets(trajectory: JointTrajectory) -> Targets | None:
@@ -86,4 +100,4 @@ def to_targets(trajectory: JointTrajectory) -> Targets | None:
             return None
         order = [names.index(name) for name in _NAMES]
         positions, efforts = [positions[i] for i in order], [efforts[i] for i in order]
-    return Targets(tuple(positions), tuple([e / torque for e, torque in zip(efforts, _STALL_TORQUES, strict=True)]))
+    return Targets(tuple(positions), tuple([e / torque for e, torque in zip(efforts, _STALL_TORQUES)]))

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import nao_gait.msg as msg
+from trajectory_msgs.msg import JointTrajectory
+
 from nao_gait.control.posture import PostureController
+from nao_gait.msg import Cycle
 from nao_gait.nodes.convert import fill_trajectory, new_trajectory, read
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
@@ -15,10 +17,11 @@ from nao_gait.signals import Estimate, Hold, Legs, Stride
 class PostureControllerNode(StageNode[PostureController]):
     def __init__(self, parameters: Parameters, **options: Any) -> None:
         super().__init__("posture_controller", PostureController, parameters, **options)
-        self.link(msg.Solution, "leg_solution", new_trajectory(), "joint_trajectory")
+        self._trajectory = new_trajectory()
+        self.link("leg_solution", "joint_trajectory", JointTrajectory)
 
-    def process(self, message: msg.Solution) -> bool:
-        estimate, stride = read(Estimate, message.estimate), read(Stride, message.stride)
-        targets = self.stage.step(estimate, stride, read(Legs, message.legs), read(Hold, message.hold))
-        fill_trajectory(self.output, targets)
-        return any(targets.stiffnesses)
+    def process(self, cycle: Cycle) -> JointTrajectory:
+        targets = self.stage.step(read(Estimate, cycle), read(Stride, cycle), read(Legs, cycle), read(Hold, cycle))
+        fill_trajectory(self._trajectory, targets)
+        self._trajectory.header = cycle.header
+        return self._trajectory

@@ -9,8 +9,8 @@ from typing import Any
 
 from trajectory_msgs.msg import JointTrajectory
 
-import nao_gait.msg as msg
-from nao_gait.nodes.convert import fill, to_nanoseconds, to_stamp, to_targets
+from nao_gait.msg import Cycle
+from nao_gait.nodes.convert import fill, fill_stamp, to_nanoseconds, to_targets
 from nao_gait.nodes.stage import QUEUE_DEPTH
 from nao_gait.nodes.telemetry import Telemetry
 from nao_gait.nodes.tunable import TunableNode
@@ -33,13 +33,13 @@ class RobotNode(TunableNode):
         self.guard = Guard(self.parameters)
         self.robot = connect(self.parameters)
         self.cancel_wait: Callable[[], bool] = lambda: False
-        self._sensors = msg.Sensors()
+        self._sensors = Cycle()
         self._unanswered: deque[int] = deque(maxlen=_MAX_LATENESS + 1)  # stamps
         self._targets: Targets | None = None
         self._first_frame = self._in_step = True
         self._takeover = ""
         self._telemetry = Telemetry(self, owns_clock=self.robot.lock_step)
-        self._publisher = self.create_publisher(msg.Sensors, "sensors", QUEUE_DEPTH)
+        self._publisher = self.create_publisher(Cycle, "sensors", QUEUE_DEPTH)
         self.create_subscription(JointTrajectory, "joint_trajectory", self._on_trajectory, QUEUE_DEPTH)
 
     @property
@@ -54,10 +54,10 @@ class RobotNode(TunableNode):
         frame = self.robot.read()
         readings = self.guard.admit(frame)
         if frame and readings:
-            header = self._sensors.header
-            header.stamp = to_stamp(frame.time) if self.robot.lock_step else self.get_clock().now().to_msg()
-            fill(self._sensors.readings, readings)
-            self._unanswered.append(to_nanoseconds(header.stamp))
+            stamp = round(frame.time * 1e9) if self.robot.lock_step else self.get_clock().now().nanoseconds
+            fill_stamp(self._sensors.header.stamp, stamp)
+            fill(self._sensors, readings)
+            self._unanswered.append(stamp)
             self._publisher.publish(self._sensors)
             self._await_answer(spin)
         targets, self._targets = self._targets, None

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any, Generic, Protocol, TypeVar
 
+from nao_gait.msg import Cycle
 from nao_gait.nodes.convert import to_nanoseconds
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
@@ -31,11 +32,9 @@ class StageNode(TunableNode, Generic[S]):
         self._heard = -_SILENCE
         self._stiff = self.report_due = False
 
-    def link(self, input_type: type, input_topic: str, output: Any, output_topic: str) -> None:
-        """`output` is the message that `process` fills anew in each cycle."""
-        self.output = output
-        self._publisher = self.create_publisher(type(output), output_topic, QUEUE_DEPTH)
-        self.create_subscription(input_type, input_topic, self._on_input, QUEUE_DEPTH)
+    def link(self, input_topic: str, output_topic: str, output_type: type = Cycle) -> None:
+        self._publisher = self.create_publisher(output_type, output_topic, QUEUE_DEPTH)
+        self.create_subscription(Cycle, input_topic, self._on_input, QUEUE_DEPTH)
 
     @property
     def receiving(self) -> bool:
@@ -48,8 +47,8 @@ class StageNode(TunableNode, Generic[S]):
     def retune(self) -> None:
         self.stage.parameters = self.parameters
 
-    def process(self, message: Any) -> bool:
-        """Fill `self.output`. Returns whether the robot's motors are on."""
+    def process(self, cycle: Cycle) -> Any:
+        """Run the stage on this cycle, and return the message to pass on."""
         raise NotImplementedError
 
     def report(self) -> None:
@@ -61,12 +60,11 @@ class StageNode(TunableNode, Generic[S]):
             self.report_due = False
             self.report()
 
-    def _on_input(self, message: Any) -> None:
-        self._heard, stamp = time.monotonic(), to_nanoseconds(message.header.stamp)
+    def _on_input(self, cycle: Cycle) -> None:
+        self._heard, stamp = time.monotonic(), to_nanoseconds(cycle.header.stamp)
         # A simulator repeats its first frame until the chain has formed. The answer is repeated, not redone.
-        is_new, self._stamp = stamp != self._stamp, stamp
-        if is_new:
+        if stamp != self._stamp:
             self.catch_up()
-            self._stiff, self.report_due = self.process(message), True
-            self.output.header = message.header
+            self._stamp, self._stiff, self.report_due = stamp, cycle.stiff, True
+            self.output = self.process(cycle)
         self._publisher.publish(self.output)

@@ -11,9 +11,9 @@ class Landing:
 
     enabled: bool = option(True, "Let the landing foot yield.")
     mass: float = number(1.0, 0.1, 20.0, "kg", "Virtual mass. More yields later.")
-    damping: float = number(800.0, 100.0, 5000.0, "N·s/m", "Virtual damping. Less yields faster, and can bounce.")
+    damping: float = number(600.0, 100.0, 5000.0, "N·s/m", "Virtual damping. Less yields faster, and can bounce.")
     stiffness: float = number(10000.0, 1000.0, 50000.0, "N/m", "Virtual stiffness. Less yields further.")
-    threshold: float = number(10.0, 0.0, 60.0, "N", "Force above the planned load that is let through.")
+    threshold: float = number(15.0, 0.0, 60.0, "N", "Force above the planned load that is let through.")
     max_yield: float = number(0.006, 0.0, 0.015, "m", "Furthest the foot may yield.")
 
 
@@ -29,15 +29,15 @@ class Posture:
     """PD control of torso tilt. An offset is kp × tilt error + kd × tilt rate."""
 
     strategy: str = option("both", "Which joints correct the torso's tilt.", ("hip", "ankle", "both", "off"))
-    ankle_pitch_kp: float = number(0.02, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
-    ankle_pitch_kd: float = number(0.09, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
-    ankle_roll_kp: float = number(0.07, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
-    ankle_roll_kd: float = number(0.021, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
+    ankle_pitch_kp: float = number(0.01, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
+    ankle_pitch_kd: float = number(0.095, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
+    ankle_roll_kp: float = number(0.1, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
+    ankle_roll_kd: float = number(0.03, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
     hip_pitch_kp: float = number(0.2, 0.0, 1.0, "rad/rad", "Hip pitch against a lean.")
     hip_pitch_kd: float = number(0.04, 0.0, 0.1, "s", "Hip pitch against rocking fore and aft.")
-    hip_roll_kp: float = number(0.067, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
-    hip_roll_kd: float = number(0.015, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
-    rate_filter: float = number(0.01, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
+    hip_roll_kp: float = number(0.08, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
+    hip_roll_kd: float = number(0.03, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
+    rate_filter: float = number(0.017, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
     max_offset: float = number(0.25, 0.0, 0.5, "rad", "Largest correction of any joint.")
 
 
@@ -46,4 +46,4 @@ class Arms:
     """Arm swing against the legs' yaw moment."""
 
     swing: bool = option(True, "Swing the arms.")
-    gain: float = number(1.3, 0.0, 2.5, "", "Factor on the swing that cancels the legs' moment in theory.")
+    gain: float = number(1.5, 0.0, 2.5, "", "Factor on the swing that cancels the legs' moment in theory.")

@@ -35,7 +35,9 @@ class Odometry:
     """Dead reckoning, and how it is published."""
 
     use_yaw_gyro: bool = option(True, "Take heading from the gyro if it has a z axis, or else from the legs.")
-    forward_scale: float = number(1.035, 0.5, 1.5, "", "Factor on forward travel. Play that no encoder sees shortens it.")
+    forward_scale: float = number(
+        1.035, 0.5, 1.5, "", "Factor on forward travel. Play that no encoder sees shortens it."
+    )
     sideways_scale: float = number(1.0, 0.5, 1.5, "", "Factor on sideways travel.")
     turn_scale: float = number(1.0, 0.5, 1.5, "", "Factor on turning.")
     publish_tf: bool = option(True, "Publish the transform from odom to base_link.")

@@ -35,7 +35,8 @@ class _Channel:
 
     def update(self, raw: object, dt: float) -> Floats:
         values = _numbers(raw, len(self._neutral))
-        bad = [index for index, value in enumerate(values) if not abs(value) <= self._limit]
+        plausible = math.hypot(*values) <= self._limit  # the quick way; it is false for NaN too
+        bad = [] if plausible else [index for index, value in enumerate(values) if not abs(value) <= self._limit]
         if not bad or self._can_do_without(bad):
             for index in bad:
                 values[index] = (self.value if self._keeps_last else self._neutral)[index]
@@ -65,17 +66,17 @@ class SensorGate:
         self.gyro = _Channel("gyro", 20.0, (0.0, 0.0, 0.0))
         self.acceleration = _Channel("accelerometer", 200.0, (0.0, 0.0, GRAVITY))
         self.foot_forces = _Cells("foot force sensors", 1000.0, (0.0,) * 8)
-        self.joint_positions = _Joints("joint encoders", math.pi, STAND, keeps_last=True)
+        self.joint_positions = _Joints("joint encoders", math.tau, STAND, keeps_last=True)
         self._channels = (self.gyro, self.acceleration, self.foot_forces, self.joint_positions)
         self._newest = self._previous = math.nan
 
     def admit(self, frame: SensorFrame, cycle: float) -> float | None:
         """Take in a frame, and give the time since the last one. None if the frame has to be skipped."""
-        dt = self._elapsed(_numbers(frame.time, 1)[0], cycle)
+        dt = self._elapsed(frame.time if type(frame.time) is float else _numbers(frame.time, 1)[0], cycle)
         if dt is None:
             return None
         raws = (frame.gyro, frame.acceleration, frame.foot_forces, frame.joint_positions)
-        for channel, raw in zip(self._channels, raws, strict=True):
+        for channel, raw in zip(self._channels, raws):
             channel.update(raw, dt)
         # Until the pose and the way up have been read once, any command would be a guess.
         return dt if self.joint_positions.seen and self.acceleration.seen else None

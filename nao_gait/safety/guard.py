@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from operator import le, sub
+
 import numpy as np
 
 from nao_gait.model.joints import (
@@ -21,19 +23,22 @@ from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
 from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
 
+_SLOWEST = min(MAX_SPEED)
 _LIMP = (0.0,) * JOINT_COUNT
 
 
 def within_ranges(positions: Floats) -> list[float]:
     """The nearest pose inside the joints' ranges in which the ankle shells do not collide."""
-    pose = [low if q < low else high if q > high else q for q, low, high in zip(positions, LOWER, UPPER, strict=True)]
+    inside = all(map(le, LOWER, positions)) and all(map(le, positions, UPPER))
+    pose = list(positions if inside else map(clamp, positions, LOWER, UPPER))
     for side in SIDES:
         pose[ANKLE_ROLL[side]] = clamp(pose[ANKLE_ROLL[side]], *ankle_roll_range(side, pose[ANKLE_PITCH[side]]))
     return pose
 
 
 def _usable(targets: Targets) -> bool:
-    return all(len(values) == JOINT_COUNT and all_finite(values) for values in targets)
+    positions, stiffnesses = targets
+    return len(positions) == len(stiffnesses) == JOINT_COUNT and all_finite(positions + stiffnesses)
 
 
 class Guard:
@@ -95,12 +100,15 @@ class Guard:
         return JointCommand(np.array(self._applied.positions), np.array(self._applied.stiffnesses))
 
     def _limited(self, targets: Targets) -> Targets:
-        stiffnesses = tuple([0.0 if s < 0.0 else 1.0 if s > 1.0 else s for s in targets.stiffnesses])
+        stiffnesses, last = targets.stiffnesses, self._applied.positions
+        if stiffnesses != self._applied.stiffnesses:
+            stiffnesses = tuple([clamp(stiffness, 0.0, 1.0) for stiffness in stiffnesses])
         if self.limp and not any(stiffnesses):
             return self._applied
-        reach = self.parameters.guard.speed_share * self._dt
-        wanted, last = within_ranges(targets.positions), self._applied.positions
-        pose = [approach(old, new, speed * reach) for old, new, speed in zip(last, wanted, MAX_SPEED, strict=True)]
+        pose, reach = within_ranges(targets.positions), self.parameters.guard.speed_share * self._dt
+        if max(map(abs, map(sub, pose, last))) <= _SLOWEST * reach:
+            return Targets(tuple(pose), stiffnesses)
+        pose = [approach(old, new, speed * reach) for old, new, speed in zip(last, pose, MAX_SPEED)]
         for side in SIDES:
             pitch, roll = ANKLE_PITCH[side], ANKLE_ROLL[side]
             low, high = ankle_roll_range(side, pose[pitch])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from nao_gait.numerics import all_finite
 from nao_gait.signals import STILL, Velocity
 
 _NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
@@ -22,12 +23,12 @@ class Requests:
     def offer(self, velocity: Velocity) -> bool:
         """Take a new request. One that is not finite is dropped, and False returned."""
         try:
-            values = [float(value) for value in velocity]
+            x, y, yaw = map(float, velocity)
         except (TypeError, ValueError, OverflowError):
             return False
-        if len(values) != len(STILL) or not all(map(math.isfinite, values)):
+        if not all_finite((x, y, yaw)):
             return False
-        self._latest = Velocity(*(value if abs(value) > _NEGLIGIBLE else 0.0 for value in values))
+        self._latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > _NEGLIGIBLE else STILL
         self._age = 0.0
         self._blocked &= self._latest != STILL
         return True

@@ -102,7 +102,8 @@ class Supervisor:
         """Changes of mode that danger forces."""
         if self._mode in (*_MOTORS_OFF, Mode.FALLING):
             return
-        coming = tuple(t + _FALL_LOOKAHEAD * r for t, r in zip(estimate.tilt, estimate.rates, strict=False))
+        (roll, pitch), (roll_rate, pitch_rate, _) = estimate.tilt, estimate.rates
+        coming = (roll + _FALL_LOOKAHEAD * roll_rate, pitch + _FALL_LOOKAHEAD * pitch_rate)
         if readings.takeover:
             self._new_generator()
             self._enter(Mode.LIMP, f"the guard took over: {readings.takeover}")

@@ -10,7 +10,7 @@ _DEFAULT_SPEED = 0.6  # rad/s
 
 def travel_time(start: Floats, end: Floats, speed: float) -> float:
     """Seconds for a move between two poses."""
-    distance = max(abs(a - b) for a, b in zip(start, end, strict=True))
+    distance = max(abs(a - b) for a, b in zip(start, end))
     return clamp(distance / _DEFAULT_SPEED, *_DURATION_RANGE) * _DEFAULT_SPEED / speed
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import time
+from collections.abc import Callable
+from itertools import product
 from statistics import median
 
 from rclpy.node import Node
@@ -16,24 +18,33 @@ from nao_gait.nodes.process import NodeProcess
 from nao_gait.nodes.stage import QUEUE_DEPTH
 from nao_gait.nodes.suite import namespace_arguments
 from nao_gait.parameters import Parameters
-from nao_gait.robots.simulated import SimulatedRobot
-from nao_gait.signals import STILL, JointCommand, SensorFrame, Velocity
+from nao_gait.signals import JointCommand, SensorFrame, Velocity
+from nao_gait.sim.trials import Rig
 from nao_gait.walker import Walker
 
 _WARM_UP = 4.0  # s, to wake and get going
-_DURATION = 16.0
+_ROUNDS, _BLOCK = 8, 60  # each of the three gets a block of so many cycles in each round
 _REQUEST = Velocity(0.15, 0.03, 0.3)
 
 
-class _TimedRobot(SimulatedRobot):
+class _Playback:
+    """A robot that repeats a walk's frames, so that no physics competes for the processor."""
+
+    lock_step = True
+
+    def __init__(self, parameters: Parameters, frames: list[SensorFrame]) -> None:
+        self.parameters, self._frames = parameters, iter(frames)
+        self.latency = self._start = 0.0
+
     def read(self) -> SensorFrame:
-        self.frame = super().read()
         self._start = time.perf_counter()
-        return self.frame
+        return next(self._frames)
 
     def write(self, command: JointCommand) -> None:
         self.latency = time.perf_counter() - self._start
-        super().write(command)
+
+    def close(self) -> None:
+        pass
 
 
 class _RelayRing:
@@ -59,31 +70,47 @@ class _RelayRing:
         self._returned = True
 
 
+def _record(parameters: Parameters, count: int) -> list[SensorFrame]:
+    rig, frames = Rig(parameters), []
+    for cycle in range(count):
+        frames.append(rig.simulation.read())
+        rig.simulation.step(rig.walker.step(frames[-1], _REQUEST))
+        if cycle == 0:
+            rig.walker.wake()
+    return frames
+
+
 def measure(parameters: Parameters) -> dict[str, float]:
-    """All three take turns in the same cycles, each after a pause, as on a robot that sends 83 frames a second."""
-    robot, walker = _TimedRobot(parameters.updated({"sim.speed": 100.0})), Walker(parameters)
+    """The three take turns, each at the robot's cycle: after such pauses, code runs far slower than in a loop."""
+    warm_up = round(_WARM_UP / parameters.robot.cycle)
+    frames = _record(parameters, warm_up + _ROUNDS * _BLOCK)
+    robot, walker, walker_frames = _Playback(parameters, frames), Walker(parameters), iter(frames)
     ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "warn"]
-    pause, samples = parameters.robot.cycle / 3, []
-    with NodeProcess(list(NODES), robot.parameters, lambda _: robot, ros_args) as process:
+    with NodeProcess(list(NODES), parameters, lambda _: robot, ros_args) as process:
         pilot, ring = NodePilot(process), _RelayRing(process)
         pilot.wait_until(lambda: all(p.get_subscription_count() for p in ring.publishers), "the relay chain")
-        pilot.cycle(STILL)
-        walker.step(robot.frame)
-        pilot.wake()
-        walker.wake()
-        while robot.simulation.time < _DURATION:
-            time.sleep(pause)
+
+        def through_graph() -> float:
             pilot.cycle(_REQUEST)
-            for _ in range(3):  # so that the ring is not charged for the graph's leftovers
-                process.spin(0.0)
-            time.sleep(pause)
-            relay = ring.round_trip()
-            time.sleep(pause)
+            return robot.latency
+
+        def through_walker() -> float:
             start = time.perf_counter()
-            walker.step(robot.frame, _REQUEST)
-            if robot.simulation.time > _WARM_UP:
-                samples.append((relay, robot.latency, time.perf_counter() - start))
-    relay, graph, step = (1e3 * median(column) for column in zip(*samples, strict=True))
+            walker.step(next(walker_frames), _REQUEST)
+            return time.perf_counter() - start
+
+        for cycle in range(warm_up):
+            through_graph()
+            through_walker()
+            if cycle == 0:
+                pilot.wake()
+                walker.wake()
+        samples: dict[Callable[[], float], list[float]] = {ring.round_trip: [], through_graph: [], through_walker: []}
+        for _, (timed, times), _ in product(range(_ROUNDS), samples.items(), range(_BLOCK)):
+            times.append(timed())
+            process.spin(0.0)  # so that nobody is charged for leftovers
+            time.sleep(max(parameters.robot.cycle - times[-1], 0.0))
+    relay, graph, step = (1e3 * median(times) for times in samples.values())
     return {
         "relay_chain_ms": relay,
         "graph_ms": graph,

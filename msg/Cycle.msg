@@ -1,0 +1,44 @@
+# One control cycle on its way down the chain. Each node fills in its part and passes the rest on, so a part
+# is zero on the topics before its node. It is flat because rclpy is slow to unpack nested messages.
+# Joint arrays are in LoLA's order; pairs run left, right.
+
+int8 NO_FOOT=-1
+int8 LEFT=0
+int8 RIGHT=1
+int8 BOTH_FEET=2
+
+# From robot: a sensor frame that has passed the guard's gate.
+std_msgs/Header header          # the frame's stamp
+float64 dt                      # s since the frame before
+float64[3] gyro                 # rad/s
+float64[3] acceleration         # m/s^2; (0, 0, +9.81) upright
+float64[8] foot_forces          # N as read; each foot's front left, front right, rear left, rear right
+float64[25] joint_positions     # rad, measured
+float64[25] applied_positions   # rad, the last command that reached the motors
+bool stiff                      # whether any motor is on
+string fault                    # why the sensors cannot be trusted; empty if they can
+string takeover                 # why the guard has taken the robot over; empty if it has not
+
+# From state_estimator.
+float64[2] tilt                 # rad: the torso's roll and pitch
+float64[3] rates                # rad/s about the torso's axes, without bias
+float64[2] foot_loads           # N, calibrated
+float64[4] centres_of_pressure  # m: x and y in each sole's frame
+int8 support                    # the foot that carries the robot
+float64[4] odometry             # the torso's x, y, height (m) and heading (rad) in the odom frame
+float64[3] velocity             # x, y (m/s) and yaw (rad/s) in the heading frame, smoothed over a stride
+
+# From gait_generator, in the walk frame, which lies on the ground between the feet. m and rad.
+float64[5] torso                # x, y, z, roll, pitch; leg_ik decides yaw
+float64[6] left_sole            # x, y, z, roll, pitch, yaw; landing_controller raises z
+float64[6] right_sole
+float64[2] planned_loads        # share of the robot's weight on each foot
+int8 landing_foot
+float64[25] hold_positions      # rad: a pose that the supervisor puts in the walk's place
+float64 hold_share              # 0: the walk has the joints; 1: that pose has them
+float64[25] hold_stiffnesses    # 0 (limp) to 1
+
+# From leg_ik.
+float64[11] ik_angles           # rad, LHipYawPitch to RAnkleRoll
+float64 ik_torso_yaw            # rad in the walk frame: what is given up for exact soles
+bool ik_reachable               # false if the angles are only the nearest that the legs allow

@@ -1,4 +1,0 @@
-# From state_estimator to gait_generator.
-std_msgs/Header header
-Readings readings
-Estimate estimate
