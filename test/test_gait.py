@@ -79,6 +79,7 @@ def test_the_footprints_add_up_to_the_request(wanted):
     earlier, later = (march.soles[switch - 1] for switch in march.switches[-2:])
     leads = [(later[0] - later[1]) - (earlier[0] - earlier[1])]  # how far the last swing foot went
     travel = (1 if march.swing == 1 else -1) * leads[0][[0, 1, 5]]
+    travel[1] += travel[2] * march.strides[0].torso[0]  # of the torso, which is ahead of the ankles
     assert travel / (2 * STEP_TIME) == pytest.approx(wanted, rel=0.08, abs=0.02)
 
 

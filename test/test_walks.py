@@ -16,10 +16,11 @@ def test_a_minute_round_a_square_on_a_robot_from_the_spread(seed):
     trial = square_trial(LOLA, seed)
     assert not trial.fell
     assert trial.speed_error_percent < 15
-    assert trial.side_length_error_percent < 5
-    assert trial.position_error_percent < 5
-    assert trial.heading_error_deg < 5
     assert trial.tilt_error_deg < 1.5
+    assert max(trial.side_error_percent, trial.small_square_position_percent, trial.large_square_position_percent) < 5
+    assert trial.small_square_heading_deg < 5
+    # The half-rate gyro misses part of each landing, which adds up to a random walk of 3° rms over these 8 m.
+    assert trial.large_square_heading_deg < 10
 
 
 @pytest.mark.parametrize("build", [Build(), Build.worn()], ids=["nominal", "worn"])

@@ -53,7 +53,9 @@ def fill(cycle: Cycle, signal: Signal) -> None:
 
 def read(kind: type[Signal], cycle: Cycle) -> Signal:
     fields = _FIELDS[kind]
-    return kind._make([packer.unpack(getattr(cycle, name)) if packer else getattr(cycle, name) for name, packer in fields])
+    return kind._make(
+        [packer.unpack(getattr(cycle, name)) if packer else getattr(cycle, name) for name, packer in fields]
+    )
 
 
 def fill_stamp(stamp: Time, nanoseconds: int) -> None:

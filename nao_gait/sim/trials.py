@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from nao_gait.walker import Walker
 
 WAKE_TIME = 3.0  # s
 _SPEED = 0.2  # m/s
-_SIDE = 2.0  # m
+_RUN_UP = 2.0  # s
 _TURN_RATE = 0.6  # rad/s
 
 
@@ -56,25 +57,34 @@ class Rig:
 
 class SquareTrial(NamedTuple):
     fell: bool
-    speed_error_percent: float  # on the worst side, once up to speed
-    side_length_error_percent: float  # of the odometry, on the worst side
-    position_error_percent: float  # of the odometry at the end, over the distance walked
-    heading_error_deg: float  # of the odometry at the end
+    speed_error_percent: float  # on the worst long side, once up to speed
     tilt_error_deg: float  # rms while walking, on the worse axis
+    side_error_percent: float  # of the odometry's length of the worst long side
+    small_square_position_percent: float  # the odometry's error at the end, over the distance walked
+    small_square_heading_deg: float
+    large_square_position_percent: float
+    large_square_heading_deg: float
 
 
 def square_trial(parameters: Parameters, seed: int) -> SquareTrial:
-    """A minute of walking on the robot of this seed: round a square at 0.2 m/s, then on in a curve."""
+    """70 s of walking on the robot of this seed, at 0.2 m/s: a square of 2 m a side, then one of 2 m in all."""
     rig = Rig(parameters.updated({"sim.seed": seed})).wake()
-    simulation = rig.simulation
     rig.run(2.0)
     rig.tilt_errors.clear()
+    speed_error, side_error, *large = _walk_square(rig, 2.0)
+    _, _, *small = _walk_square(rig, 0.5)
+    tilt_error = math.degrees(np.sqrt(np.mean(np.square(rig.tilt_errors), axis=0)).max())
+    return SquareTrial(rig.simulation.fell, speed_error, tilt_error, side_error, *small, *large)
+
+
+def _walk_square(rig: Rig, side: float) -> tuple[float, float, float, float]:
+    """The errors in speed and side length, then in final position and heading."""
+    simulation, speeds, lengths = rig.simulation, [], []
     start_truth, start_odometry = simulation.pose, rig.estimate.odometry
-    speeds, lengths = [], []
     for _ in range(4):
         truth, odometry = simulation.pose, rig.estimate.odometry
-        rig.run(2.5, Velocity(x=_SPEED))
-        speeds.append(rig.run(_SIDE / _SPEED - 2.5, Velocity(x=_SPEED)).x)
+        rig.run(_RUN_UP, Velocity(x=_SPEED))
+        speeds.append(rig.run(side / _SPEED - _RUN_UP, Velocity(x=_SPEED)).x)
         lengths.append(math.dist(odometry[:2], rig.estimate.odometry[:2]) / math.dist(truth[:2], simulation.pose[:2]))
         rig.run(math.pi / 2 / _TURN_RATE, Velocity(yaw=_TURN_RATE))
     rig.run(1.5)
@@ -82,18 +92,12 @@ def square_trial(parameters: Parameters, seed: int) -> SquareTrial:
     # Each as a complex number in the frame in which the square began.
     truth, odometry = simulation.pose, rig.estimate.odometry
     true_end, believed_end = (
-        complex(end[0] - start[0], end[1] - start[1]) * np.exp(-1j * start[-1])
+        complex(end[0] - start[0], end[1] - start[1]) * cmath.exp(-1j * start[-1])
         for start, end in ((start_truth, truth), (start_odometry, odometry))
     )
-    heading_error = wrap_angle(odometry[-1] - start_odometry[-1] - truth[-1] + start_truth[-1])
-    rig.run(10.0, Velocity(0.15, 0.04, -0.4))
-    tilt_error = float(np.sqrt(np.mean(np.square(rig.tilt_errors), axis=0)).max())
-    rig.run(2.0)
-    return SquareTrial(
-        fell=simulation.fell,
-        speed_error_percent=100 * max(abs(speed / _SPEED - 1.0) for speed in speeds),
-        side_length_error_percent=100 * max(abs(length - 1.0) for length in lengths),
-        position_error_percent=100 * float(abs(believed_end - true_end)) / (4 * _SIDE),
-        heading_error_deg=math.degrees(abs(heading_error)),
-        tilt_error_deg=math.degrees(tilt_error),
+    return (
+        100 * max(abs(speed / _SPEED - 1.0) for speed in speeds),
+        100 * max(abs(length - 1.0) for length in lengths),
+        100 * abs(believed_end - true_end) / (4 * side),
+        math.degrees(abs(wrap_angle(odometry[-1] - start_odometry[-1] - truth[-1] + start_truth[-1]))),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     for part in [args.only] if args.only else _PARTS:
         for name, value in _PARTS[part](parameters).items():
             figures[name] = value
-            print(f"{name:32}{value:9.3f}", flush=True)
+            print(f"{name:34}{value:9.3f}", flush=True)
     if args.json:
         options.write_json(args.json, figures)
     return 0
@@ -42,11 +43,17 @@ def run(args: argparse.Namespace) -> int:
 def _spread(parameters: Parameters) -> dict[str, float]:
     from nao_gait.sim.trials import square_trial
 
-    print(f"Walking a square with sides of 2 m on {_ROBOTS} robots; the worst of each figure:", flush=True)
+    print(f"Walking two squares on each of {_ROBOTS} robots; the worst of each figure:", flush=True)
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         trials = list(pool.map(partial(square_trial, parameters), range(_ROBOTS)))
     worst = {name: max(getattr(trial, name) for trial in trials) for name in trials[0]._fields if name != "fell"}
-    return {"falls": sum(trial.fell for trial in trials), **worst}
+    headings = [trial.large_square_heading_deg for trial in trials]
+    return {
+        "falls": sum(trial.fell for trial in trials),
+        **worst,
+        "large_square_heading_rms_deg": math.hypot(*headings) / math.sqrt(_ROBOTS),
+        "large_square_robots_within_5_deg": sum(heading < 5.0 for heading in headings),
+    }
 
 
 def _compute(parameters: Parameters) -> dict[str, float]:
