@@ -72,7 +72,7 @@ def _add_scenery(root: Element, assets: Element, world: Element) -> None:
     child(assets, "texture", name="floor", type="2d", builtin="checker", rgb1=(0.3, 0.5, 0.35),
           rgb2=(0.35, 0.56, 0.4), width=64, height=64)  # fmt: skip
     child(assets, "material", name="floor", texture="floor", texrepeat=(4, 4), texuniform="true")
-    child(world, "light", pos=(1, -1, 3), dir=(-1, 1, -3), directional="true", diffuse=(0.4, 0.4, 0.4))
+    child(world, "light", pos=(1, -1, 3), dir=(-1, 1, -3), directional="true", castshadow="false")
     child(world, "geom", name="floor", type="plane", size=(0, 0, 1), material="floor", conaffinity=_FLOOR)
 
 
