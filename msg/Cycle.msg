@@ -6,6 +6,7 @@ int8 NO_FOOT=-1
 int8 LEFT=0
 int8 RIGHT=1
 int8 BOTH_FEET=2
+int8 UNKNOWN_SUPPORT=3
 
 # From robot: a sensor frame that has passed the guard's gate.
 std_msgs/Header header          # the frame's stamp
@@ -15,8 +16,11 @@ float64[3] acceleration         # m/s^2; (0, 0, +9.81) upright
 float64[8] foot_forces          # N as read; each foot's front left, front right, rear left, rear right
 float64[25] joint_positions     # rad, measured
 float64[25] applied_positions   # rad, the last command that reached the motors
+bool feet_felt                  # false while the force cells give no usable data
+float64 temperature             # degrees Celsius of the hottest joint; NaN if unknown
+float64 battery                 # charge, 0 to 1; NaN if unknown
 bool stiff                      # whether any motor is on
-string fault                    # why the sensors cannot be trusted; empty if they can
+string fault                    # why the robot must not be up, such as a dead sensor; empty if it may
 string takeover                 # why the guard has taken the robot over; empty if it has not
 
 # From state_estimator.

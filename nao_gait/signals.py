@@ -6,6 +6,7 @@ chain make up the message `msg/Cycle.msg`, which describes each field.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from nao_gait.numerics import Floats
 
 NO_FOOT = -1  # beside model.joints.LEFT and RIGHT
 BOTH_FEET = 2
+UNKNOWN_SUPPORT = 3  # the force cells give no usable data
 
 
 class Velocity(NamedTuple):
@@ -39,6 +41,8 @@ class SensorFrame:
     acceleration: ArrayLike  # m/s²; (0, 0, +9.81) upright
     foot_forces: ArrayLike  # N, 2 × 4: each foot's front left, front right, rear left, rear right
     joint_positions: ArrayLike  # rad, 25
+    joint_temperatures: ArrayLike | None = None  # °C, 25
+    battery: float | None = None  # charge, 0 to 1
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,9 @@ class Readings(NamedTuple):
     foot_forces: Floats
     joint_positions: Floats
     applied_positions: Floats
+    feet_felt: bool = True
+    temperature: float = math.nan
+    battery: float = math.nan
     stiff: bool = False
     fault: str = ""
     takeover: str = ""

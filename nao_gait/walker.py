@@ -11,18 +11,19 @@ from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.parameters import Parameters, files
 from nao_gait.safety.guard import Guard
 from nao_gait.safety.supervisor import Supervisor
-from nao_gait.signals import Answer, Estimate, JointCommand, Legs, SensorFrame, Status, Velocity
+from nao_gait.signals import Answer, Estimate, JointCommand, Legs, Readings, SensorFrame, Status, Velocity
 
 
 class Walker:
     """The same stages that the nodes run, without ROS. It reads no clock: time comes with the frames."""
 
     def __init__(self, parameters: Parameters) -> None:
-        self.estimate: Estimate | None = None  # of the latest frame
+        self.readings: Readings | None = None  # these three are of the latest frame
+        self.estimate: Estimate | None = None
         self.legs: Legs | None = None
-        self._guard = Guard(parameters)
-        self._estimator = StateEstimator(parameters)
-        self._supervisor = Supervisor(parameters)
+        self.guard = Guard(parameters)
+        self.estimator = StateEstimator(parameters)
+        self.supervisor = Supervisor(parameters)
         self._landing = LandingController(parameters)
         self._ik = LegIk(parameters)
         self._posture = PostureController(parameters)
@@ -34,39 +35,42 @@ class Walker:
 
     @property
     def parameters(self) -> Parameters:
-        return self._supervisor.parameters
+        return self.supervisor.parameters
 
     @property
     def status(self) -> Status:
-        return self._supervisor.status
+        return self.supervisor.status
 
     def set_parameters(self, values: Mapping[str, object]) -> None:
         """Change parameters, also in mid-walk. Raises ParameterError, and then changes none."""
         parameters = self.parameters.updated(values)
-        for stage in (self._guard, self._estimator, self._supervisor, self._landing, self._ik, self._posture):
+        for stage in (self.guard, self.estimator, self.supervisor, self._landing, self._ik, self._posture):
             stage.parameters = parameters
 
     def wake(self) -> Answer:
         """Stiffen in the present pose, then rise. Before the first frame, that frame decides: see `status`."""
-        return self._supervisor.wake()
+        return self.supervisor.wake()
 
     def rest(self) -> Answer:
         """Finish the step, crouch and release the motors."""
-        return self._supervisor.rest()
+        return self.supervisor.rest()
 
     def stop(self) -> Answer:
         """Come to a stand, and ignore requests until one is zero or they pause."""
-        return self._supervisor.stop()
+        return self.supervisor.stop()
 
-    def step(self, frame: SensorFrame | None, velocity: Velocity | None = None) -> JointCommand:
-        """One cycle. Without a `velocity` the last request holds until it expires. Bad values never raise."""
+    def step(self, frame: SensorFrame | None, velocity: Velocity | None = None, problem: str = "") -> JointCommand:
+        """One cycle. Without a `velocity` the last request holds until it expires. Bad values never raise.
+
+        `frame` is None if none came in time. `problem` is a back end's reason why the robot must not be up.
+        """
         if velocity is not None:
-            self._supervisor.request(velocity)
-        readings = self._guard.admit(frame)
+            self.supervisor.request(velocity)
+        self.readings = readings = self.guard.admit(frame, problem)
         if readings is None:
-            return self._guard.command(None)
-        self.estimate = estimate = self._estimator.step(readings)
-        stride, hold = self._supervisor.step(readings, estimate)
+            return self.guard.command(None)
+        self.estimate = estimate = self.estimator.step(readings)
+        stride, hold = self.supervisor.step(readings, estimate)
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
-        return self._guard.command(self._posture.step(estimate, stride, legs, hold))
+        return self.guard.command(self._posture.step(estimate, stride, legs, hold))

@@ -13,7 +13,7 @@ from nao_gait.kinematics.spatial import from_euler, rotate
 from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Estimate, Readings
+from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
 
 _UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to carry the robot
 _PLANTED = 0.15 * WEIGHT  # N on each foot
@@ -44,7 +44,7 @@ class StateEstimator:
         tilt = tilt_of(rotate(self.mounting.imu_to_torso, imu_to_level[6:]))
         torso_to_level = from_euler(*tilt)
 
-        if p.calibrate_fsr and torso_to_level[8] > _UPRIGHT:
+        if p.calibrate_fsr and readings.feet_felt and torso_to_level[8] > _UPRIGHT:
             self.feet.learn(dt, readings.foot_forces, rotate(imu_to_level, readings.acceleration)[2])
 
         self._has_yaw_gyro |= readings.gyro[2] != 0.0  # a V4 reads exactly zero
@@ -57,7 +57,7 @@ class StateEstimator:
             rates=rotate(self.mounting.imu_to_torso, self.attitude.rates),
             foot_loads=loads,
             centres_of_pressure=centres,
-            support=self._support.update(dt, loads, p),
+            support=self._support.update(dt, loads, p) if readings.feet_felt else UNKNOWN_SUPPORT,
             odometry=self._odometry.pose,
             velocity=self._odometry.velocity,
         )

@@ -18,13 +18,13 @@ def effort(velocity: Velocity, limits: Limits) -> float:
     return math.pow(ahead**power + aside**power + turn**power, 1.0 / power)
 
 
-def limit_speed(request: Velocity, limits: Limits) -> Velocity:
-    """Scale a finite request into the limits. All axes shrink alike, so the path keeps its shape."""
+def limit_speed(request: Velocity, limits: Limits, share: float = 1.0) -> Velocity:
+    """Scale a finite request into this share of the limits. All axes shrink alike, so the path keeps its shape."""
     x, y, yaw = request
     size = max(abs(x), abs(y), abs(yaw))
     if size > _HUGE:  # its powers could overflow
         x, y, yaw = x / size * _HUGE, y / size * _HUGE, yaw / size * _HUGE
-    excess = effort(Velocity(x, y, yaw), limits)
+    excess = effort(Velocity(x, y, yaw), limits) / share
     return request if excess <= 1.0 else Velocity(x / excess, y / excess, yaw / excess)
 
 

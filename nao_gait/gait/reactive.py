@@ -19,7 +19,7 @@ from nao_gait.numerics import Floats, approach, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.signals import NO_FOOT, STILL, Estimate, Stride, Velocity
 
-_MIN_LANDING_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
+_MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
 _HIP_SHIFT_TIME = 0.15  # s
 _DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
 _LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot
@@ -88,8 +88,10 @@ class ReactiveGenerator:
             self._begin(_Part.FIRST, RIGHT if leads_left else LEFT, parameters.reactive.first_lift, parameters)
 
     def _step_is_over(self, loads: Floats) -> bool:
-        p, load = self._step.shape, loads[self._step.swing_side]
-        if self._phase >= p.switch_phase and load > max(_MIN_LANDING_LOAD, p.switch_share * sum(loads)):
+        p, swing_side = self._step.shape, self._step.swing_side
+        landed = self._phase >= p.switch_phase and loads[swing_side] > max(_MIN_LOAD, p.switch_share * sum(loads))
+        # If the support foot feels nothing either, cells are dead, and only the clock can tell.
+        if landed or (self._phase >= p.blind_phase and loads[1 - swing_side] < _MIN_LOAD):
             self.missed_landings = max(self.missed_landings - 1, 0)
             return True
         if self._phase >= p.step_timeout:

@@ -65,4 +65,5 @@ class Reactive:
     turn_opening: float = number(0.7, 0.5, 1.0, "", "Share of a turn made by the step that opens the toes.")
     switch_phase: float = number(0.6, 0.3, 1.0, "", "Earliest phase at which load can end a step.")
     switch_share: float = number(0.27, 0.1, 0.9, "", "Share of the load on the swing foot that ends a step.")
+    blind_phase: float = number(0.9, 0.7, 1.3, "", "Phase at which a step ends when neither foot feels load.")
     step_timeout: float = number(2.5, 1.2, 4.0, "", "Multiple of the step time after which a step ends anyway.")

@@ -6,13 +6,16 @@ import math
 
 import numpy as np
 
-from nao_gait.model.joints import LEGS
+from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import SensorFrame
 
 _DT_RANGE = (0.001, 0.05)  # s; the stages are not made for longer leaps
-_BRIDGED = 0.04  # s for which a sensor's last good value stands in
+_BRIDGED = 0.045  # s for which a sensor's last good value stands in
+_FROZEN = 0.09  # s without any change, while the legs move
+_ALIVE = 20  # changes before a sensor can count as frozen, so that made-up constant frames still pass
+_HOTTEST = 150.0  # °C; more is no reading
 
 
 def _numbers(raw: object, size: int) -> list[float]:
@@ -25,27 +28,39 @@ def _numbers(raw: object, size: int) -> list[float]:
 
 
 class _Channel:
-    """One sensor, with a stand-in while it is unusable."""
+    """One sensor. While it is unusable its last value stands in, and soon a neutral one."""
 
-    def __init__(self, name: str, limit: float, neutral: Floats, keeps_last: bool = False) -> None:
+    def __init__(self, name: str, neutral: Floats, limit: float, max_jump: float = math.inf) -> None:
         self.name, self.value = name, neutral
         self.bad_for = 0.0  # s
         self.seen = False
-        self._limit, self._neutral, self._keeps_last = limit, neutral, keeps_last
+        self._neutral, self._limit, self._max_jump = neutral, limit, max_jump
+        self._raw: list[float] = []
+        self._changes, self._unchanged_for = 0, 0.0
 
-    def update(self, raw: object, dt: float) -> Floats:
+    def update(self, raw: object, dt: float, legs_move: bool) -> None:
         values = _numbers(raw, len(self._neutral))
+        if values != self._raw:
+            self._raw, self._changes, self._unchanged_for = values, self._changes + 1, 0.0
+        elif legs_move and self._changes > _ALIVE and any(values):
+            self._unchanged_for += dt
         plausible = math.hypot(*values) <= self._limit  # the quick way; it is false for NaN too
-        bad = [] if plausible else [index for index, value in enumerate(values) if not abs(value) <= self._limit]
-        if not bad or self._can_do_without(bad):
-            for index in bad:
-                values[index] = (self.value if self._keeps_last else self._neutral)[index]
-            self.value, self.bad_for, self.seen = tuple(values), 0.0, True
+        value = tuple(values) if plausible else self._patched(values)
+        # A leap is a glitch, unless it lasts.
+        leaps = value and self.seen and self.bad_for < _BRIDGED and math.dist(value, self.value) > self._max_jump
+        if value and not leaps and self._unchanged_for < _FROZEN:
+            self.value, self.bad_for, self.seen = value, 0.0, True
         else:
             self.bad_for += dt
-            if self.bad_for > _BRIDGED and not self._keeps_last:
+            if self.bad_for > _BRIDGED:
                 self.value = self._neutral
-        return self.value
+
+    def _patched(self, values: list[float]) -> Floats:
+        """The values, if the sensor can do without those that are out of range; else nothing."""
+        bad = [index for index, value in enumerate(values) if not abs(value) <= self._limit]
+        if bad and not self._can_do_without(bad):
+            return ()
+        return tuple(self._neutral[index] if index in bad else value for index, value in enumerate(values))
 
     def _can_do_without(self, bad: list[int]) -> bool:
         return False
@@ -57,27 +72,43 @@ class _Cells(_Channel):
 
 
 class _Joints(_Channel):
+    def update(self, raw: object, dt: float, legs_move: bool) -> None:
+        self._neutral = self.value  # no pose is neutral, so the last one stays
+        super().update(raw, dt, legs_move=False)  # a joint may be blocked, which is no fault of its encoder
+
     def _can_do_without(self, bad: list[int]) -> bool:
         return not any(LEGS.start <= index < LEGS.stop for index in bad)  # NAOqi gives NaN for absent hands
 
 
 class SensorGate:
     def __init__(self) -> None:
-        self.gyro = _Channel("gyro", 20.0, (0.0, 0.0, 0.0))
-        self.acceleration = _Channel("accelerometer", 200.0, (0.0, 0.0, GRAVITY))
-        self.foot_forces = _Cells("foot force sensors", 1000.0, (0.0,) * 8)
-        self.joint_positions = _Joints("joint encoders", math.tau, STAND, keeps_last=True)
+        self.gyro = _Channel("gyro", (0.0, 0.0, 0.0), limit=10.0, max_jump=4.0)
+        self.acceleration = _Channel("accelerometer", (0.0, 0.0, GRAVITY), limit=100.0)
+        self.foot_forces = _Cells("foot force sensors", (0.0,) * 8, limit=300.0)
+        self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
+        self.temperature = self.battery = math.nan
         self._channels = (self.gyro, self.acceleration, self.foot_forces, self.joint_positions)
         self._newest = self._previous = math.nan
 
-    def admit(self, frame: SensorFrame, cycle: float) -> float | None:
+    @property
+    def feet_felt(self) -> bool:
+        return self.foot_forces.bad_for <= _BRIDGED
+
+    def admit(self, frame: SensorFrame, cycle: float, legs_move: bool) -> float | None:
         """Take in a frame, and give the time since the last one. None if the frame has to be skipped."""
         dt = self._elapsed(frame.time if type(frame.time) is float else _numbers(frame.time, 1)[0], cycle)
         if dt is None:
             return None
-        raws = (frame.gyro, frame.acceleration, frame.foot_forces, frame.joint_positions)
-        for channel, raw in zip(self._channels, raws):
-            channel.update(raw, dt)
+        self.gyro.update(frame.gyro, dt, legs_move)
+        self.acceleration.update(frame.acceleration, dt, legs_move)
+        self.foot_forces.update(frame.foot_forces, dt, legs_move)
+        self.joint_positions.update(frame.joint_positions, dt, legs_move)
+        if frame.joint_temperatures is not None:
+            readable = [t for t in _numbers(frame.joint_temperatures, JOINT_COUNT) if t < _HOTTEST]
+            self.temperature = max(readable, default=math.nan)
+        if frame.battery is not None:
+            charge = _numbers(frame.battery, 1)[0]
+            self.battery = charge if 0.0 < charge <= 1.0 else math.nan  # a robot that runs has some charge
         # Until the pose and the way up have been read once, any command would be a guess.
         return dt if self.joint_positions.seen and self.acceleration.seen else None
 

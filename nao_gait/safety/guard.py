@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from operator import le, sub
 
 import numpy as np
@@ -10,6 +11,7 @@ from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
     JOINT_COUNT,
+    LEGS,
     LOWER,
     MAX_SPEED,
     SIDES,
@@ -17,12 +19,15 @@ from nao_gait.model.joints import (
     ankle_roll_range,
 )
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import Floats, all_finite, approach, clamp
+from nao_gait.numerics import Floats, all_finite, approach, blend, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
 from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
 
+_UP_FILTER = 0.4  # s
+_MOVING = 0.5  # rad/s, over all leg joints
+_STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
 _SLOWEST = min(MAX_SPEED)
 _LIMP = (0.0,) * JOINT_COUNT
 
@@ -50,38 +55,48 @@ class Guard:
         self._gate = SensorGate()
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
-        self._silence = 0.0
+        self._silence = 0.0  # s without usable targets
+        self._cut_off = self._legs_move = False
+        self._up: Floats = ()  # the accelerometer without the steps' jolts
         self._crouch: EmergencyCrouch | None = None
 
     @property
     def limp(self) -> bool:
         return not any(self._applied.stiffnesses)
 
-    def admit(self, frame: SensorFrame | None) -> Readings | None:
-        """The frame as the stages may use it. None for a missing one, or one that is repeated or out of order."""
-        gate, cycle = self._gate, self.parameters.robot.cycle
-        dt = None if frame is None else gate.admit(frame, cycle)
-        self._dt = dt or cycle
-        if self.limp:  # follow the joints, so that stiffening never moves them
+    def admit(self, frame: SensorFrame | None, problem: str = "") -> Readings | None:
+        """The frame as the stages may use it. None for a missing one, or one that is repeated or out of order.
+
+        `problem` is the back end's reason why the robot must not be up.
+        """
+        gate, cycle, limp = self._gate, self.parameters.robot.cycle, self.limp
+        dt = None if frame is None else gate.admit(frame, cycle, self._legs_move)
+        self._dt, self._cut_off = dt or cycle, frame is None
+        if limp:  # follow the joints, so that stiffening never moves them
             self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
         if dt is None:
             return None
+        up = gate.acceleration.value
+        self._up = blend(self._up, up, dt / _UP_FILTER) if self._up and not self.takeover else up
         return Readings(
-            dt=dt,
-            gyro=gate.gyro.value,
-            acceleration=gate.acceleration.value,
-            foot_forces=gate.foot_forces.value,
-            joint_positions=gate.joint_positions.value,
-            applied_positions=self._applied.positions,
-            stiff=not self.limp,
-            fault=gate.fault(self.parameters.guard.timeout),
+            dt,
+            gate.gyro.value,
+            up,
+            gate.foot_forces.value,
+            gate.joint_positions.value,
+            self._applied.positions,
+            gate.feet_felt,
+            gate.temperature,
+            gate.battery,
+            stiff=not limp,
+            fault=problem or gate.fault(self.parameters.guard.timeout),
             takeover=self.takeover,
         )
 
     def take_over(self, reason: str) -> None:
         """Crouch and release the motors, whatever the stages say. They are heard again once they ask for limp."""
         if not self.takeover and not self.limp:
-            self.takeover, self._crouch = reason, EmergencyCrouch(self._applied)
+            self.takeover = reason
 
     def command(self, targets: Targets | None) -> JointCommand:
         """What the motors get. Without usable targets the last command holds, until the guard takes over."""
@@ -89,15 +104,30 @@ class Guard:
             targets = None
         self._silence = self._silence + self._dt if targets is None else 0.0
         if self._silence > self.parameters.guard.timeout:
-            self.take_over("no usable joint commands arrived")
-        if self._crouch:
-            if self.limp and targets and not any(targets.stiffnesses):
-                self.takeover, self._crouch = "", None
-            else:
-                targets = self._crouch.step(self._dt, self._gate.gyro.value)
+            self.take_over("no sensor frames arrived" if self._cut_off else "no usable joint commands arrived")
+        if self.takeover:
+            targets = self._own_targets(targets)
+        self._legs_move = False
         if targets:
-            self._applied = self._limited(targets)
+            before, self._applied = self._applied, self._limited(targets)
+            self._legs_move = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) > _MOVING * self._dt
         return JointCommand(np.array(self._applied.positions), np.array(self._applied.stiffnesses))
+
+    def _own_targets(self, asked: Targets | None) -> Targets | None:
+        if self.limp:
+            if asked and not any(asked.stiffnesses):
+                self.takeover, self._crouch = "", None
+            return None
+        if self._cut_off:
+            # Commands are not getting through either. Going on would release a robot that has not crouched.
+            self._crouch = None
+            return None
+        if self._crouch is None:
+            measured = self._gate.joint_positions.value
+            if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
+                self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
+            self._crouch = EmergencyCrouch(self._applied, self._up)
+        return self._crouch.step(self._dt, self._gate.gyro.value, self._gate.acceleration.value)
 
     def _limited(self, targets: Targets) -> Targets:
         stiffnesses, last = targets.stiffnesses, self._applied.positions

@@ -3,44 +3,64 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.limits import limit_speed
+from nao_gait.kinematics.inverse import solve_world
+from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import JOINT_COUNT, LEGS
-from nao_gait.model.poses import CROUCH, STAND, TUCK_BACKWARD, TUCK_FORWARD
+from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
+from nao_gait.safety.hazards import FALL_STIFFNESS, FALL_TIME, Hazards, lean, tuck
+from nao_gait.safety.health import Health
 from nao_gait.safety.requests import Requests
 from nao_gait.safety.transition import Transition, travel_time
 from nao_gait.signals import STILL, Answer, Estimate, Hold, Mode, Readings, Status, Stride, Velocity
 
-_MAX_WAKE_TILT = 0.6  # rad
+_MAX_WAKE_LEAN = 0.6  # rad
 _STILL_TIME = 0.35  # s of holding the pose on waking, in which the gyro's bias is measured
 _RELEASE_TIME = 0.5  # s over which the motors let go
-_FALL_LOOKAHEAD = 0.1  # s
-_FALL_STIFFNESS = 0.2
-_FALL_TIME = 1.0  # s from the start of a fall until the robot lies still
+_LIFTED_MOVE = 0.08  # s for the legs to go from mid-step to the stand
+_PUT_DOWN_MOVE = 0.8  # s for the balance control to come back, and for hands to let go
 _MAX_MISSED_LANDINGS = 4
 _STOP_TIMEOUT = 10.0  # s; the gentlest braking from the highest speed takes 6
 
 _MOTORS_OFF = (Mode.LIMP, Mode.FALLEN)
-_ON_FEET = (Mode.STANDING, Mode.WALKING, Mode.STOPPING)
+_STEPPING = (Mode.WALKING, Mode.STOPPING)
+
+
+@lru_cache(maxsize=4)
+def _stiffnesses(legs: float, rest: float) -> Floats:
+    return tuple(legs if LEGS.start <= index < LEGS.stop else rest for index in range(JOINT_COUNT))
 
 
 class Supervisor:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self._mode, self._reason, self._time_in_mode = Mode.LIMP, "not woken yet", 0.0
-        self._requests = Requests()
+        self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._hold = Transition(STAND, 1.0)
         self._latest: tuple[Readings, Estimate] | None = None
-        self._wake_pending = False
+        self._wake_pending = self._overruled = False
         self._rest_reason = ""  # set while a stop is to end in a rest
         self._new_generator()
+        self._proceed = {
+            Mode.WAKING: self._while_waking,
+            Mode.STANDING: self._while_standing,
+            Mode.WALKING: self._while_walking,
+            Mode.STOPPING: self._while_stopping,
+            Mode.RESTING: self._while_resting,
+            Mode.LIFTED: self._while_lifted,
+            Mode.FALLING: self._while_falling,
+        }
 
     @property
     def status(self) -> Status:
-        return Status(self._mode, self._reason, self._requests.current, self._generator.velocity)
+        slowed = self._mode is Mode.WALKING and self._health.slowed_by
+        reason = f"{self._reason}, slowed by {slowed}" if slowed else self._reason
+        return Status(self._mode, reason, self._requests.current, self._generator.velocity)
 
     def request(self, velocity: Velocity) -> bool:
         """Offer a velocity request. False if it is dropped for not being finite."""
@@ -51,11 +71,10 @@ class Supervisor:
             self._wake_pending = True
             return Answer(True, "waking with the first sensor frame")
         readings, estimate = self._latest
-        if readings.takeover or readings.fault:
-            return Answer(False, f"cannot wake: {readings.takeover or readings.fault}")
-        if self._mode is Mode.FALLING or _lean(estimate.tilt) > _MAX_WAKE_TILT:
-            degrees = math.degrees(_lean(estimate.tilt))
-            return Answer(False, f"cannot wake: the robot is lying down, {degrees:.0f}° from upright")
+        if objection := self._objection(readings, estimate):
+            if self._mode in _MOTORS_OFF:
+                self._reason = f"cannot wake: {objection}"
+            return Answer(False, f"cannot wake: {objection}")
         self._rest_reason = ""
         if self._mode not in (*_MOTORS_OFF, Mode.RESTING):
             return Answer(True, "already awake")
@@ -70,7 +89,7 @@ class Supervisor:
         self._wake_pending = False
         if self._mode in (*_MOTORS_OFF, Mode.FALLING, Mode.RESTING):
             return Answer(True, f"already {self._mode.value}")
-        if self._mode in (Mode.WALKING, Mode.STOPPING):
+        if self._mode in _STEPPING:
             self._rest_reason = self._rest_reason or reason
             self._enter(Mode.STOPPING, self._rest_reason)
         else:
@@ -84,71 +103,106 @@ class Supervisor:
         return Answer(True, "stopping" if self._mode is Mode.STOPPING else "not walking")
 
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
-        self._latest = readings, estimate
+        p, self._latest = self.parameters, (readings, estimate)
         self._time_in_mode += readings.dt
-        self._requests.advance(readings.dt, self.parameters.supervisor.command_timeout)
+        self._requests.advance(readings.dt, p.supervisor.command_timeout)
+        self._hazards.update(estimate, p.supervisor.fall_angle)
+        self._health.update(readings, p.supervisor)
         if self._wake_pending:
             self._wake_pending = False
-            if not (answer := self.wake()).accepted:
-                self._reason = answer.reason
-        self._watch(readings, estimate)
-        self._proceed()
+            self.wake()
+        if readings.takeover or self._overruled:
+            self._follow_guard(readings)
+        elif self._mode not in _MOTORS_OFF:
+            self._watch(readings, estimate)
+            self._proceed[self._mode]()
         self._hold.advance(readings.dt)
-        request = self._requests.current if self._mode is Mode.WALKING else STILL
-        stride = self._generator.step(estimate, limit_speed(request, self.parameters.limits), self.parameters)
-        return stride, Hold(self._hold.pose, self._hold.share, self._stiffnesses(readings))
+        request = STILL
+        if self._mode is Mode.WALKING:
+            request = limit_speed(self._requests.current, p.limits, self._health.speed_share)
+        return self._generator.step(estimate, request, p), Hold(self._hold.pose, self._hold.share, self._stiffness())
+
+    def _objection(self, readings: Readings, estimate: Estimate) -> str:
+        if readings.takeover:
+            return f"the guard is crouching the robot: {readings.takeover}"
+        if self._mode is Mode.FALLING or lean(estimate.tilt) > _MAX_WAKE_LEAN:
+            return f"the robot is lying down, {math.degrees(lean(estimate.tilt)):.0f}° from upright"
+        return readings.fault or self._health.cannot_wake
+
+    def _follow_guard(self, readings: Readings) -> None:
+        """While the guard has the robot, ask for limp: that is its sign that the walk will not just go on."""
+        if not self._overruled:
+            self._new_generator()
+            self._reason = f"the guard took over: {readings.takeover}"
+        self._overruled = bool(readings.takeover)
+        self._enter(Mode.RESTING if readings.stiff else Mode.LIMP, self._reason)
 
     def _watch(self, readings: Readings, estimate: Estimate) -> None:
         """Changes of mode that danger forces."""
-        if self._mode in (*_MOTORS_OFF, Mode.FALLING):
+        if self._mode is Mode.FALLING:
             return
-        (roll, pitch), (roll_rate, pitch_rate, _) = estimate.tilt, estimate.rates
-        coming = (roll + _FALL_LOOKAHEAD * roll_rate, pitch + _FALL_LOOKAHEAD * pitch_rate)
-        if readings.takeover:
+        if self._hazards.falling:
             self._new_generator()
-            self._enter(Mode.LIMP, f"the guard took over: {readings.takeover}")
-        elif self._mode is not Mode.RESTING and _lean(coming) > self.parameters.supervisor.fall_angle:
+            self._hold = Transition(tuck(estimate.tilt[1]), 1.0)
+            self._enter(Mode.FALLING, f"tilted {math.degrees(lean(estimate.tilt)):.0f}° and toppling")
+        elif self._hazards.lifted and self._mode in (Mode.STANDING, *_STEPPING):
             self._new_generator()
-            self._hold = Transition(TUCK_FORWARD if coming[1] > 0.0 else TUCK_BACKWARD, 1.0)
-            self._enter(Mode.FALLING, f"tilted {math.degrees(_lean(estimate.tilt)):.0f}° and toppling")
-        elif readings.fault:
-            self.rest(readings.fault)
-        elif self._mode is Mode.WALKING and self._generator.missed_landings >= _MAX_MISSED_LANDINGS:
-            self.stop("the swing foot does not land")
+            stride, stand = self._generator.step(estimate, STILL, self.parameters), list(STAND)
+            torso, left, right = map(Transform.from_pose, stride[:3])
+            stand[LEGS] = solve_world(torso, left, right).angles
+            self._hold = Transition(readings.applied_positions, 1.0)
+            self._hold.start(tuple(stand), 1.0, _LIFTED_MOVE)
+            self._enter(Mode.LIFTED, "the feet carry no load")
+        elif readings.fault or self._health.must_rest:
+            self.rest(readings.fault or self._health.must_rest)
 
-    def _proceed(self) -> None:
-        """The ordinary changes of mode."""
-        mode, wanted = self._mode, self._requests.current != STILL
-        if mode is Mode.WAKING and self._hold.overtime >= 0.0:
+    def _while_waking(self) -> None:
+        if self._hold.overtime >= 0.0:
             self._enter(Mode.STANDING, "awake")
-        elif mode is Mode.STANDING and self._generator_name != self.parameters.gait.generator:
+
+    def _while_standing(self) -> None:
+        if self._generator_name != self.parameters.gait.generator:
             self._new_generator()
-        elif mode in (Mode.STANDING, Mode.STOPPING) and wanted and not self._rest_reason:
+        if self._requests.current != STILL:
             self._enter(Mode.WALKING, "following the request")
-        elif mode is Mode.WALKING and not wanted:
+
+    def _while_walking(self) -> None:
+        if self._generator.missed_landings >= _MAX_MISSED_LANDINGS:
+            self.stop("the swing foot does not land")
+        elif self._requests.current == STILL:
             self._enter(Mode.STOPPING, "the request is zero or has expired")
-        elif mode is Mode.STOPPING and self._generator.standing:
-            if self._rest_reason:
-                self._crouch(self._rest_reason)
-            else:
-                self._enter(Mode.STANDING, self._reason)
-        elif mode is Mode.STOPPING and self._time_in_mode > _STOP_TIMEOUT:
-            self._crouch("the gait did not come to a stand")
-        elif mode is Mode.RESTING and self._hold.overtime >= _RELEASE_TIME:
+
+    def _while_stopping(self) -> None:
+        if self._requests.current != STILL and not self._rest_reason:
+            self._enter(Mode.WALKING, "following the request")
+        elif self._time_in_mode > _STOP_TIMEOUT or (self._generator.standing and self._rest_reason):
+            self._crouch(self._rest_reason or "the gait did not come to a stand")
+        elif self._generator.standing:
+            self._enter(Mode.STANDING, self._reason)
+
+    def _while_resting(self) -> None:
+        if self._hold.overtime >= _RELEASE_TIME:
             self._enter(Mode.LIMP, self._reason)
-        elif mode is Mode.FALLING and self._time_in_mode > _FALL_TIME:
+
+    def _while_lifted(self) -> None:
+        if self._rest_reason and self._hold.overtime >= 0.0:
+            self._crouch(self._rest_reason)
+        elif self._hazards.put_down:
+            self._hold.start(self._hold.pose, 0.0, _PUT_DOWN_MOVE)
+            self._enter(Mode.WAKING, "put down")
+
+    def _while_falling(self) -> None:
+        if self._time_in_mode > FALL_TIME:
             self._enter(Mode.FALLEN, "fell")
 
-    def _stiffnesses(self, readings: Readings) -> Floats:
-        p = self.parameters.supervisor
-        if self._mode in _MOTORS_OFF:
-            return (0.0,) * JOINT_COUNT
-        if self._mode is Mode.FALLING:
-            return (_FALL_STIFFNESS,) * JOINT_COUNT
-        left = clamp(1.0 - self._hold.overtime / _RELEASE_TIME, 0.0, 1.0) if self._mode is Mode.RESTING else 1.0
-        stiffnesses = [left * p.upper_stiffness] * JOINT_COUNT
-        stiffnesses[LEGS] = [left * p.leg_stiffness] * (LEGS.stop - LEGS.start)
-        return tuple(stiffnesses)
+    def _stiffness(self) -> Floats:
+        p, mode = self.parameters.supervisor, self._mode
+        if mode in _MOTORS_OFF or self._overruled:
+            return _stiffnesses(0.0, 0.0)
+        if mode is Mode.FALLING:
+            return _stiffnesses(FALL_STIFFNESS, FALL_STIFFNESS)
+        left = clamp(1.0 - self._hold.overtime / _RELEASE_TIME, 0.0, 1.0) if mode is Mode.RESTING else 1.0
+        return _stiffnesses(left * p.leg_stiffness, left * p.upper_stiffness)
 
     def _crouch(self, reason: str) -> None:
         self._rest_reason = ""
@@ -163,8 +217,3 @@ class Supervisor:
         if mode is not self._mode:
             self._time_in_mode = 0.0
         self._mode, self._reason = mode, reason
-
-
-def _lean(tilt: Floats) -> float:
-    """The angle between the torso and the vertical."""
-    return math.acos(math.cos(tilt[0]) * math.cos(tilt[1]))

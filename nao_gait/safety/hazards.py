@@ -1,0 +1,47 @@
+"""Notices that the robot is falling, has been picked up, or has been put down."""
+
+from __future__ import annotations
+
+import math
+
+from nao_gait.model.links import WEIGHT
+from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD
+from nao_gait.numerics import Floats
+from nao_gait.signals import UNKNOWN_SUPPORT, Estimate
+
+FALL_STIFFNESS = 0.2  # enough to tuck, and soft enough to spare the gears
+FALL_TIME = 1.0  # s from the start of a fall until the robot lies still
+
+_LOOKAHEAD = 0.1  # s
+_FALL_CONFIRMED = 0.03  # s; longer than one gyro sample is held
+_AIRBORNE_LOAD = 0.1 * WEIGHT
+_LIFT_TIME = 0.24  # s; with dead cells, a foot can read nothing for most of a step
+_CARRIED_LOAD = 0.5 * WEIGHT
+_PUT_DOWN_TIME = 0.5  # s
+_PUT_DOWN_LEAN = 0.35  # rad
+
+
+def lean(tilt: Floats) -> float:
+    """The angle between the torso and the vertical."""
+    return math.acos(math.cos(tilt[0]) * math.cos(tilt[1]))
+
+
+def tuck(pitch: float) -> Floats:
+    return TUCK_FORWARD if pitch > 0.0 else TUCK_BACKWARD
+
+
+class Hazards:
+    def __init__(self) -> None:
+        self.falling = self.lifted = self.put_down = False
+        self._toppling = self._airborne = self._carried = 0.0  # s
+
+    def update(self, estimate: Estimate, fall_angle: float) -> None:
+        (roll, pitch), (roll_rate, pitch_rate, _), dt = estimate.tilt, estimate.rates, estimate.dt
+        now, coming = lean(estimate.tilt), lean((roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate))
+        load = math.nan if estimate.support == UNKNOWN_SUPPORT else sum(estimate.foot_loads)
+        self._toppling = self._toppling + dt if coming > fall_angle and now > fall_angle / 2 else 0.0
+        self._airborne = self._airborne + dt if load < _AIRBORNE_LOAD else 0.0
+        self._carried = self._carried + dt if load > _CARRIED_LOAD and now < _PUT_DOWN_LEAN else 0.0
+        self.falling = self._toppling > _FALL_CONFIRMED
+        self.lifted = self._airborne >= _LIFT_TIME
+        self.put_down = self._carried >= _PUT_DOWN_TIME
