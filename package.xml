@@ -14,9 +14,11 @@
   <depend>std_msgs</depend>
 
   <exec_depend>builtin_interfaces</exec_depend>
+  <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
+  <exec_depend>python3-msgpack</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
@@ -31,6 +33,8 @@
   <exec_depend>tf_transformations</exec_depend>
   <exec_depend>trajectory_msgs</exec_depend>
   <!-- MuJoCo is left to pip: a robot does not need it, and rosdep's pip rule fails on Ubuntu 24.04. -->
+
+  <!-- So are qi and naoqi_driver, which only a V4 or V5 needs: see docs/real-robot.md. -->
 
   <test_depend>python3-pytest</test_depend>
 

@@ -16,6 +16,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from nao_gait.numerics import Floats
 
+Array = NDArray[np.float64]
+
 NO_FOOT = -1  # beside model.joints.LEFT and RIGHT
 BOTH_FEET = 2
 UNKNOWN_SUPPORT = 3  # the force cells give no usable data
@@ -49,8 +51,8 @@ class SensorFrame:
 class JointCommand:
     """What the motors get in one cycle."""
 
-    positions: NDArray[np.float64]  # rad, 25
-    stiffnesses: NDArray[np.float64]  # 0 (limp) to 1, 25
+    positions: Array  # rad, 25
+    stiffnesses: Array  # 0 (limp) to 1, 25
 
 
 class Readings(NamedTuple):

@@ -37,15 +37,18 @@ class Walker:
     def parameters(self) -> Parameters:
         return self.supervisor.parameters
 
+    @parameters.setter
+    def parameters(self, parameters: Parameters) -> None:
+        for stage in (self.guard, self.estimator, self.supervisor, self._landing, self._ik, self._posture):
+            stage.parameters = parameters
+
     @property
     def status(self) -> Status:
         return self.supervisor.status
 
     def set_parameters(self, values: Mapping[str, object]) -> None:
         """Change parameters, also in mid-walk. Raises ParameterError, and then changes none."""
-        parameters = self.parameters.updated(values)
-        for stage in (self.guard, self.estimator, self.supervisor, self._landing, self._ik, self._posture):
-            stage.parameters = parameters
+        self.parameters = self.parameters.updated(values)
 
     def wake(self) -> Answer:
         """Stiffen in the present pose, then rise. Before the first frame, that frame decides: see `status`."""

@@ -1,4 +1,6 @@
+import fcntl
 import os
+import tempfile
 
 import pytest
 
@@ -7,6 +9,7 @@ from nao_gait.nodes.graph import why_no_ros
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 # The matrices are tiny, and idle BLAS threads would fight the other test processes for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("NAO_PASSWORD", None)
 
 
 def pytest_runtest_setup(item):
@@ -18,3 +21,21 @@ def pytest_runtest_setup(item):
 def namespace(request):
     """One of its own for each test, as tests run side by side."""
     return f"test_{os.getpid()}_{abs(hash(request.node.nodeid)) % 10**6}"
+
+
+@pytest.fixture(autouse=True)
+def _quiet_machine(request, tmp_path_factory):
+    """Tests share a lock, and those in real time hold it alone. The turnstile keeps them from starving."""
+    folder = tmp_path_factory.getbasetemp().parent
+    with (folder / "turnstile").open("w") as turnstile, (folder / "machine").open("w") as machine:
+        fcntl.flock(turnstile, fcntl.LOCK_EX)
+        fcntl.flock(machine, fcntl.LOCK_EX if request.node.get_closest_marker("realtime") else fcntl.LOCK_SH)
+        fcntl.flock(turnstile, fcntl.LOCK_UN)
+        yield
+
+
+@pytest.fixture
+def socket_path():
+    """Short, as a socket's path must be."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield f"{folder}/lola"

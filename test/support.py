@@ -1,5 +1,9 @@
-"""Made-up inputs for single stages."""
+"""Made-up inputs for single stages, and a cable to cut."""
 
+import select
+import socket
+import threading
+import time
 from pathlib import Path
 
 import numpy as np
@@ -47,3 +51,49 @@ def frame(cycle, **changes):
         "joint_positions": list(STAND),
     }
     return SensorFrame(**values | changes)
+
+
+class Cable:
+    """A link to a port on loopback that can go dead, swallowing all data. With `tls`, clients must speak that."""
+
+    def __init__(self, target, tls=None):
+        self._tls, self.carried = tls, b""
+        self._listener, self._target = socket.create_server(("127.0.0.1", 0)), target
+        self.port, self._dead_until, self._open = self._listener.getsockname()[1], 0.0, True
+        self._thread = threading.Thread(target=self._carry)
+        self._thread.start()
+
+    def cut_for(self, seconds):
+        self._dead_until = time.monotonic() + seconds
+        time.sleep(0.03)
+
+    def _carry(self):
+        peers = {}
+        while self._open:
+            for end in select.select([self._listener, *peers], [], [], 0.02)[0]:
+                if end is self._listener:
+                    near, far = end.accept()[0], socket.create_connection(("127.0.0.1", self._target))
+                    near = self._tls.wrap_socket(near, server_side=True) if self._tls else near
+                    for one, other in ((near, far), (far, near)):
+                        one.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                        peers[one] = other
+                elif end in peers and not self._forward(end, peers[end]):
+                    peers.pop(other := peers.pop(end)).close()
+                    other.close()
+        for end in peers:
+            end.close()
+
+    def _forward(self, source, sink):
+        try:
+            data = source.recv(1 << 16)
+            self.carried += data[: 4096 - len(self.carried)]
+            if time.monotonic() > self._dead_until:
+                sink.sendall(data)
+        except OSError:
+            return False
+        return bool(data)
+
+    def close(self):
+        self._open = False
+        self._thread.join()
+        self._listener.close()

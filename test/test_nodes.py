@@ -77,7 +77,7 @@ class Graph:
 @contextmanager
 def graph(namespace, layout="one", **overrides):
     robot = RecordingRobot(files.load(overrides={"sim.speed": 100.0, "sim.lock_step_timeout": 60.0, **overrides}))
-    with running_suite(lambda _: robot, robot.parameters, layout, namespace) as (process, children):
+    with running_suite(robot.parameters, layout, namespace, robot) as (process, children):
         yield Graph(robot, process, children)
 
 
@@ -153,7 +153,7 @@ def test_every_parameter_is_described_and_live_and_refusals_are_logged(namespace
 
 def test_wake_needs_sensors_and_cmd_vel_expires(namespace):
     with graph(namespace) as g:
-        assert g.pilot.wake() == (False, "cannot wake: no sensor frames are arriving")
+        assert g.pilot.wake() == (False, "cannot wake: no sensor frames are arriving; the robot node's log says why")
         g.wake()
         publisher, twist = g.pilot.node.create_publisher(Twist, "cmd_vel", 1), Twist()
         g.pilot.wait_until(publisher.get_subscription_count, "cmd_vel")

@@ -19,6 +19,10 @@ class Mounting:
         self.imu_to_torso: Rotation = IDENTITY
         self._windows = 0
 
+    @property
+    def known(self) -> bool:
+        return self._windows > 0
+
     def observe_rest(self, mean_acceleration: Vector, soles_to_torso: list[Transform]) -> None:
         """Call only while both feet carry load."""
         normals = [sole.rotation[2::3] for sole in soles_to_torso]

@@ -44,6 +44,7 @@ _FIELDS = {
 
 def fill(cycle: Cycle, signal: Signal) -> None:
     """Copy a signal into its fields of a Cycle message."""
+    value: Any
     for (name, packer), value in zip(_FIELDS[type(signal)], signal):
         if packer:
             packer.pack_into(getattr(cycle, name), 0, *value)

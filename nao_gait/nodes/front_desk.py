@@ -3,31 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from builtin_interfaces.msg import Time
-from geometry_msgs.msg import Twist
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
 import nao_gait.msg as msg
 from nao_gait.nodes.convert import fill_twist, to_velocity
-from nao_gait.nodes.stage import StageNode
+from nao_gait.nodes.diagnostics import Diagnostics
 from nao_gait.safety.supervisor import Supervisor
-from nao_gait.signals import Answer, Status
+from nao_gait.signals import Answer, Mode, Status
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 _HEARTBEAT = 20  # cycles between status messages when nothing changes
 
 
 class FrontDesk:
-    def __init__(self, node: StageNode[Any], supervisor: Supervisor) -> None:
-        self._node, self._supervisor = node, supervisor
+    def __init__(self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool]) -> None:
+        self._node, self._supervisor, self._receiving = node, supervisor, receiving
+        self._diagnostics = Diagnostics(node, "supervisor")
         self._message = msg.Status()
         self._told: Status | None = None
         self._quiet_cycles = 0
         self._publisher = node.create_publisher(msg.Status, "status", LATCHED)
-        node.create_subscription(Twist, "cmd_vel", self._on_twist, 1)
+        if supervisor.parameters.supervisor.stamped_cmd_vel:
+            node.create_subscription(TwistStamped, "cmd_vel", lambda stamped: self._on_twist(stamped.twist), 1)
+        else:
+            node.create_subscription(Twist, "cmd_vel", self._on_twist, 1)
         for name, action in (("wake", self._wake), ("rest", supervisor.rest), ("stop", supervisor.stop)):
             self._serve(name, action)
         self._tell()
@@ -36,6 +40,11 @@ class FrontDesk:
         self._message.header.stamp = stamp
         self._quiet_cycles += 1
         self._tell()
+        if self._diagnostics.due:
+            mode, reason, _, applied = self._supervisor.status
+            text = f"{mode.value}: {reason}"
+            error, warning = mode in (Mode.FALLING, Mode.FALLEN), mode is Mode.LIFTED or self._supervisor.slowed_by
+            self._diagnostics.publish(text if error else "", text if warning else "", text, applied._asdict())
 
     def _tell(self) -> None:
         status, told = self._supervisor.status, self._told
@@ -56,8 +65,8 @@ class FrontDesk:
 
     def _wake(self) -> Answer:
         # A wake must not lie in wait for a robot that is connected later.
-        if not self._node.receiving:
-            return Answer(False, "cannot wake: no sensor frames are arriving")
+        if not self._receiving():
+            return Answer(False, "cannot wake: no sensor frames are arriving; the robot node's log says why")
         return self._supervisor.wake()
 
     def _serve(self, name: str, action: Callable[[], Answer]) -> None:

@@ -16,7 +16,7 @@ from nao_gait.signals import Estimate, Readings
 class GaitGeneratorNode(StageNode[Supervisor]):
     def __init__(self, parameters: Parameters, **options: Any) -> None:
         super().__init__("gait_generator", Supervisor, parameters, **options)
-        self._desk = FrontDesk(self, self.stage)
+        self._desk = FrontDesk(self, self.stage, lambda: self.receiving)
         self.link("state", "gait_plan")
 
     def process(self, cycle: Cycle) -> Cycle:

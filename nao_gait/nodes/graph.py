@@ -5,30 +5,34 @@ from __future__ import annotations
 import os
 from importlib.util import find_spec
 
-from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters, Value
 
 # In the order of the chain, each with the parameter groups that it owns.
 NODES = {
-    "robot": ("robot", "guard", "sim"),
+    "robot": ("robot", "guard", "naoqi", "lola", "sim"),
     "state_estimator": ("estimator", "odometry"),
     "gait_generator": ("supervisor", "gait", "limits", "reactive"),
     "landing_controller": ("landing",),
     "leg_ik": ("ik",),
     "posture_controller": ("posture", "arms"),
 }
-LAYOUTS = ("separate", "one")
+WALKER = "walker"  # the one node that stands for all of them
+LAYOUTS = ("separate", "one", WALKER)
 
 
-def processes(layout: str) -> list[list[str]]:
+def processes(layout: str, parameters: Parameters) -> list[list[str]]:
     """The nodes of each process. The first holds the robot's."""
-    if layout not in LAYOUTS:
-        raise UserError(f"unknown process layout {layout!r}; use {', '.join(LAYOUTS)}")
-    return [[name] for name in NODES] if layout == "separate" else [list(NODES)]
+    robot, *stages = NODES
+    if layout == WALKER:
+        return [[WALKER]]
+    if layout == "separate":
+        return [[name] for name in NODES]
+    # On a physical robot the guard has to outlive a crash of the stages' process.
+    return [[robot, *stages]] if parameters.robot.backend == "sim" else [[robot], stages]
 
 
 def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:
-    groups = {group for node in nodes for group in NODES[node]}
+    groups = {group for node in (NODES if WALKER in nodes else nodes) for group in NODES[node]}
     return {name: value for name, value in parameters.values().items() if name.partition(".")[0] in groups}
 
 

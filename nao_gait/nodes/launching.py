@@ -10,49 +10,52 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from nao_gait.nodes.graph import LAYOUTS, discovery_environment, owned_values, processes
-from nao_gait.parameters import files
+from nao_gait.parameters import Parameters, files
 
 _TIME_TO_SIT = "20"  # s after Ctrl-C before launch ends a node by force
 
 
-def common_arguments(preset: str) -> list[DeclareLaunchArgument]:
+# A launch argument's name, the parameter that it sets, and its description.
+Arguments = Mapping[str, tuple[str, str]]
+
+
+def declare(own: Arguments) -> list[DeclareLaunchArgument]:
+    """The arguments that every launch file has, and this one's own. An empty one leaves the file's value."""
+    layout = "separate: a process for each node. one: the stages share one. walker: a single node does it all."
     return [
         DeclareLaunchArgument("namespace", default_value="", description="Namespace of all nodes and topics."),
-        DeclareLaunchArgument("preset", default_value=preset, choices=files.PRESETS, description="Base parameters."),
+        DeclareLaunchArgument("preset", default_value="", description="lola or naoqi; by default the back end's."),
         DeclareLaunchArgument("params_file", default_value="", description="A parameter file on top of the preset."),
-        DeclareLaunchArgument(
-            "processes", default_value="separate", choices=LAYOUTS, description="A process for each node, or one."
-        ),
+        DeclareLaunchArgument("processes", default_value="separate", choices=LAYOUTS, description=layout),
+        *(DeclareLaunchArgument(name, default_value="", description=text) for name, (_, text) in own.items()),
     ]
 
 
-def given_parameters(context: LaunchContext, arguments: Mapping[str, tuple[str, str]]) -> dict[str, object]:
-    """The parameters that these launch arguments stand for. An empty argument leaves the file's value."""
-    texts = {parameter: context.launch_configurations[name] for name, (parameter, _) in arguments.items()}
-    return {parameter: files.from_text(parameter, text) for parameter, text in texts.items() if text}
-
-
-def suite_nodes(context: LaunchContext, robot: str, overrides: Mapping[str, object]) -> list[Node]:
-    """The nodes, with parameters that are read and checked here: on a bad file, none of them starts."""
+def resolve(context: LaunchContext, backend: str, own: Arguments) -> Parameters:
+    """The parameters, read and checked here: on a bad file, no node starts."""
     given = context.launch_configurations
-    parameters = files.load(given["preset"], [given["params_file"]] if given["params_file"] else [], overrides)
+    overrides = {name: files.from_text(name, given[key]) for key, (name, _) in own.items() if given[key]}
+    layers = [given["params_file"]] if given["params_file"] else []
+    return files.load_for(backend, given["preset"], layers, overrides)
+
+
+def typed(values: Mapping[str, object]) -> list[dict[str, ParameterValue]]:
+    """With its type stated, a text such as "off" is not read as YAML a second time."""
+    return [{name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}]
+
+
+def suite_nodes(context: LaunchContext, parameters: Parameters) -> list[Node]:
     return [
         Node(
             package="nao_gait",
             executable="nodes",
             exec_name=names[0] if len(names) == 1 else "nodes",
-            namespace=given["namespace"] or None,
-            arguments=[*names, "--robot", robot],
-            # With its type stated, a text such as "off" is not read as YAML a second time.
-            parameters=[
-                {
-                    name: ParameterValue(value, value_type=type(value))
-                    for name, value in owned_values(names, parameters).items()
-                }
-            ],
+            namespace=context.launch_configurations["namespace"] or None,
+            arguments=names,
+            parameters=typed(owned_values(names, parameters)),
             additional_env=discovery_environment(),
             sigterm_timeout=_TIME_TO_SIT,
             output="screen",
         )
-        for names in processes(given["processes"])
+        for names in processes(context.launch_configurations["processes"], parameters)
     ]

@@ -5,26 +5,24 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from functools import partial
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import NODES
+from nao_gait.nodes.graph import NODES, WALKER
 from nao_gait.nodes.process import NodeProcess
-from nao_gait.parameters import files
-from nao_gait.robots import connect
+from nao_gait.parameters import SPECS, files
 
 
 def main() -> int:
     split = sys.argv.index("--ros-args") if "--ros-args" in sys.argv else len(sys.argv)
     parser = argparse.ArgumentParser(description="Run nodes of nao_gait in one process.")
-    parser.add_argument("names", nargs="+", choices=NODES)
-    parser.add_argument("--robot", default="sim", choices=("sim",), help="back end of the robot node")
-    parser.add_argument("--preset", default="lola", choices=files.PRESETS)
+    parser.add_argument("names", nargs="+", choices=[*NODES, WALKER])
+    parser.add_argument("--robot", default="sim", choices=SPECS["robot.backend"].choices, help="the back end")
+    parser.add_argument("--preset", choices=files.PRESETS)
     parser.add_argument("--parent", type=int, help="end when this process is no longer the parent")
     args = parser.parse_args(sys.argv[1:split])
     try:
-        parameters = files.load(args.preset)
-        with NodeProcess(args.names, parameters, partial(connect, args.robot), sys.argv[split:]) as process:
+        parameters = files.load_for(args.robot, args.preset, [], {})
+        with NodeProcess(args.names, parameters, sys.argv[split:]) as process:
             process.run(lambda: args.parent in (None, os.getppid()))
     except UserError as error:
         print(f"nao_gait: {error}", file=sys.stderr)

@@ -49,14 +49,17 @@ class NodePilot:
         self.wait_until(future.done, f"an answer to {service}")
         return Answer(future.result().success, future.result().message)
 
+    def send(self, request: Velocity) -> None:
+        twist = Twist()
+        fill_twist(twist, tuple(map(float, request)))
+        self._cmd_vel.publish(twist)
+
     def cycle(self, request: Velocity) -> None:
         changed, self._request = request != self._request, request
         if changed:
             self.wait_until(lambda: self._cmd_vel.get_subscription_count() > 0, "a listener on cmd_vel")
         if changed or (request != STILL and self._cycles % _RESEND == 0):
-            twist = Twist()
-            fill_twist(twist, tuple(map(float, request)))
-            self._cmd_vel.publish(twist)
+            self.send(request)
         if changed:
             self.wait_until(lambda: to_velocity(self.status.requested) == request, "cmd_vel to be taken")
         self._cycles += 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import os
 import signal
@@ -18,13 +19,15 @@ from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
 from nao_gait.nodes.gait_generator import GaitGeneratorNode
-from nao_gait.nodes.graph import discovery_environment
+from nao_gait.nodes.graph import WALKER, discovery_environment
+from nao_gait.nodes.host import RobotHost
 from nao_gait.nodes.landing_controller import LandingControllerNode
 from nao_gait.nodes.leg_ik import LegIkNode
 from nao_gait.nodes.posture_controller import PostureControllerNode
 from nao_gait.nodes.robot import RobotNode
 from nao_gait.nodes.stage import StageNode
 from nao_gait.nodes.state_estimator import StateEstimatorNode
+from nao_gait.nodes.walker import WalkerNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 
@@ -35,6 +38,7 @@ _STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
     "leg_ik": LegIkNode,
     "posture_controller": PostureControllerNode,
 }
+_HOSTS: dict[str, Callable[..., RobotHost]] = {"robot": RobotNode, WALKER: WalkerNode}
 _REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guard does
 _CROUCH_TIMEOUT = 8.0  # s for the guard
 _LINGER = 0.3  # s for the last messages to get out
@@ -58,22 +62,23 @@ class NodeProcess:
         self,
         names: Sequence[str],
         parameters: Parameters,
-        connect: Callable[[Parameters], Robot] | None = None,
         ros_args: Sequence[str] = (),
+        robot: Robot | None = None,
     ) -> None:
+        """Without a `robot`, the robot node connects to the one that its parameters name."""
         os.environ.update(discovery_environment())
         self.context = Context()
         # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
         rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
         self.executor = _new_executor(self.context)
-        self.robot: RobotNode | None = None
+        self.robot: RobotHost | None = None
         self.stages: list[StageNode[Any]] = []
         self.interrupts, self._signalled = 0, -math.inf
         self._added: list[Node] = []
         try:
             for name in names:
-                if name == "robot" and connect:
-                    self.robot = self.add(RobotNode(connect, parameters, context=self.context))
+                if name in _HOSTS:
+                    self.robot = self.add(_HOSTS[name](parameters, robot, context=self.context))
                 else:
                     self.stages.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
         except BaseException:
@@ -90,12 +95,17 @@ class NodeProcess:
         # EventsExecutor.spin() runs no callback in some builds; spin_once does.
         self.executor.spin_once(timeout)
 
+    def catch_up(self) -> None:
+        """Handle the few callbacks that a cycle brings, without waiting."""
+        for _ in range(3):
+            self.spin(0.0)
+
     def cycle(self) -> None:
         if self.robot:
             self.robot.cycle(self.spin)
         else:
             self.spin(_IDLE)
-        if self.robot or self.stages[-1].report_due:  # the command has left this process
+        if self.robot or (self.stages and self.stages[-1].report_due):  # the command has left this process
             for stage in self.stages:
                 stage.catch_up()
 
@@ -105,6 +115,8 @@ class NodeProcess:
             signal.signal(number, self._on_signal)
         if robot := self.robot:
             robot.cancel_wait = lambda: self.interrupts > 0 and not robot.needed
+        gc.collect()
+        gc.freeze()  # a full collection over all that has been imported would cost several cycles
         while not self.interrupts and keep_going():
             self.cycle()
         if self._needed():

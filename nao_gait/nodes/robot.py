@@ -4,71 +4,49 @@ from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Callable
 from typing import Any
 
 from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import fill, fill_stamp, to_nanoseconds, to_targets
+from nao_gait.nodes.convert import fill, to_nanoseconds, to_targets
+from nao_gait.nodes.host import RobotHost, Spin
 from nao_gait.nodes.stage import QUEUE_DEPTH
-from nao_gait.nodes.telemetry import Telemetry
-from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 from nao_gait.safety.guard import Guard
-from nao_gait.signals import Targets
+from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
 
-Spin = Callable[[float], None]  # handles a callback, waiting for one for at most so many seconds
-
-_ANSWER_SHARE = 0.6  # of the cycle for which a robot that runs in real time waits for its command
+_ANSWER_SHARE = 0.7  # of the cycle for which a robot that runs in real time waits for its command
 _MAX_LATENESS = 4  # frames by which a command may be late and still be used
 _START_UP = 60.0  # s for which a simulator waits for the chain's first answer
 _REPEAT = 0.1  # s between its offers of the first frame
 
 
-class RobotNode(TunableNode):
-    def __init__(self, connect: Callable[[Parameters], Robot], parameters: Parameters, **options: Any) -> None:
-        super().__init__("robot", parameters, **options)
+class RobotNode(RobotHost):
+    def __init__(self, parameters: Parameters, robot: Robot | None, **options: Any) -> None:
+        super().__init__("robot", parameters, robot, **options)
         self.guard = Guard(self.parameters)
-        self.robot = connect(self.parameters)
-        self.cancel_wait: Callable[[], bool] = lambda: False
         self._sensors = Cycle()
+        self._sensors.header.stamp = self.stamp
         self._unanswered: deque[int] = deque(maxlen=_MAX_LATENESS + 1)  # stamps
         self._targets: Targets | None = None
         self._first_frame = self._in_step = True
-        self._takeover = ""
-        self._telemetry = Telemetry(self, owns_clock=self.robot.lock_step)
         self._publisher = self.create_publisher(Cycle, "sensors", QUEUE_DEPTH)
         self.create_subscription(JointTrajectory, "joint_trajectory", self._on_trajectory, QUEUE_DEPTH)
-
-    @property
-    def needed(self) -> bool:
-        return not self.guard.limp
 
     def retune(self) -> None:
         self.guard.parameters = self.robot.parameters = self.parameters
 
-    def cycle(self, spin: Spin) -> None:
-        """Read a frame, send it down the chain, and give the robot what the guard makes of the answer."""
-        frame = self.robot.read()
-        readings = self.guard.admit(frame)
-        if frame and readings:
-            stamp = round(frame.time * 1e9) if self.robot.lock_step else self.get_clock().now().nanoseconds
-            fill_stamp(self._sensors.header.stamp, stamp)
+    def answer(self, frame: SensorFrame | None, problem: str, spin: Spin) -> tuple[Readings | None, JointCommand]:
+        if readings := self.guard.admit(frame, problem):
             fill(self._sensors, readings)
-            self._unanswered.append(stamp)
             self._publisher.publish(self._sensors)
+            self._unanswered.append(to_nanoseconds(self.stamp))
             self._await_answer(spin)
+            self.late_cycles += bool(self._unanswered)
         targets, self._targets = self._targets, None
-        self.robot.write(self.guard.command(targets))
-
-        if readings:
-            self._telemetry.publish(self._sensors.header.stamp, readings)
-        if self.guard.takeover != self._takeover and self.guard.takeover:
-            self.get_logger().error(f"the guard is crouching the robot: {self.guard.takeover}")
-        self._takeover = self.guard.takeover
-        spin(0.0)
+        return readings, self.guard.command(targets)
 
     def _await_answer(self, spin: Spin) -> None:
         if not (self.robot.lock_step and self._in_step):
@@ -97,7 +75,3 @@ class RobotNode(TunableNode):
         while self._unanswered.popleft() != stamp:
             pass
         self._targets, self._in_step = to_targets(trajectory), True
-
-    def destroy_node(self) -> None:
-        self.robot.close()
-        super().destroy_node()

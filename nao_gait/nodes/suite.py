@@ -8,7 +8,7 @@ import re
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from nao_gait.errors import UserError
@@ -28,7 +28,7 @@ def namespace_arguments(namespace: str) -> list[str]:
 
 
 def _literal(value: Value) -> str:
-    return f"{value:.17e}" if isinstance(value, float) else json.dumps(value)
+    return f"{value:.17e}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def start_child(names: list[str], parameters: Parameters, ros_args: list[str]) -> subprocess.Popen[bytes]:
@@ -39,7 +39,7 @@ def start_child(names: list[str], parameters: Parameters, ros_args: list[str]) -
     return subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True)
 
 
-def _end(children: list[subprocess.Popen[bytes]]) -> None:
+def end_children(children: list[subprocess.Popen[bytes]]) -> None:
     for child in children:
         child.send_signal(signal.SIGTERM)
     for child in children:
@@ -52,14 +52,14 @@ def _end(children: list[subprocess.Popen[bytes]]) -> None:
 
 @contextmanager
 def running_suite(
-    connect: Callable[[Parameters], Robot], parameters: Parameters, layout: str, namespace: str
+    parameters: Parameters, layout: str, namespace: str, robot: Robot | None = None
 ) -> Iterator[tuple[NodeProcess, dict[str, subprocess.Popen[bytes]]]]:
     """This process's nodes, and the child process of each of the others."""
-    own, *others = processes(layout)
+    own, *others = processes(layout, parameters)
     ros_args = namespace_arguments(namespace)
     started: list[subprocess.Popen[bytes]] = []
     with ExitStack() as stack:
-        process = stack.enter_context(NodeProcess(own, parameters, connect, ros_args))
-        stack.callback(_end, started)
+        process = stack.enter_context(NodeProcess(own, parameters, ros_args, robot))
+        stack.callback(end_children, started)
         started.extend(start_child(names, parameters, ros_args) for names in others)
         yield process, {name: child for names, child in zip(others, started, strict=True) for name in names}

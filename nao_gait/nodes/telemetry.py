@@ -15,13 +15,13 @@ from nao_gait.signals import Readings
 
 
 class Telemetry:
-    def __init__(self, node: Node, owns_clock: bool) -> None:
+    def __init__(self, node: Node, clock: bool, joint_states: bool) -> None:
         self._joints, self._imu, self._clock = JointState(name=list(JOINT_NAMES)), Imu(), Clock()
         self._imu.header.frame_id = IMU_FRAME
         self._imu.orientation_covariance[0] = -1.0  # raw values only; the attitude is in `odom`
-        self._joint_publisher = node.create_publisher(JointState, "joint_states", 10)
+        self._joint_publisher = node.create_publisher(JointState, "joint_states", 10) if joint_states else None
         self._imu_publisher = node.create_publisher(Imu, "imu", 10)
-        self._clock_publisher = node.create_publisher(Clock, "clock", 10) if owns_clock else None
+        self._clock_publisher = node.create_publisher(Clock, "clock", 10) if clock else None
         node.create_publisher(String, "robot_description", LATCHED).publish(String(data=urdf()))
 
     def publish(self, stamp: Time, readings: Readings) -> None:
@@ -32,5 +32,6 @@ class Telemetry:
         acceleration.x, acceleration.y, acceleration.z = readings.acceleration
         if self._clock_publisher:
             self._clock_publisher.publish(self._clock)
-        self._joint_publisher.publish(self._joints)
+        if self._joint_publisher:
+            self._joint_publisher.publish(self._joints)
         self._imu_publisher.publish(self._imu)

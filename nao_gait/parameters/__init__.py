@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture
 from nao_gait.parameters.estimation import Estimator, Odometry
 from nao_gait.parameters.gait import Gait, Limits, Reactive
-from nao_gait.parameters.robot import Robot, Sim
+from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
 from nao_gait.parameters.safety import Guard, Supervisor
 from nao_gait.parameters.schema import ParameterError, Spec, Value
 
@@ -30,6 +30,8 @@ class Parameters:
     arms: Arms = field(default_factory=Arms)
     guard: Guard = field(default_factory=Guard)
     robot: Robot = field(default_factory=Robot)
+    naoqi: Naoqi = field(default_factory=Naoqi)
+    lola: Lola = field(default_factory=Lola)
     sim: Sim = field(default_factory=Sim)
 
     def updated(self, values: Mapping[str, object]) -> Parameters:

@@ -50,10 +50,20 @@ def load(
             parameters = parameters.updated(layer)
             continue
         try:
-            parameters = parameters.updated(_read(Path(layer)))
+            parameters = parameters.updated(read_values(Path(layer)))
         except ParameterError as error:
             raise ParameterError(f"{layer}: {error}") from None
     return parameters
+
+
+def load_for(backend: str, preset: str | None, layers: Sequence[Layer], overrides: Mapping[str, object]) -> Parameters:
+    """As `load`, with the back end's own preset unless one is named, and cautious limits for a physical robot."""
+    cautious = [] if backend == "sim" else [CONFIG / "cautious.yaml"]
+    preset = preset or ("naoqi" if backend == "naoqi" else "lola")
+    layers, overrides = [*cautious, *layers], {**overrides, "robot.backend": backend}
+    if load(preset, layers, overrides).robot.calibration:  # the mounting is known, so a slope cannot be taken for it
+        layers.insert(0, {"estimator.learn_mounting": False})
+    return load(preset, layers, overrides)
 
 
 def from_text(name: str, text: str) -> object:
@@ -67,7 +77,8 @@ def from_text(name: str, text: str) -> object:
         return text
 
 
-def _read(path: Path) -> dict[str, object]:
+def read_values(path: Path) -> dict[str, object]:
+    """A YAML file's values by dotted name. Raises ParameterError, which leaves naming the file to the caller."""
     try:
         document = yaml.load(path.read_bytes(), _Loader)
     except OSError as error:

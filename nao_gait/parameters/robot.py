@@ -4,12 +4,54 @@ from dataclasses import dataclass
 
 from nao_gait.parameters.schema import number, option
 
+PASSWORD_VARIABLE = "NAO_PASSWORD"
+
 
 @dataclass(frozen=True)
 class Robot:
     """The link to the robot."""
 
+    backend: str = option("sim", "What the robot node drives.", ("sim", "naoqi", "lola"), read_only=True)
+    calibration: str = option("", "A file from nao-gait calibrate; empty for none.", read_only=True)
     cycle: float = number(0.012, 0.01, 0.03, "s", "Time between sensor frames.", read_only=True)
+
+
+@dataclass(frozen=True)
+class Naoqi:
+    """A NAO V4 or V5 under NAOqi. A password is read from the environment variable `NAO_PASSWORD`."""
+
+    ip: str = option("127.0.0.1", "The robot's address or name.", read_only=True)
+    port: int = number(0, 0, 65535, "", "NAOqi's port; 0 means 9559, or 9503 with TLS.", read_only=True)
+    tls: str = option("auto", "Use TLS; auto does when there is a password.", ("auto", "on", "off"), read_only=True)
+    user: str = option("nao", "The login name that goes with the password.", read_only=True)
+    model: str = option(
+        "auto", "Decides the IMU's signs; auto asks the robot.", ("auto", "v4", "v5", "v6"), read_only=True
+    )
+    commands: str = option(
+        "auto",
+        "The joint targets' way: naoqi_driver, ALMotion or the DCM. auto prefers the driver, then ALMotion.",
+        ("auto", "driver", "motion", "dcm"),
+        read_only=True,
+    )
+    sensors: str = option(
+        "qi", "Where joints and IMU are read: over qi, or from naoqi_driver's topics.", ("qi", "driver"), read_only=True
+    )
+    allow_fall_manager: bool = option(
+        False, "Walk even if NAOqi's fall manager cannot be turned off. It may cut the motors in mid-step."
+    )
+
+
+@dataclass(frozen=True)
+class Lola:
+    """A NAO V6 in RoboCup mode, or Webots' imitation of one."""
+
+    socket: str = option("/tmp/robocup", "The socket's path, or HOST:PORT for TCP.", read_only=True)
+    variant: str = option(
+        "robot",
+        "webots has another FSR order and scale, and waits for each answer.",
+        ("robot", "webots"),
+        read_only=True,
+    )
 
 
 @dataclass(frozen=True)

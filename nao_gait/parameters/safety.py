@@ -14,7 +14,7 @@ class Supervisor:
     pose_speed: float = number(0.6, 0.3, 1.2, "rad/s", "Mean joint speed when rising and crouching.")
     leg_stiffness: float = number(1.0, 0.6, 1.0, "", "Stiffness of the legs when awake.")
     upper_stiffness: float = number(0.6, 0.1, 1.0, "", "Stiffness of the head and arms when awake.")
-    fall_angle: float = number(0.7, 0.5, 1.0, "rad", "Tilt, predicted 0.1 s ahead, that counts as a fall.")
+    fall_angle: float = number(0.65, 0.5, 1.0, "rad", "Tilt, predicted 0.1 s ahead, that counts as a fall.")
     slow_temperature: float = number(68.0, 40.0, 80.0, "°C", "Joint temperature from which the robot slows down.")
     rest_temperature: float = number(76.0, 50.0, 85.0, "°C", "Joint temperature at which the robot sits down.")
     slow_battery: float = number(0.2, 0.0, 0.6, "", "Charge below which the robot slows down.")

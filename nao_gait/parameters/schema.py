@@ -39,8 +39,8 @@ class Spec:
         """`value` in this parameter's type, or a ParameterError."""
         if self.bounds:
             return self._check_number(name, value, *self.bounds)
-        if value is False and "off" in self.choices:  # YAML reads a bare off as false
-            return "off"
+        if isinstance(value, bool) and (word := "on" if value else "off") in self.choices:
+            return word  # YAML reads a bare on or off as a flag
         if type(value) is not type(self.default) or (self.choices and value not in self.choices):
             raise ParameterError(f"{name}: {value!r} is not allowed; use {self.allowed}")
         assert isinstance(value, bool | str)

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from pathlib import Path
 
 from nao_gait.parameters import Parameters
-from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.robots.calibration import CalibratedRobot, Calibration
+from nao_gait.robots.interface import Driver, Robot
+
+__all__ = ["Driver", "Robot", "connect"]
 
 
-class Robot(Protocol):
-    parameters: Parameters  # replaced when one changes
+def connect(parameters: Parameters, driver: Driver | None = None, observe: bool = False) -> Robot:
+    """The back end that `robot.backend` names. With `observe`, none of the robot's settings is changed.
 
-    @property
-    def lock_step(self) -> bool:
-        """Whether the robot's time stands still until `write`, as a simulator's does."""
+    A physical robot connects in the background: until then `read` gives None, and `problem` says why.
+    """
+    path, backend = parameters.robot.calibration, parameters.robot.backend
+    calibration = Calibration.load(Path(path)) if path else None
+    robot: Robot
+    if backend == "lola":  # each is imported on demand, as each has its own dependencies
+        from nao_gait.robots.lola.client import LolaRobot
 
-    def read(self) -> SensorFrame | None:
-        """Wait for the next frame. None if a cycle passes without one."""
+        robot = LolaRobot(parameters)
+    elif backend == "naoqi":
+        from nao_gait.robots.naoqi.client import NaoqiRobot
 
-    def write(self, command: JointCommand) -> None:
-        """Answer the last `read`."""
+        robot = NaoqiRobot(parameters, driver, observe)
+    else:
+        from nao_gait.robots.simulated import SimulatedRobot
 
-    def close(self) -> None: ...
-
-
-def connect(kind: str, parameters: Parameters) -> Robot:
-    """The back end of this name. Each is imported on demand, as each has its own dependencies."""
-    from nao_gait.robots.simulated import SimulatedRobot
-
-    return {"sim": SimulatedRobot}[kind](parameters)
+        robot = SimulatedRobot(parameters)
+    return CalibratedRobot(robot, calibration) if calibration else robot

@@ -13,6 +13,8 @@ from nao_gait.sim.viewer import open_viewer
 
 class SimulatedRobot:
     lock_step = True
+    problem = ""
+    name = "MuJoCo"
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters

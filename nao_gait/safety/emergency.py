@@ -6,10 +6,10 @@ from nao_gait.estimation.attitude import tilt_of
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.leg import leg_angles, sole_to_torso
 from nao_gait.kinematics.spatial import Transform, from_euler, yaw_of
-from nao_gait.model.joints import ANKLE_PITCH, JOINT_COUNT, LEGS, SIDES
+from nao_gait.model.joints import ANKLE_PITCH, LEGS, SIDES
 from nao_gait.model.poses import CROUCH
 from nao_gait.numerics import Floats, blend, clamp, lag_share, smoothstep
-from nao_gait.safety.hazards import FALL_STIFFNESS, FALL_TIME, lean, tuck
+from nao_gait.safety.hazards import fall_stiffnesses, lean, tuck
 from nao_gait.signals import Targets
 
 _PLANT_TIME = 0.1  # s to get both soles flat on the floor
@@ -50,8 +50,7 @@ class EmergencyCrouch:
         if not self._fall and lean(self._tilt) > _FALL_ANGLE:
             self._fall = self._time, tuck(self._tilt[1])
         if self._fall:
-            tucking = self._time - self._fall[0] < FALL_TIME and any(self._start.stiffnesses)
-            return Targets(self._fall[1], (FALL_STIFFNESS * tucking,) * JOINT_COUNT)
+            return Targets(self._fall[1], fall_stiffnesses(self._time - self._fall[0]))
 
         self._pitch_rate += lag_share(dt, _RATE_FILTER) * (gyro[1] - self._pitch_rate)
         standing = blend(self._start.positions, self._planted, smoothstep(self._time / _PLANT_TIME))

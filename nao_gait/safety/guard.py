@@ -25,6 +25,7 @@ from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
 from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
 
+_BROKEN_CHAIN = "no joint commands reach the robot node; are all nodes running?"
 _UP_FILTER = 0.4  # s
 _MOVING = 0.5  # rad/s, over all leg joints
 _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
@@ -76,7 +77,7 @@ class Guard:
             self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
         if dt is None:
             return None
-        up = gate.acceleration.value
+        up, timeout = gate.acceleration.value, self.parameters.guard.timeout
         self._up = blend(self._up, up, dt / _UP_FILTER) if self._up and not self.takeover else up
         return Readings(
             dt,
@@ -89,7 +90,7 @@ class Guard:
             gate.temperature,
             gate.battery,
             stiff=not limp,
-            fault=problem or gate.fault(self.parameters.guard.timeout),
+            fault=problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._silence > timeout else ""),
             takeover=self.takeover,
         )
 

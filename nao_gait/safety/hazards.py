@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 
+from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD
 from nao_gait.numerics import Floats
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate
 
-FALL_STIFFNESS = 0.2  # enough to tuck, and soft enough to spare the gears
 FALL_TIME = 1.0  # s from the start of a fall until the robot lies still
 
+_SOFT = (0.2,) * JOINT_COUNT  # enough to tuck, and soft enough to spare the gears
+_NECK_FIRST = (0.8, 0.8, *_SOFT[2:])  # the head has furthest to go, and most to lose
+_NECK_TIME = 0.08  # s
 _LOOKAHEAD = 0.1  # s
 _FALL_CONFIRMED = 0.03  # s; longer than one gyro sample is held
 _AIRBORNE_LOAD = 0.1 * WEIGHT
@@ -28,6 +31,10 @@ def lean(tilt: Floats) -> float:
 
 def tuck(pitch: float) -> Floats:
     return TUCK_FORWARD if pitch > 0.0 else TUCK_BACKWARD
+
+
+def fall_stiffnesses(elapsed: float) -> Floats:
+    return _NECK_FIRST if elapsed < _NECK_TIME else _SOFT if elapsed <= FALL_TIME else (0.0,) * JOINT_COUNT
 
 
 class Hazards:

@@ -27,7 +27,10 @@ class Health:
             return
         self._temperature = heat = _follow(self._temperature, readings.temperature, _HEAT_RATE * readings.dt)
         self._battery = charge = _follow(self._battery, readings.battery, _CHARGE_RATE * readings.dt)
-        hot, flat = _progress(heat, p.slow_temperature, p.rest_temperature), _progress(-charge, -p.slow_battery, -p.rest_battery)
+        hot, flat = (
+            _progress(heat, p.slow_temperature, p.rest_temperature),
+            _progress(-charge, -p.slow_battery, -p.rest_battery),
+        )
         worst, warm = max(hot, flat), heat > p.rest_temperature - _COOLING
         self.speed_share = 1.0 - worst * (1.0 - _SLOWEST)
         self.slowed_by = "" if not worst else "hot joints" if hot >= flat else "a low battery"

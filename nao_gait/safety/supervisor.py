@@ -13,7 +13,7 @@ from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
-from nao_gait.safety.hazards import FALL_STIFFNESS, FALL_TIME, Hazards, lean, tuck
+from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, lean, tuck
 from nao_gait.safety.health import Health
 from nao_gait.safety.requests import Requests
 from nao_gait.safety.transition import Transition, travel_time
@@ -57,8 +57,12 @@ class Supervisor:
         }
 
     @property
+    def slowed_by(self) -> str:
+        return self._health.slowed_by
+
+    @property
     def status(self) -> Status:
-        slowed = self._mode is Mode.WALKING and self._health.slowed_by
+        slowed = self._mode is Mode.WALKING and self.slowed_by
         reason = f"{self._reason}, slowed by {slowed}" if slowed else self._reason
         return Status(self._mode, reason, self._requests.current, self._generator.velocity)
 
@@ -200,7 +204,7 @@ class Supervisor:
         if mode in _MOTORS_OFF or self._overruled:
             return _stiffnesses(0.0, 0.0)
         if mode is Mode.FALLING:
-            return _stiffnesses(FALL_STIFFNESS, FALL_STIFFNESS)
+            return fall_stiffnesses(self._time_in_mode)
         left = clamp(1.0 - self._hold.overtime / _RELEASE_TIME, 0.0, 1.0) if mode is Mode.RESTING else 1.0
         return _stiffnesses(left * p.leg_stiffness, left * p.upper_stiffness)
 

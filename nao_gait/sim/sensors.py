@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nao_gait.model.dimensions import ENCODER_STEP, FSR_POSITIONS
 from nao_gait.model.joints import SIDES
 from nao_gait.numerics import GRAVITY, clamp
-from nao_gait.signals import SensorFrame
+from nao_gait.signals import Array, SensorFrame
 from nao_gait.sim.build import Build
-
-Array = NDArray[np.float64]
 
 # Noise, step and range, as measured on a V6.
 _GYRO = (0.003, 0.000266, 8.7)  # rad/s

@@ -14,10 +14,10 @@ from nao_gait.model.joints import JOINT_COUNT, LEFT, LEGS
 from nao_gait.model.links import LINKS
 from nao_gait.model.poses import CROUCH
 from nao_gait.numerics import Floats
-from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.signals import Array, JointCommand, SensorFrame
 from nao_gait.sim.build import Build
 from nao_gait.sim.mjcf import TIMESTEP, mjcf
-from nao_gait.sim.sensors import Array, Sensors
+from nao_gait.sim.sensors import Sensors
 
 _FALLEN_TILT = 1.0  # rad
 _SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor

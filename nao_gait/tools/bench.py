@@ -14,11 +14,17 @@ from nao_gait.parameters import Parameters
 from nao_gait.tools import options
 
 _ROBOTS = 20
+_FAILURE_SEEDS = 10
 
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("bench", help="measure the walk and its compute time", description=__doc__)
-    parser.add_argument("--only", choices=_PARTS, help="spread: walks on 20 robots; compute: time for one cycle")
+    parser.add_argument(
+        "--only",
+        choices=_PARTS,
+        help="spread: walks on 20 robots; compute: time for one cycle (these two are the default); failures: nodes"
+        " killed in mid-walk, 15 minutes; endurance: an hour's walk, 10 minutes",
+    )
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
     options.add_parameter_options(parser)
     parser.set_defaults(run=run)
@@ -28,13 +34,13 @@ def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
     if args.json:
         options.prepare_output(args.json)
-    if args.only == "compute":
-        options.require_ros("the compute benchmark")
+    if args.only not in (None, "spread"):
+        options.require_ros(f"the {args.only} benchmark")
     figures: dict[str, float] = {}
-    for part in [args.only] if args.only else _PARTS:
+    for part in [args.only] if args.only else ["spread", "compute"]:
         for name, value in _PARTS[part](parameters).items():
             figures[name] = value
-            print(f"{name:34}{value:9.3f}", flush=True)
+            print(f"{name:36}{value:9.3f}", flush=True)
     if args.json:
         options.write_json(args.json, figures)
     return 0
@@ -66,4 +72,22 @@ def _compute(parameters: Parameters) -> dict[str, float]:
     return measure(parameters)
 
 
-_PARTS = {"spread": _spread, "compute": _compute}
+def _failures(parameters: Parameters) -> dict[str, float]:
+    from nao_gait.tools.failures import VICTIMS, Outcome, failure_trial
+
+    figures: dict[str, float] = {}
+    for victim in VICTIMS:
+        print(f"Taking away {victim} on {_FAILURE_SEEDS} robots", flush=True)
+        outcomes = [failure_trial(parameters, victim, seed) for seed in range(_FAILURE_SEEDS)]
+        figures |= {f"{victim}_{name}": sum(column) for name, column in zip(Outcome._fields, zip(*outcomes))}
+    return figures
+
+
+def _endurance(parameters: Parameters) -> dict[str, float]:
+    from nao_gait.tools.endurance import measure
+
+    print("Walking for a simulated hour, with a new request every 3 s:", flush=True)
+    return measure(parameters)
+
+
+_PARTS = {"spread": _spread, "compute": _compute, "failures": _failures, "endurance": _endurance}

@@ -31,6 +31,8 @@ class _Playback:
     """A robot that repeats a walk's frames, so that no physics competes for the processor."""
 
     lock_step = True
+    problem = ""
+    name = "playback"
 
     def __init__(self, parameters: Parameters, frames: list[SensorFrame]) -> None:
         self.parameters, self._frames = parameters, iter(frames)
@@ -86,7 +88,7 @@ def measure(parameters: Parameters) -> dict[str, float]:
     frames = _record(parameters, warm_up + _ROUNDS * _BLOCK)
     robot, walker, walker_frames = _Playback(parameters, frames), Walker(parameters), iter(frames)
     ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "warn"]
-    with NodeProcess(list(NODES), parameters, lambda _: robot, ros_args) as process:
+    with NodeProcess(list(NODES), parameters, ros_args, robot) as process:
         pilot, ring = NodePilot(process), _RelayRing(process)
         pilot.wait_until(lambda: all(p.get_subscription_count() for p in ring.publishers), "the relay chain")
 

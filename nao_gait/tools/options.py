@@ -14,6 +14,13 @@ from nao_gait.parameters import SPECS, Parameters, files
 
 AddParser = Callable[..., argparse.ArgumentParser]
 
+LAYOUT_HELP = "separate: a process for each node; one: the stages share one; walker: a single node does it all"
+# Parameters that have an option of the same name.
+_FLAGS = (
+    "sim.seed", "sim.build", "sim.view", "robot.calibration", "naoqi.ip", "naoqi.port", "naoqi.model", "lola.socket",
+    "lola.variant",
+)  # fmt: skip
+
 
 def positive(text: str) -> float:
     try:
@@ -33,7 +40,7 @@ def _setting(text: str) -> tuple[str, object]:
 
 
 def add_parameter_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--preset", choices=files.PRESETS, help="base parameters")
+    parser.add_argument("--preset", choices=files.PRESETS, help="base parameters (default: the back end's)")
     parser.add_argument(
         "--params", metavar="FILE", action="append", default=[], help="a parameter file on top of the preset"
     )
@@ -48,11 +55,23 @@ def add_simulator_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--view", action="store_true", default=None, help="open the MuJoCo viewer")
 
 
+def add_robot_options(parser: argparse.ArgumentParser, backends: tuple[str, ...]) -> None:
+    parser.add_argument("--robot", choices=backends, default="naoqi", help="the back end (default naoqi)")
+    parser.add_argument("--ip", metavar="HOST", help="naoqi: the robot's address; NAO_PASSWORD gives a password")
+    parser.add_argument("--port", type=int, help="naoqi: its port, if not the usual one")
+    add_socket_options(parser)
+
+
+def add_socket_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--socket", metavar="PATH", help="lola: the socket, or HOST:PORT (default /tmp/robocup)")
+    parser.add_argument("--variant", choices=SPECS["lola.variant"].choices, help="lola: a robot, or Webots")
+
+
 def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | None = None) -> Parameters:
     """`defaults` are the subcommand's own, and lie between the preset and the user's files."""
-    flags = {f"sim.{name}": getattr(args, name, None) for name in ("seed", "build", "view")}
+    flags = {name: getattr(args, name.partition(".")[2], None) for name in _FLAGS}
     overrides = {name: value for name, value in flags.items() if value is not None} | dict(args.set)
-    return files.load(args.preset or "lola", [defaults or {}, *args.params], overrides)
+    return files.load_for(getattr(args, "robot", "sim"), args.preset, [defaults or {}, *args.params], overrides)
 
 
 def require_ros(purpose: str) -> None:

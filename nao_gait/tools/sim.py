@@ -26,7 +26,7 @@ def register(add_parser: options.AddParser) -> None:
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
     parser.add_argument("--no-ros", action="store_true", help="run Walker instead of the nodes")
-    parser.add_argument("--processes", choices=LAYOUTS, default="one", help="one for all nodes, or one each")
+    parser.add_argument("--processes", choices=LAYOUTS, default="one", help=options.LAYOUT_HELP)
     parser.add_argument(
         "--namespace",
         default=f"nao_sim_{os.getpid()}",
@@ -70,5 +70,5 @@ def _pilot(robot: Robot, args: argparse.Namespace, without_ros: bool) -> Iterato
     from nao_gait.nodes.pilot import NodePilot
     from nao_gait.nodes.suite import running_suite
 
-    with running_suite(lambda _: robot, robot.parameters, args.processes, args.namespace) as (process, _):
+    with running_suite(robot.parameters, args.processes, args.namespace, robot) as (process, _):
         yield NodePilot(process)

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import argparse
-from functools import partial
 
 from nao_gait.nodes.graph import LAYOUTS
-from nao_gait.robots import connect
 from nao_gait.tools import options
 
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("up", help="start the nodes and wait for wake and cmd_vel", description=__doc__)
-    parser.add_argument("--robot", choices=("sim",), default="sim", help="the back end")
+    options.add_robot_options(parser, ("sim", "naoqi", "lola"))
+    parser.add_argument("--calibration", metavar="FILE", help="from nao-gait calibrate")
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
-    parser.add_argument("--processes", choices=LAYOUTS, default="separate", help="one for each node, or one")
+    parser.add_argument("--processes", choices=LAYOUTS, default="separate", help=options.LAYOUT_HELP)
     parser.add_argument("--namespace", default="", help="of all nodes and topics")
     parser.set_defaults(run=run)
 
@@ -25,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
     options.require_ros("up")
     from nao_gait.nodes.suite import running_suite
 
-    with running_suite(partial(connect, args.robot), parameters, args.processes, args.namespace) as (process, _):
+    with running_suite(parameters, args.processes, args.namespace) as (process, _):
         print(
             "Starting the nodes. Call the service wake, then publish cmd_vel. Ctrl-C sits the robot down.", flush=True
         )

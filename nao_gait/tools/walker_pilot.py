@@ -22,4 +22,4 @@ class WalkerPilot:
         return self.walker.rest()
 
     def cycle(self, request: Velocity) -> None:
-        self._robot.write(self.walker.step(self._robot.read(), request))
+        self._robot.write(self.walker.step(self._robot.read(), request, self._robot.problem))

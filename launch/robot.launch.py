@@ -1,0 +1,73 @@
+"""The node suite on a physical NAO, with cautious speed limits. It waits for `wake`."""
+
+import os
+
+from ament_index_python import get_packages_with_prefixes
+from launch import LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch_ros.actions import Node
+
+from nao_gait.errors import UserError
+from nao_gait.nodes.graph import discovery_environment
+from nao_gait.nodes.launching import declare, resolve, suite_nodes, typed
+from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
+
+_ARGUMENTS = {
+    "nao_ip": ("naoqi.ip", "naoqi: the robot's address. A password goes in the environment variable NAO_PASSWORD."),
+    "nao_port": ("naoqi.port", "naoqi: its port, if not the usual one."),
+    "commands": ("naoqi.commands", "naoqi: the joint targets' way: auto (unless given), driver, motion or dcm."),
+    "socket": ("lola.socket", "lola: the socket's path or HOST:PORT; /tmp/robocup unless given."),
+    "variant": ("lola.variant", "lola: robot (unless given) or webots."),
+    "calibration": ("robot.calibration", "A file from nao-gait calibrate."),
+}
+# The driver's cmd_vel and goal would start NAOqi's own walk. The others would clash with ours.
+_MOVED_ASIDE = ("/cmd_vel", "/move_base_simple/goal", "/tf", "odom", "robot_description")
+
+
+def _wants_driver(choice: str, p: Naoqi) -> bool:
+    has_password = bool(os.environ.get(PASSWORD_VARIABLE))
+    if choice == "true" and has_password:
+        raise UserError("naoqi_driver takes a password only as a parameter, which anyone could read; use driver:=false")
+    is_virtual = p.ip == "localhost" or p.ip.startswith("127.")  # nao-gait serve brings its own stand-in
+    is_useful = p.commands in ("auto", "driver") or p.sensors == "driver"
+    is_possible = "naoqi_driver" in get_packages_with_prefixes() and not has_password and not is_virtual
+    return choice == "true" or (choice == "auto" and is_useful and is_possible)
+
+
+def _driver(namespace: str, p: Naoqi) -> Node:
+    remappings = [(topic, "naoqi_driver/" + topic.lstrip("/")) for topic in _MOVED_ASIDE]
+    joint_states = "joint_states" if p.sensors == "driver" else "naoqi_driver/joint_states"
+    return Node(
+        package="naoqi_driver",
+        executable="naoqi_driver_node",
+        namespace=namespace or None,
+        # Its listening port is only for audio, and would be open to the whole network.
+        parameters=typed({"nao_ip": p.ip, "nao_port": p.port or 9559, "qi_listen_url": ""}),
+        remappings=[*remappings, ("/joint_states", joint_states), ("/joint_angles", "joint_angles")],
+        additional_env=discovery_environment(),
+        output="screen",
+    )
+
+
+def _nodes(context: LaunchContext) -> list[Node]:
+    given = context.launch_configurations
+    parameters = resolve(context, given["robot"], _ARGUMENTS)
+    nodes = suite_nodes(context, parameters)
+    if given["robot"] == "naoqi" and _wants_driver(given["driver"], parameters.naoqi):
+        nodes.append(_driver(given["namespace"], parameters.naoqi))
+    return nodes
+
+
+def generate_launch_description() -> LaunchDescription:
+    backend = "naoqi for a V4 or V5, from a PC; lola for a V6, on board."
+    driver = "naoqi: start naoqi_driver. auto does if it is installed, the robot is not virtual and has no password."
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument("robot", default_value="naoqi", choices=("naoqi", "lola"), description=backend),
+            DeclareLaunchArgument(
+                "driver", default_value="auto", choices=("auto", "true", "false"), description=driver
+            ),
+            *declare(_ARGUMENTS),
+            OpaqueFunction(function=_nodes),
+        ]
+    )

@@ -1,0 +1,126 @@
+"""What the two nodes that hold a back end have in common."""
+
+from __future__ import annotations
+
+import logging
+import math
+import re
+import time
+from collections.abc import Callable
+from importlib.util import find_spec
+from typing import Any
+
+from builtin_interfaces.msg import Time
+
+from nao_gait.nodes.convert import fill_stamp
+from nao_gait.nodes.diagnostics import Diagnostics
+from nao_gait.nodes.telemetry import Telemetry
+from nao_gait.nodes.tunable import TunableNode
+from nao_gait.parameters import Parameters
+from nao_gait.robots import Driver, Robot, connect
+from nao_gait.safety.guard import Guard
+from nao_gait.signals import JointCommand, Readings, SensorFrame
+
+Spin = Callable[[float], None]  # handles a callback, waiting for one for at most so many seconds
+
+_SILENCE = 2.0  # s without frames after which the robot counts as out of reach
+_REMINDER = 30.0  # s before the same fault is logged again
+_CALLBACKS = 4  # handled after each cycle
+_LATE_SHARE = 0.05  # of cycles without a command in time that is worth a warning
+
+
+class _RosLog(logging.Handler):
+    """Brings the back ends' plain logging to rosout."""
+
+    def __init__(self, logger: Any) -> None:
+        super().__init__()
+        self._logger = logger
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno >= logging.ERROR:  # rclpy wants a line of code for each severity
+            self._logger.error(record.getMessage())
+        elif record.levelno >= logging.WARNING:
+            self._logger.warning(record.getMessage())
+        else:
+            self._logger.info(record.getMessage())
+
+
+class RobotHost(TunableNode):
+    guard: Guard
+
+    def __init__(self, name: str, parameters: Parameters, robot: Robot | None, **options: Any) -> None:
+        super().__init__(name, parameters, **options)
+        self.cancel_wait: Callable[[], bool] = lambda: False
+        self.stamp = Time()  # of the newest frame
+        self.late_cycles = self._cycles = 0
+        self._heard, self._told = -math.inf, ""
+        self._warned: dict[str, float] = {}
+        self._readings: Readings | None = None
+        self._log, self._handler = logging.getLogger("nao_gait"), _RosLog(self.get_logger())
+        self._log.setLevel(logging.INFO)
+        self._log.addHandler(self._handler)
+        try:
+            self.robot = robot or connect(self.parameters, self._driver())
+        except BaseException:
+            self._log.removeHandler(self._handler)
+            raise
+        from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
+        self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
+        self._diagnostics = Diagnostics(self, "robot")
+
+    @property
+    def receiving(self) -> bool:
+        return time.monotonic() - self._heard < _SILENCE
+
+    @property
+    def needed(self) -> bool:
+        return not self.guard.limp and self.receiving
+
+    def answer(self, frame: SensorFrame | None, problem: str, spin: Spin) -> tuple[Readings | None, JointCommand]:
+        """What the guard makes of the frame, and of the stages' answer to it."""
+        raise NotImplementedError
+
+    def cycle(self, spin: Spin) -> None:
+        frame, problem = self.robot.read(), self.robot.problem
+        if frame or problem or not self.robot.lock_step:  # else a simulator is paused, and no time passes
+            if frame:
+                simulated = self.robot.lock_step
+                fill_stamp(self.stamp, round(frame.time * 1e9) if simulated else self.get_clock().now().nanoseconds)
+            readings, command = self.answer(frame, problem, spin)
+            self.robot.write(command)
+            if readings:
+                self._heard, self._readings, self._cycles = time.monotonic(), readings, self._cycles + 1
+                self._telemetry.publish(self.stamp, readings)
+            self._report(readings.fault if readings else problem)
+        for _ in range(1 if frame and self.robot.lock_step else _CALLBACKS):
+            spin(0.0)
+
+    def destroy_node(self) -> None:
+        self.robot.close()
+        self._log.removeHandler(self._handler)
+        super().destroy_node()
+
+    def _driver(self) -> Driver | None:
+        if self.parameters.robot.backend != "naoqi" or find_spec("naoqi_bridge_msgs") is None:
+            return None
+        from nao_gait.nodes.driver_topics import DriverTopics
+
+        return DriverTopics(self, read_sensors=self.parameters.naoqi.sensors == "driver")
+
+    def _report(self, fault: str) -> None:
+        takeover, kind = self.guard.takeover, re.sub(r"[\d.]+", "", fault)  # without figures, which keep changing
+        if takeover and takeover != self._told:
+            self._log.error("the guard is taking the robot over: %s", takeover)
+        if kind and time.monotonic() - self._warned.get(kind, -math.inf) > _REMINDER:
+            self._warned[kind] = time.monotonic()
+            self._log.warning("%s", fault)
+        self._told = takeover
+        if self._diagnostics.due:
+            late, readings = self.late_cycles / max(self._cycles, 1), self._readings
+            values: dict[str, object] = {"robot": self.robot.name, "frames": self._cycles, "late share": late}
+            if readings:
+                values |= {"hottest joint (°C)": readings.temperature, "battery": readings.battery}
+            error = f"the guard took over: {takeover}" if takeover else fault or ("" if self.receiving else "no frames")
+            warning = f"{late:.0%} of the commands came late" if late > _LATE_SHARE else ""
+            self._diagnostics.publish(error, warning, "running", values)
+            self.late_cycles = self._cycles = 0

@@ -1,0 +1,56 @@
+"""What a back end offers."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from nao_gait.parameters import Parameters
+from nao_gait.signals import JointCommand, SensorFrame
+
+
+class Robot(Protocol):
+    """Until a command with stiffness comes, a back end leaves the robot as it found it, stiff or not."""
+
+    parameters: Parameters  # replaced when one changes
+
+    @property
+    def name(self) -> str:
+        """Model and version, as far as they are known."""
+
+    @property
+    def lock_step(self) -> bool:
+        """Whether the robot's time stands still until `write`, as a simulator's does."""
+
+    @property
+    def problem(self) -> str:
+        """Why the robot must not be up, with the cure; empty if it may."""
+
+    def read(self) -> SensorFrame | None:
+        """Wait for the next frame. None if about a cycle more passes without one."""
+
+    def write(self, command: JointCommand) -> None:
+        """Answer the last `read`."""
+
+    def close(self) -> None: ...
+
+
+class Driver(Protocol):
+    """naoqi_driver's topics, as the robot node lends them to the naoqi back end."""
+
+    @property
+    def listening(self) -> bool:
+        """Whether a driver takes joint angles."""
+
+    @property
+    def conflict(self) -> str:
+        """Why a driver's presence forbids walking; empty if it does not."""
+
+    @property
+    def joint_positions(self) -> list[float]:
+        """The newest, in our order; NaN if there are none or they are stale."""
+
+    @property
+    def imu(self) -> list[float]:
+        """Gyro, then accelerometer, in NAOqi's own signs; NaN likewise."""
+
+    def send(self, positions: list[float]) -> None: ...

@@ -1,0 +1,1 @@
+"""The NAO V6's LoLA socket."""

@@ -1,0 +1,113 @@
+"""LoLA's packets: msgpack maps on a stream, without length or time stamp."""
+
+from __future__ import annotations
+
+import re
+import socket
+from typing import Any, NamedTuple
+
+import msgpack
+
+from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.numerics import GRAVITY
+from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
+from nao_gait.signals import SensorFrame
+
+Packet = dict[str, Any]
+
+PACKET_SIZE = 896  # bytes from the robot
+CYCLE = 0.012  # s
+SIGNS = IMU_SIGNS["v6"]
+# Whether LoLA accepts a command that lacks these is not known, so they are sent, dark.
+_LEDS = {"Chest": 3, "LFoot": 3, "RFoot": 3, "LEar": 10, "REar": 10, "LEye": 24, "REye": 24, "Skull": 12}
+_EXTRAS = {name: [0.0] * count for name, count in _LEDS.items()} | {"Sonar": [False, False]}
+_NEEDED = {"Position", "Gyroscope", "Accelerometer", "FSR"}
+_KEYS = (
+    *_NEEDED,
+    "Stiffness",
+    "Current",
+    "Temperature",
+    "Status",
+    "Angles",
+    "Touch",
+    "Battery",
+    "Sonar",
+    "RobotConfig",
+)
+# A small map and one of its keys: where a packet may begin.
+_START = re.compile(b"(?=[\x84-\x8f](?:%s))" % b"|".join(re.escape(msgpack.packb(key)) for key in _KEYS))
+_KEPT = 4 * PACKET_SIZE  # bytes; older ones belong to packets that are out of date
+
+
+class Variant(NamedTuple):
+    cell_order: tuple[int, ...]  # where each of our cells stands in the packet; its own inverse
+    newtons_per_unit: float
+
+
+VARIANTS = {"robot": Variant((0, 1, 2, 3, 4, 5, 6, 7), GRAVITY), "webots": Variant((0, 1, 3, 2, 4, 5, 7, 6), 21.25)}
+
+
+def address_of(text: str) -> tuple[socket.AddressFamily, Any]:
+    """HOST:PORT is TCP; anything else is a path."""
+    host, _, port = text.rpartition(":")
+    if host and "/" not in text and port.isdecimal() and int(port) < 65536:
+        return socket.AF_INET, (host, int(port))
+    return socket.AF_UNIX, text
+
+
+class PacketStream:
+    """Finds the newest whole packet in a byte stream. A torn or garbled one costs only itself."""
+
+    def __init__(self) -> None:
+        self._buffer = b""
+        self._passed = 0  # bytes dropped since the last whole packet
+
+    def feed(self, data: bytes) -> tuple[Packet, int] | None:
+        """The newest packet, if a new one is complete, and how many have come since the last."""
+        buffer = self._buffer + data
+        self._passed += max(len(buffer) - _KEPT, 0)
+        self._buffer = buffer = buffer[-_KEPT:]
+        # Nearly always the buffer is just one packet.
+        starts = [0] if len(buffer) == PACKET_SIZE else []
+        for candidates in (starts, (match.start() for match in _START.finditer(buffer))):
+            for start in sorted(candidates, reverse=True):
+                if found := _unpack(buffer[start:]):
+                    packet, size = found
+                    count = 1 + round((self._passed + start) / size)
+                    self._buffer, self._passed = buffer[start + size :], 0
+                    return packet, count
+        return None
+
+
+def _unpack(data: bytes) -> tuple[Packet, int] | None:
+    unpacker = msgpack.Unpacker(max_buffer_size=_KEPT)
+    unpacker.feed(data)
+    try:
+        packet = unpacker.unpack()
+    except (msgpack.UnpackException, ValueError, TypeError):
+        return None
+    whole = isinstance(packet, dict) and packet.keys() >= _NEEDED
+    return (packet, unpacker.tell()) if whole else None
+
+
+def to_frame(packet: Packet, time: float, variant: Variant) -> SensorFrame:
+    cells = floats(packet["FSR"], 8)
+    forces = [cells[index] * variant.newtons_per_unit for index in variant.cell_order]
+    return SensorFrame(
+        time=time,
+        gyro=signed(floats(packet["Gyroscope"], 3), SIGNS.gyro),
+        acceleration=signed(floats(packet["Accelerometer"], 3), SIGNS.acceleration),
+        foot_forces=[forces[:4], forces[4:]],
+        joint_positions=floats(packet["Position"], JOINT_COUNT),
+        joint_temperatures=floats(packet.get("Temperature"), JOINT_COUNT),
+        battery=floats(packet.get("Battery"), 4)[0],
+    )
+
+
+def pack(packet: Packet) -> bytes:
+    data: bytes = msgpack.packb(packet, use_single_float=True)
+    return data
+
+
+def pack_command(positions: list[float], stiffnesses: list[float]) -> bytes:
+    return pack({"Position": positions, "Stiffness": stiffnesses, **_EXTRAS})

@@ -1,0 +1,128 @@
+"""The naoqi back end."""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Any
+
+from nao_gait.errors import UserError
+from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.numerics import GRAVITY
+from nao_gait.parameters import Parameters
+from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
+from nao_gait.robots.interface import Driver
+from nao_gait.robots.naoqi import keys
+from nao_gait.robots.naoqi.link import Connection, Link
+from nao_gait.robots.naoqi.session import first_line
+from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
+from nao_gait.signals import JointCommand, SensorFrame
+
+_STALE = 0.1  # s after which an answer is too old to use
+_DEAD = 2.0  # s without an answer, after which the connection is made anew
+
+
+class NaoqiRobot:
+    lock_step = False
+
+    def __init__(self, parameters: Parameters, driver: Driver | None, observe: bool) -> None:
+        p = parameters.naoqi
+        if not driver and (p.sensors == "driver" or (p.commands == "driver" and not observe)):
+            raise UserError(
+                "naoqi_driver is used only by the nodes, with naoqi_bridge_msgs installed; choose qi and motion"
+            )
+        self.parameters = parameters
+        self._driver, self._link = driver, Link(p, driver, observe)
+        self._connection: Connection | None = None
+        self._refresh = RefreshMeter()
+        self._asked: tuple[float, Any] | None = None  # when, and the future
+        self._due, self._dcm_time = 0.0, math.nan
+        self._engaged = self._fresh = False
+
+    @property
+    def name(self) -> str:
+        return self._connection.name if self._connection else "NAO under NAOqi"
+
+    @property
+    def problem(self) -> str:
+        p, connection, driver = self.parameters.naoqi, self._link.connection, self._driver
+        if not connection:
+            return self._link.failure
+        if driver and driver.conflict:
+            return driver.conflict
+        if driver and p.commands == "driver" and not driver.listening:
+            return "no naoqi_driver listens on joint_angles; start it, or set naoqi.commands to motion"
+        if math.isnan(rate := self._refresh.rate):
+            return "the sensors' refresh rate is still being measured; try again in a second"
+        if rate < MIN_IMU_RATE:
+            return _too_slow(rate, connection.model, p.sensors)
+        if self._link.reflexes.fall_manager_refusal and not p.allow_fall_manager:
+            return (
+                "NAOqi's fall manager would cut the motors in mid-step, and it refuses to be turned off. Allow that"
+                " on the robot's web page, under the advanced settings, and restart; or set naoqi.allow_fall_manager"
+            )
+        if connection.output and connection.output.error:
+            return f"NAOqi refuses the joint commands: {connection.output.error}"
+        return ""
+
+    def read(self) -> SensorFrame | None:
+        cycle, now = self.parameters.robot.cycle, time.monotonic()
+        time.sleep(max(self._due - now, 0.0))
+        self._due, self._fresh = max(self._due, now - cycle / 2) + cycle, False
+        if self._link.connection is not self._connection:
+            self._connection, self._asked, self._refresh = self._link.connection, None, RefreshMeter()
+        if not self._connection:
+            return None
+        try:
+            return self._poll(self._connection)
+        except RuntimeError as error:
+            self._link.drop(first_line(error))
+            return None
+
+    def write(self, command: JointCommand) -> None:
+        self._engaged |= bool(command.stiffnesses.any())
+        if self._engaged and self._fresh and self._connection and self._connection.output:
+            try:
+                self._connection.output.send(command.positions.tolist(), command.stiffnesses.tolist(), self._dcm_time)
+            except (RuntimeError, AttributeError) as error:
+                self._link.drop(first_line(error))
+
+    def close(self) -> None:
+        self._link.close()
+
+    def _poll(self, connection: Connection) -> SensorFrame | None:
+        """All sensors in one call. A late answer is waited for, as asking again would only queue behind it."""
+        self._asked = self._asked or (
+            time.monotonic(),
+            connection.session.memory.getListData(keys.SENSORS, _async=True),
+        )
+        asked_at, answer = self._asked
+        answer.wait(round(1e3 * self.parameters.robot.cycle))
+        age = time.monotonic() - asked_at
+        if not answer.isFinished():
+            if age > _DEAD:
+                raise RuntimeError("it does not answer")
+            return None
+        self._asked, values = None, floats(answer.value(0), len(keys.SENSORS))
+        return self._to_frame(asked_at + age / 2, values, connection.model) if age < _STALE else None
+
+    def _to_frame(self, when: float, values: list[float], model: str) -> SensorFrame:
+        imu, cells, joints = values[:6], values[6:14], values[14:-2]
+        positions, temperatures, signs = joints[:JOINT_COUNT], joints[JOINT_COUNT:], IMU_SIGNS[model]
+        if self._driver and self.parameters.naoqi.sensors == "driver":
+            imu, positions = self._driver.imu, self._driver.joint_positions
+        gyro, forces = signed(imu[:3], signs.gyro), [kilograms * GRAVITY for kilograms in cells]
+        self._refresh.update(when, gyro)
+        self._dcm_time, self._fresh = values[-1], True
+        acceleration = signed(imu[3:], signs.acceleration)
+        return SensorFrame(when, gyro, acceleration, [forces[:4], forces[4:]], positions, temperatures, values[-2])
+
+
+def _too_slow(rate: float, model: str, source: str) -> str:
+    if source == "driver" and model != "v6":
+        cure = "Raise converters.imu_torso.frequency to 50 in the driver's boot_config.json, or set naoqi.sensors to qi"
+    elif model == "v6" or rate < 5.0:
+        cure = "A NAO V6 under NAOqi refreshes its sensors at 2 Hz: run on board, with LoLA (the lola back end)"
+    else:
+        cure = "Use a cable instead of Wi-Fi, and close other programs that poll the robot"
+    return f"the gyro refreshes at {rate:.1f} Hz, and walking needs {MIN_IMU_RATE:.0f}. {cure}"

@@ -1,0 +1,31 @@
+"""Names in ALMemory and the DCM."""
+
+from __future__ import annotations
+
+from nao_gait.model.joints import JOINT_NAMES
+
+_DEVICE = "Device/SubDeviceList/"
+
+
+def _per_joint(suffix: str) -> list[str]:
+    return [f"{_DEVICE}{name}/{suffix}/Value" for name in JOINT_NAMES]
+
+
+IMU = [
+    f"{_DEVICE}InertialSensor/{kind}{axis}/Sensor/Value" for kind in ("Gyroscope", "Accelerometer") for axis in "XYZ"
+]
+CELLS = [
+    f"{_DEVICE}{foot}Foot/FSR/{end}{side}/Sensor/Value"
+    for foot in "LR"
+    for end in ("Front", "Rear")
+    for side in ("Left", "Right")
+]
+POSITIONS = _per_joint("Position/Sensor")
+TEMPERATURES = _per_joint("Temperature/Sensor")
+BATTERY = f"{_DEVICE}Battery/Charge/Sensor/Value"
+DCM_TIME = "DCM/Time"
+SENSORS = [*IMU, *CELLS, *POSITIONS, *TEMPERATURES, BATTERY, DCM_TIME]
+
+POSITION_ACTUATORS = _per_joint("Position/Actuator")
+HARDNESS_ACTUATORS = _per_joint("Hardness/Actuator")
+BODY_VERSIONS = ["RobotConfig/Body/BaseVersion", "RobotConfig/Body/Version"]

@@ -1,0 +1,87 @@
+"""Keeps a connection to NAOqi up. Connecting can take seconds, so it has a thread of its own."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from typing import NamedTuple
+
+from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
+from nao_gait.robots.interface import Driver
+from nao_gait.robots.naoqi.outputs import DcmOutput, MotionOutput
+from nao_gait.robots.naoqi.reflexes import Reflexes
+from nao_gait.robots.naoqi.session import Session, first_line, url_of
+
+_log = logging.getLogger(__name__)
+_RETRY = 0.3  # s
+_FLUSH_MS = 1000
+
+
+class Connection(NamedTuple):
+    session: Session
+    model: str
+    name: str
+    output: MotionOutput | None  # None when only observing
+
+
+class Link:
+    def __init__(self, p: Naoqi, driver: Driver | None, observe: bool) -> None:
+        self.connection: Connection | None = None
+        self.failure = f"not connected to {url_of(p)} yet"
+        self.reflexes = Reflexes()
+        self._p, self._driver, self._observe = p, driver, observe
+        self._closing, self._broken = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._keep_up, name="naoqi link", daemon=True)
+        self._thread.start()
+
+    def drop(self, reason: str) -> None:
+        """Give this connection up, and have a new one made."""
+        self.failure, self.connection = f"lost NAOqi at {url_of(self._p)}: {reason}", None
+        self._broken.set()
+
+    def close(self) -> None:
+        self._closing.set()
+        self._broken.set()
+        self._thread.join()
+
+    def _keep_up(self) -> None:
+        while not self._closing.is_set():
+            session = None
+            try:
+                session = Session(self._p)
+                self.connection = self._prepare(session)
+                _log.info("connected to %s at %s", self.connection.name, url_of(self._p))
+                if not self._closing.is_set():
+                    self._broken.wait()
+                    self._broken.clear()
+            except (RuntimeError, AttributeError) as error:
+                self.failure = self._explain(first_line(error), connected=session is not None)
+            if self._closing.wait(0.0 if self.connection else _RETRY):
+                if self.connection and self.connection.output:
+                    self.connection.output.flush(_FLUSH_MS)
+                self.reflexes.restore(session if session and session.connected else None)
+            if session:
+                session.close()
+
+    def _prepare(self, session: Session) -> Connection:
+        model = session.body_model() if self._p.model == "auto" else self._p.model
+        if not model:
+            _log.warning("the robot does not tell its model, so it is taken for a V5; naoqi.model sets it")
+        name = f"NAO {model.upper() or 'of unknown model'} with NAOqi {session.naoqi_version()}"
+        output = None
+        if not self._observe:
+            by_driver = self._driver if self._p.commands in ("auto", "driver") else None
+            output = DcmOutput(session) if self._p.commands == "dcm" else MotionOutput(session, by_driver)
+            self.reflexes.turn_off(session)
+        return Connection(session, model or "v5", name, output)
+
+    def _explain(self, error: str, connected: bool) -> str:
+        url = url_of(self._p)
+        if connected:
+            hint = "Only NAOqi 2.1 has the DCM; set naoqi.commands to motion" if "DCM" in error else "Restart NAOqi"
+            return f"cannot set up NAOqi at {url}: {error}. {hint}"
+        if url.startswith("tcps"):
+            hint = f"Check the address and {PASSWORD_VARIABLE}; NAOqi 2.1 has no TLS and needs that variable unset"
+        else:
+            hint = f"Check the address, which the chest button tells; a newer NAOqi needs {PASSWORD_VARIABLE}"
+        return f"cannot connect to NAOqi at {url}: {error}. {hint}"

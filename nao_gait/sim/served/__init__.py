@@ -1,0 +1,1 @@
+"""Virtual robots: the simulated NAO behind the real robots' protocols, running in real time."""

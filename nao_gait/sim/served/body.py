@@ -1,0 +1,74 @@
+"""The simulated robot as a server sees it: it keeps time by the clock, and keeps its last command."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Protocol
+
+import numpy as np
+
+from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.parameters import Parameters
+from nao_gait.signals import JointCommand
+from nao_gait.sim.build import Build
+from nao_gait.sim.simulation import Simulation
+from nao_gait.sim.viewer import open_viewer
+
+
+class Body:
+    def __init__(self, parameters: Parameters, cycle: float) -> None:
+        # The protocol brings the link's delay with it.
+        build = Build.from_parameters(parameters.updated({"sim.link_delay": 0.0}).sim)
+        self.simulation, self.cycle = Simulation(build, cycle), cycle
+        self.frame = self.simulation.read()
+        self.positions, self.stiffnesses = np.array(self.frame.joint_positions), np.zeros(JOINT_COUNT)
+        # Not simulated: set them to rehearse a hot or flat robot.
+        self.temperature, self.battery = 38.0, 0.9
+        self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
+        self._due = time.monotonic()
+
+    def wait(self) -> None:
+        """Until the end of this cycle. A computer that has fallen behind does not race to catch up."""
+        now = time.monotonic()
+        self._due = max(self._due, now - self.cycle) + self.cycle
+        time.sleep(max(self._due - now, 0.0))
+
+    def advance(self) -> None:
+        self.simulation.step(JointCommand(self.positions.copy(), self.stiffnesses.copy()))
+        self.frame = self.simulation.read()
+        if self._viewer:
+            self._viewer.show()
+
+    def close(self) -> None:
+        if self._viewer:
+            self._viewer.close()
+
+
+class Server(Protocol):
+    body: Body
+
+    def step(self) -> None: ...
+
+    def close(self) -> None: ...
+
+
+@contextmanager
+def serving(server: Server) -> Iterator[None]:
+    """Runs the server in a thread, and closes it at the end."""
+    done = threading.Event()
+
+    def serve() -> None:
+        while not done.is_set():
+            server.step()
+
+    thread = threading.Thread(target=serve, name="virtual robot")
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+        server.close()

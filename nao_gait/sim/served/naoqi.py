@@ -1,0 +1,68 @@
+"""A virtual NAO under NAOqi: its services, hosted by the real libqi."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from nao_gait.errors import UserError
+from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.numerics import GRAVITY
+from nao_gait.parameters import Parameters
+from nao_gait.robots.conventions import IMU_SIGNS, signed
+from nao_gait.robots.naoqi import keys
+from nao_gait.robots.naoqi.session import first_line, listen
+from nao_gait.sim.served import naoqi_services as services
+from nao_gait.sim.served.body import Body
+
+_CYCLE = 0.01  # s: the DCM's
+_V6_REFRESH = 50  # cycles
+_DCM_START = 2**31 - 8000  # ms; so that every rehearsal sees the DCM's clock wrap
+
+
+class NaoqiServer:
+    def __init__(self, parameters: Parameters, url: str, consent: bool = True) -> None:
+        """Without `consent` the fall manager cannot be turned off."""
+        self._model = model = "v5" if parameters.naoqi.model == "auto" else parameters.naoqi.model
+        self.body, self._cycles = Body(parameters, _CYCLE), 0
+        self.memory, self.motion, self.life = (
+            services.ALMemory(),
+            services.ALMotion(consent),
+            services.ALAutonomousLife(),
+        )
+        self._dcm = services.DCM(_DCM_START)
+        self.memory.insertListData([(keys.BODY_VERSIONS[1], f"{model[1]}.0.0")])
+        self._remember()
+        system = services.ALSystem("2.8.7.4 (virtual)" if model == "v6" else "2.1.4.13 (virtual)")
+        hosted = [self.memory, self.motion, self.life, system, *([] if model == "v6" else [self._dcm])]
+        try:
+            self._session = listen(url, {type(service).__name__: service for service in hosted})
+        except RuntimeError as error:
+            raise UserError(f"cannot serve NAOqi at {url}: {first_line(error)}") from None
+        self.address = str(self._session.endpoints()[0])
+
+    def step(self) -> None:
+        body = self.body
+        body.wait()
+        self.motion._drive(body.positions, body.stiffnesses, _CYCLE, starts_cycle=self._cycles % 2 == 0)
+        self._dcm._drive(body.positions, body.stiffnesses, _CYCLE)
+        body.advance()
+        self._cycles += 1
+        if self._model != "v6" or self._cycles % _V6_REFRESH == 0:
+            self._remember()
+
+    def close(self) -> None:
+        self._session.close()
+        self.body.close()
+
+    def _remember(self) -> None:
+        body, frame, signs = self.body, self.body.frame, IMU_SIGNS[self._model]
+        values = [
+            *signed(np.ravel(frame.gyro).tolist(), signs.gyro),
+            *signed(np.ravel(frame.acceleration).tolist(), signs.acceleration),
+            *(np.ravel(frame.foot_forces) / GRAVITY).tolist(),
+            *np.ravel(frame.joint_positions).tolist(),
+            *[body.temperature] * JOINT_COUNT,
+            body.battery,
+            self._dcm.getTime(0),
+        ]
+        self.memory.insertListData(list(zip(keys.SENSORS, values)))

@@ -1,0 +1,37 @@
+"""`nao-gait doctor`: check a robot before its first walk, without moving it or changing its settings."""
+
+from __future__ import annotations
+
+import argparse
+from contextlib import closing
+
+from nao_gait.errors import UserError
+from nao_gait.robots import connect
+from nao_gait.tools import options
+from nao_gait.tools.checkup import Finding, examine
+from nao_gait.tools.visit import cycles
+from nao_gait.walker import Walker
+
+_SECONDS = 3.0
+
+
+def register(add_parser: options.AddParser) -> None:
+    parser = add_parser("doctor", help="check a robot without moving it", description=__doc__)
+    options.add_robot_options(parser, ("naoqi", "lola"))
+    options.add_parameter_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    parameters = options.parameters_of(args).updated({"naoqi.sensors": "qi"})
+    with closing(connect(parameters, observe=True)) as robot:
+        try:
+            samples = list(cycles(robot, Walker(parameters), _SECONDS))
+            findings = [Finding("ok", "connection", robot.name), *examine(samples, parameters)]
+        except UserError as error:
+            findings = [Finding("FAIL", "connection", *str(error).split(". ", 1))]
+    for level, subject, text, advice in findings:
+        print(f"{level:5}{subject}: {text}" + (f"\n     -> {advice}" if advice else ""))
+    failed = any(finding.level == "FAIL" for finding in findings)
+    print("Do not walk yet." if failed else "Ready for a first walk.")
+    return int(failed)

@@ -1,0 +1,83 @@
+"""`nao-gait serve`: a virtual robot in real time, on which to rehearse the commands for a physical one."""
+
+from __future__ import annotations
+
+import argparse
+import signal
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from nao_gait.nodes.graph import why_no_ros
+from nao_gait.parameters import Parameters
+from nao_gait.tools import options
+
+if TYPE_CHECKING:
+    from nao_gait.sim.served.lola import LolaServer
+    from nao_gait.sim.served.naoqi import NaoqiServer
+
+
+def register(add_parser: options.AddParser) -> None:
+    parser = add_parser("serve", help="run a virtual robot that speaks LoLA or NAOqi", description=__doc__)
+    parser.add_argument("robot", choices=("lola", "naoqi"))
+    options.add_socket_options(parser)
+    parser.add_argument("--port", type=int, help="naoqi: the port on 127.0.0.1 (default 9559)")
+    parser.add_argument("--model", choices=("v4", "v5", "v6"), help="naoqi: the robot to imitate (default v5)")
+    parser.add_argument("--no-consent", action="store_true", help="naoqi: refuse to turn the fall manager off")
+    parser.add_argument(
+        "--driver",
+        choices=("remapped", "bare", "none"),
+        default="remapped",
+        help="naoqi: a stand-in for naoqi_driver as the launch file starts it (default), as it starts alone, or none",
+    )
+    parser.add_argument("--namespace", default="", help="naoqi: of that stand-in")
+    options.add_parameter_options(parser)
+    options.add_simulator_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    parameters = options.parameters_of(args)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    server: LolaServer | NaoqiServer
+    with ExitStack() as stack:
+        spin: Callable[[], None] | None = None
+        if args.robot == "lola":
+            from nao_gait.sim.served import lola
+
+            server = stack.enter_context(closing(lola.LolaServer(parameters)))
+        else:
+            from nao_gait.sim.served import naoqi
+
+            url = f"tcp://127.0.0.1:{parameters.naoqi.port or 9559}"
+            server = stack.enter_context(closing(naoqi.NaoqiServer(parameters, url, consent=not args.no_consent)))
+            spin = _start_driver(stack, server, parameters, args)
+        print(f"A virtual NAO is at {server.address}. Ctrl-C ends it.", flush=True)
+        simulation = server.body.simulation
+        with suppress(KeyboardInterrupt):
+            while True:
+                fell = simulation.fell
+                server.step()
+                if spin:
+                    spin()
+                if simulation.fell and not fell:
+                    print("The robot fell. Start this command again for a new one.", flush=True)
+    print(f"The robot {'FELL' if simulation.fell else 'stayed upright'}. It covered {simulation.path_length:.2f} m.")
+    return 0
+
+
+def _start_driver(
+    stack: ExitStack, server: NaoqiServer, parameters: Parameters, args: argparse.Namespace
+) -> Callable[[], None] | None:
+    if args.driver == "none" or why_no_ros() or find_spec("naoqi_bridge_msgs") is None:
+        print("There is no stand-in for naoqi_driver; the joints can go through ALMotion or the DCM.")
+        return None
+    from nao_gait.nodes.process import NodeProcess
+    from nao_gait.nodes.suite import namespace_arguments
+    from nao_gait.nodes.virtual_driver import VirtualDriver
+
+    process = stack.enter_context(NodeProcess([], parameters, namespace_arguments(args.namespace)))
+    bare = args.driver == "bare"
+    process.add(VirtualDriver(server, bare, bare or parameters.naoqi.sensors == "driver", context=process.context))
+    return process.catch_up
