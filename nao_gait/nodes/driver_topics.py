@@ -12,7 +12,8 @@ from sensor_msgs.msg import Imu, JointState
 from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES
 
 _STALE = 0.15  # s
-_LOOK_INTERVAL = 0.25  # s between looks at the graph
+_LOOK_INTERVAL = 0.01  # s between looks at the graph: once a cycle
+_NAMELESS = "_NODE_NAME_UNKNOWN_"  # DDS can report a subscription before its node
 _NO_IMU, _NO_JOINTS = [math.nan] * 6, [math.nan] * JOINT_COUNT
 
 
@@ -23,6 +24,7 @@ class DriverTopics:
         self._message = JointAnglesWithSpeed(joint_names=list(JOINT_NAMES), speed=1.0)
         self._imu, self._joints = (-math.inf, _NO_IMU), (-math.inf, _NO_JOINTS)
         self._looked, self._conflict, self._listening = -math.inf, "", False
+        self.undecided = False
         if read_sensors:
             node.create_subscription(Imu, "imu/torso", self._on_imu, 1)
             node.create_subscription(JointState, "joint_states", self._on_joints, 1)
@@ -55,15 +57,17 @@ class DriverTopics:
         if time.monotonic() - self._looked < _LOOK_INTERVAL:
             return
         self._looked, cmd_vel = time.monotonic(), self._node.resolve_topic_name("cmd_vel")
-        self._listening, self._conflict = self._has_driver(self._publisher.topic_name), ""
-        if self._has_driver(cmd_vel):
+        on_cmd_vel = self._listeners(cmd_vel)
+        self._listening = any("naoqi" in name for name in self._listeners(self._publisher.topic_name))
+        self.undecided, self._conflict = _NAMELESS in on_cmd_vel, ""
+        if any("naoqi" in name for name in on_cmd_vel):
             self._conflict = (
                 f"naoqi_driver listens on {cmd_vel}, and would start NAOqi's own walk against ours."
                 " Start it with -r /cmd_vel:=/naoqi_driver/cmd_vel, as robot.launch.py does"
             )
 
-    def _has_driver(self, topic: str) -> bool:
-        return any("naoqi" in listener.node_name for listener in self._node.get_subscriptions_info_by_topic(topic))
+    def _listeners(self, topic: str) -> list[str]:
+        return [listener.node_name for listener in self._node.get_subscriptions_info_by_topic(topic)]
 
     def _on_imu(self, imu: Imu) -> None:
         gyro, acceleration = imu.angular_velocity, imu.linear_acceleration

@@ -24,6 +24,7 @@ from nao_gait.signals import JointCommand, Readings, SensorFrame
 Spin = Callable[[float], None]  # handles a callback, waiting for one for at most so many seconds
 
 _SILENCE = 2.0  # s without frames after which the robot counts as out of reach
+_START_UP_NOISE = 1.5  # s for which a limp robot's fault may pass unlogged
 _REMINDER = 30.0  # s before the same fault is logged again
 _CALLBACKS = 4  # handled after each cycle
 _LATE_SHARE = 0.05  # of cycles without a command in time that is worth a warning
@@ -54,6 +55,7 @@ class RobotHost(TunableNode):
         self.stamp = Time()  # of the newest frame
         self.late_cycles = self._cycles = 0
         self._heard, self._told = -math.inf, ""
+        self._fault = "", 0.0  # its kind, and since when
         self._warned: dict[str, float] = {}
         self._readings: Readings | None = None
         self._log, self._handler = logging.getLogger("nao_gait"), _RosLog(self.get_logger())
@@ -108,11 +110,18 @@ class RobotHost(TunableNode):
         return DriverTopics(self, read_sensors=self.parameters.naoqi.sensors == "driver")
 
     def _report(self, fault: str) -> None:
-        takeover, kind = self.guard.takeover, re.sub(r"[\d.]+", "", fault)  # without figures, which keep changing
+        takeover, kind = (
+            self.guard.takeover,
+            fault and re.sub(r"[\d.]+", "", fault),
+        )  # without figures, which keep changing
         if takeover and takeover != self._told:
             self._log.error("the guard is taking the robot over: %s", takeover)
-        if kind and time.monotonic() - self._warned.get(kind, -math.inf) > _REMINDER:
-            self._warned[kind] = time.monotonic()
+        now = time.monotonic()
+        if kind != self._fault[0]:
+            self._fault = kind, now
+        lasts = now - self._fault[1] > _START_UP_NOISE or not self.guard.limp
+        if kind and lasts and now - self._warned.get(kind, -math.inf) > _REMINDER:
+            self._warned[kind] = now
             self._log.warning("%s", fault)
         self._told = takeover
         if self._diagnostics.due:

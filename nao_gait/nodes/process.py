@@ -40,6 +40,7 @@ _STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
 }
 _HOSTS: dict[str, Callable[..., RobotHost]] = {"robot": RobotNode, WALKER: WalkerNode}
 _REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guard does
+_ASK_INTERVAL = 0.5  # s between calls to rest, so that no wake undoes it
 _CROUCH_TIMEOUT = 8.0  # s for the guard
 _LINGER = 0.3  # s for the last messages to get out
 _ECHO = 1.0  # s within which a signal is the same one again, as ros2 launch passes a Ctrl-C on
@@ -120,11 +121,12 @@ class NodeProcess:
         while not self.interrupts and keep_going():
             self.cycle()
         if self._needed():
-            client, asked = self._added[0].create_client(Trigger, "rest"), None
+            client, asked = self._added[0].create_client(Trigger, "rest"), -math.inf
             deadline = time.monotonic() + _REST_TIMEOUT
             while self._needed() and self.interrupts < 2 and time.monotonic() < deadline:
-                if client.service_is_ready() and (asked is None or asked.done()):
-                    asked = client.call_async(Trigger.Request())  # again and again, so that no wake undoes it
+                if time.monotonic() - asked > _ASK_INTERVAL and client.service_is_ready():
+                    asked = time.monotonic()
+                    client.call_async(Trigger.Request())
                 self.cycle()
         if self.robot:
             self.robot.guard.take_over("the robot node is shutting down")

@@ -46,6 +46,10 @@ class Driver(Protocol):
         """Why a driver's presence forbids walking; empty if it does not."""
 
     @property
+    def undecided(self) -> bool:
+        """Whether someone listens on cmd_vel who may yet turn out to be a driver."""
+
+    @property
     def joint_positions(self) -> list[float]:
         """The newest, in our order; NaN if there are none or they are stale."""
 

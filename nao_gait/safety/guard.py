@@ -57,6 +57,7 @@ class Guard:
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
         self._silence = 0.0  # s without usable targets
+        self._unanswered = 0.0  # the same, counting only frames that went to the stages
         self._cut_off = self._legs_move = False
         self._up: Floats = ()  # the accelerometer without the steps' jolts
         self._crouch: EmergencyCrouch | None = None
@@ -77,6 +78,7 @@ class Guard:
             self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
         if dt is None:
             return None
+        self._unanswered += dt
         up, timeout = gate.acceleration.value, self.parameters.guard.timeout
         self._up = blend(self._up, up, dt / _UP_FILTER) if self._up and not self.takeover else up
         return Readings(
@@ -90,7 +92,7 @@ class Guard:
             gate.temperature,
             gate.battery,
             stiff=not limp,
-            fault=problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._silence > timeout else ""),
+            fault=problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._unanswered - dt > timeout else ""),
             takeover=self.takeover,
         )
 
@@ -104,6 +106,7 @@ class Guard:
         if targets is not None and not _usable(targets):
             targets = None
         self._silence = self._silence + self._dt if targets is None else 0.0
+        self._unanswered *= targets is None
         if self._silence > self.parameters.guard.timeout:
             self.take_over("no sensor frames arrived" if self._cut_off else "no usable joint commands arrived")
         if self.takeover:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import signal
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
@@ -55,6 +56,7 @@ def run(args: argparse.Namespace) -> int:
             spin = _start_driver(stack, server, parameters, args)
         print(f"A virtual NAO is at {server.address}. Ctrl-C ends it.", flush=True)
         simulation = server.body.simulation
+        gc.freeze()
         with suppress(KeyboardInterrupt):
             while True:
                 fell = simulation.fell

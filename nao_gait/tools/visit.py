@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,6 +23,7 @@ class Sample(NamedTuple):
 
 def cycles(robot: Robot, walker: Walker, seconds: float, request: Velocity = STILL) -> Iterator[Sample]:
     """Run the walker on the robot for this long. Unless it has been woken, nothing moves."""
+    gc.freeze()  # a full collection over all that has been imported would cost several cycles
     heard, start = time.monotonic(), None
     while True:
         frame, arrival = robot.read(), time.monotonic()

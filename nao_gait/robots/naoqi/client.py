@@ -50,6 +50,8 @@ class NaoqiRobot:
             return self._link.failure
         if driver and driver.conflict:
             return driver.conflict
+        if driver and driver.undecided and not self._engaged:
+            return "a listener on cmd_vel has not told its name yet; try again in a second"
         if driver and p.commands == "driver" and not driver.listening:
             return "no naoqi_driver listens on joint_angles; start it, or set naoqi.commands to motion"
         if math.isnan(rate := self._refresh.rate):

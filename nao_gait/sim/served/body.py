@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import threading
 import time
 from collections.abc import Iterator
@@ -65,6 +66,7 @@ def serving(server: Server) -> Iterator[None]:
             server.step()
 
     thread = threading.Thread(target=serve, name="virtual robot")
+    gc.freeze()  # a full collection in a large process would stall the robot for many cycles
     thread.start()
     try:
         yield
@@ -72,3 +74,4 @@ def serving(server: Server) -> Iterator[None]:
         done.set()
         thread.join()
         server.close()
+        gc.unfreeze()
