@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from nao_gait.nodes.graph import discovery_environment
 from nao_gait.tools.cli import main
 
 from support import ROOT
@@ -71,3 +72,18 @@ def test_a_built_wheel_walks_outside_the_checkout_without_ros(tmp_path):
     assert "without ROS" in result.stdout
     assert (summary["ros"], summary["fell"]) == (False, False)
     assert summary["final_x_m"] > 0.2
+
+
+@pytest.mark.parametrize(
+    ("variables", "expected"),
+    [
+        ({}, "LOCALHOST"),
+        ({"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}, "SUBNET"),
+        ({"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "ROS_DISTRO": "jazzy"}, "LOCALHOST"),
+        ({"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "ROS_DISTRO": "jazzy", "NAO_GAIT_SUBNET": "1"}, "SUBNET"),
+        ({"ROS_DISTRO": "humble"}, "1"),
+    ],
+)
+def test_the_nodes_stay_on_this_computer_unless_the_user_has_chosen(monkeypatch, variables, expected):
+    monkeypatch.setattr(os, "environ", variables)
+    assert list(discovery_environment().values()) == [expected]

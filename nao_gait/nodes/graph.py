@@ -38,9 +38,17 @@ def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:
 
 def discovery_environment() -> dict[str, str]:
     """What keeps ROS on this computer, unless the user has chosen. Whoever reaches the graph moves the robot."""
-    if os.environ.get("ROS_DISTRO") == "humble":  # which has only the older variable
+    distro = os.environ.get("ROS_DISTRO")
+    if distro == "humble":  # there, nodes that differ in this do not find each other, so it cannot be forced
         return {"ROS_LOCALHOST_ONLY": os.environ.get("ROS_LOCALHOST_ONLY") or "1"}
-    return {"ROS_AUTOMATIC_DISCOVERY_RANGE": os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") or "LOCALHOST"}
+    reach = os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE")
+    # Sourcing ROS sets SUBNET by itself, so that alone is no choice of the user's.
+    by_default = distro and reach == "SUBNET" and os.environ.get("NAO_GAIT_SUBNET") != "1"
+    return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST" if by_default or not reach else reach}
+
+
+def is_open_to_network() -> bool:
+    return not {"1", "LOCALHOST", "OFF"}.issuperset(discovery_environment().values())
 
 
 def why_no_ros() -> str:

@@ -14,6 +14,7 @@ from builtin_interfaces.msg import Time
 
 from nao_gait.nodes.convert import fill_stamp
 from nao_gait.nodes.diagnostics import Diagnostics
+from nao_gait.nodes.graph import is_open_to_network
 from nao_gait.nodes.telemetry import Telemetry
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
@@ -69,6 +70,8 @@ class RobotHost(TunableNode):
         from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
         self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
         self._diagnostics = Diagnostics(self, "robot")
+        if is_open_to_network() and self.parameters.robot.backend != "sim":
+            self._log.warning("ROS is open to the network: anyone on it can move this robot")
 
     @property
     def receiving(self) -> bool:

@@ -6,10 +6,14 @@ import os
 import re
 from typing import Any
 
-import qi
-
+from nao_gait.errors import UserError
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
 from nao_gait.robots.naoqi import keys
+
+try:
+    import qi
+except ImportError:
+    raise UserError('NAOqi needs libqi: run "pip install qi", which exists for Python 3.10 to 3.12 on x86-64') from None
 
 _TIMEOUT_MS = 3000
 
