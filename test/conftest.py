@@ -9,6 +9,7 @@ from nao_gait.nodes.graph import why_no_ros
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 # The matrices are tiny, and idle BLAS threads would fight the other test processes for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # as Humble always does
 os.environ.pop("NAO_PASSWORD", None)
 
 

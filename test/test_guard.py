@@ -130,3 +130,39 @@ def test_rubbish_in_any_field_never_raises_and_never_reaches_the_motors(seed):
         commands.append(walker.step(frame(cycle, **noise | changes), Velocity(*rng.choice([0.2, math.nan, 1e308], 3))))
     assert_safe(commands, dt=0.05)
     assert any(command.stiffnesses.any() for command in commands)
+
+
+def test_a_restarted_guard_obeys_no_stage_that_is_still_awake():
+    walker = Walker.from_preset()
+    walker.wake()
+    for cycle in range(300):
+        walker.step(frame(cycle), Velocity(0.1))
+    walker.guard = Guard(walker.parameters, same_age=False)
+    commands = [walker.step(frame(cycle, joint_positions=CROUCH), Velocity(0.1)) for cycle in range(300, 600)]
+    assert not any(command.stiffnesses.any() for command in commands)
+    assert "restarted" in walker.status.reason
+    assert walker.wake().accepted
+    assert walker.step(frame(600)).stiffnesses.all()
+
+
+def test_a_wake_does_not_lie_in_wait_for_a_lost_robot():
+    walker = Walker.from_preset()
+    for cycle in range(1000):
+        command = walker.step(None if 10 < cycle < 900 else frame(cycle))
+        assert not command.stiffnesses.any()
+        if cycle == 50:
+            walker.wake()
+
+
+def test_a_standing_robot_told_to_go_limp_is_crouched_first():
+    commands = drive(Guard(Parameters()), [STIFF] + [LIMP, STIFF] * 150)
+    assert next(c for c in commands if c.stiffnesses[10] < 1.0).positions == pytest.approx(CROUCH, abs=1e-3)
+
+
+def test_lost_frames_only_pause_the_emergency_crouch():
+    guard = Guard(Parameters())
+    drive(guard, [STIFF])
+    for cycle in range(1, 340):
+        guard.admit(frame(cycle) if cycle % 20 else None)
+        guard.command(None)
+    assert guard.limp

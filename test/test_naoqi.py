@@ -6,11 +6,12 @@ import ssl
 import subprocess
 import time
 from contextlib import closing, contextmanager
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from nao_gait import Mode, Velocity, Walker
+from nao_gait import JointCommand, Mode, Velocity, Walker
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.sim.served.body import serving
@@ -35,10 +36,10 @@ def port_of(server):
 
 
 @contextmanager
-def visit(model="v5", consent=True, **values):
+def visit(model="v5", consent=True, driver=None, **values):
     server = NaoqiServer(naoqi(model=model), "tcp://127.0.0.1:0", consent)
     parameters = naoqi(port=port_of(server), **values)
-    with serving(server), closing(connect(parameters)) as robot:
+    with serving(server), closing(connect(parameters, driver)) as robot:
         yield server, robot, Walker(parameters)
 
 
@@ -68,9 +69,10 @@ def test_wakes_walks_and_rests_and_gives_the_reflexes_back(model, commands):
         assert not server.body.stiffnesses.any()
         assert not (motion.getFallManagerEnabled())
         assert not (motion.getSmartStiffnessEnabled())
-        assert server.life.getState() == "disabled"
+        assert server.life.getState() == "solitary"
         assert walker.wake().accepted
         run(robot, walker, 7.5, (0.15, 0, 0))  # the DCM's clock wraps meanwhile
+        assert server.life.getState() == "disabled"
         walker.rest()
         run(robot, walker, 4.8)
         assert walker.status[:2] == (Mode.LIMP, "asked to rest")
@@ -79,6 +81,32 @@ def test_wakes_walks_and_rests_and_gives_the_reflexes_back(model, commands):
     assert not simulation.fell
     assert [motion.getFallManagerEnabled(), motion.getCollisionProtectionEnabled("LArm")] == [True, True]
     assert not motion.getBreathEnabled("Legs")
+
+
+def test_a_driver_that_stops_forwarding_is_bypassed_so_that_the_robot_still_crouches():
+    driver = SimpleNamespace(listening=True, conflict="", undecided=False)
+    with visit(driver=driver) as (server, robot, walker):
+        driver.send = lambda positions: server.motion.setAngles("Body", positions, 1.0)
+        run(robot, walker, 0.6)
+        walker.wake()
+        run(robot, walker, 4.0, (0.1, 0, 0))
+        driver.send = lambda positions: None
+        walker.rest()
+        run(robot, walker, 5.5)
+        assert not server.body.stiffnesses.any()
+    assert not server.body.simulation.fell
+
+
+def test_if_ending_autonomous_life_moves_the_robot_the_wake_is_void():
+    with closing(NaoqiServer(naoqi(), "tcp://127.0.0.1:0")) as server:
+        with closing(connect(parameters := naoqi(port=port_of(server)))) as robot:
+            run(robot, Walker(parameters), 0.0)
+            server.memory.insertListData([(keys.POSITIONS[10], 1.0)])
+            for stiffness in (1.0, 1.0, 0.0):
+                robot.write(JointCommand(np.zeros(25), np.full(25, stiffness)))
+                assert ("call wake again" in robot.problem) == bool(stiffness)
+        server.step()
+        assert not server.body.stiffnesses.any()
 
 
 def test_a_v6_under_naoqi_is_refused_and_pointed_to_lola():

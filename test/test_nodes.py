@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity, Walker
+from nao_gait.control.posture import PostureController
 from nao_gait.nodes.graph import NODES, owned_values, why_no_ros
 from nao_gait.parameters import SPECS, files
 from nao_gait.robots.simulated import SimulatedRobot
@@ -14,6 +15,7 @@ from nao_gait.signals import STILL, Targets
 
 pytestmark = pytest.mark.ros
 if not why_no_ros():
+    from diagnostic_msgs.msg import DiagnosticArray
     from geometry_msgs.msg import Twist
     from nav_msgs.msg import Odometry
     from rcl_interfaces.msg import Log
@@ -51,7 +53,7 @@ class Graph:
             self.pilot.cycle(request)
 
     def wake(self):
-        self.run(0.012)
+        self.run(0.024)
         assert self.pilot.wake().accepted
         self.run(3.0)
 
@@ -86,7 +88,7 @@ def test_five_separate_processes_give_walkers_commands(namespace):
     changed = {"estimator.gyro_noise": 0.05, "gait.lean": 0.06, "landing.damping": 5e2, "posture.strategy": "ankle"}
     live = {"estimator.rate_noise": 1.0, "reactive.lift": 0.013, "landing.enabled": False, "ik.min_knee_bend": 0.2,
             "arms.gain": 0.5, "guard.speed_share": 0.5}  # fmt: skip
-    script = [(0.012, STILL), "wake", (3.0, STILL), (2.0, Velocity(0.2)), live, (2.0, Velocity(0.05, 0.08, -0.7))]
+    script = [(0.024, STILL), "wake", (3.0, STILL), (2.0, Velocity(0.2)), live, (2.0, Velocity(0.05, 0.08, -0.7))]
     script += ["rest", (5.0, STILL)]
     with graph(namespace, "separate", **changed) as g:
         assert len({child.pid for child in g.children.values()}) == 5
@@ -186,3 +188,28 @@ def test_a_trajectory_is_matched_by_joint_name():
     trajectory.joint_names = ["Tail", *trajectory.joint_names[1:]]
     assert to_targets(trajectory) is None
     assert to_targets(JointTrajectory()) is None
+
+
+def test_the_walker_node_crouches_the_robot_when_a_stage_raises(namespace, monkeypatch):
+    with graph(namespace, "walker") as g:
+        g.wake()
+        monkeypatch.setattr(PostureController, "step", lambda *_: 1 / 0)
+        g.run(4.0)
+    assert not g.robot.commands[-1].stiffnesses.any()
+    assert not g.robot.simulation.fell
+
+
+def test_stamped_requests_and_diagnostics(namespace):
+    with graph(namespace, **{"supervisor.stamped_cmd_vel": True}) as g:
+        heard = g.listen(DiagnosticArray, "/diagnostics")
+        g.wake()
+        g.run(0.1, Velocity(yaw=0.5))
+        assert g.pilot.mode is Mode.WALKING
+        assert g.pilot.node.get_subscriptions_info_by_topic(f"/{namespace}/cmd_vel")[0].topic_type.endswith("Stamped")
+
+        def lines():
+            g.run(0.012)
+            return {status.name: status.message for array in heard for status in array.status}
+
+        g.pilot.wait_until(lambda: "standing" in lines().get(f"/{namespace}/gait_generator: supervisor", ""), "a line")
+        assert lines()[f"/{namespace}/robot: robot"] == "running"

@@ -105,6 +105,7 @@ def test_offsets_accumulate_in_the_file_and_bad_ones_change_nothing(tmp_path, ca
         assert main(["calibrate", str(path), "--offsets-only", "--offset", bad]) == 2
         assert message in capsys.readouterr().err
     assert path.read_text() == saved
+    assert files.load_for("lola", None, [], {"robot.calibration": str(path)}).estimator.learn_mounting
     assert [offset for offset in Calibration.load(path).joint_offsets if offset] == [0.01, -0.02]
 
 

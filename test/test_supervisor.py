@@ -7,7 +7,7 @@ import pytest
 
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.model.joints import LOWER, MAX_SPEED, UPPER
-from nao_gait.model.poses import CROUCH, STAND
+from nao_gait.model.poses import CROUCH, STAND, symmetric_pose
 from nao_gait.safety.guard import within_ranges
 
 from support import DT, frame
@@ -141,3 +141,21 @@ def test_a_back_ends_problem_forbids_waking():
     walker.step(frame(0), problem="the cable is out")
     assert walker.wake() == (False, "cannot wake: the cable is out")
     assert tuple(walker.step(frame(1)).positions) == STAND
+
+
+def test_waking_is_refused_on_the_bottom():
+    bench = Bench()
+    bench.run(0.5, joint_positions=symmetric_pose(HipPitch=-1.53, KneePitch=0.3), foot_forces=[0.0] * 8)
+    assert "put it on its feet" in bench.walker.wake().reason
+
+
+def test_stop_holds_against_a_sender_slower_than_the_timeout_until_it_falls_silent():
+    bench = Bench().awake()
+    bench.run(DT, FORWARD)
+    bench.run(0.7)
+    bench.walker.stop()
+    for _ in range(4):
+        assert bench.run(DT, FORWARD).mode is not Mode.WALKING
+        bench.run(1.0)
+    bench.run(2.1)
+    assert bench.run(DT, FORWARD).mode is Mode.WALKING

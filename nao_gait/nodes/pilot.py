@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
-from geometry_msgs.msg import Twist
+from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 from std_srvs.srv import Trigger
 
@@ -28,7 +28,9 @@ class NodePilot:
         self.node = node = process.add(Node("pilot", context=process.context))
         self.status = msg.Status(mode=Mode.LIMP.value)
         self._request, self._cycles = STILL, 0
-        self._cmd_vel = node.create_publisher(Twist, "cmd_vel", 1)
+        self._cmd_vel = node.create_publisher(
+            TwistStamped if process.parameters.supervisor.stamped_cmd_vel else Twist, "cmd_vel", 1
+        )
         self._clients = {name: node.create_client(Trigger, name) for name in ("wake", "rest", "stop")}
         node.create_subscription(msg.Status, "status", self._on_status, LATCHED)
 
@@ -52,7 +54,7 @@ class NodePilot:
     def send(self, request: Velocity) -> None:
         twist = Twist()
         fill_twist(twist, tuple(map(float, request)))
-        self._cmd_vel.publish(twist)
+        self._cmd_vel.publish(twist if self._cmd_vel.msg_type is Twist else TwistStamped(twist=twist))
 
     def cycle(self, request: Velocity) -> None:
         changed, self._request = request != self._request, request

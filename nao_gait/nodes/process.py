@@ -68,7 +68,7 @@ class NodeProcess:
     ) -> None:
         """Without a `robot`, the robot node connects to the one that its parameters name."""
         os.environ.update(discovery_environment())
-        self.context = Context()
+        self.parameters, self.context = parameters, Context()
         # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
         rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
         self.executor = _new_executor(self.context)
@@ -112,7 +112,7 @@ class NodeProcess:
 
     def run(self, keep_going: Callable[[], bool] = lambda: True) -> None:
         """Until a signal. The robot is then brought to rest; a second signal leaves that to the guard."""
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGTSTP):  # Ctrl-Z would freeze the guard
             signal.signal(number, self._on_signal)
         if robot := self.robot:
             robot.cancel_wait = lambda: self.interrupts > 0 and not robot.needed

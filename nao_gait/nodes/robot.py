@@ -26,7 +26,7 @@ _REPEAT = 0.1  # s between its offers of the first frame
 class RobotNode(RobotHost):
     def __init__(self, parameters: Parameters, robot: Robot | None, **options: Any) -> None:
         super().__init__("robot", parameters, robot, **options)
-        self.guard = Guard(self.parameters)
+        self.guard = Guard(self.parameters, same_age=False)
         self._sensors = Cycle()
         self._sensors.header.stamp = self.stamp
         self._unanswered: deque[int] = deque(maxlen=_MAX_LATENESS + 1)  # stamps

@@ -61,9 +61,16 @@ def load_for(backend: str, preset: str | None, layers: Sequence[Layer], override
     cautious = [] if backend == "sim" else [CONFIG / "cautious.yaml"]
     preset = preset or ("naoqi" if backend == "naoqi" else "lola")
     layers, overrides = [*cautious, *layers], {**overrides, "robot.backend": backend}
-    if load(preset, layers, overrides).robot.calibration:  # the mounting is known, so a slope cannot be taken for it
-        layers.insert(0, {"estimator.learn_mounting": False})
+    if (path := load(preset, layers, overrides).robot.calibration) and _has_mounting(Path(path)):
+        layers.insert(0, {"estimator.learn_mounting": False})  # so that a slope cannot be taken for it
     return load(preset, layers, overrides)
+
+
+def _has_mounting(calibration: Path) -> bool:
+    try:
+        return any(value for name, value in read_values(calibration).items() if name.startswith("imu_mounting."))
+    except ParameterError as error:
+        raise ParameterError(f"{calibration}: {error}") from None
 
 
 def from_text(name: str, text: str) -> object:

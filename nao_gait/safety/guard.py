@@ -11,6 +11,8 @@ from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
     JOINT_COUNT,
+    KNEE,
+    LEFT,
     LEGS,
     LOWER,
     MAX_SPEED,
@@ -29,6 +31,7 @@ _BROKEN_CHAIN = "no joint commands reach the robot node; are all nodes running?"
 _UP_FILTER = 0.4  # s
 _MOVING = 0.5  # rad/s, over all leg joints
 _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
+_BEARING = 0.5  # stiffness
 _SLOWEST = min(MAX_SPEED)
 _LIMP = (0.0,) * JOINT_COUNT
 
@@ -50,15 +53,18 @@ def _usable(targets: Targets) -> bool:
 class Guard:
     """Each cycle: `admit` the frame, run the stages on it, and send what `command` makes of their answer."""
 
-    def __init__(self, parameters: Parameters) -> None:
+    def __init__(self, parameters: Parameters, same_age: bool = True) -> None:
+        """Unless the stages are of the `same_age`, they may be in mid-walk, and have to ask for limp first."""
         self.parameters = parameters
         self.takeover = ""  # why the guard is crouching the robot, or has done so
         self._gate = SensorGate()
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
         self._silence = 0.0  # s without usable targets
-        self._unanswered = 0.0  # the same, counting only frames that went to the stages
-        self._cut_off = self._legs_move = False
+        self._unanswered = 0.0 if same_age else math.inf  # the same, counting only frames that went to the stages
+        self._unready = "" if same_age else "the robot node has restarted"  # why stiffness would be a surprise
+        self._cut_for = 0.0  # s without any frame
+        self._legs_move = False
         self._up: Floats = ()  # the accelerometer without the steps' jolts
         self._crouch: EmergencyCrouch | None = None
 
@@ -73,7 +79,7 @@ class Guard:
         """
         gate, cycle, limp = self._gate, self.parameters.robot.cycle, self.limp
         dt = None if frame is None else gate.admit(frame, cycle, self._legs_move)
-        self._dt, self._cut_off = dt or cycle, frame is None
+        self._dt, self._cut_for = dt or cycle, self._cut_for + cycle if frame is None else 0.0
         if limp:  # follow the joints, so that stiffening never moves them
             self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
         if dt is None:
@@ -106,9 +112,14 @@ class Guard:
         if targets is not None and not _usable(targets):
             targets = None
         self._silence = self._silence + self._dt if targets is None else 0.0
-        self._unanswered *= targets is None
         if self._silence > self.parameters.guard.timeout:
-            self.take_over("no sensor frames arrived" if self._cut_off else "no usable joint commands arrived")
+            reason = "no sensor frames arrived" if self._cut_for else "no usable joint commands arrived"
+            self.take_over(reason)
+            if self.limp and self._up:  # a wake must not lie in wait until the robot is back
+                self._unready = self._unready or reason
+        if targets:
+            self._unanswered = 0.0
+            self._refuse_surprises(targets)
         if self.takeover:
             targets = self._own_targets(targets)
         self._legs_move = False
@@ -117,14 +128,23 @@ class Guard:
             self._legs_move = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) > _MOVING * self._dt
         return JointCommand(np.array(self._applied.positions), np.array(self._applied.stiffnesses))
 
+    def _refuse_surprises(self, targets: Targets) -> None:
+        if self._unready:
+            self.takeover = self.takeover or (self._unready if any(targets.stiffnesses) else "")
+            self._unready = ""
+        # A rest or a fall lowers the stiffness first. This is a supervisor that does not know the robot is up.
+        elif not any(targets.stiffnesses) and self._applied.stiffnesses[KNEE[LEFT]] > _BEARING:
+            self.take_over("told to go limp while bearing weight; is a second gait_generator running?")
+
     def _own_targets(self, asked: Targets | None) -> Targets | None:
         if self.limp:
             if asked and not any(asked.stiffnesses):
                 self.takeover, self._crouch = "", None
             return None
-        if self._cut_off:
+        if self._cut_for:
             # Commands are not getting through either. Going on would release a robot that has not crouched.
-            self._crouch = None
+            if self._cut_for > self.parameters.guard.timeout:
+                self._crouch = None  # by now the robot may be in any pose
             return None
         if self._crouch is None:
             measured = self._gate.joint_positions.value

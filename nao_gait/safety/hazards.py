@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.spatial import from_euler, rotate
+from nao_gait.model.joints import JOINT_COUNT, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD
 from nao_gait.numerics import Floats
@@ -20,6 +22,7 @@ _FALL_CONFIRMED = 0.03  # s; longer than one gyro sample is held
 _AIRBORNE_LOAD = 0.1 * WEIGHT
 _LIFT_TIME = 0.24  # s; with dead cells, a foot can read nothing for most of a step
 _CARRIED_LOAD = 0.5 * WEIGHT
+_SEATED_HEIGHT = 0.19  # m of the torso above the soles; the deepest crouch has 0.22
 _PUT_DOWN_TIME = 0.5  # s
 _PUT_DOWN_LEAN = 0.35  # rad
 
@@ -27,6 +30,13 @@ _PUT_DOWN_LEAN = 0.35  # rad
 def lean(tilt: Floats) -> float:
     """The angle between the torso and the vertical."""
     return math.acos(math.cos(tilt[0]) * math.cos(tilt[1]))
+
+
+def is_seated(joint_positions: Floats, estimate: Estimate) -> bool:
+    """Whether the robot is on its bottom, where straightening the legs would throw it on its back."""
+    torso_to_level = from_euler(*estimate.tilt)
+    soles = [rotate(torso_to_level, sole_to_torso(side, leg_angles(joint_positions, side)).position) for side in SIDES]
+    return min(z for _, _, z in soles) > -_SEATED_HEIGHT and sum(estimate.foot_loads) < _CARRIED_LOAD
 
 
 def tuck(pitch: float) -> Floats:

@@ -7,6 +7,7 @@ import math
 from nao_gait.numerics import all_finite
 from nao_gait.signals import STILL, Velocity
 
+_PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
 _NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
 
 
@@ -14,7 +15,7 @@ class Requests:
     def __init__(self) -> None:
         self._latest = STILL
         self._age = math.inf
-        self._blocked = False
+        self._blocked = self._wants_motion = False
 
     @property
     def current(self) -> Velocity:
@@ -30,14 +31,17 @@ class Requests:
             return False
         self._latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > _NEGLIGIBLE else STILL
         self._age = 0.0
-        self._blocked &= self._latest != STILL
+        self._wants_motion = self._latest != STILL  # this outlives the request, as a slow sender will ask again
+        self._blocked &= self._wants_motion
         return True
 
     def block(self) -> None:
         """Ignore the sender until it asks for zero or falls silent; else its next message would undo a stop."""
-        self._blocked = self._latest != STILL
+        self._blocked = self._wants_motion
 
     def advance(self, dt: float, timeout: float) -> None:
         if self._age >= timeout:
-            self._latest, self._blocked = STILL, False
+            self._latest = STILL
+        if self._age >= max(timeout, _PAUSE):
+            self._blocked = False
         self._age += dt

@@ -13,7 +13,7 @@ from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
-from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, lean, tuck
+from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, is_seated, lean, tuck
 from nao_gait.safety.health import Health
 from nao_gait.safety.requests import Requests
 from nao_gait.safety.transition import Transition, travel_time
@@ -131,6 +131,8 @@ class Supervisor:
             return f"the guard is crouching the robot: {readings.takeover}"
         if self._mode is Mode.FALLING or lean(estimate.tilt) > _MAX_WAKE_LEAN:
             return f"the robot is lying down, {math.degrees(lean(estimate.tilt)):.0f}° from upright"
+        if is_seated(readings.joint_positions, estimate):
+            return "the robot sits on its bottom; put it on its feet, crouching"
         return readings.fault or self._health.cannot_wake
 
     def _follow_guard(self, readings: Readings) -> None:

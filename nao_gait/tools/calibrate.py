@@ -93,7 +93,7 @@ def _march(robot: Robot, walker: Walker) -> None:
     if not (answer := walker.wake()).accepted:
         raise UserError(answer.reason)
     print("Walking. Ctrl-C sits the robot down.", flush=True)
-    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGTSTP)
     interrupts: list[int] = []
     handlers = [signal.signal(number, lambda caught, _: interrupts.append(caught)) for number in numbers]
     try:

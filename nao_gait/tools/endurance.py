@@ -29,7 +29,8 @@ def measure(parameters: Parameters) -> dict[str, float]:
     simulation, memory = robot.simulation, []
     with NodeProcess(list(NODES), robot.parameters, ros_args, robot) as process:
         pilot = NodePilot(process)
-        pilot.cycle(STILL)
+        for _ in range(2):  # until the robot node has had an answer, wake is refused
+            pilot.cycle(STILL)
         pilot.wake()
         while simulation.time < _HOUR and not simulation.fell:
             request = Velocity(*rng.uniform((-0.2, -0.15, -1.2), (0.3, 0.15, 1.2)).tolist())

@@ -77,7 +77,7 @@ def _record(parameters: Parameters, count: int) -> list[SensorFrame]:
     for cycle in range(count):
         frames.append(rig.simulation.read())
         rig.simulation.step(rig.walker.step(frames[-1], _REQUEST))
-        if cycle == 0:
+        if cycle == 1:
             rig.walker.wake()
     return frames
 
@@ -104,7 +104,7 @@ def measure(parameters: Parameters) -> dict[str, float]:
         for cycle in range(warm_up):
             through_graph()
             through_walker()
-            if cycle == 0:
+            if cycle == 1:
                 pilot.wake()
                 walker.wake()
         samples: dict[Callable[[], float], list[float]] = {ring.round_trip: [], through_graph: [], through_walker: []}

@@ -7,17 +7,20 @@ import time
 from typing import Any
 
 from nao_gait.errors import UserError
-from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
 from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
 from nao_gait.robots.interface import Driver
 from nao_gait.robots.naoqi import keys
 from nao_gait.robots.naoqi.link import Connection, Link
+from nao_gait.robots.naoqi.reflexes import end_own_motion
 from nao_gait.robots.naoqi.session import first_line
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
 from nao_gait.signals import JointCommand, SensorFrame
 
+_POSITIONS = slice(14, 14 + JOINT_COUNT)
+_SAME_POSE = 0.15  # rad, over all leg joints
 _STALE = 0.1  # s after which an answer is too old to use
 _DEAD = 2.0  # s without an answer, after which the connection is made anew
 
@@ -36,8 +39,9 @@ class NaoqiRobot:
         self._connection: Connection | None = None
         self._refresh = RefreshMeter()
         self._asked: tuple[float, Any] | None = None  # when, and the future
-        self._due, self._dcm_time = 0.0, math.nan
-        self._engaged = self._fresh = False
+        self._due = 0.0
+        self._values: list[float] = []  # of keys.SENSORS, in the latest frame
+        self._engaged = self._fresh = self._sat_down = False
 
     @property
     def name(self) -> str:
@@ -48,6 +52,8 @@ class NaoqiRobot:
         p, connection, driver = self.parameters.naoqi, self._link.connection, self._driver
         if not connection:
             return self._link.failure
+        if self._sat_down:
+            return "NAOqi moved the robot as Autonomous Life ended; call wake again"
         if driver and driver.conflict:
             return driver.conflict
         if driver and driver.undecided and not self._engaged:
@@ -82,15 +88,30 @@ class NaoqiRobot:
             return None
 
     def write(self, command: JointCommand) -> None:
-        self._engaged |= bool(command.stiffnesses.any())
-        if self._engaged and self._fresh and self._connection and self._connection.output:
-            try:
-                self._connection.output.send(command.positions.tolist(), command.stiffnesses.tolist(), self._dcm_time)
-            except (RuntimeError, AttributeError) as error:
-                self._link.drop(first_line(error))
+        stiff, connection = bool(command.stiffnesses.any()), self._connection
+        self._sat_down &= stiff
+        if not (self._fresh and connection and connection.output) or self._sat_down:
+            return
+        try:
+            if stiff and not self._engaged:
+                self._engage(connection)
+            if self._engaged:
+                positions = command.positions.tolist()
+                connection.output.check_arrival(positions, self._values[-2:])
+                connection.output.send(positions, command.stiffnesses.tolist(), self._values[-3])
+        except (RuntimeError, AttributeError) as error:
+            self._link.drop(first_line(error))
 
     def close(self) -> None:
         self._link.close()
+
+    def _engage(self, connection: Connection) -> None:
+        """At the first wake. This may block for seconds, which is harmless as we do not hold the robot yet."""
+        session = connection.session
+        end_own_motion(session)
+        pose = floats(session.call(session.memory, "getListData", keys.POSITIONS), JOINT_COUNT)
+        self._sat_down = math.dist(pose[LEGS], self._values[_POSITIONS][LEGS]) > _SAME_POSE
+        self._engaged = not self._sat_down
 
     def _poll(self, connection: Connection) -> SensorFrame | None:
         """All sensors in one call. A late answer is waited for, as asking again would only queue behind it."""
@@ -109,15 +130,15 @@ class NaoqiRobot:
         return self._to_frame(asked_at + age / 2, values, connection.model) if age < _STALE else None
 
     def _to_frame(self, when: float, values: list[float], model: str) -> SensorFrame:
-        imu, cells, joints = values[:6], values[6:14], values[14:-2]
-        positions, temperatures, signs = joints[:JOINT_COUNT], joints[JOINT_COUNT:], IMU_SIGNS[model]
+        imu, cells, positions, signs = values[:6], values[6:14], values[_POSITIONS], IMU_SIGNS[model]
+        *temperatures, battery = values[_POSITIONS.stop : -3]
         if self._driver and self.parameters.naoqi.sensors == "driver":
             imu, positions = self._driver.imu, self._driver.joint_positions
         gyro, forces = signed(imu[:3], signs.gyro), [kilograms * GRAVITY for kilograms in cells]
         self._refresh.update(when, gyro)
-        self._dcm_time, self._fresh = values[-1], True
+        self._values, self._fresh = values, True
         acceleration = signed(imu[3:], signs.acceleration)
-        return SensorFrame(when, gyro, acceleration, [forces[:4], forces[4:]], positions, temperatures, values[-2])
+        return SensorFrame(when, gyro, acceleration, [forces[:4], forces[4:]], positions, temperatures, battery)
 
 
 def _too_slow(rate: float, model: str, source: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from nao_gait.model.joints import JOINT_NAMES
+from nao_gait.model.joints import JOINT_NAMES, KNEE
 
 _DEVICE = "Device/SubDeviceList/"
 
@@ -24,8 +24,9 @@ POSITIONS = _per_joint("Position/Sensor")
 TEMPERATURES = _per_joint("Temperature/Sensor")
 BATTERY = f"{_DEVICE}Battery/Charge/Sensor/Value"
 DCM_TIME = "DCM/Time"
-SENSORS = [*IMU, *CELLS, *POSITIONS, *TEMPERATURES, BATTERY, DCM_TIME]
-
 POSITION_ACTUATORS = _per_joint("Position/Actuator")
+KNEE_ACTUATORS = [POSITION_ACTUATORS[knee] for knee in KNEE]
+SENSORS = [*IMU, *CELLS, *POSITIONS, *TEMPERATURES, BATTERY, DCM_TIME, *KNEE_ACTUATORS]
+
 HARDNESS_ACTUATORS = _per_joint("Hardness/Actuator")
 BODY_VERSIONS = ["RobotConfig/Body/BaseVersion", "RobotConfig/Body/Version"]

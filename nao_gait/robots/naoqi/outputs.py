@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections import deque
 from typing import Any
 
-from nao_gait.model.joints import JOINT_NAMES
+from nao_gait.model.joints import JOINT_NAMES, KNEE
 from nao_gait.robots.interface import Driver
 from nao_gait.robots.naoqi import keys
 from nao_gait.robots.naoqi.session import Session
 
+_log = logging.getLogger(__name__)
+_WATCHED = 9  # cycles within which a knee's new target has to show in ALMemory
+_KNEE_MOTION = 0.005  # rad
 _NAMES = list(JOINT_NAMES)
 _MAX_IN_FLIGHT = 6  # calls; on a stalled link, more would arrive later as a burst of old commands
 _DCM_LEAD_MS = 20  # from the last frame's DCM time to when the joints are to arrive
@@ -24,6 +28,7 @@ class MotionOutput:
         self._session, self._driver = session, driver
         self._in_flight: deque[Any] = deque()
         self._stiffnesses: list[float] = []
+        self._knees: deque[tuple[list[float], list[float]]] = deque(maxlen=_WATCHED)
 
     def send(self, positions: list[float], stiffnesses: list[float], dcm_time: float) -> None:
         while self._in_flight and self._in_flight[0].isFinished():
@@ -39,6 +44,15 @@ class MotionOutput:
         if changed:
             self._send_stiffnesses(stiffnesses, dcm_time)
             self._stiffnesses = stiffnesses
+
+    def check_arrival(self, positions: list[float], knee_actuators: list[float]) -> None:
+        """Leave a driver that has stopped forwarding: the stiffness would still drop, under a standing robot."""
+        self._knees.append(([positions[knee] for knee in KNEE], knee_actuators))
+        if self._driver and len(self._knees) == _WATCHED and any(self._stiffnesses):
+            asked_long_ago = math.dist(self._knees[0][0], self._knees[2][0]) > _KNEE_MOTION
+            if asked_long_ago and math.dist(self._knees[0][1], knee_actuators) == 0.0 and self._driver.listening:
+                _log.error("naoqi_driver does not pass the joint targets on; sending them to ALMotion directly")
+                self._driver = None
 
     def flush(self, timeout_ms: int) -> None:
         if self._in_flight:

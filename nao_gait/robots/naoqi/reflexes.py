@@ -28,9 +28,6 @@ class Reflexes:
         self._turned_off: list[tuple[str, tuple[str, ...]]] = []
 
     def turn_off(self, session: Session) -> None:
-        _end_autonomous_life(session)
-        with suppress(AttributeError):
-            session.call(session.motion, "stopMove")  # NAOqi's own walk
         self.fall_manager_refusal = ""
         for reflex in _REFLEXES:
             name, arguments = reflex
@@ -65,8 +62,10 @@ def _is_on(session: Session, name: str, arguments: tuple[str, ...]) -> bool:
         return name not in ("IdlePosture", "Breath")
 
 
-def _end_autonomous_life(session: Session) -> None:
-    """It is not started again on exit, as the robot would then stand up by itself."""
+def end_own_motion(session: Session) -> None:
+    """Stop NAOqi's walk and Autonomous Life. That is not started again on exit, as the robot would stand up."""
+    with suppress(AttributeError):
+        session.call(session.motion, "stopMove")
     try:
         life = session.service("ALAutonomousLife")
     except RuntimeError:

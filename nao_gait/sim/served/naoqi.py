@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from nao_gait.errors import UserError
-from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.model.joints import JOINT_COUNT, KNEE
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
 from nao_gait.robots.conventions import IMU_SIGNS, signed
@@ -64,5 +64,6 @@ class NaoqiServer:
             *[body.temperature] * JOINT_COUNT,
             body.battery,
             self._dcm.getTime(0),
+            *body.positions[list(KNEE)].tolist(),
         ]
         self.memory.insertListData(list(zip(keys.SENSORS, values)))
