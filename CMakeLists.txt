@@ -20,5 +20,16 @@ install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "__pyc
 install(PROGRAMS scripts/nodes scripts/nao-gait DESTINATION lib/${PROJECT_NAME})
 install(PROGRAMS scripts/nao-gait DESTINATION bin)
 
+if(BUILD_TESTING)
+  find_package(launch_testing_ament_cmake QUIET)
+  if(launch_testing_ament_cmake_FOUND)
+    foreach(suite sim robot)
+      add_launch_test(test/launch_suites/${suite}.py TARGET launch_${suite} TIMEOUT 300)
+    endforeach()
+  else()
+    message(STATUS "launch_testing_ament_cmake is absent, so the launch suites are skipped")
+  endif()
+endif()
+
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()

@@ -145,6 +145,9 @@ class Status(NamedTuple):
     applied: Velocity  # what the running step makes of it
 
 
+TRY_AGAIN = "try again in a moment"  # ends a reason that is usual, and soon over, while the nodes start
+
+
 class Answer(NamedTuple):
     """The outcome of `wake`, `rest` or `stop`."""
 

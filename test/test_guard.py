@@ -46,7 +46,7 @@ def test_whatever_is_asked_stays_within_ranges_speeds_and_the_ankle_table():
 def test_a_few_bad_commands_are_bridged_and_many_end_in_a_crouch(bad):
     guard = Guard(Parameters())
     assert all(tuple(c.positions) == STAND for c in drive(guard, [STIFF] + [bad] * 5 + [STIFF]))
-    commands = drive(guard, [bad] * 300, first=7)
+    commands = drive(guard, [bad] * 330, first=7)
     assert_safe(commands)
     assert next(c for c in commands if c.stiffnesses[10] < 1.0).positions == pytest.approx(CROUCH, abs=1e-3)
     assert guard.limp
@@ -54,7 +54,7 @@ def test_a_few_bad_commands_are_bridged_and_many_end_in_a_crouch(bad):
 
 def test_after_a_takeover_the_stages_are_heard_only_once_they_ask_for_limp():
     guard = Guard(Parameters())
-    commands = drive(guard, [STIFF] + [None] * 20 + [LIMP] * 50 + [STIFF] * 300)
+    commands = drive(guard, [STIFF] + [None] * 40 + [LIMP] * 30 + [STIFF] * 300)
     assert commands[70].stiffnesses.all()
     assert not commands[-1].stiffnesses.any()
     assert drive(guard, [LIMP, STIFF], first=400)[-1].stiffnesses.all()
@@ -85,8 +85,8 @@ def test_a_robot_found_lying_after_a_cut_is_not_driven_into_a_crouch():
 
 def test_a_broken_chain_is_reported_so_that_wake_is_refused():
     guard = Guard(Parameters())
-    drive(guard, [None] * 20)
-    assert "are all nodes running" in guard.admit(frame(20)).fault
+    drive(guard, [None] * 40)
+    assert "are all nodes running" in guard.admit(frame(40)).fault
 
 
 @pytest.mark.parametrize(
@@ -162,7 +162,16 @@ def test_a_standing_robot_told_to_go_limp_is_crouched_first():
 def test_lost_frames_only_pause_the_emergency_crouch():
     guard = Guard(Parameters())
     drive(guard, [STIFF])
-    for cycle in range(1, 340):
+    for cycle in range(1, 370):
         guard.admit(frame(cycle) if cycle % 20 else None)
         guard.command(None)
     assert guard.limp
+
+
+@pytest.mark.parametrize(("request_", "taken_over"), [(Velocity(), False), (Velocity(0.1), True)])
+def test_a_pause_ends_a_walk_but_not_a_stand(request_, taken_over):
+    walker = Walker.from_preset()
+    walker.wake()
+    for cycle in range(330):
+        walker.step(frame(cycle) if cycle < 318 else None, request_)
+    assert bool(walker.guard.takeover) == taken_over

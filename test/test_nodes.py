@@ -8,7 +8,7 @@ import pytest
 
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.control.posture import PostureController
-from nao_gait.nodes.graph import NODES, owned_values, why_no_ros
+from nao_gait.nodes.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.parameters import SPECS, files
 from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.signals import STILL, Targets
@@ -22,11 +22,13 @@ if not why_no_ros():
     from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParameters
     from rclpy.parameter import Parameter
     from sensor_msgs.msg import Imu, JointState
+    from std_srvs.srv import Trigger
     from tf2_msgs.msg import TFMessage
     from trajectory_msgs.msg import JointTrajectory
 
     from nao_gait.nodes.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
     from nao_gait.nodes.pilot import NodePilot
+    from nao_gait.nodes.process import NodeProcess
     from nao_gait.nodes.suite import running_suite
 
 
@@ -63,17 +65,11 @@ class Graph:
         self.pilot.wait_until(lambda: self.pilot.node.count_publishers(subscription.topic_name), topic)
         return heard
 
-    def call(self, kind, service, **fields):
-        client = self.pilot.node.create_client(kind, service)
-        self.pilot.wait_until(client.service_is_ready, service)
-        future = client.call_async(kind.Request(**fields))
-        self.pilot.wait_until(future.done, service)
-        return future.result()
-
     def set(self, name, value):
         node = next(node for node, groups in NODES.items() if name.partition(".")[0] in groups)
+        node = self.process.robot.get_name() if self.process.robot.get_name() == WALKER else node
         parameters = [Parameter(name, value=value).to_parameter_msg()]
-        return self.call(SetParameters, f"{node}/set_parameters", parameters=parameters).results[0]
+        return self.pilot.ask(SetParameters, f"{node}/set_parameters", parameters=parameters).results[0]
 
 
 @contextmanager
@@ -140,7 +136,7 @@ def test_every_parameter_is_described_and_live_and_refusals_are_logged(namespace
         log = g.listen(Log, "/rosout")
         for node in NODES:
             names = list(owned_values([node], g.robot.parameters))
-            for descriptor in g.call(DescribeParameters, f"{node}/describe_parameters", names=names).descriptors:
+            for descriptor in g.pilot.ask(DescribeParameters, f"{node}/describe_parameters", names=names).descriptors:
                 spec, ranges = SPECS[descriptor.name], [*descriptor.floating_point_range, *descriptor.integer_range]
                 assert descriptor.description.startswith(spec.description)
                 assert [(r.from_value, r.to_value) for r in ranges] == ([spec.bounds] if spec.bounds else [])
@@ -149,13 +145,13 @@ def test_every_parameter_is_described_and_live_and_refusals_are_logged(namespace
         for name, value in [*bad, ("gait.leen", 0.1)]:
             assert not g.set(name, value).successful
             g.pilot.wait_until(lambda text=f"refused {{{name!r}: {value!r}}}: ": any(text in m.msg for m in log), name)
-        kept = g.call(GetParameters, "gait_generator/get_parameters", names=["gait.lean"]).values[0]
+        kept = g.pilot.ask(GetParameters, "gait_generator/get_parameters", names=["gait.lean"]).values[0]
         assert kept.double_value == SPECS["gait.lean"].default
 
 
 def test_wake_needs_sensors_and_cmd_vel_expires(namespace):
     with graph(namespace) as g:
-        assert g.pilot.wake() == (False, "cannot wake: no sensor frames are arriving; the robot node's log says why")
+        assert "cannot wake: no sensor frames are arriving" in g.pilot.wake().reason
         g.wake()
         publisher, twist = g.pilot.node.create_publisher(Twist, "cmd_vel", 1), Twist()
         g.pilot.wait_until(publisher.get_subscription_count, "cmd_vel")
@@ -213,3 +209,51 @@ def test_stamped_requests_and_diagnostics(namespace):
 
         g.pilot.wait_until(lambda: "standing" in lines().get(f"/{namespace}/gait_generator: supervisor", ""), "a line")
         assert lines()[f"/{namespace}/robot: robot"] == "running"
+
+
+@pytest.mark.parametrize("layout", ["separate", "walker"])
+def test_saved_parameters_load_back_identically(namespace, layout, tmp_path, monkeypatch):
+    monkeypatch.setenv("ROS_HOME", str(tmp_path))
+    changes = {"estimator.bias_drift": 1e-05, "gait.lean": 0.1 / 3, "landing.enabled": False, "posture.strategy": "off"}
+    with graph(namespace, layout, **{"naoqi.user": 'é: "#1"', "naoqi.ip": "1e3"}) as g:
+        expected = g.robot.parameters.updated(changes)
+        g.wake()
+        assert all(g.set(name, value).successful for name, value in changes.items())
+        g.pilot.wait_until(lambda: g.pilot.call("save_parameters").accepted, "all nodes")
+        paths = [g.pilot.call("save_parameters").reason for _ in range(2)]
+    assert paths[0] != paths[1]
+    assert files.load("naoqi", paths[:1]) == expected
+    with NodeProcess(
+        [WALKER], files.load("naoqi"), ["--ros-args", "--params-file", paths[1], "-r", f"__ns:=/{namespace}"]
+    ) as by_ros:
+        assert by_ros.robot.parameters == expected
+
+
+def test_any_slider_at_either_end_in_mid_walk_crashes_nothing_and_sends_no_bad_command(namespace):
+    sliders = {name: spec for name, spec in SPECS.items() if spec.bounds and not spec.read_only}
+    del sliders["sim.lock_step_timeout"]  # its low end would make this test depend on the computer's load
+    with graph(namespace) as g:
+        asked, start = g.listen(JointTrajectory, "joint_trajectory"), g.robot.parameters.values()
+        g.wake()
+        for name, spec in sliders.items():
+            for value in (*spec.bounds, start[name]):
+                assert g.set(name, float(value)).successful
+                g.run(0.06, Velocity(0.1, 0.02, 0.2))
+        assert g.pilot.mode is Mode.WALKING
+    positions = np.array([trajectory.points[0].positions for trajectory in asked[260:]])
+    assert np.abs(np.diff(positions, axis=0)).max() < 0.3
+    assert not g.robot.simulation.fell
+
+
+@pytest.mark.parametrize("then_rest", [False, True])
+def test_a_wake_sent_during_start_up_waits_for_the_chain_unless_rest_follows(namespace, then_rest):
+    with graph(namespace) as g:
+        client = g.pilot.node.create_client(Trigger, "wake")
+        g.pilot.wait_until(client.service_is_ready, "wake")
+        early = client.call_async(Trigger.Request())
+        for _ in range(10):
+            g.process.spin(0.01)
+        if then_rest:
+            g.pilot.rest()
+        g.pilot.wait_until(lambda: g.run(0.012) or early.done(), "the answer")
+        assert early.result().success != then_rest

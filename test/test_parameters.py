@@ -64,6 +64,7 @@ def test_a_refused_change_changes_nothing():
         "/**:\n  ros__parameters:\n    gait: {lean: 0.1}\n    posture: {strategy: off}\n    limits: {turn: 1}",
         "nao:\n  gait_generator:\n    ros__parameters: {gait.lean: 1e-1, limits.turn: 1.0, posture.strategy: 'off'}",
         "gait.lean: 0.1\nlimits.turn: 1\nposture.strategy: off\n",
+        "gait.lean: 0.1\nlimits.turn: 1.0\nposture.strategy: 'off'\nuse_sim_time: false\n",  # as rqt saves it
     ],
 )
 def test_files_may_be_nested_dotted_or_flat(tmp_path, text):

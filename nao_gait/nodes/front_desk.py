@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
+from rclpy.task import Future
 from std_srvs.srv import Trigger
 
 import nao_gait.msg as msg
 from nao_gait.nodes.convert import fill_twist, to_velocity
 from nao_gait.nodes.diagnostics import Diagnostics
 from nao_gait.safety.supervisor import Supervisor
-from nao_gait.signals import Answer, Mode, Status
+from nao_gait.signals import TRY_AGAIN, Answer, Mode, Status
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+_START_UP, _WAKE_PATIENCE, _WAKE_RETRY = 15.0, 3.0, 0.1  # s
 _HEARTBEAT = 20  # cycles between status messages when nothing changes
 
 
@@ -26,14 +30,16 @@ class FrontDesk:
         self._diagnostics = Diagnostics(node, "supervisor")
         self._message = msg.Status()
         self._told: Status | None = None
-        self._quiet_cycles = 0
+        self._quiet_cycles = self._rests = 0
+        self._started_up = time.monotonic() + _START_UP
         self._publisher = node.create_publisher(msg.Status, "status", LATCHED)
         if supervisor.parameters.supervisor.stamped_cmd_vel:
             node.create_subscription(TwistStamped, "cmd_vel", lambda stamped: self._on_twist(stamped.twist), 1)
         else:
             node.create_subscription(Twist, "cmd_vel", self._on_twist, 1)
-        for name, action in (("wake", self._wake), ("rest", supervisor.rest), ("stop", supervisor.stop)):
-            self._serve(name, action)
+        node.create_service(Trigger, "wake", self._on_wake, callback_group=ReentrantCallbackGroup())
+        node.create_service(Trigger, "rest", self._on_rest)
+        node.create_service(Trigger, "stop", lambda _, response: self._respond(supervisor.stop(), response))
         self._tell()
 
     def report(self, stamp: Time) -> None:
@@ -63,18 +69,36 @@ class FrontDesk:
             self._node.get_logger().warning("dropped a cmd_vel that is not finite", throttle_duration_sec=5.0)
         self._tell()
 
+    async def _on_wake(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        """While the nodes are still starting, the caller is kept waiting a little instead of being refused."""
+        deadline, rests = min(time.monotonic() + _WAKE_PATIENCE, self._started_up), self._rests
+        while not (answer := self._wake()).accepted and TRY_AGAIN in answer.reason and time.monotonic() < deadline:
+            await self._pause()
+            if self._rests != rests:
+                return self._respond(Answer(False, "cannot wake: asked to rest meanwhile"), response)
+        return self._respond(answer, response)
+
     def _wake(self) -> Answer:
         # A wake must not lie in wait for a robot that is connected later.
         if not self._receiving():
-            return Answer(False, "cannot wake: no sensor frames are arriving; the robot node's log says why")
+            return Answer(
+                False, f"cannot wake: no sensor frames are arriving; see the robot node's log, or {TRY_AGAIN}"
+            )
         return self._supervisor.wake()
 
-    def _serve(self, name: str, action: Callable[[], Answer]) -> None:
-        def respond(_: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-            response.success, response.message = action()
-            if not response.success:
-                self._node.get_logger().warning(response.message)
-            self._tell()
-            return response
+    async def _pause(self) -> None:
+        over = Future(executor=self._node.executor)
+        timer = self._node.create_timer(_WAKE_RETRY, lambda: over.done() or over.set_result(None))
+        await over
+        self._node.destroy_timer(timer)
 
-        self._node.create_service(Trigger, name, respond)
+    def _on_rest(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._rests += 1
+        return self._respond(self._supervisor.rest(), response)
+
+    def _respond(self, answer: Answer, response: Trigger.Response) -> Trigger.Response:
+        response.success, response.message = answer
+        if not answer.accepted:
+            self._node.get_logger().warning(answer.reason)
+        self._tell()
+        return response

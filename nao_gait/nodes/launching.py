@@ -12,6 +12,12 @@ from launch_ros.parameter_descriptions import ParameterValue
 from nao_gait.nodes.graph import LAYOUTS, discovery_environment, owned_values, processes
 from nao_gait.parameters import Parameters, files
 
+_COMMON = {
+    "command_timeout": (
+        "supervisor.command_timeout",
+        "Seconds after which a cmd_vel expires; 0.5 unless given. Raise it for teleop_twist_keyboard.",
+    )
+}
 _TIME_TO_SIT = "20"  # s after Ctrl-C before launch ends a node by force
 
 
@@ -27,14 +33,19 @@ def declare(own: Arguments) -> list[DeclareLaunchArgument]:
         DeclareLaunchArgument("preset", default_value="", description="lola or naoqi; by default the back end's."),
         DeclareLaunchArgument("params_file", default_value="", description="A parameter file on top of the preset."),
         DeclareLaunchArgument("processes", default_value="separate", choices=LAYOUTS, description=layout),
-        *(DeclareLaunchArgument(name, default_value="", description=text) for name, (_, text) in own.items()),
+        *(
+            DeclareLaunchArgument(name, default_value="", description=text)
+            for name, (_, text) in (_COMMON | dict(own)).items()
+        ),
     ]
 
 
 def resolve(context: LaunchContext, backend: str, own: Arguments) -> Parameters:
     """The parameters, read and checked here: on a bad file, no node starts."""
     given = context.launch_configurations
-    overrides = {name: files.from_text(name, given[key]) for key, (name, _) in own.items() if given[key]}
+    overrides = {
+        name: files.from_text(name, given[key]) for key, (name, _) in (_COMMON | dict(own)).items() if given[key]
+    }
     layers = [given["params_file"]] if given["params_file"] else []
     return files.load_for(backend, given["preset"], layers, overrides)
 

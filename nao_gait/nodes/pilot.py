@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
@@ -31,7 +32,7 @@ class NodePilot:
         self._cmd_vel = node.create_publisher(
             TwistStamped if process.parameters.supervisor.stamped_cmd_vel else Twist, "cmd_vel", 1
         )
-        self._clients = {name: node.create_client(Trigger, name) for name in ("wake", "rest", "stop")}
+        self._clients: dict[str, Any] = {}
         node.create_subscription(msg.Status, "status", self._on_status, LATCHED)
 
     @property
@@ -45,11 +46,16 @@ class NodePilot:
         return self.call("rest")
 
     def call(self, service: str) -> Answer:
-        client = self._clients[service]
-        self.wait_until(client.service_is_ready, f"the service {service}")
-        future = client.call_async(Trigger.Request())
+        response = self.ask(Trigger, service)
+        return Answer(response.success, response.message)
+
+    def ask(self, kind: Any, service: str, **request: object) -> Any:
+        if service not in self._clients:
+            self._clients[service] = self.node.create_client(kind, service)
+        self.wait_until(self._clients[service].service_is_ready, f"the service {service}")
+        future = self._clients[service].call_async(kind.Request(**request))
         self.wait_until(future.done, f"an answer to {service}")
-        return Answer(future.result().success, future.result().message)
+        return future.result()
 
     def send(self, request: Velocity) -> None:
         twist = Twist()

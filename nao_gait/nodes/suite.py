@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 import signal
@@ -14,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from nao_gait.errors import UserError
 from nao_gait.nodes.graph import owned_values, processes
 from nao_gait.nodes.process import NodeProcess
-from nao_gait.parameters import Parameters, Value
+from nao_gait.parameters import Parameters, files
 from nao_gait.robots import Robot
 
 _EXIT_TIMEOUT = 5.0  # s
@@ -27,14 +26,10 @@ def namespace_arguments(namespace: str) -> list[str]:
     return ["--ros-args", "-r", f"__ns:={path}"]
 
 
-def _literal(value: Value) -> str:
-    return f"{value:.17e}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
-
-
 def start_child(names: list[str], parameters: Parameters, ros_args: list[str]) -> subprocess.Popen[bytes]:
     command = [sys.executable, "-m", "nao_gait.nodes.main", *names, "--parent", str(os.getpid()), *ros_args]
     for name, value in owned_values(names, parameters).items():
-        command += ["-p", f"{name}:={_literal(value)}"]
+        command += ["-p", f"{name}:={files.to_text(value)}"]
     # In a session of its own, a child is spared the terminal's Ctrl-C until the robot has sat down.
     return subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True)
 

@@ -8,6 +8,7 @@ from typing import Any
 from nao_gait.nodes.front_desk import FrontDesk
 from nao_gait.nodes.host import RobotHost, Spin
 from nao_gait.nodes.odometry import OdometryPublisher
+from nao_gait.nodes.saver import Saver
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 from nao_gait.signals import JointCommand, Readings, SensorFrame
@@ -20,6 +21,7 @@ class WalkerNode(RobotHost):
         self._walker = Walker(self.parameters)
         self.guard = self._walker.guard
         self._desk = FrontDesk(self, self._walker.supervisor, lambda: self.receiving)
+        self._saver = Saver(self)
         self._odometry = OdometryPublisher(self)
 
     def retune(self) -> None:

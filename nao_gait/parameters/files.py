@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import yaml
 
-from nao_gait.parameters import SPECS, ParameterError, Parameters
+from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
 
 PRESETS = ("lola", "naoqi")
 _PACKAGE = Path(__file__).parent.parent
 # Installed, the presets lie inside the package; in a checkout, beside it.
 CONFIG = _PACKAGE / "config" if (_PACKAGE / "config").is_dir() else _PACKAGE.parent / "config"
+# Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
+_ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 _MAX_DEPTH = 16
 
 
@@ -50,7 +53,8 @@ def load(
             parameters = parameters.updated(layer)
             continue
         try:
-            parameters = parameters.updated(read_values(Path(layer)))
+            values = read_values(Path(layer))
+            parameters = parameters.updated({k: v for k, v in values.items() if not k.startswith(_ROS_OWN)})
         except ParameterError as error:
             raise ParameterError(f"{layer}: {error}") from None
     return parameters
@@ -82,6 +86,16 @@ def from_text(name: str, text: str) -> object:
         return text if isinstance(default, str) else float(text)
     except ValueError:
         return text
+
+
+def to_text(value: Value) -> str:
+    """As YAML, in a form that ROS's own parser reads back with the same type and the same bits."""
+    return json.dumps(value, ensure_ascii=False)
+
+
+def to_yaml(values: Mapping[str, Value]) -> str:
+    """A ROS parameter file. Written directly, as a YAML library would take longer than a control cycle."""
+    return "/**:\n  ros__parameters:\n" + "".join(f"    {name}: {to_text(value)}\n" for name, value in values.items())
 
 
 def read_values(path: Path) -> dict[str, object]:

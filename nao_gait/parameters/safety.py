@@ -26,4 +26,6 @@ class Guard:
     """The last check before the motors."""
 
     speed_share: float = number(1.0, 0.5, 1.0, "", "Share of each joint's top speed that a command may ask.")
-    timeout: float = number(0.1, 0.04, 0.5, "s", "Time without usable commands or sensors before it crouches.")
+    timeout: float = number(
+        0.1, 0.04, 0.5, "s", "Time without commands or sensors that ends a walk; a stand waits 4 times as long."
+    )

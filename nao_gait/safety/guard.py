@@ -25,11 +25,14 @@ from nao_gait.numerics import Floats, all_finite, approach, blend, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
-from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
+from nao_gait.signals import TRY_AGAIN, JointCommand, Readings, SensorFrame, Targets
 
-_BROKEN_CHAIN = "no joint commands reach the robot node; are all nodes running?"
+_BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
 _UP_FILTER = 0.4  # s
 _MOVING = 0.5  # rad/s, over all leg joints
+_STEPPING = 2.5  # likewise; rising and crouching stay below it
+_STEP_TIME = 0.5  # s
+_STANDING_PATIENCE = 4.0  # times the timeout
 _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
 _BEARING = 0.5  # stiffness
 _SLOWEST = min(MAX_SPEED)
@@ -64,7 +67,7 @@ class Guard:
         self._unanswered = 0.0 if same_age else math.inf  # the same, counting only frames that went to the stages
         self._unready = "" if same_age else "the robot node has restarted"  # why stiffness would be a surprise
         self._cut_for = 0.0  # s without any frame
-        self._legs_move = False
+        self._legs_move, self._since_stepping = False, math.inf
         self._up: Floats = ()  # the accelerometer without the steps' jolts
         self._crouch: EmergencyCrouch | None = None
 
@@ -98,7 +101,7 @@ class Guard:
             gate.temperature,
             gate.battery,
             stiff=not limp,
-            fault=problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._unanswered - dt > timeout else ""),
+            fault=problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
             takeover=self.takeover,
         )
 
@@ -112,7 +115,7 @@ class Guard:
         if targets is not None and not _usable(targets):
             targets = None
         self._silence = self._silence + self._dt if targets is None else 0.0
-        if self._silence > self.parameters.guard.timeout:
+        if self._silence > self._patience():
             reason = "no sensor frames arrived" if self._cut_for else "no usable joint commands arrived"
             self.take_over(reason)
             if self.limp and self._up:  # a wake must not lie in wait until the robot is back
@@ -125,8 +128,14 @@ class Guard:
         self._legs_move = False
         if targets:
             before, self._applied = self._applied, self._limited(targets)
-            self._legs_move = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) > _MOVING * self._dt
+            leg_speed = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) / self._dt
+            self._legs_move = leg_speed > _MOVING
+            self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
         return JointCommand(np.array(self._applied.positions), np.array(self._applied.stiffnesses))
+
+    def _patience(self) -> float:
+        """A walk that goes on after a pause topples, so that is ended early. A stand can wait out a busy computer."""
+        return self.parameters.guard.timeout * (1.0 if self._since_stepping < _STEP_TIME else _STANDING_PATIENCE)
 
     def _refuse_surprises(self, targets: Targets) -> None:
         if self._unready:

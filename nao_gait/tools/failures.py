@@ -50,7 +50,7 @@ def failure_trial(parameters: Parameters, victim: str, seed: int) -> Outcome:
                 server.reachable = True
             else:
                 rehearsal.start(victim)
-            rehearsal.drive(4.5 if victim == LINK else 3.0, _WALK)
+            rehearsal.drive(4.0 if victim == LINK else 3.0, _WALK)
             moved = abs(body.simulation.pose[0] - start)
             outcome = Outcome(was_walking, not body.simulation.fell, not body.stiffnesses.any(), moved > 0.1)
     return outcome._replace(walked_on=outcome.walked_on and outcome.upright)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import socket
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import msgpack
@@ -67,16 +68,21 @@ class PacketStream:
         buffer = self._buffer + data
         self._passed += max(len(buffer) - _KEPT, 0)
         self._buffer = buffer = buffer[-_KEPT:]
-        # Nearly always the buffer is just one packet.
-        starts = [0] if len(buffer) == PACKET_SIZE else []
-        for candidates in (starts, (match.start() for match in _START.finditer(buffer))):
-            for start in sorted(candidates, reverse=True):
-                if found := _unpack(buffer[start:]):
-                    packet, size = found
-                    count = 1 + round((self._passed + start) / size)
-                    self._buffer, self._passed = buffer[start + size :], 0
-                    return packet, count
+        for start in _starts(buffer):
+            if found := _unpack(buffer[start:]):
+                packet, size = found
+                count = 1 + round((self._passed + start) / size)
+                self._buffer, self._passed = buffer[start + size :], 0
+                return packet, count
         return None
+
+
+def _starts(buffer: bytes) -> Iterator[int]:
+    """Where a packet may begin, the newest first."""
+    if len(buffer) == PACKET_SIZE:  # nearly always, so the search is spared
+        yield 0
+    yield from reversed([match.start() for match in _START.finditer(buffer)])
+    yield 0  # for a packet that begins with a key unknown to us
 
 
 def _unpack(data: bytes) -> tuple[Packet, int] | None:

@@ -17,7 +17,7 @@ from nao_gait.robots.naoqi.link import Connection, Link
 from nao_gait.robots.naoqi.reflexes import end_own_motion
 from nao_gait.robots.naoqi.session import first_line
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
-from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.signals import TRY_AGAIN, JointCommand, SensorFrame
 
 _POSITIONS = slice(14, 14 + JOINT_COUNT)
 _SAME_POSE = 0.15  # rad, over all leg joints
@@ -57,11 +57,11 @@ class NaoqiRobot:
         if driver and driver.conflict:
             return driver.conflict
         if driver and driver.undecided and not self._engaged:
-            return "a listener on cmd_vel has not told its name yet; try again in a second"
+            return f"a listener on cmd_vel has not told its name yet; {TRY_AGAIN}"
         if driver and p.commands == "driver" and not driver.listening:
             return "no naoqi_driver listens on joint_angles; start it, or set naoqi.commands to motion"
         if math.isnan(rate := self._refresh.rate):
-            return "the sensors' refresh rate is still being measured; try again in a second"
+            return f"the sensors' refresh rate is still being measured; {TRY_AGAIN}"
         if rate < MIN_IMU_RATE:
             return _too_slow(rate, connection.model, p.sensors)
         if self._link.reflexes.fall_manager_refusal and not p.allow_fall_manager:

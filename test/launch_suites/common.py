@@ -1,0 +1,51 @@
+"""What the launch_testing suites share."""
+
+import os
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from ament_index_python import get_package_share_path
+from launch.actions import GroupAction, IncludeLaunchDescription
+from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+
+from nao_gait import Mode, Parameters, Velocity
+from nao_gait.tools.rehearsal import Rehearsal
+
+FOLDER = tempfile.TemporaryDirectory()
+PARAMS_FILE = Path(FOLDER.name) / "slow.yaml"
+PARAMS_FILE.write_text("limits.forward: 0.1\nposture.strategy: both\n")
+
+
+def namespace(name):
+    return f"{name}_{os.getpid()}"
+
+
+def include(name, **arguments):
+    """In a group, so that one inclusion's arguments do not leak into the next."""
+    path = str(get_package_share_path("nao_gait") / "launch" / name)
+    arguments = {"params_file": str(PARAMS_FILE), **arguments}
+    return GroupAction([IncludeLaunchDescription(path, launch_arguments=arguments.items())])
+
+
+def user(name):
+    return closing(Rehearsal(Parameters(), namespace(name)))
+
+
+def walk_retune_and_time_out(rehearsal):
+    """It leaves the robot standing, so that the shutdown has to sit it down."""
+    pilot, fast = rehearsal.pilot, Velocity(x=1.0)
+    odometry = [Odometry()]
+    pilot.node.create_subscription(Odometry, "odom", odometry.append, 1)
+    rehearsal.wake()
+    assert rehearsal.drive(20.0, fast, until=lambda: odometry[-1].pose.pose.position.x > 0.2)
+    assert abs(pilot.status.applied.linear.x - 0.1) < 1e-9, "the parameter file's limit holds"
+
+    change = [Parameter("limits.forward", value=0.15).to_parameter_msg()]
+    assert pilot.ask(SetParameters, "gait_generator/set_parameters", parameters=change).results[0].successful
+    assert rehearsal.drive(10.0, fast, until=lambda: pilot.status.applied.linear.x > 0.149)
+
+    pilot.wait_until(lambda: pilot.mode is Mode.STANDING, "the request to expire")
+    assert "expired" in pilot.status.reason

@@ -1,0 +1,39 @@
+"""sim.launch.py, twice side by side."""
+
+import sys
+import unittest
+from pathlib import Path
+
+from launch import LaunchDescription
+from launch_testing import asserts, post_shutdown_test
+from launch_testing.actions import ReadyToTest
+
+from nao_gait import Mode
+
+sys.path.insert(0, str(Path(__file__).parent))  # launch_test loads a suite by its path
+import common
+
+
+def generate_test_description():
+    robots = [
+        common.include("sim.launch.py", namespace=common.namespace("walker"), seed="3"),
+        common.include("sim.launch.py", namespace=common.namespace("bystander"), processes="one", build="worn"),
+    ]
+    return LaunchDescription([*robots, ReadyToTest()])
+
+
+class Running(unittest.TestCase):
+    def test_one_robot_walks_and_the_other_takes_no_notice(self):
+        with common.user("walker") as walker:
+            common.walk_retune_and_time_out(walker)
+        with common.user("bystander") as bystander:
+            bystander.pilot.wait_until(lambda: bystander.pilot.status.reason, "its status")
+            assert (bystander.pilot.mode, bystander.pilot.status.reason) == (Mode.LIMP, "not woken yet")
+            bystander.wake()
+
+
+@post_shutdown_test()
+class Shutdown(unittest.TestCase):
+    def test_both_sit_down_and_all_nodes_exit_cleanly(self, proc_info, proc_output):
+        asserts.assertExitCodes(proc_info)
+        assert sum(b"limp: asked to rest" in line.text for line in proc_output) == 2
