@@ -47,8 +47,7 @@ class SensorFrame:
     battery: float | None = None  # charge, 0 to 1
 
 
-@dataclass(frozen=True)
-class JointCommand:
+class JointCommand(NamedTuple):
     """What the motors get in one cycle."""
 
     positions: Array  # rad, 25
@@ -136,6 +135,8 @@ class Mode(str, Enum):
     LIFTED = "lifted"
     FALLING = "falling"
     FALLEN = "fallen"
+
+    __hash__ = str.__hash__  # Enum's own is slow, and the supervisor looks modes up in each cycle
 
 
 class Status(NamedTuple):

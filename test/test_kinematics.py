@@ -6,7 +6,7 @@ import pytest
 from nao_gait.kinematics.body import links_to_torso
 from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_quadratic, with_yaw
 from nao_gait.kinematics.inverse import NAO_RANGES, solve_trunk, solve_world
-from nao_gait.kinematics.leg import hip_in_torso, leg_angles, leg_jacobian, sole_to_torso, solve_leg
+from nao_gait.kinematics.leg import hip_in_torso, leg_jacobian, sole_to_torso, soles_to_torso_of, solve_leg
 from nao_gait.kinematics.spatial import Transform, from_euler, to_euler
 from nao_gait.model.dimensions import NAO_LEG, SPL_LEG, SSL_3D_LEG
 from nao_gait.model.joints import LEFT, LOWER, RIGHT, SIDES, UPPER
@@ -161,7 +161,7 @@ def test_the_leg_formulas_agree_with_the_link_tree():
     pose = np.random.default_rng(4).uniform(LOWER, UPPER).tolist()
     for side, link in enumerate(FOOT_LINKS):
         by_tree = links_to_torso(pose)[link].times(Transform((0, 0, -NAO_LEG.ankle_height)))
-        assert flat(sole_to_torso(side, leg_angles(pose, side))) == approx(flat(by_tree), abs=1e-12)
+        assert flat(soles_to_torso_of(tuple(pose))[side]) == approx(flat(by_tree), abs=1e-12)
 
 
 def test_a_leg_that_is_too_short_points_at_the_target_and_leaves_the_other_exact():

@@ -30,17 +30,14 @@ _, _ARM_OUT, _ARM_HEIGHT = centre_of_mass_in_torso(STAND, "LBicep")
 _ARM_MOMENT = _mass("LBicep") * (LINKS["LShoulder"].origin[2] - _ARM_HEIGHT)
 
 
-def _leg_ahead(joint_positions: Sequence[float], side: int) -> float:
-    """A leg's mass times the distance of its centre ahead of the hip."""
-    thigh = joint_positions[HIP_PITCH[side]]
-    return -_THIGH_MOMENT * math.sin(thigh) - _TIBIA_MOMENT * math.sin(thigh + joint_positions[KNEE[side]])
-
-
 def left_arm_swing(joint_positions: Sequence[float], gain: float) -> float:
     """What to add to the left shoulder's pitch and take from the right's. Positive swings backward.
 
     Equations 4.20 and 4.21, with the arms in opposite phase and the legs' centres of mass taken from
     the body, so that only the legs' scissor motion counts.
     """
-    scissor = (_leg_ahead(joint_positions, LEFT) - _leg_ahead(joint_positions, RIGHT)) / 2.0
+    left, right = joint_positions[HIP_PITCH[LEFT]], joint_positions[HIP_PITCH[RIGHT]]
+    thighs = math.sin(right) - math.sin(left)
+    tibias = math.sin(right + joint_positions[KNEE[RIGHT]]) - math.sin(left + joint_positions[KNEE[LEFT]])
+    scissor = (_THIGH_MOMENT * thighs + _TIBIA_MOMENT * tibias) / 2.0  # kg·m by which the left leg is ahead
     return math.asin(clamp(gain * scissor * NAO_LEG.hip_out / (_ARM_MOMENT * _ARM_OUT), -_MAX_SINE, _MAX_SINE))

@@ -10,14 +10,14 @@ from functools import lru_cache
 import numpy as np
 from scipy.linalg import expm
 
-from nao_gait.model.joints import LEFT, RIGHT, SIDES
+from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, approach, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.control import Landing
-from nao_gait.signals import Estimate, Stride
+from nao_gait.signals import NO_FOOT, Estimate, Stride
 
-_AT_REST = 1e-6  # m and m/s
+_AT_REST = 2e-5  # m, far below an encoder step
 _LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
 
 
@@ -36,7 +36,7 @@ class Impedance:
         self.speed = 0.0
 
     def update(self, force: float, dt: float, p: Landing, limit: float) -> float:
-        if not force and self.offset + abs(self.speed) < _AT_REST:
+        if not force and self.offset < _AT_REST and self.speed <= 0.0:
             self.offset = self.speed = 0.0
             return 0.0
         # To the millisecond, so that a jittering cycle still finds its matrix in the cache.
@@ -56,13 +56,15 @@ class LandingController:
 
     def step(self, estimate: Estimate, stride: Stride) -> Stride:
         p = self.parameters.landing
-        self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * estimate.dt)
+        landing, excess = stride.landing_foot, 0.0
+        if p.enabled and landing != NO_FOOT:
+            excess = max(estimate.foot_loads[landing] - stride.planned_loads[landing] * WEIGHT - p.threshold, 0.0)
+        if self._limit != p.max_yield:
+            self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * estimate.dt)
         soles = [stride.left_sole, stride.right_sole]
-        for side in SIDES:
-            excess = 0.0
-            if p.enabled and side == stride.landing_foot:
-                excess = max(estimate.foot_loads[side] - stride.planned_loads[side] * WEIGHT - p.threshold, 0.0)
-            if offset := self._feet[side].update(excess, estimate.dt, p, self._limit):
+        for side, foot in enumerate(self._feet):
+            force = excess if side == landing else 0.0
+            if force or foot.offset:
                 x, y, z, roll, pitch, yaw = soles[side]
-                soles[side] = (x, y, z + offset, roll, pitch, yaw)
+                soles[side] = (x, y, z + foot.update(force, estimate.dt, p, self._limit), roll, pitch, yaw)
         return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)

@@ -50,8 +50,10 @@ class PostureController:
             self._gains = blend(self._gains, wanted, lag_share(dt, _RETUNE_TIME))
             if math.dist(self._gains, wanted) < 1e-5:
                 self._gains, self._settled = wanted, self.parameters
-        self._rates = blend(self._rates, estimate.rates[:2], lag_share(dt, self.parameters.posture.rate_filter))
-        gains, (roll_rate, pitch_rate) = self._gains, self._rates
+        share, (roll_rate, pitch_rate) = lag_share(dt, self.parameters.posture.rate_filter), self._rates
+        roll_rate += share * (estimate.rates[0] - roll_rate)
+        pitch_rate += share * (estimate.rates[1] - pitch_rate)
+        gains, self._rates = self._gains, (roll_rate, pitch_rate)
         limit, arm_gain = gains[8:]
 
         joints = list(STAND)

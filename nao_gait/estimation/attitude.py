@@ -71,7 +71,8 @@ class AttitudeFilter:
         turn = self._predict(dt, p)
         if self._gyro.is_fresh(gyro):
             self._yaw_rate = gyro[2] - self._yaw_bias
-            errors = [gyro[i] - axis[_RATE] - axis[_BIAS] for i, axis in enumerate(self._axes)]
+            roll, pitch = self._axes
+            errors = [gyro[0] - roll[_RATE] - roll[_BIAS], gyro[1] - pitch[_RATE] - pitch[_BIAS]]
             self._correct((0.0, 1.0, 1.0), errors, p.gyro_noise**2)
         if self._accelerometer.is_fresh(acceleration):
             impact = p.impact_distrust * (math.hypot(*acceleration) - GRAVITY)

@@ -8,9 +8,8 @@ from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
 from nao_gait.estimation.rest import RestDetector
 from nao_gait.estimation.support import SupportDetector
-from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate
-from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
@@ -32,7 +31,7 @@ class StateEstimator:
 
     def step(self, readings: Readings) -> Estimate:
         p, dt = self.parameters.estimator, readings.dt
-        soles_to_torso = [sole_to_torso(side, leg_angles(readings.joint_positions, side)) for side in SIDES]
+        soles_to_torso = soles_to_torso_of(readings.joint_positions)
         loads, centres = self.feet.measure(readings.foot_forces)
 
         turn = self.attitude.update(dt, readings.gyro, readings.acceleration, p)

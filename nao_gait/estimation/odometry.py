@@ -6,7 +6,7 @@ import math
 
 from nao_gait.kinematics.spatial import Rotation, Transform, compose, rotate, yaw_of
 from nao_gait.model.joints import LEFT, RIGHT
-from nao_gait.numerics import Floats, blend, lag_share, wrap_angle
+from nao_gait.numerics import Floats, lag_share, wrap_angle
 from nao_gait.parameters.estimation import Odometry
 
 _MIN_LOAD = 4.0  # N; a foot with less is not planted
@@ -59,8 +59,9 @@ class LegOdometry:
         c, s = math.cos(heading), math.sin(heading)
         self.pose = (x + c * ahead - s * aside, y + s * ahead + c * aside, height, wrap_angle(heading + turn))
         share = lag_share(dt, _VELOCITY_TIME)
-        self._rough_velocity = blend(self._rough_velocity, (ahead / dt, aside / dt, turn / dt), share)
-        self.velocity = blend(self.velocity, self._rough_velocity, share)
+        (a, b, c), (u, v, w) = self._rough_velocity, self.velocity
+        a, b, c = a + share * (ahead / dt - a), b + share * (aside / dt - b), c + share * (turn / dt - c)
+        self._rough_velocity, self.velocity = (a, b, c), (u + share * (a - u), v + share * (b - v), w + share * (c - w))
 
 
 def _yaw(torso_to_level: Rotation, sole_to_torso: Transform) -> float:

@@ -55,15 +55,12 @@ class Step:
         )
 
         # The swing is planned from the support foot, so the sole leaves and meets the floor without sliding.
-        def apart(start: float, finish: float) -> float:
-            return start + (2.0 * finish - start) * eased
-
         rising = phase < p.lift_peak
         arc = smoothstep(phase / p.lift_peak if rising else (1.0 - phase) / (1.0 - p.lift_peak))
         in_air = Foot(
-            under_body.x + apart(swing.x - support.x, end.x),
-            under_body.y + apart(swing.y - support.y, end.y),
+            under_body.x + (swing.x - support.x) * (1.0 - eased) + 2.0 * end.x * eased,
+            under_body.y + (swing.y - support.y) * (1.0 - eased) + 2.0 * end.y * eased,
             swing.z * left_over + self.lift * arc,
-            under_body.yaw + apart(swing.yaw - support.yaw, end.yaw),
+            under_body.yaw + (swing.yaw - support.yaw) * (1.0 - eased) + 2.0 * end.yaw * eased,
         )
         return in_air, under_body

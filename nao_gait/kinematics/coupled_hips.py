@@ -11,8 +11,6 @@ from nao_gait.kinematics.leg import hip_in_torso
 from nao_gait.kinematics.spatial import (
     Transform,
     Vector,
-    compose,
-    from_euler,
     rotate,
     subtract,
     yaw_of,
@@ -74,7 +72,8 @@ def _knee_axis_terms(side: int, torso: Transform, sole: Transform, leg: LegGeome
     (ax, ay, az), (tx, _, ux, ty, _, uy, tz, _, uz) = sole
     ax, ay, az = ax + leg.ankle_height * ux - px, ay + leg.ankle_height * uy - py, az + leg.ankle_height * uz - pz
     wx, wy, wz = ty * az - tz * ay, tz * ax - tx * az, tx * ay - ty * ax  # toe × ankle
-    (hx, hy, hz), out = rotate(torso.rotation, hip_in_torso(side, leg)), OUTWARD[side]
+    out = OUTWARD[side]
+    hx, hy, hz = rotate(torso.rotation, (-leg.hip_back, out * leg.hip_out, -leg.hip_down))
     terms: Floats = ()
     for ex, ey, ez in ((r0, r3, r6), (r2 + out * r1, r5 + out * r4, r8 + out * r7)):
         dx, dy, dz = hy * ez - hz * ey, hz * ex - hx * ez, hx * ey - hy * ex  # e · (toe × hip) = toe · (hip × e)
@@ -107,4 +106,6 @@ def world_frame_torso_yaw(torso: Transform, soles: tuple[Transform, Transform], 
 
 
 def with_yaw(torso: Transform, yaw: float) -> Transform:
-    return Transform(torso.position, compose(from_euler(yaw=yaw), torso.rotation))
+    (a, b, c, d, e, f, g, h, i), cy, sy = torso.rotation, cos(yaw), sin(yaw)
+    turned = (cy * a - sy * d, cy * b - sy * e, cy * c - sy * f, sy * a + cy * d, sy * b + cy * e, sy * c + cy * f)
+    return Transform(torso.position, (*turned, g, h, i))

@@ -21,19 +21,13 @@ from nao_gait.kinematics.spatial import (
     from_euler,
     rotate,
     subtract,
-    unrotate,
 )
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
-from nao_gait.model.joints import ANKLE_ROLL, HIP_ROLL, HIP_YAW_PITCH, OUTWARD
+from nao_gait.model.joints import ANKLE_ROLL, HIP_ROLL, HIP_YAW_PITCH, LEFT, OUTWARD, RIGHT
 from nao_gait.numerics import Floats, clamp
 
 _ROOT_HALF = sqrt(0.5)
 _HIP_AXES = tuple((0.0, _ROOT_HALF, -outward * _ROOT_HALF) for outward in OUTWARD)
-
-
-def leg_angles(joint_positions: Sequence[float], side: int) -> Floats:
-    """One leg's six angles out of a joint array."""
-    return (joint_positions[HIP_YAW_PITCH], *joint_positions[HIP_ROLL[side] : ANKLE_ROLL[side] + 1])
 
 
 def hip_in_torso(side: int, leg: LegGeometry = NAO_LEG) -> Vector:
@@ -49,16 +43,31 @@ def sole_to_torso(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG
     xx, xy, xz = c, -out * s, -s
     yx, yy, yz = (out * cr + sr) * s, same * cr + cross_term * sr, cross_term * cr + same * sr
     zx, zy, zz = (cr - out * sr) * s, cross_term * cr - same * sr, same * cr - cross_term * sr
-    plane_to_torso = Transform(hip_in_torso(side, leg), (xx, yx, zx, xy, yy, zy, xz, yz, zz))
 
-    foot = from_euler(ankle_roll, hip_pitch + knee + ankle_pitch)
-    ahead, c, s = leg.hip_back - leg.knee_back, cos(hip_pitch), sin(hip_pitch)
-    sole_in_plane = (
-        ahead * c - leg.thigh * s - leg.tibia * sin(hip_pitch + knee) - leg.ankle_height * foot[2],
-        -leg.ankle_height * foot[5],
-        -ahead * s - leg.thigh * c - leg.tibia * cos(hip_pitch + knee) - leg.ankle_height * foot[8],
+    ahead, shin, foot = leg.hip_back - leg.knee_back, hip_pitch + knee, hip_pitch + knee + ankle_pitch
+    c, s, cf, sf, cr, sr = cos(hip_pitch), sin(hip_pitch), cos(foot), sin(foot), cos(ankle_roll), sin(ankle_roll)
+    forward, up = ahead * c - leg.thigh * s - leg.tibia * sin(shin), -ahead * s - leg.thigh * c - leg.tibia * cos(shin)
+    ux, uy, uz = sf * xx + cf * zx, sf * xy + cf * zy, sf * xz + cf * zz  # the sole's normal before the ankle rolls
+    nx, ny, nz = cr * ux - sr * yx, cr * uy - sr * yy, cr * uz - sr * yz
+    position = (
+        forward * xx + up * zx - leg.ankle_height * nx - leg.hip_back,
+        forward * xy + up * zy - leg.ankle_height * ny + out * leg.hip_out,
+        forward * xz + up * zz - leg.ankle_height * nz - leg.hip_down,
     )
-    return Transform(plane_to_torso.apply(sole_in_plane), compose(plane_to_torso.rotation, foot))
+    rotation = (
+        cf * xx - sf * zx, cr * yx + sr * ux, nx,
+        cf * xy - sf * zy, cr * yy + sr * uy, ny,
+        cf * xz - sf * zz, cr * yz + sr * uz, nz,
+    )  # fmt: skip
+    return Transform(position, rotation)
+
+
+def soles_to_torso_of(joint_positions: Floats) -> list[Transform]:
+    """Both soles, from a joint array."""
+    right = (
+        joint_positions[HIP_YAW_PITCH : HIP_YAW_PITCH + 1] + joint_positions[HIP_ROLL[RIGHT] : ANKLE_ROLL[RIGHT] + 1]
+    )
+    return [sole_to_torso(LEFT, joint_positions[HIP_YAW_PITCH : ANKLE_ROLL[LEFT] + 1]), sole_to_torso(RIGHT, right)]
 
 
 def solve_leg(
@@ -69,9 +78,11 @@ def solve_leg(
     A leg that is too short points at the target with the sole turned as asked. `min_bend` keeps the
     knee that far from straight, where its speed has no bound.
     """
-    position, rotation = target_to_torso
-    x, y, z = unrotate(rotation, subtract(hip_in_torso(side, leg), position))
-    z -= leg.ankle_height  # now the hip as seen from the ankle, along the sole's axes
+    (px, py, pz), (r0, r1, r2, r3, r4, r5, r6, r7, r8) = target_to_torso
+    out = OUTWARD[side]
+    # The hip as seen from the ankle, along the sole's axes.
+    x, y, z = -leg.hip_back - px, out * leg.hip_out - py, -leg.hip_down - pz
+    x, y, z = r0 * x + r3 * y + r6 * z, r1 * x + r4 * y + r7 * z, r2 * x + r5 * y + r8 * z - leg.ankle_height
     ahead = leg.hip_back - leg.knee_back
     femur, tibia, wanted = hypot(leg.thigh, ahead), leg.tibia, hypot(x, y, z)
     longest = sqrt(femur * femur + tibia * tibia + 2.0 * femur * tibia * cos(min_bend))
@@ -82,8 +93,7 @@ def solve_leg(
     ankle_roll = atan2(y, z)
     ankle_pitch = atan2(-x, hypot(y, z)) - atan2(femur * sin(bend), tibia + femur * cos(bend))
     # In a frame rolled by 45°, the slanted hip axis is a coordinate axis and the hip's angles are Euler angles.
-    _, r1, r2, r3, r4, r5, r6, r7, r8 = rotation
-    out, cr, sr = OUTWARD[side], cos(ankle_roll), sin(ankle_roll)
+    cr, sr = cos(ankle_roll), sin(ankle_roll)
     cp, sp = cos(knee + ankle_pitch), sin(knee + ankle_pitch)
     nx, ny, nz = r1 * cr - r2 * sr, r4 * cr - r5 * sr, r7 * cr - r8 * sr  # the knee's axis
     along, across = (ny - out * nz) * _ROOT_HALF, (nz + out * ny) * _ROOT_HALF

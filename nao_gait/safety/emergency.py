@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from nao_gait.estimation.attitude import tilt_of
 from nao_gait.kinematics.inverse import solve_world
-from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import Transform, from_euler, yaw_of
-from nao_gait.model.joints import ANKLE_PITCH, LEGS, SIDES
+from nao_gait.model.joints import ANKLE_PITCH, LEGS
 from nao_gait.model.poses import CROUCH
 from nao_gait.numerics import Floats, blend, clamp, lag_share, smoothstep
 from nao_gait.safety.hazards import fall_stiffnesses, lean, tuck
@@ -25,7 +25,7 @@ _BALANCE_POINT = 0.012  # m by which an upright torso is ahead of the ankles
 
 def _planted(pose: Floats) -> Floats:
     """The pose with both soles flat and level, as far apart as they are, and the torso upright between them."""
-    soles = [sole_to_torso(side, leg_angles(pose, side)) for side in SIDES]
+    soles = soles_to_torso_of(pose)
     (left_x, left_y, left_z), (right_x, right_y, right_z) = (sole.position for sole in soles)
     torso = Transform(((left_x + right_x) / 2 + _BALANCE_POINT, (left_y + right_y) / 2, -(left_z + right_z) / 2))
     flat = [Transform((*sole.position[:2], 0.0), from_euler(yaw=yaw_of(sole.rotation))) for sole in soles]

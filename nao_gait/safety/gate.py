@@ -11,6 +11,7 @@ from nao_gait.model.poses import STAND
 from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import SensorFrame
 
+_FLOAT = np.dtype(float)
 _DT_RANGE = (0.001, 0.05)  # s; the stages are not made for longer leaps
 _BRIDGED = 0.045  # s for which a sensor's last good value stands in
 _FROZEN = 0.09  # s without any change, while the legs move
@@ -20,8 +21,12 @@ _HOTTEST = 150.0  # °C; more is no reading
 
 def _numbers(raw: object, size: int) -> list[float]:
     """`raw` as a flat list. If it has another size, or is not numbers, all entries are NaN."""
+    values: list[float]
     try:
-        values: list[float] = np.asarray(raw, dtype=float).ravel().tolist()
+        if type(raw) is np.ndarray and raw.dtype is _FLOAT:  # the usual case, without numpy's slow conversions
+            values = raw.tolist() if raw.ndim == 1 else raw.ravel().tolist()
+        else:
+            values = np.asarray(raw, dtype=float).ravel().tolist()
     except (TypeError, ValueError, OverflowError):
         values = []
     return values if len(values) == size else [math.nan] * size
@@ -34,12 +39,12 @@ class _Channel:
         self.name, self.value = name, neutral
         self.bad_for = 0.0  # s
         self.seen = False
-        self._neutral, self._limit, self._max_jump = neutral, limit, max_jump
+        self.neutral, self._limit, self._max_jump = neutral, limit, max_jump
         self._raw: list[float] = []
         self._changes, self._unchanged_for = 0, 0.0
 
     def update(self, raw: object, dt: float, legs_move: bool) -> None:
-        values = _numbers(raw, len(self._neutral))
+        values = _numbers(raw, len(self.neutral))
         if values != self._raw:
             self._raw, self._changes, self._unchanged_for = values, self._changes + 1, 0.0
         elif legs_move and self._changes > _ALIVE and any(values):
@@ -53,14 +58,14 @@ class _Channel:
         else:
             self.bad_for += dt
             if self.bad_for > _BRIDGED:
-                self.value = self._neutral
+                self.value = self.neutral
 
     def _patched(self, values: list[float]) -> Floats:
         """The values, if the sensor can do without those that are out of range; else nothing."""
         bad = [index for index, value in enumerate(values) if not abs(value) <= self._limit]
         if bad and not self._can_do_without(bad):
             return ()
-        return tuple(self._neutral[index] if index in bad else value for index, value in enumerate(values))
+        return tuple(self.neutral[index] if index in bad else value for index, value in enumerate(values))
 
     def _can_do_without(self, bad: list[int]) -> bool:
         return False
@@ -72,10 +77,6 @@ class _Cells(_Channel):
 
 
 class _Joints(_Channel):
-    def update(self, raw: object, dt: float, legs_move: bool) -> None:
-        self._neutral = self.value  # no pose is neutral, so the last one stays
-        super().update(raw, dt, legs_move=False)  # a joint may be blocked, which is no fault of its encoder
-
     def _can_do_without(self, bad: list[int]) -> bool:
         return not any(LEGS.start <= index < LEGS.stop for index in bad)  # NAOqi gives NaN for absent hands
 
@@ -102,7 +103,9 @@ class SensorGate:
         self.gyro.update(frame.gyro, dt, legs_move)
         self.acceleration.update(frame.acceleration, dt, legs_move)
         self.foot_forces.update(frame.foot_forces, dt, legs_move)
-        self.joint_positions.update(frame.joint_positions, dt, legs_move)
+        # A joint may be blocked, which is no fault of its encoder. And no pose is neutral, so the last one stays.
+        self.joint_positions.update(frame.joint_positions, dt, legs_move=False)
+        self.joint_positions.neutral = self.joint_positions.value
         if frame.joint_temperatures is not None:
             readable = [t for t in _numbers(frame.joint_temperatures, JOINT_COUNT) if t < _HOTTEST]
             self.temperature = max(readable, default=math.nan)
@@ -114,6 +117,10 @@ class SensorGate:
 
     def fault(self, timeout: float) -> str:
         """Which sensors have been unusable for longer than `timeout`, if any."""
+        if not (
+            self.gyro.bad_for + self.acceleration.bad_for + self.foot_forces.bad_for + self.joint_positions.bad_for
+        ):
+            return ""
         names = [channel.name for channel in self._channels if channel.bad_for > timeout]
         return f"no usable data from the {' and '.join(names)}" if names else ""
 

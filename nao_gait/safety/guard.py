@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from operator import le, sub
 
 import numpy as np
@@ -21,14 +22,14 @@ from nao_gait.model.joints import (
     ankle_roll_range,
 )
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import Floats, all_finite, approach, blend, clamp
+from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
 from nao_gait.signals import TRY_AGAIN, JointCommand, Readings, SensorFrame, Targets
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
-_UP_FILTER = 0.4  # s
+_UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' jolts
 _MOVING = 0.5  # rad/s, over all leg joints
 _STEPPING = 2.5  # likewise; rising and crouching stay below it
 _STEP_TIME = 0.5  # s
@@ -44,7 +45,9 @@ def within_ranges(positions: Floats) -> list[float]:
     inside = all(map(le, LOWER, positions)) and all(map(le, positions, UPPER))
     pose = list(positions if inside else map(clamp, positions, LOWER, UPPER))
     for side in SIDES:
-        pose[ANKLE_ROLL[side]] = clamp(pose[ANKLE_ROLL[side]], *ankle_roll_range(side, pose[ANKLE_PITCH[side]]))
+        pitch, roll = pose[ANKLE_PITCH[side]], pose[ANKLE_ROLL[side]]
+        if not (-0.84 < pitch < 0.34 and abs(roll) < 0.169):  # inside the table, which spares looking it up
+            pose[ANKLE_ROLL[side]] = clamp(roll, *ankle_roll_range(side, pitch))
     return pose
 
 
@@ -60,6 +63,7 @@ class Guard:
         """Unless the stages are of the `same_age`, they may be in mid-walk, and have to ask for limp first."""
         self.parameters = parameters
         self.takeover = ""  # why the guard is crouching the robot, or has done so
+        self.limp = True  # whether all motors are off
         self._gate = SensorGate()
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
@@ -68,12 +72,8 @@ class Guard:
         self._unready = "" if same_age else "the robot node has restarted"  # why stiffness would be a surprise
         self._cut_for = 0.0  # s without any frame
         self._legs_move, self._since_stepping = False, math.inf
-        self._up: Floats = ()  # the accelerometer without the steps' jolts
+        self._recent_ups: deque[Floats] = deque(maxlen=_UP_FRAMES)
         self._crouch: EmergencyCrouch | None = None
-
-    @property
-    def limp(self) -> bool:
-        return not any(self._applied.stiffnesses)
 
     def admit(self, frame: SensorFrame | None, problem: str = "") -> Readings | None:
         """The frame as the stages may use it. None for a missing one, or one that is repeated or out of order.
@@ -82,6 +82,8 @@ class Guard:
         """
         gate, cycle, limp = self._gate, self.parameters.robot.cycle, self.limp
         dt = None if frame is None else gate.admit(frame, cycle, self._legs_move)
+        if self._cut_for > self.parameters.guard.timeout and dt:
+            self._recent_ups.clear()  # the robot may have fallen meanwhile
         self._dt, self._cut_for = dt or cycle, self._cut_for + cycle if frame is None else 0.0
         if limp:  # follow the joints, so that stiffening never moves them
             self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
@@ -89,7 +91,7 @@ class Guard:
             return None
         self._unanswered += dt
         up, timeout = gate.acceleration.value, self.parameters.guard.timeout
-        self._up = blend(self._up, up, dt / _UP_FILTER) if self._up and not self.takeover else up
+        self._recent_ups.append(up)
         return Readings(
             dt,
             gate.gyro.value,
@@ -118,7 +120,7 @@ class Guard:
         if self._silence > self._patience():
             reason = "no sensor frames arrived" if self._cut_for else "no usable joint commands arrived"
             self.take_over(reason)
-            if self.limp and self._up:  # a wake must not lie in wait until the robot is back
+            if self.limp and self._recent_ups:  # a wake must not lie in wait until the robot is back
                 self._unready = self._unready or reason
         if targets:
             self._unanswered = 0.0
@@ -128,6 +130,7 @@ class Guard:
         self._legs_move = False
         if targets:
             before, self._applied = self._applied, self._limited(targets)
+            self.limp = not any(self._applied.stiffnesses)
             leg_speed = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) / self._dt
             self._legs_move = leg_speed > _MOVING
             self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
@@ -159,7 +162,7 @@ class Guard:
             measured = self._gate.joint_positions.value
             if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
                 self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
-            self._crouch = EmergencyCrouch(self._applied, self._up)
+            self._crouch = EmergencyCrouch(self._applied, tuple(map(sum, zip(*self._recent_ups))))
         return self._crouch.step(self._dt, self._gate.gyro.value, self._gate.acceleration.value)
 
     def _limited(self, targets: Targets) -> Targets:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate
-from nao_gait.model.joints import JOINT_COUNT, SIDES
+from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD
 from nao_gait.numerics import Floats
@@ -35,7 +35,7 @@ def lean(tilt: Floats) -> float:
 def is_seated(joint_positions: Floats, estimate: Estimate) -> bool:
     """Whether the robot is on its bottom, where straightening the legs would throw it on its back."""
     torso_to_level = from_euler(*estimate.tilt)
-    soles = [rotate(torso_to_level, sole_to_torso(side, leg_angles(joint_positions, side)).position) for side in SIDES]
+    soles = [rotate(torso_to_level, sole.position) for sole in soles_to_torso_of(joint_positions)]
     return min(z for _, _, z in soles) > -_SEATED_HEIGHT and sum(estimate.foot_loads) < _CARRIED_LOAD
 
 
@@ -54,7 +54,8 @@ class Hazards:
 
     def update(self, estimate: Estimate, fall_angle: float) -> None:
         (roll, pitch), (roll_rate, pitch_rate, _), dt = estimate.tilt, estimate.rates, estimate.dt
-        now, coming = lean(estimate.tilt), lean((roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate))
+        now = math.hypot(roll, pitch)  # close to the lean at the angles that matter here
+        coming = math.hypot(roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate)
         load = math.nan if estimate.support == UNKNOWN_SUPPORT else sum(estimate.foot_loads)
         self._toppling = self._toppling + dt if coming > fall_angle and now > fall_angle / 2 else 0.0
         self._airborne = self._airborne + dt if load < _AIRBORNE_LOAD else 0.0

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.numerics import all_finite
 from nao_gait.signals import STILL, Velocity
 
 _PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
@@ -27,7 +26,7 @@ class Requests:
             x, y, yaw = map(float, velocity)
         except (TypeError, ValueError, OverflowError):
             return False
-        if not all_finite((x, y, yaw)):
+        if not (math.isfinite(x) and math.isfinite(y) and math.isfinite(yaw)):
             return False
         self._latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > _NEGLIGIBLE else STILL
         self._age = 0.0

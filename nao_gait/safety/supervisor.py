@@ -43,6 +43,7 @@ class Supervisor:
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._hold = Transition(STAND, 1.0)
         self._latest: tuple[Readings, Estimate] | None = None
+        self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
         self._wake_pending = self._overruled = False
         self._rest_reason = ""  # set while a stop is to end in a rest
         self._new_generator()
@@ -118,12 +119,15 @@ class Supervisor:
         if readings.takeover or self._overruled:
             self._follow_guard(readings)
         elif self._mode not in _MOTORS_OFF:
-            self._watch(readings, estimate)
+            if self._hazards.falling or self._hazards.lifted or readings.fault or self._health.must_rest:
+                self._react(readings, estimate)
             self._proceed[self._mode]()
         self._hold.advance(readings.dt)
         request = STILL
         if self._mode is Mode.WALKING:
-            request = limit_speed(self._requests.current, p.limits, self._health.speed_share)
+            if (asked := (self._requests.current, p.limits, self._health.speed_share)) != self._limited[0]:
+                self._limited = asked, limit_speed(*asked)
+            request = self._limited[1]
         return self._generator.step(estimate, request, p), Hold(self._hold.pose, self._hold.share, self._stiffness())
 
     def _objection(self, readings: Readings, estimate: Estimate) -> str:
@@ -143,7 +147,7 @@ class Supervisor:
         self._overruled = bool(readings.takeover)
         self._enter(Mode.RESTING if readings.stiff else Mode.LIMP, self._reason)
 
-    def _watch(self, readings: Readings, estimate: Estimate) -> None:
+    def _react(self, readings: Readings, estimate: Estimate) -> None:
         """Changes of mode that danger forces."""
         if self._mode is Mode.FALLING:
             return

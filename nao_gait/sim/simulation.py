@@ -8,7 +8,7 @@ from collections import deque
 import mujoco
 import numpy as np
 
-from nao_gait.kinematics.leg import leg_angles, sole_to_torso
+from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import to_euler
 from nao_gait.model.joints import JOINT_COUNT, LEFT, LEGS
 from nao_gait.model.links import LINKS
@@ -51,7 +51,7 @@ class Simulation:
 
         for name, link in links.items():
             self.data.joint(name).qpos = CROUCH[link.joint_index]
-        self.data.qpos[2] = -sole_to_torso(LEFT, leg_angles(CROUCH, LEFT)).position[2]
+        self.data.qpos[2] = -soles_to_torso_of(CROUCH)[LEFT].position[2]
         self._drive(np.array(CROUCH), np.ones(JOINT_COUNT))
         mujoco.mj_step(model, self.data, nstep=round(_SETTLING_TIME / TIMESTEP))
         self._drive(np.array(CROUCH), np.zeros(JOINT_COUNT))
