@@ -23,7 +23,7 @@ def register(add_parser: options.AddParser) -> None:
         "--only",
         choices=_PARTS,
         help="spread: walks on 20 robots; compute: time for one cycle (these two are the default); failures: nodes"
-        " killed in mid-walk, 15 minutes; endurance: an hour's walk, 10 minutes",
+        " killed in mid-walk, 20 minutes; endurance: an hour's walk, 10 minutes",
     )
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
     options.add_parameter_options(parser)
@@ -53,13 +53,12 @@ def _spread(parameters: Parameters) -> dict[str, float]:
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         trials = list(pool.map(partial(square_trial, parameters), range(_ROBOTS)))
     worst = {name: max(getattr(trial, name) for trial in trials) for name in trials[0]._fields if name != "fell"}
-    headings = [trial.large_square_heading_deg for trial in trials]
-    return {
-        "falls": sum(trial.fell for trial in trials),
-        **worst,
-        "large_square_heading_rms_deg": math.hypot(*headings) / math.sqrt(_ROBOTS),
-        "large_square_robots_within_5_deg": sum(heading < 5.0 for heading in headings),
-    }
+    figures = {"falls": float(sum(trial.fell for trial in trials)), **worst}
+    for size in ("small", "large"):
+        headings = [getattr(trial, f"{size}_square_heading_deg") for trial in trials]
+        figures[f"{size}_square_heading_rms_deg"] = math.hypot(*headings) / math.sqrt(_ROBOTS)
+        figures[f"{size}_square_robots_within_5_deg"] = sum(heading < 5.0 for heading in headings)
+    return figures
 
 
 def _compute(parameters: Parameters) -> dict[str, float]:
@@ -77,9 +76,10 @@ def _failures(parameters: Parameters) -> dict[str, float]:
 
     figures: dict[str, float] = {}
     for victim in VICTIMS:
-        print(f"Taking away {victim} on {_FAILURE_SEEDS} robots", flush=True)
         outcomes = [failure_trial(parameters, victim, seed) for seed in range(_FAILURE_SEEDS)]
-        figures |= {f"{victim}_{name}": sum(column) for name, column in zip(Outcome._fields, zip(*outcomes))}
+        counts = {name: sum(column) for name, column in zip(Outcome._fields, zip(*outcomes))}
+        print(f"Without {victim}, of {_FAILURE_SEEDS} robots: {counts}", flush=True)
+        figures |= {f"{victim}_{name}": count for name, count in counts.items()}
     return figures
 
 
