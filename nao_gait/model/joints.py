@@ -111,6 +111,8 @@ SHOULDER_PITCH = _pair("ShoulderPitch")
 _ANKLE_PITCHES = (-1.189442, -0.840027, -0.700051, -0.449946, 0.100007, 0.349938, 0.922755)
 _ANKLE_ROLL_LOW = (-0.049916, -0.179943, -0.397935, -0.397935, -0.397935, -0.397935, 0.0)
 _ANKLE_ROLL_HIGH = (0.075049, 0.169995, 0.220086, 0.768992, 0.768992, 0.550477, 0.049916)
+# Between these pitches, any roll smaller than this either way is inside the table.
+ANKLE_CLEAR_PITCHES, ANKLE_CLEAR_ROLL = (_ANKLE_PITCHES[1], _ANKLE_PITCHES[5]), _ANKLE_ROLL_HIGH[1]
 
 
 def ankle_roll_range(side: int, ankle_pitch: float) -> tuple[float, float]:

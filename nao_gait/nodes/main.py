@@ -27,6 +27,8 @@ def main() -> int:
     except UserError as error:
         print(f"nao_gait: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:  # while starting, so before any motor is on
+        pass
     return 0
 
 

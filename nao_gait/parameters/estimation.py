@@ -21,7 +21,7 @@ class Estimator:
         0.5, 0.0, 20.0, "", "Added accelerometer error for each m/s² by which its magnitude is off gravity."
     )
     learn_mounting: bool = option(
-        True, "Learn up to 3° of IMU mounting error from the legs at first rest. Needs a level floor then."
+        True, "Learn up to 3.5° of IMU mounting error from the legs at first rest. Needs a level floor then."
     )
     calibrate_fsr: bool = option(True, "Learn each force cell's zero and gain from the robot's weight.")
     support_release: float = number(0.05, 0.02, 0.5, "", "Share of the load below which a foot gives up the support.")
@@ -39,5 +39,5 @@ class Odometry:
         1.035, 0.5, 1.5, "", "Factor on forward travel. Play that no encoder sees shortens it."
     )
     sideways_scale: float = number(1.0, 0.5, 1.5, "", "Factor on sideways travel.")
-    turn_scale: float = number(1.0, 0.5, 1.5, "", "Factor on turning.")
+    turn_scale: float = number(1.0, 0.5, 1.5, "", "Factor on turning, for a gyro whose scale is off.")
     publish_tf: bool = option(True, "Publish the transform from odom to base_link.")

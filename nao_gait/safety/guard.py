@@ -9,6 +9,8 @@ from operator import le, sub
 import numpy as np
 
 from nao_gait.model.joints import (
+    ANKLE_CLEAR_PITCHES,
+    ANKLE_CLEAR_ROLL,
     ANKLE_PITCH,
     ANKLE_ROLL,
     JOINT_COUNT,
@@ -46,7 +48,7 @@ def within_ranges(positions: Floats) -> list[float]:
     pose = list(positions if inside else map(clamp, positions, LOWER, UPPER))
     for side in SIDES:
         pitch, roll = pose[ANKLE_PITCH[side]], pose[ANKLE_ROLL[side]]
-        if not (-0.84 < pitch < 0.34 and abs(roll) < 0.169):  # inside the table, which spares looking it up
+        if not (ANKLE_CLEAR_PITCHES[0] < pitch < ANKLE_CLEAR_PITCHES[1] and abs(roll) < ANKLE_CLEAR_ROLL):
             pose[ANKLE_ROLL[side]] = clamp(roll, *ankle_roll_range(side, pitch))
     return pose
 
