@@ -56,7 +56,7 @@ class RobotNode(RobotHost):
             self._first_frame, deadline = False, time.monotonic() + _START_UP
             while not self._wait(spin, _REPEAT) and time.monotonic() < deadline and not self.cancel_wait():
                 self._publisher.publish(self._sensors)
-        if not self._wait(spin, self.parameters.sim.lock_step_timeout):
+        if not self._wait(spin, self.parameters.sim.lock_step_timeout) and not self.cancel_wait():
             self._in_step = False
             self.get_logger().warning("no command came for this frame; the simulation goes on without")
             self.guard.take_over("a node has stalled")
