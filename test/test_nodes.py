@@ -1,6 +1,7 @@
 """The real nodes over real DDS."""
 
 import math
+import sys
 from contextlib import contextmanager
 
 import numpy as np
@@ -257,3 +258,15 @@ def test_a_wake_sent_during_start_up_waits_for_the_chain_unless_rest_follows(nam
             g.pilot.rest()
         g.pilot.wait_until(lambda: g.run(0.012) or early.done(), "the answer")
         assert early.result().success != then_rest
+
+
+def test_it_runs_on_the_default_executor_as_humble_must(namespace, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "rclpy.experimental", None)
+    monkeypatch.setenv("ROS_HOME", str(tmp_path))
+    with graph(namespace) as g:
+        assert type(g.process.executor).__name__ == "SingleThreadedExecutor"
+        assert not g.pilot.wake().accepted
+        g.wake()
+        g.run(1.0, Velocity(0.1))
+        assert g.pilot.mode is Mode.WALKING
+        assert g.pilot.call("save_parameters").accepted

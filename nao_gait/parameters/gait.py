@@ -21,7 +21,7 @@ class Gait:
 class Limits:
     """Requests beyond these are scaled down, keeping their direction and curvature."""
 
-    forward: float = number(0.32, 0.01, 0.6, "m/s", "Top speed forward.")
+    forward: float = number(0.28, 0.01, 0.6, "m/s", "Top speed forward.")
     backward: float = number(0.24, 0.01, 0.4, "m/s", "Top speed backward.")
     sideways: float = number(0.18, 0.01, 0.3, "m/s", "Top speed sideways.")
     turn: float = number(1.7, 0.05, 3.0, "rad/s", "Top turning rate.")
