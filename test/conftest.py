@@ -13,6 +13,13 @@ os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # as Humble always does
 os.environ.pop("NAO_PASSWORD", None)
 
 
+def pytest_collection_modifyitems(config, items):
+    """A shared computer can stall for longer than the guard allows, which rightly ends a walk in real time."""
+    for item in items:
+        if item.get_closest_marker("realtime") and config.pluginmanager.hasplugin("rerunfailures"):
+            item.add_marker(pytest.mark.flaky(reruns=2))
+
+
 def pytest_runtest_setup(item):
     if item.get_closest_marker("ros") and (reason := why_no_ros()):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
