@@ -32,7 +32,7 @@ class NodePilot:
         self._cmd_vel = node.create_publisher(
             TwistStamped if process.parameters.supervisor.stamped_cmd_vel else Twist, "cmd_vel", 1
         )
-        self._clients: dict[str, Any] = {}
+        self._clients: dict[str, Any] = {"wake": node.create_client(Trigger, "wake")}
         node.create_subscription(msg.Status, "status", self._on_status, LATCHED)
 
     @property
@@ -63,6 +63,8 @@ class NodePilot:
         self._cmd_vel.publish(twist if self._cmd_vel.msg_type is Twist else TwistStamped(twist=twist))
 
     def cycle(self, request: Velocity) -> None:
+        if not self._cycles:  # waiting for it later would hold a simulator up, and wake refuses without fresh frames
+            self.wait_until(self._clients["wake"].service_is_ready, "the service wake")
         changed, self._request = request != self._request, request
         if changed:
             self.wait_until(lambda: self._cmd_vel.get_subscription_count() > 0, "a listener on cmd_vel")
