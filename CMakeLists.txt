@@ -14,16 +14,21 @@ rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES geometry_m
 # ament_python_install_package would clash with it. So the modules are laid over that package.
 ament_get_python_install_dir(python_dir)
 install(DIRECTORY nao_gait DESTINATION "${python_dir}" PATTERN "__pycache__" EXCLUDE PATTERN "*.pyc" EXCLUDE)
-install(DIRECTORY config DESTINATION "${python_dir}/${PROJECT_NAME}")
+install(DIRECTORY config gazebo DESTINATION "${python_dir}/${PROJECT_NAME}" USE_SOURCE_PERMISSIONS)
 
-install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN "__pycache__" EXCLUDE)
+install(DIRECTORY config launch views DESTINATION share/${PROJECT_NAME} PATTERN "__pycache__" EXCLUDE)
 install(PROGRAMS scripts/nodes scripts/nao-gait DESTINATION lib/${PROJECT_NAME})
 install(PROGRAMS scripts/nao-gait DESTINATION bin)
+
+option(NAO_GAIT_GAZEBO "Build a plugin for each Gazebo that is installed" ON)
+if(NAO_GAIT_GAZEBO)
+  add_subdirectory(gazebo)
+endif()
 
 if(BUILD_TESTING)
   find_package(launch_testing_ament_cmake QUIET)
   if(launch_testing_ament_cmake_FOUND)
-    foreach(suite sim robot)
+    foreach(suite sim robot gazebo)
       add_launch_test(test/launch_suites/${suite}.py TARGET launch_${suite} TIMEOUT 300
         PYTHON_EXECUTABLE "${Python3_EXECUTABLE}")
     endforeach()

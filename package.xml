@@ -12,6 +12,7 @@
 
   <depend>geometry_msgs</depend>
   <depend>std_msgs</depend>
+  <build_depend>msgpack</build_depend>
 
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>builtin_interfaces</exec_depend>
@@ -25,6 +26,7 @@
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
+  <exec_depend>robot_state_publisher</exec_depend>
   <exec_depend>ros2launch</exec_depend>
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
@@ -33,6 +35,7 @@
   <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>tf_transformations</exec_depend>
   <exec_depend>trajectory_msgs</exec_depend>
+  <exec_depend>visualization_msgs</exec_depend>
   <!-- MuJoCo is left to pip: a robot does not need it, and rosdep's pip rule fails on Ubuntu 24.04. -->
 
   <!-- So are qi and naoqi_driver, which only a V4 or V5 needs: see docs/real-robot.md. -->

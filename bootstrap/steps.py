@@ -14,7 +14,19 @@ import prerequisites
 from layout import BOOTSTRAP, ROOT, ROS_DISTRO, Layout, SetupError
 
 _SEARCH_PATHS = ("PYTHONPATH", "AMENT_PREFIX_PATH", "CMAKE_PREFIX_PATH", "COLCON_PREFIX_PATH", "LD_LIBRARY_PATH")
-_PACKAGE = ("package.xml", "CMakeLists.txt", "msg", "srv", "action", "nao_gait", "launch", "config", "scripts")
+_PACKAGE = (
+    "package.xml",
+    "CMakeLists.txt",
+    "msg",
+    "srv",
+    "action",
+    "nao_gait",
+    "launch",
+    "config",
+    "gazebo",
+    "views",
+    "scripts",
+)
 
 _MANIFEST = """<package format="3">
   <name>{name}</name><version>0.0.0</version><description>Only the interfaces that nao_gait uses.</description>
@@ -108,4 +120,5 @@ def build_interfaces(layout: Layout) -> None:
     command: list[object] = [layout.python, "-m", "colcon", "build", "--merge-install", "--symlink-install"]
     command += ["--base-paths", source, "--cmake-args", "-DBUILD_TESTING=OFF", f"-DPython3_EXECUTABLE={layout.python}"]
     command += ["-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS_RELEASE=-O1", "-DCMAKE_C_FLAGS_RELEASE=-O2"]
+    command += ["-DNAO_GAIT_GAZEBO=OFF"]  # the plugin is then built on first use, and again after an edit
     _run(layout, "building the messages", command, layout.workspace)

@@ -17,7 +17,7 @@ _ARGUMENTS = {
     "nao_port": ("naoqi.port", "naoqi: its port, if not the usual one."),
     "commands": ("naoqi.commands", "naoqi: the joint targets' way: auto (unless given), driver, motion or dcm."),
     "socket": ("lola.socket", "lola: the socket's path or HOST:PORT; /tmp/robocup unless given."),
-    "variant": ("lola.variant", "lola: robot (unless given) or webots."),
+    "variant": ("lola.variant", "lola: robot (unless given), webots or gazebo."),
     "calibration": ("robot.calibration", "A file from nao-gait calibrate."),
 }
 # The driver's cmd_vel and goal would start NAOqi's own walk. The others would clash with ours.

@@ -9,6 +9,7 @@ from nao_gait.nodes.launching import declare, resolve, suite_nodes
 _ARGUMENTS = {
     "seed": ("sim.seed", "Draws the simulated robot and its noise; 0 unless given."),
     "build": ("sim.build", "Which simulated robot: drawn (unless given), nominal or worn."),
+    "world": ("sim.world", "flat (unless given), ramp or tiles."),
     "view": ("sim.view", "true opens the MuJoCo viewer."),
 }
 

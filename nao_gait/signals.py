@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from nao_gait.kinematics.planar import Pose
 from nao_gait.numerics import Floats
 
 Array = NDArray[np.float64]
@@ -32,6 +33,19 @@ class Velocity(NamedTuple):
 
 
 STILL = Velocity()
+
+
+class Footstep(NamedTuple):
+    """Where a sole lands, in the frame of the other sole. Beside it is (0, ±`gait.stance_width`, 0)."""
+
+    side: int  # LEFT or RIGHT, from model.joints
+    x: float
+    y: float
+    yaw: float = 0.0
+
+    @property
+    def pose(self) -> Pose:
+        return Pose(self.x, self.y, self.yaw)
 
 
 @dataclass(frozen=True)

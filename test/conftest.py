@@ -4,7 +4,9 @@ import tempfile
 
 import pytest
 
+from nao_gait.errors import UserError
 from nao_gait.nodes.graph import why_no_ros
+from nao_gait.sim.gazebo.installation import find
 
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 # The matrices are tiny, and idle BLAS threads would fight the other test processes for the cores.
@@ -23,6 +25,11 @@ def pytest_collection_modifyitems(config, items):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("ros") and (reason := why_no_ros()):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    if item.get_closest_marker("gazebo"):
+        try:
+            find()
+        except UserError as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
 
 @pytest.fixture

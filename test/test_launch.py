@@ -15,7 +15,7 @@ pytestmark = [
 ]
 
 
-@pytest.mark.parametrize("suite", ["sim", "robot"])
+@pytest.mark.parametrize("suite", ["sim", "robot", "gazebo"])
 def test_launch_suite(suite):
     command = [sys.executable, "-m", "launch_testing.launch_test", ROOT / f"test/launch_suites/{suite}.py"]
     assert subprocess.run(command, timeout=300, check=False).returncode == 0

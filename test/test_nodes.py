@@ -1,23 +1,29 @@
 """The real nodes over real DDS."""
 
 import math
+import re
 import sys
 from contextlib import contextmanager
+from importlib import import_module
 
 import numpy as np
 import pytest
+import yaml
 
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.control.posture import PostureController
+from nao_gait.estimation.scene import Scene
 from nao_gait.nodes.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.parameters import SPECS, files
 from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.signals import STILL, Targets
 
+from support import ROOT
+
 pytestmark = pytest.mark.ros
 if not why_no_ros():
     from diagnostic_msgs.msg import DiagnosticArray
-    from geometry_msgs.msg import Twist
+    from geometry_msgs.msg import PoseStamped, Twist
     from nav_msgs.msg import Odometry
     from rcl_interfaces.msg import Log
     from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParameters
@@ -26,7 +32,9 @@ if not why_no_ros():
     from std_srvs.srv import Trigger
     from tf2_msgs.msg import TFMessage
     from trajectory_msgs.msg import JointTrajectory
+    from visualization_msgs.msg import MarkerArray
 
+    from nao_gait.nodes import markers
     from nao_gait.nodes.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
     from nao_gait.nodes.pilot import NodePilot
     from nao_gait.nodes.process import NodeProcess
@@ -270,3 +278,45 @@ def test_it_runs_on_the_default_executor_as_humble_must(namespace, tmp_path, mon
         g.run(1.0, Velocity(0.1))
         assert g.pilot.mode is Mode.WALKING
         assert g.pilot.call("save_parameters").accepted
+
+
+@pytest.mark.parametrize("layout", ["one", "walker"])
+def test_markers_show_the_balance_and_the_next_steps_only_to_a_listener(namespace, layout, monkeypatch):
+    scenes = []
+    monkeypatch.setattr(markers, "Scene", lambda *latest: scenes.append(Scene(*latest)) or scenes[-1])
+    with graph(namespace, layout) as g:
+        g.wake()
+        assert not scenes
+        heard, truth = g.listen(MarkerArray, "markers"), g.listen(PoseStamped, "true_pose")
+
+        def shown(request):
+            g.run(2.0, request)
+            g.pilot.wait_until(lambda: len(heard) == len(scenes), "the markers")
+            return {m.ns: np.array([(p.x, p.y, p.z) for p in m.points]) for m in heard[-1].markers}
+
+        standing, walking = shown(STILL), shown(Velocity(0.2))
+    assert not len(standing["footsteps"])
+    assert standing["centre_of_mass"][0, 2] == pytest.approx(0.265, abs=0.02)
+    assert standing["centre_of_mass"][1] == pytest.approx(standing["centre_of_pressure"][0], abs=0.02)
+    assert np.ptp(standing["support_polygon"], axis=0) == pytest.approx((0.15, 0.2, 0), abs=0.01)
+    steps = walking["footsteps"].reshape(2, -1, 3).mean(axis=1)
+    assert steps[1, 0] - steps[0, 0] == pytest.approx(0.05, abs=0.015)
+    assert steps[1, 0] > truth[-1].pose.position.x > 0.2
+
+
+def test_the_shipped_views_name_topics_and_fields_that_exist(namespace):
+    with graph(namespace) as g:
+        topics = dict(g.pilot.node.get_topic_names_and_types())
+    displays = yaml.safe_load((ROOT / "views/nao_gait.rviz").read_text())["Visualization Manager"]["Displays"]
+    shown = [value["Value"] for display in displays for key, value in display.items() if key.endswith("Topic")]
+    assert len(shown) == 2
+    assert all(f"/{namespace}/{topic}" in topics for topic in shown)
+    curves = re.findall(r"'(/.+?)'", (ROOT / "views/tuning.perspective").read_text())
+    assert curves
+    for curve in curves:
+        _, topic, *path = curve.split("/")
+        package, _, kind = topics[f"/{namespace}/{topic}"][0].split("/")
+        value = getattr(import_module(f"{package}.msg"), kind)()
+        for name, _, index in (part.rstrip("]").partition("[") for part in path):
+            value = getattr(value, name)[int(index)] if index else getattr(value, name)
+        assert isinstance(value, float | int)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Protocol
 
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Estimate, Stride, Velocity
+from nao_gait.signals import Estimate, Footstep, Stride, Velocity
 
 
 class Generator(Protocol):
@@ -22,6 +22,10 @@ class Generator(Protocol):
     @property
     def missed_landings(self) -> int:
         """How many of the latest steps ended without the swing foot taking load."""
+
+    @property
+    def footsteps(self) -> list[Footstep]:
+        """The running step, and then those that follow if the request holds. Empty in a stand."""
 
     def step(self, estimate: Estimate, request: Velocity, parameters: Parameters) -> Stride:
         """Advance by one cycle. The request is finite and within the speed limits; zero means stop."""

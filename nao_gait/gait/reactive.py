@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from enum import Enum, auto
 
-from nao_gait.gait.footing import Foot, keep_clear
+from nao_gait.gait.footing import Foot, keep_clear, to_footstep
 from nao_gait.gait.limits import accelerate
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step import Step
@@ -17,7 +17,7 @@ from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, approach, lag_share
 from nao_gait.parameters import Parameters
-from nao_gait.signals import NO_FOOT, STILL, Estimate, Stride, Velocity
+from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, Stride, Velocity
 
 _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
 _HIP_SHIFT_TIME = 0.15  # s
@@ -50,6 +50,14 @@ class ReactiveGenerator:
     @property
     def standing(self) -> bool:
         return self._part is _Part.STAND
+
+    @property
+    def footsteps(self) -> list[Footstep]:
+        if self._part in (_Part.STAND, _Part.SETTLE):
+            return []
+        step = self._step
+        after = Step.plan(1 - step.swing_side, self._feet, self.velocity, 1.0, 1.0, step.shape)
+        return [to_footstep(s.swing_side, s.swing_end, self._stance.width) for s in (step, after)]
 
     def step(self, estimate: Estimate, request: Velocity, parameters: Parameters) -> Stride:
         dt, p, stance = estimate.dt, parameters.reactive, self._stance

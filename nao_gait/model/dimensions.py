@@ -31,6 +31,11 @@ LEFT_SOLE_OUTLINE = (
     (0.0096, 0.0388), (-0.0084, 0.0395), (-0.0220, 0.0476), (-0.0313, 0.0500), (-0.0491, 0.0376),
 )  # fmt: skip
 
+SOLE_OUTLINES = (LEFT_SOLE_OUTLINE, tuple((x, -y) for x, y in LEFT_SOLE_OUTLINE))
+# A simulated sole stands on small spheres at these corners, as a mesh gets too few contacts for a steady stand.
+LEFT_SOLE_PADS = tuple(LEFT_SOLE_OUTLINE[corner] for corner in (0, 2, 5, 7, 9, 11, 13, 18, 19))
+PAD_RADIUS = 0.003
+
 # (x, y) of the force cells in each sole's frame: front left, front right, rear left, rear right.
 FSR_POSITIONS = (
     ((0.07025, 0.0299), (0.07025, -0.0231), (-0.03025, 0.0299), (-0.02965, -0.0191)),

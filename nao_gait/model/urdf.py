@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from xml.etree.ElementTree import Element
 
-from nao_gait.model.dimensions import IMU_IN_TORSO, LEFT_SOLE_OUTLINE, NAO_LEG
-from nao_gait.model.joints import INDEX, JOINTS, OUTWARD, Joint
-from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, SOLE_THICKNESS, Link, Shape
+from nao_gait.model.dimensions import IMU_IN_TORSO, NAO_LEG
+from nao_gait.model.joints import INDEX, JOINTS, Joint
+from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, Link
+from nao_gait.model.solids import solids_of
 from nao_gait.model.xml import child, document
-from nao_gait.numerics import Floats, blend
+from nao_gait.numerics import Floats
 
 BASE_FRAME = "base_link"
 IMU_FRAME = "imu_link"
@@ -60,31 +60,10 @@ def _add_link(root: Element, link: Link) -> None:
     child(inertial, "origin", xyz=link.centre_of_mass)
     child(inertial, "mass", value=link.mass)
     child(inertial, "inertia", **dict(zip(("ixx", "iyy", "izz", "ixy", "ixz", "iyz"), link.inertia_si, strict=True)))
-    for shape in link.shapes:
-        _add_shape(element, shape)
-    if link.name in FOOT_LINKS:
-        xs, ys = zip(*LEFT_SOLE_OUTLINE, strict=True)
-        y = OUTWARD[FOOT_LINKS.index(link.name)] * (min(ys) + max(ys)) / 2
-        centre = ((min(xs) + max(xs)) / 2, y, SOLE_THICKNESS / 2 - NAO_LEG.ankle_height)
-        size = (max(xs) - min(xs), max(ys) - min(ys), SOLE_THICKNESS)
-        _add_solid(element, Shape(0.0, centre), centre, _LEVEL, "box", size=size)
-
-
-def _add_shape(link: Element, shape: Shape) -> None:
-    """URDF has no capsule, so one is drawn as a cylinder between two spheres."""
-    _add_solid(link, shape, shape.start, _LEVEL, "sphere", radius=shape.radius)
-    if shape.end:
-        x, y, z = (b - a for a, b in zip(shape.start, shape.end, strict=True))
-        rpy = (0.0, math.atan2(math.hypot(x, y), z), math.atan2(y, x))
-        middle = blend(shape.start, shape.end, 0.5)
-        _add_solid(link, shape, middle, rpy, "cylinder", radius=shape.radius, length=math.hypot(x, y, z))
-        _add_solid(link, shape, shape.end, _LEVEL, "sphere", radius=shape.radius)
-
-
-def _add_solid(link: Element, shape: Shape, xyz: Floats, rpy: Floats, kind: str, **size: object) -> None:
-    for role in ("visual", "collision") if shape.collides else ("visual",):
-        element = child(link, role)
-        child(element, "origin", xyz=xyz, rpy=rpy)
-        child(child(element, "geometry"), kind, **size)
-        if role == "visual":
-            child(element, "material", name=shape.colour)
+    for solid in solids_of(link):
+        for role in ("visual", "collision") if solid.collides else ("visual",):
+            shape = child(element, role)
+            child(shape, "origin", xyz=solid.centre, rpy=solid.angles)
+            child(child(shape, "geometry"), solid.kind, **solid.size)
+            if role == "visual":
+                child(shape, "material", name=solid.colour)

@@ -16,6 +16,12 @@ def child(owner: Element, tag: str, /, **attributes: object) -> Element:
     return SubElement(owner, tag, {name.rstrip("_"): _text(value) for name, value in attributes.items()})
 
 
+def leaves(owner: Element, /, **values: object) -> None:
+    """A new element for each value, with that as its text."""
+    for tag, value in values.items():
+        SubElement(owner, tag).text = _text(value)
+
+
 def document(root: Element) -> str:
     indent(root)
     return tostring(root, encoding="unicode")

@@ -70,7 +70,7 @@ class RobotHost(TunableNode):
         from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
         self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
         self._diagnostics = Diagnostics(self, "robot")
-        if is_open_to_network() and self.parameters.robot.backend != "sim":
+        if is_open_to_network() and not self.parameters.simulated:
             self._log.warning("ROS is open to the network: anyone on it can move this robot")
 
     @property
@@ -96,6 +96,7 @@ class RobotHost(TunableNode):
             if readings:
                 self._heard, self._readings, self._cycles = time.monotonic(), readings, self._cycles + 1
                 self._telemetry.publish(self.stamp, readings)
+                self._telemetry.publish_truth(self.stamp, self.robot)
             self._report(readings.fault if readings else problem)
         for _ in range(1 if frame and self.robot.lock_step else _CALLBACKS):
             spin(0.0)

@@ -23,6 +23,8 @@ _TIME_TO_SIT = "20"  # s after Ctrl-C before launch ends a node by force
 
 # A launch argument's name, the parameter that it sets, and its description.
 Arguments = Mapping[str, tuple[str, str]]
+Values = Mapping[str, object]
+_NONE: Values = {}
 
 
 def declare(own: Arguments) -> list[DeclareLaunchArgument]:
@@ -40,14 +42,16 @@ def declare(own: Arguments) -> list[DeclareLaunchArgument]:
     ]
 
 
-def resolve(context: LaunchContext, backend: str, own: Arguments) -> Parameters:
-    """The parameters, read and checked here: on a bad file, no node starts."""
+def resolve(
+    context: LaunchContext, backend: str, own: Arguments, defaults: Values = _NONE, fixed: Values = _NONE
+) -> Parameters:
+    """The parameters, read and checked here: on a bad file, no node starts. `fixed` overrule the user's."""
     given = context.launch_configurations
     overrides = {
         name: files.from_text(name, given[key]) for key, (name, _) in (_COMMON | dict(own)).items() if given[key]
     }
     layers = [given["params_file"]] if given["params_file"] else []
-    return files.load_for(backend, given["preset"], layers, overrides)
+    return files.load_for(backend, given["preset"], [defaults, *layers], {**overrides, **fixed})
 
 
 def typed(values: Mapping[str, object]) -> list[dict[str, ParameterValue]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from builtin_interfaces.msg import Time
+from geometry_msgs.msg import PoseStamped
 from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Imu, JointState
@@ -11,6 +12,7 @@ from std_msgs.msg import String
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.model.urdf import IMU_FRAME, urdf
 from nao_gait.nodes.front_desk import LATCHED
+from nao_gait.robots import Robot
 from nao_gait.signals import Readings
 
 
@@ -22,6 +24,9 @@ class Telemetry:
         self._joint_publisher = node.create_publisher(JointState, "joint_states", 10) if joint_states else None
         self._imu_publisher = node.create_publisher(Imu, "imu", 10)
         self._clock_publisher = node.create_publisher(Clock, "clock", 10) if clock else None
+        self._truth = PoseStamped()
+        self._truth.header.frame_id = "world"
+        self._truth_publisher = node.create_publisher(PoseStamped, "true_pose", 10) if clock else None
         node.create_publisher(String, "robot_description", LATCHED).publish(String(data=urdf()))
 
     def publish(self, stamp: Time, readings: Readings) -> None:
@@ -35,3 +40,10 @@ class Telemetry:
         if self._joint_publisher:
             self._joint_publisher.publish(self._joints)
         self._imu_publisher.publish(self._imu)
+
+    def publish_truth(self, stamp: Time, robot: Robot) -> None:
+        if self._truth_publisher and self._truth_publisher.get_subscription_count() and (pose := robot.true_pose):
+            place, turn = self._truth.pose.position, self._truth.pose.orientation
+            self._truth.header.stamp = stamp
+            place.x, place.y, place.z, turn.x, turn.y, turn.z, turn.w = pose
+            self._truth_publisher.publish(self._truth)

@@ -7,6 +7,7 @@ from typing import Any
 
 from nao_gait.nodes.front_desk import FrontDesk
 from nao_gait.nodes.host import RobotHost, Spin
+from nao_gait.nodes.markers import Markers
 from nao_gait.nodes.odometry import OdometryPublisher
 from nao_gait.nodes.saver import Saver
 from nao_gait.parameters import Parameters
@@ -21,6 +22,7 @@ class WalkerNode(RobotHost):
         self._walker = Walker(self.parameters)
         self.guard = self._walker.guard
         self._desk = FrontDesk(self, self._walker.supervisor, lambda: self.receiving)
+        self._markers = Markers(self, self._walker.supervisor)
         self._saver = Saver(self)
         self._odometry = OdometryPublisher(self)
 
@@ -41,3 +43,4 @@ class WalkerNode(RobotHost):
         if self._walker.readings and self._walker.estimate:
             self._odometry.publish(self.stamp, self._walker.estimate, self.parameters.odometry)
             self._desk.report(self.stamp)
+            self._markers.report(self.stamp)

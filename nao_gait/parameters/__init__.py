@@ -34,6 +34,11 @@ class Parameters:
     lola: Lola = field(default_factory=Lola)
     sim: Sim = field(default_factory=Sim)
 
+    @property
+    def simulated(self) -> bool:
+        """Whether the robot is known to be a simulator's."""
+        return self.robot.backend == "sim" or (self.robot.backend, self.lola.variant) == ("lola", "gazebo")
+
     def updated(self, values: Mapping[str, object]) -> Parameters:
         """A copy with these values, each checked. Raises ParameterError."""
         changes: dict[str, dict[str, Value]] = {}

@@ -10,11 +10,10 @@ from pathlib import Path
 import yaml
 
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
+from nao_gait.resources import folder
 
 PRESETS = ("lola", "naoqi")
-_PACKAGE = Path(__file__).parent.parent
-# Installed, the presets lie inside the package; in a checkout, beside it.
-CONFIG = _PACKAGE / "config" if (_PACKAGE / "config").is_dir() else _PACKAGE.parent / "config"
+CONFIG = folder("config")
 # Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 _MAX_DEPTH = 16
@@ -62,9 +61,10 @@ def load(
 
 def load_for(backend: str, preset: str | None, layers: Sequence[Layer], overrides: Mapping[str, object]) -> Parameters:
     """As `load`, with the back end's own preset unless one is named, and cautious limits for a physical robot."""
-    cautious = [] if backend == "sim" else [CONFIG / "cautious.yaml"]
     preset = preset or ("naoqi" if backend == "naoqi" else "lola")
-    layers, overrides = [*cautious, *layers], {**overrides, "robot.backend": backend}
+    layers, overrides = list(layers), {**overrides, "robot.backend": backend}
+    if not load(preset, layers, overrides).simulated:
+        layers.insert(0, CONFIG / "cautious.yaml")
     if (path := load(preset, layers, overrides).robot.calibration) and _has_mounting(Path(path)):
         layers.insert(0, {"estimator.learn_mounting": False})  # so that a slope cannot be taken for it
     return load(preset, layers, overrides)

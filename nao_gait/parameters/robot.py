@@ -43,13 +43,13 @@ class Naoqi:
 
 @dataclass(frozen=True)
 class Lola:
-    """A NAO V6 in RoboCup mode, or Webots' imitation of one."""
+    """A NAO V6 in RoboCup mode, or a simulator's imitation of one."""
 
     socket: str = option("/tmp/robocup", "The socket's path, or HOST:PORT for TCP.", read_only=True)
     variant: str = option(
         "robot",
-        "webots has another FSR order and scale, and waits for each answer.",
-        ("robot", "webots"),
+        "The simulators wait for each answer, and webots has another FSR order and scale.",
+        ("robot", "webots", "gazebo"),
         read_only=True,
     )
 
@@ -64,7 +64,14 @@ class Sim:
     )  # fmt: skip
     seed: int = number(0, 0, 2**31 - 1, "", "Draws the robot and its sensor noise.", read_only=True)
     link_delay: float = number(0.0, 0.0, 0.1, "s", "Dead time of a bridge, added to the robot's.", read_only=True)
-    view: bool = option(False, "Open the MuJoCo viewer.", read_only=True)
+    view: bool = option(False, "Open the simulator's window.", read_only=True)
+    world: str = option("flat", "What lies ahead of the robot.", ("flat", "ramp", "tiles"), read_only=True)
+    slope: float = number(0.07, 0.0, 0.3, "rad", "Of the ramp, which leads up and down again.", read_only=True)
+    tile_height: float = number(0.006, 0.0, 0.03, "m", "Of the highest of the 20 cm tiles.", read_only=True)
+    gazebo: str = option(
+        "auto", "Which Gazebo; auto takes the first that is found.", ("auto", "harmonic", "fortress", "classic"),
+        read_only=True,
+    )  # fmt: skip
     speed: float = number(1.0, 0.05, 100.0, "", "Highest ratio of simulated time to wall-clock time.")
     lock_step_timeout: float = number(
         5.0, 0.1, 600.0, "s", "Wall-clock wait for a command, after which the simulation goes on without."

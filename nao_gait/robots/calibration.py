@@ -113,6 +113,10 @@ class CalibratedRobot:
     def problem(self) -> str:
         return self._robot.problem
 
+    @property
+    def true_pose(self) -> Floats:
+        return self._robot.true_pose
+
     def read(self) -> SensorFrame | None:
         frame = self._robot.read()
         if frame is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
+from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.signals import JointCommand, SensorFrame
 
@@ -24,6 +25,10 @@ class Robot(Protocol):
     @property
     def problem(self) -> str:
         """Why the robot must not be up, with the cure; empty if it may."""
+
+    @property
+    def true_pose(self) -> Floats:
+        """A simulator's torso at the last frame: x, y, z and a quaternion x, y, z, w. Empty on a robot."""
 
     def read(self) -> SensorFrame | None:
         """Wait for the next frame. None if about a cycle more passes without one."""

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import time
 
+from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.signals import JointCommand, SensorFrame
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
+from nao_gait.sim.terrain import terrain
 from nao_gait.sim.viewer import open_viewer
 
 
@@ -18,9 +20,15 @@ class SimulatedRobot:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self.simulation = Simulation(Build.from_parameters(parameters.sim), parameters.robot.cycle)
+        self.simulation = Simulation(
+            Build.from_parameters(parameters.sim), parameters.robot.cycle, terrain(parameters.sim)
+        )
         self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
         self._due = time.monotonic()
+
+    @property
+    def true_pose(self) -> Floats:
+        return self.simulation.true_pose
 
     def read(self) -> SensorFrame:
         now = time.monotonic()

@@ -17,7 +17,7 @@ from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, is_sea
 from nao_gait.safety.health import Health
 from nao_gait.safety.requests import Requests
 from nao_gait.safety.transition import Transition, travel_time
-from nao_gait.signals import STILL, Answer, Estimate, Hold, Mode, Readings, Status, Stride, Velocity
+from nao_gait.signals import STILL, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
 
 _MAX_WAKE_LEAN = 0.6  # rad
 _STILL_TIME = 0.35  # s of holding the pose on waking, in which the gyro's bias is measured
@@ -42,7 +42,7 @@ class Supervisor:
         self._mode, self._reason, self._time_in_mode = Mode.LIMP, "not woken yet", 0.0
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._hold = Transition(STAND, 1.0)
-        self._latest: tuple[Readings, Estimate] | None = None
+        self.latest: tuple[Readings, Estimate] | None = None
         self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
         self._wake_pending = self._overruled = False
         self._rest_reason = ""  # set while a stop is to end in a rest
@@ -67,15 +67,20 @@ class Supervisor:
         reason = f"{self._reason}, slowed by {slowed}" if slowed else self._reason
         return Status(self._mode, reason, self._requests.current, self._generator.velocity)
 
+    @property
+    def footsteps(self) -> list[Footstep]:
+        """The running step, and those that are planned after it."""
+        return self._generator.footsteps
+
     def request(self, velocity: Velocity) -> bool:
         """Offer a velocity request. False if it is dropped for not being finite."""
         return self._requests.offer(velocity)
 
     def wake(self) -> Answer:
-        if self._latest is None:
+        if self.latest is None:
             self._wake_pending = True
             return Answer(True, "waking with the first sensor frame")
-        readings, estimate = self._latest
+        readings, estimate = self.latest
         if objection := self._objection(readings, estimate):
             if self._mode in _MOTORS_OFF:
                 self._reason = f"cannot wake: {objection}"
@@ -108,7 +113,7 @@ class Supervisor:
         return Answer(True, "stopping" if self._mode is Mode.STOPPING else "not walking")
 
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
-        p, self._latest = self.parameters, (readings, estimate)
+        p, self.latest = self.parameters, (readings, estimate)
         self._time_in_mode += readings.dt
         self._requests.advance(readings.dt, p.supervisor.command_timeout)
         self._hazards.update(estimate, p.supervisor.fall_angle)

@@ -10,6 +10,8 @@ import numpy as np
 from nao_gait.numerics import Floats
 from nao_gait.parameters.robot import Sim
 
+BACKPACK_IN_TORSO = (-0.068, 0.0, 0.03)
+SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor
 _HALF_DEGREE = math.radians(0.5)
 _LEG_MOTORS = 11
 

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from nao_gait.model.dimensions import IMU_IN_TORSO, LEFT_SOLE_OUTLINE, NAO_LEG
+from nao_gait.model.dimensions import IMU_IN_TORSO, LEFT_SOLE_OUTLINE, LEFT_SOLE_PADS, NAO_LEG, PAD_RADIUS
 from nao_gait.model.joints import LEGS, OUTWARD
 from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, SOLE_THICKNESS, Link
 from nao_gait.model.xml import child, document
-from nao_gait.sim.build import Build
+from nao_gait.sim.build import BACKPACK_IN_TORSO, Build
 from nao_gait.sim.servo import Servo
+from nao_gait.sim.terrain import Block
 
 TIMESTEP = 0.002  # s
 
-# MuJoCo gives a mesh too few contacts for a steady stand, so pads at these corners of the outline carry it.
-_PADS = tuple(LEFT_SOLE_OUTLINE[corner] for corner in (0, 2, 5, 7, 9, 11, 13, 18, 19))
-_PAD_RADIUS = 0.003
 _PLATE_CLEARANCE = 0.0015  # m between the pads' underside and the foot's shell
 _MIN_PLAY = 1e-4  # rad; less is left out
 _FLOOR, _BODY = 1, 2  # collision bits
 
 
-def mjcf(build: Build) -> str:
+def mjcf(build: Build, blocks: Sequence[Block] = ()) -> str:
     root = Element("mujoco", model="nao")
     child(root, "compiler", angle="radian", balanceinertia="true")
     child(root, "option", timestep=TIMESTEP, integrator="implicitfast", cone="elliptic", impratio=5)
@@ -31,6 +30,9 @@ def mjcf(build: Build) -> str:
     child(defaults, "joint", solimpfriction=(0.999, 0.999, 0.001), solreflimit=(0.005, 1.0))
     assets, world = child(root, "asset"), child(root, "worldbody")
     _add_scenery(root, assets, world)
+    for centre, size, pitch in blocks:
+        child(world, "geom", type="box", pos=centre, size=[side / 2 for side in size], euler=(0.0, pitch, 0.0),
+              conaffinity=_FLOOR, rgba=(0.65, 0.6, 0.5, 1.0))  # fmt: skip
 
     bodies = {"": world}
     motors, sensors = child(root, "actuator"), child(root, "sensor")
@@ -46,7 +48,7 @@ def mjcf(build: Build) -> str:
     child(sensors, "gyro", site="imu")
     child(sensors, "accelerometer", site="imu")
     if build.backpack:
-        child(child(torso, "body", pos=(-0.068, 0.0, 0.03)), "geom", type="box", size=(0.015, 0.03, 0.03),
+        child(child(torso, "body", pos=BACKPACK_IN_TORSO), "geom", type="box", size=(0.015, 0.03, 0.03),
               mass=build.backpack, rgba=COLOURS["dark"])  # fmt: skip
     for side, name in enumerate(FOOT_LINKS):
         _add_foot(bodies[name], assets, sensors, side)
@@ -114,7 +116,7 @@ def _add_foot(ankle: Element, assets: Element, sensors: Element, side: int) -> N
     sole = child(ankle, "body", name=name, pos=(0.0, 0.0, bottom))
     child(sole, "inertial", pos=(0, 0, 0), mass=1e-6, diaginertia=(1e-12,) * 3)
     child(sole, "site", name=name, size=0.001)
-    for x, y in _PADS:
-        child(sole, "geom", size=_PAD_RADIUS, pos=(x, outward * y, _PAD_RADIUS), contype=_FLOOR, rgba=COLOURS["dark"])
+    for x, y in LEFT_SOLE_PADS:
+        child(sole, "geom", size=PAD_RADIUS, pos=(x, outward * y, PAD_RADIUS), contype=_FLOOR, rgba=COLOURS["dark"])
     child(sensors, "force", site=name)
     child(sensors, "torque", site=name)

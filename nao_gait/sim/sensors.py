@@ -11,9 +11,9 @@ from nao_gait.signals import Array, SensorFrame
 from nao_gait.sim.build import Build
 
 # Noise, step and range, as measured on a V6.
-_GYRO = (0.003, 0.000266, 8.7)  # rad/s
-_ACCELEROMETER = (0.02, 0.00958, 19.5)  # m/s²
-_CELL_NOISE, _CELL_ZERO, _CELL_RANGE = 0.08, 0.11, 49.0  # N
+GYRO = (0.003, 0.000266, 8.7)  # rad/s
+ACCELEROMETER = (0.02, 0.00958, 19.5)  # m/s²
+CELL_NOISE, CELL_ZERO, CELL_RANGE = 0.08, 0.11, 49.0  # N
 
 
 class Sensors:
@@ -26,16 +26,16 @@ class Sensors:
     def read(self, time: float, truth: Array, joint_positions: Array) -> SensorFrame:
         """`truth` is the model's sensor data: gyro, accelerometer, then each sole's force and torque."""
         if self._frames % 2 or not self._frames:  # gyro and accelerometer take turns
-            self._gyro = self._convert(truth[:3] + self._gyro_bias, *_GYRO)
+            self._gyro = self._convert(truth[:3] + self._gyro_bias, *GYRO)
         if not self._frames % 2:
-            self._acceleration = self._convert(truth[3:6], *_ACCELEROMETER)
+            self._acceleration = self._convert(truth[3:6], *ACCELEROMETER)
         self._frames += 1
         cells = self._cell_gains * [_cell_forces(side, truth[6 + 6 * side : 12 + 6 * side]) for side in SIDES]
         return SensorFrame(
             time=time,
             gyro=self._gyro.copy(),
             acceleration=self._acceleration.copy(),
-            foot_forces=(cells + self._rng.normal(_CELL_ZERO, _CELL_NOISE, (2, 4))).clip(0.0, _CELL_RANGE),
+            foot_forces=(cells + self._rng.normal(CELL_ZERO, CELL_NOISE, (2, 4))).clip(0.0, CELL_RANGE),
             joint_positions=np.rint(joint_positions / ENCODER_STEP) * ENCODER_STEP,
         )
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from collections.abc import Sequence
 
-import mujoco
 import numpy as np
 
 from nao_gait.kinematics.leg import soles_to_torso_of
@@ -15,19 +15,20 @@ from nao_gait.model.links import LINKS
 from nao_gait.model.poses import CROUCH
 from nao_gait.numerics import Floats
 from nao_gait.signals import Array, JointCommand, SensorFrame
-from nao_gait.sim.build import Build
+from nao_gait.sim.build import SETTLING_TIME, Build
+from nao_gait.sim.engine import mujoco
 from nao_gait.sim.mjcf import TIMESTEP, mjcf
 from nao_gait.sim.sensors import Sensors
+from nao_gait.sim.terrain import Block
 
 _FALLEN_TILT = 1.0  # rad
-_SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor
 
 
 class Simulation:
     """A NAO that starts limp in a crouch. Only `read` is for controllers: the rest is the truth."""
 
-    def __init__(self, build: Build, cycle: float = 0.012) -> None:
-        self.model = model = mujoco.MjModel.from_xml_string(mjcf(build))
+    def __init__(self, build: Build, cycle: float = 0.012, blocks: Sequence[Block] = ()) -> None:
+        self.model = model = mujoco.MjModel.from_xml_string(mjcf(build, blocks))
         self.data = mujoco.MjData(model)
         self.path_length = 0.0  # m that the torso has travelled over the ground
         self.fell = False
@@ -53,7 +54,7 @@ class Simulation:
             self.data.joint(name).qpos = CROUCH[link.joint_index]
         self.data.qpos[2] = -soles_to_torso_of(CROUCH)[LEFT].position[2]
         self._drive(np.array(CROUCH), np.ones(JOINT_COUNT))
-        mujoco.mj_step(model, self.data, nstep=round(_SETTLING_TIME / TIMESTEP))
+        mujoco.mj_step(model, self.data, nstep=round(SETTLING_TIME / TIMESTEP))
         self._drive(np.array(CROUCH), np.zeros(JOINT_COUNT))
 
     @property
@@ -73,6 +74,12 @@ class Simulation:
     def pose(self) -> Floats:
         """The torso's x, y and heading."""
         return (*self.data.qpos[:2].tolist(), self.attitude[2])
+
+    @property
+    def true_pose(self) -> Floats:
+        """The torso's position, and its attitude as a quaternion x, y, z, w."""
+        x, y, z, qw, qx, qy, qz = self.data.qpos[:7].tolist()
+        return x, y, z, qx, qy, qz, qw
 
     def read(self) -> SensorFrame:
         return self._sensors.read(self.time, self.data.sensordata, self.joint_positions - self._zeros)

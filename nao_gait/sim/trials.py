@@ -13,6 +13,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, Estimate, Velocity
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
+from nao_gait.sim.terrain import terrain
 from nao_gait.walker import Walker
 
 WAKE_TIME = 3.0  # s
@@ -26,7 +27,9 @@ class Rig:
 
     def __init__(self, parameters: Parameters, build: Build | None = None) -> None:
         self.walker = Walker(parameters)
-        self.simulation = Simulation(build or Build.from_parameters(parameters.sim), parameters.robot.cycle)
+        self.simulation = Simulation(
+            build or Build.from_parameters(parameters.sim), parameters.robot.cycle, terrain(parameters.sim)
+        )
         self.tilt_errors: list[tuple[float, ...]] = []
         self.travel = np.zeros(3)  # true distance ahead and aside, and angle turned
 

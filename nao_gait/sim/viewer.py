@@ -8,8 +8,7 @@ import threading
 import time
 import warnings
 
-import mujoco
-
+from nao_gait.sim.engine import mujoco
 from nao_gait.sim.simulation import Simulation
 
 _FRAME_TIME = 1 / 30  # s

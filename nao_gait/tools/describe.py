@@ -9,6 +9,7 @@ import json
 from nao_gait.model.urdf import urdf
 from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import SPECS, Parameters
+from nao_gait.sim.gazebo.sdf import sdf
 from nao_gait.tools import options
 
 _PREAMBLE = """\
@@ -34,11 +35,15 @@ def parameter_reference() -> str:
     return "\n".join(lines).rstrip()
 
 
-_DOCUMENTS = {"urdf": urdf, "parameters": parameter_reference}
+def _world() -> str:
+    return sdf(Parameters(), "libnao_gait_harmonic.so", "harmonic")
+
+
+_DOCUMENTS = {"urdf": urdf, "sdf": _world, "parameters": parameter_reference}
 
 
 def register(add_parser: options.AddParser) -> None:
-    parser = add_parser("describe", help="print the URDF or the parameter reference", description=__doc__)
+    parser = add_parser("describe", help="print the URDF, the SDF or the parameter reference", description=__doc__)
     parser.add_argument("what", choices=_DOCUMENTS)
     parser.set_defaults(run=run)
 

@@ -30,6 +30,7 @@ _REQUEST = Velocity(0.15, 0.03, 0.3)
 class _Playback:
     """A robot that repeats a walk's frames, so that no physics competes for the processor."""
 
+    true_pose = ()
     lock_step = True
     problem = ""
     name = "playback"

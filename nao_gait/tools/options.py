@@ -18,7 +18,7 @@ LAYOUT_HELP = "separate: a process for each node; one: the stages share one; wal
 # Parameters that have an option of the same name.
 _FLAGS = (
     "sim.seed", "sim.build", "sim.view", "robot.calibration", "naoqi.ip", "naoqi.port", "naoqi.model", "lola.socket",
-    "lola.variant",
+    "lola.variant", "sim.world",
 )  # fmt: skip
 
 
@@ -52,7 +52,8 @@ def add_parameter_options(parser: argparse.ArgumentParser) -> None:
 def add_simulator_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, help="draws the simulated robot and its noise (default 0)")
     parser.add_argument("--build", choices=SPECS["sim.build"].choices, help="which simulated robot (default drawn)")
-    parser.add_argument("--view", action="store_true", default=None, help="open the MuJoCo viewer")
+    parser.add_argument("--view", action="store_true", default=None, help="open the simulator's window")
+    parser.add_argument("--world", choices=SPECS["sim.world"].choices, help="what lies ahead (default flat)")
 
 
 def add_robot_options(parser: argparse.ArgumentParser, backends: tuple[str, ...]) -> None:
@@ -64,14 +65,17 @@ def add_robot_options(parser: argparse.ArgumentParser, backends: tuple[str, ...]
 
 def add_socket_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--socket", metavar="PATH", help="lola: the socket, or HOST:PORT (default /tmp/robocup)")
-    parser.add_argument("--variant", choices=SPECS["lola.variant"].choices, help="lola: a robot, or Webots")
+    parser.add_argument("--variant", choices=SPECS["lola.variant"].choices, help="lola: a robot, or a simulator")
 
 
 def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | None = None) -> Parameters:
     """`defaults` are the subcommand's own, and lie between the preset and the user's files."""
     flags = {name: getattr(args, name.partition(".")[2], None) for name in _FLAGS}
     overrides = {name: value for name, value in flags.items() if value is not None} | dict(args.set)
-    return files.load_for(getattr(args, "robot", "sim"), args.preset, [defaults or {}, *args.params], overrides)
+    backend = getattr(args, "robot", "sim")
+    if backend == "gazebo":
+        backend, overrides["lola.variant"] = "lola", "gazebo"
+    return files.load_for(backend, args.preset, [defaults or {}, *args.params], overrides)
 
 
 def require_ros(purpose: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import gc
+import re
 import signal
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("serve", help="run a virtual robot that speaks LoLA or NAOqi", description=__doc__)
-    parser.add_argument("robot", choices=("lola", "naoqi"))
+    parser.add_argument("robot", choices=("lola", "naoqi", "gazebo"), help="gazebo is a LoLA robot in Gazebo")
     options.add_socket_options(parser)
     parser.add_argument("--port", type=int, help="naoqi: the port on 127.0.0.1 (default 9559)")
     parser.add_argument("--model", choices=("v4", "v5", "v6"), help="naoqi: the robot to imitate (default v5)")
@@ -32,7 +33,10 @@ def register(add_parser: options.AddParser) -> None:
         default="remapped",
         help="naoqi: a stand-in for naoqi_driver as the launch file starts it (default), as it starts alone, or none",
     )
-    parser.add_argument("--namespace", default="", help="naoqi: of that stand-in")
+    parser.add_argument("--namespace", default="", help="naoqi: of that stand-in; gazebo: keeps several Gazebos apart")
+    parser.add_argument(
+        "--until-sigterm", action="store_true", help="gazebo: outlast a Ctrl-C, so that the nodes can sit the robot down"
+    )
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
     parser.set_defaults(run=run)
@@ -41,6 +45,10 @@ def register(add_parser: options.AddParser) -> None:
 def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if args.robot == "gazebo":
+        if args.until_sigterm:
+            signal.signal(signal.SIGINT, lambda *_: None)
+        return _serve_gazebo(parameters, args.namespace.strip("/"))
     server: LolaServer | NaoqiServer
     with ExitStack() as stack:
         spin: Callable[[], None] | None = None
@@ -66,6 +74,20 @@ def run(args: argparse.Namespace) -> int:
                 if simulation.fell and not fell:
                     print("The robot fell. Start this command again for a new one.", flush=True)
     print(f"The robot {'FELL' if simulation.fell else 'stayed upright'}. It covered {simulation.path_length:.2f} m.")
+    return 0
+
+
+def _serve_gazebo(parameters: Parameters, namespace: str) -> int:
+    from nao_gait.sim.gazebo.server import running_gazebo
+
+    signal.signal(signal.SIGHUP, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), running_gazebo(parameters, re.sub(r"\W", "_", namespace)) as gazebo:
+        print(f"A NAO in Gazebo is at {parameters.lola.socket}. Ctrl-C ends it.", flush=True)
+        try:
+            return 1 if gazebo.wait() else 0
+        finally:  # launch passes a Ctrl-C on, and that echo must not cut the clean-up short
+            for number in (signal.SIGINT, signal.SIGTERM):
+                signal.signal(number, signal.SIG_IGN)
     return 0
 
 

@@ -10,7 +10,7 @@ from nao_gait.tools import options
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("up", help="start the nodes and wait for wake and cmd_vel", description=__doc__)
-    options.add_robot_options(parser, ("sim", "naoqi", "lola"))
+    options.add_robot_options(parser, ("sim", "naoqi", "lola", "gazebo"))
     parser.add_argument("--calibration", metavar="FILE", help="from nao-gait calibrate")
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)

@@ -22,4 +22,6 @@ class WalkerPilot:
         return self.walker.rest()
 
     def cycle(self, request: Velocity) -> None:
-        self._robot.write(self.walker.step(self._robot.read(), request, self._robot.problem))
+        frame, problem = self._robot.read(), self._robot.problem
+        if frame or problem or not self._robot.lock_step:  # else a simulator is paused, and no time passes
+            self._robot.write(self.walker.step(frame, request, problem))

@@ -34,18 +34,18 @@ def user(name):
     return closing(Rehearsal(Parameters(), namespace(name)))
 
 
-def walk_retune_and_time_out(rehearsal):
+def walk_retune_and_time_out(rehearsal, patience=1.0):
     """It leaves the robot standing, so that the shutdown has to sit it down."""
     pilot, fast = rehearsal.pilot, Velocity(x=1.0)
     odometry = [Odometry()]
     pilot.node.create_subscription(Odometry, "odom", odometry.append, 1)
     rehearsal.wake()
-    assert rehearsal.drive(20.0, fast, until=lambda: odometry[-1].pose.pose.position.x > 0.2)
+    assert rehearsal.drive(20.0 * patience, fast, until=lambda: odometry[-1].pose.pose.position.x > 0.2)
     assert abs(pilot.status.applied.linear.x - 0.1) < 1e-9, "the parameter file's limit holds"
 
     change = [Parameter("limits.forward", value=0.15).to_parameter_msg()]
     assert pilot.ask(SetParameters, "gait_generator/set_parameters", parameters=change).results[0].successful
-    assert rehearsal.drive(10.0, fast, until=lambda: pilot.status.applied.linear.x > 0.149)
+    assert rehearsal.drive(10.0 * patience, fast, until=lambda: pilot.status.applied.linear.x > 0.149)
 
     pilot.wait_until(lambda: pilot.mode is Mode.STANDING, "the request to expire")
     assert "expired" in pilot.status.reason

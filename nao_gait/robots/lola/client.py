@@ -9,7 +9,7 @@ import socket
 import time
 
 from nao_gait.model.joints import JOINT_COUNT
-from nao_gait.numerics import all_finite, clamp
+from nao_gait.numerics import Floats, all_finite, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.robots.conventions import floats
 from nao_gait.robots.lola import wire
@@ -19,13 +19,18 @@ _log = logging.getLogger(__name__)
 _RETRY = 0.25  # s between attempts to connect
 _PATIENCE = 2.5  # cycles for which `read` waits
 _SILENCE = 1.0  # s without a packet before that counts as a problem
+_HINTS = {
+    "robot": "It is there on a V6 in RoboCup mode; nao-gait serve lola makes a virtual one",
+    "gazebo": "Gazebo may still be starting; nao-gait serve gazebo starts it",
+}
 
 
 class LolaRobot:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self.name = "NAO V6 over LoLA"
-        self.lock_step = parameters.lola.variant == "webots"
+        self.lock_step = parameters.lola.variant != "robot"
+        self.true_pose: Floats = ()
         self.problem = f"not connected to {parameters.lola.socket} yet"
         self._socket: socket.socket | None = None
         self._stream = wire.PacketStream()
@@ -47,6 +52,8 @@ class LolaRobot:
                 self._time += count * wire.CYCLE
                 if isinstance(config := self._packet.get("RobotConfig"), list) and len(config) == 4:
                     self.name = f"NAO {config[1]} over LoLA"
+                if self.parameters.lola.variant == "gazebo":
+                    self._take_truth(self._packet)
                 return wire.to_frame(self._packet, self._time, wire.VARIANTS[self.parameters.lola.variant])
             if time.monotonic() > deadline:
                 break
@@ -71,6 +78,16 @@ class LolaRobot:
         if self._socket:
             self._socket.close()
             self._socket = None
+
+    def _take_truth(self, packet: wire.Packet) -> None:
+        """Gazebo's plugin adds its time, whether the world was reset, and the true pose."""
+        extra = floats(packet.get("Gazebo"), 9)
+        if not all_finite(extra):  # this may be a physical robot, which must not get a simulator's limits
+            self.problem = f"{self.parameters.lola.socket} is not Gazebo, so lola.variant is wrong"
+            return
+        self.name, self._time, self.true_pose = "NAO in Gazebo", extra[0], tuple(extra[2:])
+        if extra[1]:
+            self.problem = "Gazebo's world was reset"
 
     def _as_found(self, packet: wire.Packet) -> bytes | None:
         """LoLA needs an answer. A robot that an earlier program left standing would collapse on a limp one."""
@@ -105,15 +122,14 @@ class LolaRobot:
             connection.connect(address)
         except (OSError, ValueError) as error:
             connection.close()
-            self.problem = (
-                f"cannot connect to LoLA at {where}: {getattr(error, 'strerror', None) or error}."
-                " It is there on a V6 in RoboCup mode; nao-gait serve lola makes a virtual one"
-            )
+            hint = _HINTS.get(self.parameters.lola.variant, _HINTS["robot"])
+            self.problem = f"cannot connect to LoLA at {where}: {getattr(error, 'strerror', None) or error}. {hint}"
             return False
         connection.setblocking(False)
         if family == socket.AF_INET:
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._socket, self._stream, self._heard = connection, wire.PacketStream(), time.monotonic()
+        self.problem = f"no packet has come from {where} yet"
         _log.info("connected to LoLA at %s", where)
         return True
 

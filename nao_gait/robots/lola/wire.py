@@ -45,7 +45,8 @@ class Variant(NamedTuple):
     newtons_per_unit: float
 
 
-VARIANTS = {"robot": Variant((0, 1, 2, 3, 4, 5, 6, 7), GRAVITY), "webots": Variant((0, 1, 3, 2, 4, 5, 7, 6), 21.25)}
+_V6 = Variant((0, 1, 2, 3, 4, 5, 6, 7), GRAVITY)
+VARIANTS = {"robot": _V6, "gazebo": _V6, "webots": Variant((0, 1, 3, 2, 4, 5, 7, 6), 21.25)}
 
 
 def address_of(text: str) -> tuple[socket.AddressFamily, Any]:

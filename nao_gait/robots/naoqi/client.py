@@ -27,6 +27,7 @@ _DEAD = 2.0  # s without an answer, after which the connection is made anew
 
 class NaoqiRobot:
     lock_step = False
+    true_pose = ()
 
     def __init__(self, parameters: Parameters, driver: Driver | None, observe: bool) -> None:
         p = parameters.naoqi

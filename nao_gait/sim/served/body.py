@@ -16,6 +16,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.signals import JointCommand
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
+from nao_gait.sim.terrain import terrain
 from nao_gait.sim.viewer import open_viewer
 
 
@@ -23,7 +24,7 @@ class Body:
     def __init__(self, parameters: Parameters, cycle: float) -> None:
         # The protocol brings the link's delay with it.
         build = Build.from_parameters(parameters.updated({"sim.link_delay": 0.0}).sim)
-        self.simulation, self.cycle = Simulation(build, cycle), cycle
+        self.simulation, self.cycle = Simulation(build, cycle, terrain(parameters.sim)), cycle
         self.frame = self.simulation.read()
         self.positions, self.stiffnesses = np.array(self.frame.joint_positions), np.zeros(JOINT_COUNT)
         # Not simulated: set them to rehearse a hot or flat robot.

@@ -28,7 +28,7 @@ class LolaServer:
         self.address = parameters.lola.socket
         self.sent = self.answered = 0  # packets, and those answered before the next
         self.reachable = True  # false cuts the link
-        self._variant, self._waits = wire.VARIANTS[parameters.lola.variant], parameters.lola.variant == "webots"
+        self._variant, self._waits = wire.VARIANTS[parameters.lola.variant], parameters.lola.variant != "robot"
         self._listener = _listen(self.address)
         self._client: socket.socket | None = None
         self._commands = msgpack.Unpacker()

@@ -1,0 +1,52 @@
+"""What lies on the floor, as blocks. The robot starts on the bare floor, and faces them."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from nao_gait.numerics import Floats
+from nao_gait.parameters.robot import Sim
+
+_START = 0.4  # m ahead of the robot
+_WIDTH = 2.2
+_SLOPE_LENGTH, _PLATEAU = 1.2, 0.6
+_TILE, _TILE_ROWS = 0.2, 12
+_THICKNESS = 0.05
+
+
+class Block(NamedTuple):
+    centre: Floats
+    size: Floats
+    pitch: float = 0.0
+
+
+def terrain(p: Sim) -> list[Block]:
+    return _ramp(p.slope) if p.world == "ramp" else _tiles(p.tile_height, p.seed) if p.world == "tiles" else []
+
+
+def _slab(x: float, y: float, top: float, length: float, width: float, pitch: float = 0.0) -> Block:
+    """The block whose upper face has its middle at this point."""
+    half = _THICKNESS / 2
+    return Block((x - half * math.sin(pitch), y, top - half * math.cos(pitch)), (length, width, _THICKNESS), pitch)
+
+
+def _ramp(slope: float) -> list[Block]:
+    """Up, across and down again."""
+    run, rise = _SLOPE_LENGTH * math.cos(slope), _SLOPE_LENGTH * math.sin(slope)
+    return [
+        _slab(_START + run / 2, 0.0, rise / 2, _SLOPE_LENGTH, _WIDTH, -slope),
+        _slab(_START + run + _PLATEAU / 2, 0.0, rise, _PLATEAU, _WIDTH),
+        _slab(_START + 1.5 * run + _PLATEAU, 0.0, rise / 2, _SLOPE_LENGTH, _WIDTH, slope),
+    ]
+
+
+def _tiles(height: float, seed: int) -> list[Block]:
+    columns = round(_WIDTH / _TILE)
+    tops = np.random.default_rng([seed, 2]).uniform(0.0, height, (_TILE_ROWS, columns))
+    return [
+        _slab(_START + (row + 0.5) * _TILE, (column + 0.5) * _TILE - _WIDTH / 2, float(top), _TILE, _TILE)
+        for (row, column), top in np.ndenumerate(tops)
+    ]
