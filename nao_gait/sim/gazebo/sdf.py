@@ -43,6 +43,10 @@ def sdf(parameters: Parameters, plugin: str, release: str) -> str:
         library, namespace = _SYSTEM_PREFIXES[release]
         for stem, system in _SYSTEMS.items():
             child(world, "plugin", filename=f"{library}-{stem}-system", name=f"{namespace}::systems::{system}")
+    else:
+        camera = child(child(world, "gui"), "camera", name="user_camera")
+        leaves(camera, pose=(1.0, -1.2, 0.7, 0.0, 0.3, 2.26))
+        leaves(child(camera, "track_visual"), name="nao", min_dist=1.0, max_dist=1.8)
 
     model = child(world, "model", name="nao")
     leaves(model, pose=(0.0, 0.0, -soles_to_torso_of(CROUCH)[LEFT].position[2], *_LEVEL))
@@ -60,9 +64,6 @@ def sdf(parameters: Parameters, plugin: str, release: str) -> str:
 def _add_scenery(world: Element, parameters: Parameters, build: Build) -> None:
     sun = child(world, "light", name="sun", type="directional")
     leaves(sun, direction=(-0.4, 0.3, -1.0), diffuse=(0.9, 0.9, 0.9, 1.0), cast_shadows="true")
-    camera = child(child(world, "gui"), "camera", name="user_camera")
-    leaves(camera, pose=(1.0, -1.2, 0.7, 0.0, 0.3, 2.26))
-    leaves(child(camera, "track_visual"), name="nao", min_dist=1.0, max_dist=1.8)
     ground = child(world, "model", name="ground")
     leaves(ground, static="true")
     link = child(ground, "link", name="ground")
