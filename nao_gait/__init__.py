@@ -2,11 +2,22 @@
 
 from pkgutil import extend_path
 
+from nao_gait.gait.goals import Outcome
 from nao_gait.parameters import ParameterError, Parameters
-from nao_gait.signals import JointCommand, Mode, SensorFrame, Velocity
+from nao_gait.signals import Footstep, JointCommand, Mode, SensorFrame, Velocity
 from nao_gait.walker import Walker
 
 # Run from a checkout, the generated `nao_gait.msg` lies in the build's own copy of this package.
 __path__ = extend_path(__path__, __name__)
 
-__all__ = ["JointCommand", "Mode", "ParameterError", "Parameters", "SensorFrame", "Velocity", "Walker"]
+__all__ = [
+    "Footstep",
+    "JointCommand",
+    "Mode",
+    "Outcome",
+    "ParameterError",
+    "Parameters",
+    "SensorFrame",
+    "Velocity",
+    "Walker",
+]

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
 from nao_gait.control.posture import PostureController
 from nao_gait.estimation.estimator import StateEstimator
+from nao_gait.gait.goals import FootstepGoal
+from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.parameters import Parameters, files
 from nao_gait.safety.guard import Guard
 from nao_gait.safety.supervisor import Supervisor
-from nao_gait.signals import Answer, Estimate, JointCommand, Legs, Readings, SensorFrame, Status, Velocity
+from nao_gait.signals import Answer, Estimate, Footstep, JointCommand, Legs, Readings, SensorFrame, Status, Velocity
 
 
 class Walker:
@@ -24,13 +26,14 @@ class Walker:
         self.guard = Guard(parameters)
         self.estimator = StateEstimator(parameters)
         self.supervisor = Supervisor(parameters)
+        self._generator = parameters.gait.generator  # whose defaults are in force
         self._landing = LandingController(parameters)
         self._ik = LegIk(parameters)
         self._posture = PostureController(parameters)
 
     @classmethod
     def from_preset(cls, preset: str = "lola", overrides: Mapping[str, object] | None = None) -> Walker:
-        """`lola` or `naoqi`, with parameters changed by dotted name. Raises ParameterError."""
+        """One of `parameters.files.PRESETS`, with parameters changed by dotted name. Raises ParameterError."""
         return cls(files.load(preset, overrides=overrides))
 
     @property
@@ -62,6 +65,14 @@ class Walker:
         """Come to a stand, and ignore requests until one is zero or they pause."""
         return self.supervisor.stop()
 
+    def walk_to(self, x: float, y: float, yaw: float = 0.0) -> PoseGoal:
+        """Walk to this pose in the robot's present frame, as `step` is called. A request that is not zero ends it."""
+        return self.supervisor.walk_to(x, y, yaw)
+
+    def walk_footsteps(self, steps: Iterable[Footstep | Sequence[object]]) -> FootstepGoal:
+        """Take these steps, from a stand. If one cannot be taken, the goal is refused and the robot does not move."""
+        return self.supervisor.walk_footsteps(steps)
+
     def step(self, frame: SensorFrame | None, velocity: Velocity | None = None, problem: str = "") -> JointCommand:
         """One cycle. Without a `velocity` the last request holds until it expires. Bad values never raise.
 
@@ -74,6 +85,9 @@ class Walker:
             return self.guard.command(None)
         self.estimate = estimate = self.estimator.step(readings)
         stride, hold = self.supervisor.step(readings, estimate)
+        if (generator := self.supervisor.gait.name) != self._generator:
+            self.set_parameters(files.changes_for_generator(self.parameters.values(), self._generator, generator))
+            self._generator = generator
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
         return self.guard.command(self._posture.step(estimate, stride, legs, hold))

@@ -1,11 +1,14 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
+from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.nodes.graph import discovery_environment
 from nao_gait.tools.cli import main
 
@@ -87,3 +90,25 @@ def test_a_built_wheel_walks_outside_the_checkout_without_ros(tmp_path):
 def test_the_nodes_stay_on_this_computer_unless_the_user_has_chosen(monkeypatch, variables, expected):
     monkeypatch.setattr(os, "environ", variables)
     assert list(discovery_environment().values()) == [expected]
+
+
+@pytest.mark.parametrize("generator", ["reactive", "lip", "natural"])
+def test_plan_draws_a_gait_and_exports_its_joints(tmp_path, generator, capsys):
+    assert main(["plan", "--generator", generator, "--to", "0.2", "0", "0.3", "--out", str(tmp_path)]) == 0
+    table = np.genfromtxt(tmp_path / "joints.csv", delimiter=",", names=True)
+    assert table.dtype.names == ("time", *JOINT_NAMES)
+    assert np.diff(table["time"]) == pytest.approx(0.012)
+    assert np.ptp(table["LKneePitch"]) > 0.2
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+    moved = re.search(r"by (\S+) m, (\S+) m, (\S+) rad", capsys.readouterr().out).groups()
+    assert list(map(float, moved)) == pytest.approx([0.2, 0, 0.3], abs=0.035)
+
+
+@pytest.mark.parametrize(
+    ("row", "code", "message"),
+    [("right,0.03,-0.1,0", 0, "steps in"), ("right,0,0,0", 2, "step 1 collides"), ("right,far", 2, "line 3")],
+)
+def test_plan_takes_a_footstep_file(tmp_path, capsys, row, code, message):
+    (path := tmp_path / r"$\steps$.csv").write_text(f"side,x,y,yaw\nleft,0.03,0.1,0\n{row}\n")
+    assert main(["plan", "--footsteps", str(path), "--out", str(tmp_path)]) == code
+    assert message in "".join(capsys.readouterr())

@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull
 from nao_gait import Parameters, Velocity
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.limits import accelerate, effort, limit_speed
+from nao_gait.gait.stance import Stance
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.dimensions import LEFT_SOLE_OUTLINE
 from nao_gait.model.joints import OUTWARD, SIDES
@@ -26,7 +27,7 @@ class March:
     """The swing foot takes the load `landing` seconds into each step."""
 
     def __init__(self, p=OPEN_LOOP, landing=STEP_TIME):
-        self.p, self.landing, self.generator = p, landing, GENERATORS["reactive"](p)
+        self.p, self.landing, self.generator = p, landing, GENERATORS["reactive"](p, Stance(p.gait))
         self.strides, self.velocities, self.switches = [], [], []
         self.swing, self.since = None, 0.0
 

@@ -3,7 +3,6 @@
 import math
 import re
 import sys
-from contextlib import contextmanager
 from importlib import import_module
 
 import numpy as np
@@ -15,7 +14,6 @@ from nao_gait.control.posture import PostureController
 from nao_gait.estimation.scene import Scene
 from nao_gait.nodes.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.parameters import SPECS, files
-from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.signals import STILL, Targets
 
 from support import ROOT
@@ -26,8 +24,7 @@ if not why_no_ros():
     from geometry_msgs.msg import PoseStamped, Twist
     from nav_msgs.msg import Odometry
     from rcl_interfaces.msg import Log
-    from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParameters
-    from rclpy.parameter import Parameter
+    from rcl_interfaces.srv import DescribeParameters, GetParameters
     from sensor_msgs.msg import Imu, JointState
     from std_srvs.srv import Trigger
     from tf2_msgs.msg import TFMessage
@@ -36,56 +33,9 @@ if not why_no_ros():
 
     from nao_gait.nodes import markers
     from nao_gait.nodes.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
-    from nao_gait.nodes.pilot import NodePilot
     from nao_gait.nodes.process import NodeProcess
-    from nao_gait.nodes.suite import running_suite
 
-
-class RecordingRobot(SimulatedRobot):
-    def __init__(self, parameters):
-        super().__init__(parameters)
-        self.frames, self.commands = [], []
-
-    def read(self):
-        self.frames.append(super().read())
-        return self.frames[-1]
-
-    def write(self, command):
-        self.commands.append(command)
-        super().write(command)
-
-
-class Graph:
-    def __init__(self, robot, process, children):
-        self.robot, self.process, self.children, self.pilot = robot, process, children, NodePilot(process)
-
-    def run(self, seconds, request=STILL):
-        for _ in range(round(seconds / 0.012)):
-            self.pilot.cycle(request)
-
-    def wake(self):
-        self.run(0.024)
-        assert self.pilot.wake().accepted
-        self.run(3.0)
-
-    def listen(self, kind, topic):
-        heard = []
-        subscription = self.pilot.node.create_subscription(kind, topic, heard.append, 1000)
-        self.pilot.wait_until(lambda: self.pilot.node.count_publishers(subscription.topic_name), topic)
-        return heard
-
-    def set(self, name, value):
-        node = next(node for node, groups in NODES.items() if name.partition(".")[0] in groups)
-        node = self.process.robot.get_name() if self.process.robot.get_name() == WALKER else node
-        parameters = [Parameter(name, value=value).to_parameter_msg()]
-        return self.pilot.ask(SetParameters, f"{node}/set_parameters", parameters=parameters).results[0]
-
-
-@contextmanager
-def graph(namespace, layout="one", **overrides):
-    robot = RecordingRobot(files.load(overrides={"sim.speed": 100.0, "sim.lock_step_timeout": 60.0, **overrides}))
-    with running_suite(robot.parameters, layout, namespace, robot) as (process, children):
-        yield Graph(robot, process, children)
+    from graph import graph
 
 
 def test_five_separate_processes_give_walkers_commands(namespace):

@@ -46,7 +46,7 @@ def test_a_bad_override_is_refused_with_its_cause(name, value, message):
 
 
 def test_presets():
-    assert [files.load(preset).robot.cycle for preset in files.PRESETS] == [0.012, 0.02]
+    assert [files.load(preset).robot.cycle for preset in files.PRESETS] == [0.012, 0.02, 0.012, 0.012]
     with pytest.raises(ParameterError, match="use lola, naoqi"):
         Walker.from_preset("../lola")
 

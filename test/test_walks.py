@@ -71,3 +71,24 @@ def test_arm_swing_steadies_the_heading():
         return np.std([rig.run(0.012, Velocity(0.25)).yaw for _ in range(400)])
 
     assert wobble(True) < 0.9 * wobble(False)
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize(
+    ("generator", "strategy", "requests"),
+    [
+        ("lip", "both", [Velocity(0.22), Velocity(yaw=1.0)]),
+        ("natural", "hip", [Velocity(0.1), Velocity(0.24)]),
+        ("natural", "ankle", [Velocity(0.1), Velocity(0.24)]),
+    ],
+)
+def test_the_published_gaits_start_hold_their_speeds_and_stop(generator, strategy, requests, seed):
+    rig = Rig(
+        files.load(overrides={"gait.generator": generator, "posture.strategy": strategy, "sim.seed": seed})
+    ).wake()
+    for request in requests:
+        rig.run(4.0, request)
+        made = rig.run(3.0, request)
+        assert (made.x if request.x else made.yaw) == pytest.approx(request.x or request.yaw, rel=0.15)
+        rig.run(3.0)
+        assert rig.walker.status.mode is Mode.STANDING

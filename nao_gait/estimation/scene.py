@@ -20,6 +20,7 @@ class Scene:
     def __init__(self, readings: Readings, estimate: Estimate) -> None:
         self._joints, self._estimate = readings.joint_positions, estimate
         self.torso_to_odom = Transform(estimate.odometry[:3], from_euler(*estimate.tilt + estimate.odometry[3:]))
+        self.torso = Pose(estimate.odometry[0], estimate.odometry[1], estimate.odometry[3])
         soles = [self.torso_to_odom.times(sole) for sole in soles_to_torso_of(self._joints)]
         self.soles = [Pose(sole.position[0], sole.position[1], yaw_of(sole.rotation)) for sole in soles]
         self._planted = [side for side in SIDES if estimate.foot_loads[side] > _PLANTED]

@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from nao_gait.gait.generator import Generator
+from nao_gait.gait.lip.generator import LipGenerator
+from nao_gait.gait.natural.generator import NaturalGenerator
 from nao_gait.gait.reactive import ReactiveGenerator
+from nao_gait.gait.stance import Stance
 from nao_gait.parameters import Parameters
 
-GENERATORS: dict[str, Callable[[Parameters], Generator]] = {"reactive": ReactiveGenerator}
+# A generator moves about the stance that it is given, and keeps that following `gait`'s parameters.
+GENERATORS: dict[str, Callable[[Parameters, Stance], Generator]] = {
+    "reactive": ReactiveGenerator,
+    "lip": LipGenerator,
+    "natural": NaturalGenerator,
+}

@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from collections import deque
+from typing import NamedTuple, Protocol
 
 from nao_gait.parameters import Parameters
+from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Estimate, Footstep, Stride, Velocity
+
+# A finite velocity within the limits, where zero means stop. Or checked footsteps, which are offered first in a
+# stand: the generator takes each off as it begins it, and closes the feet when none is left.
+Request = Velocity | deque[Footstep]
+
+
+class Cadence(NamedTuple):
+    """How a generator turns a velocity into steps. The leading foot makes the whole of two steps' way aside."""
+
+    limits: Limits  # the common ones, lowered to what this gait can do
+    step_time: float
+    turn_step_time: float  # when turning on the spot
+    turn_opening: float = 1.0  # share of two steps' turn that the leading foot makes
 
 
 class Generator(Protocol):
-    """Turns a velocity request into torso and sole poses. A new generator is standing."""
+    """Turns a request into torso and sole poses. A new generator is standing."""
 
     @property
     def standing(self) -> bool:
@@ -25,7 +40,9 @@ class Generator(Protocol):
 
     @property
     def footsteps(self) -> list[Footstep]:
-        """The running step, and then those that follow if the request holds. Empty in a stand."""
+        """The running step, and then those that follow if the request holds. Empty when no foot is to move."""
 
-    def step(self, estimate: Estimate, request: Velocity, parameters: Parameters) -> Stride:
-        """Advance by one cycle. The request is finite and within the speed limits; zero means stop."""
+    def cadence(self, parameters: Parameters) -> Cadence: ...
+
+    def step(self, estimate: Estimate, request: Request, parameters: Parameters) -> Stride:
+        """Advance by one cycle."""

@@ -3,12 +3,23 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 
 from nao_gait.numerics import approach
 from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
 _HUGE = 100.0
+
+
+@lru_cache(maxsize=8)
+def capped(limits: Limits, forward: float, backward: float, sideways: float, turn: float, agility: float) -> Limits:
+    """With no speed above these, and with this share of each acceleration."""
+    speeds = {"forward": forward, "backward": backward, "sideways": sideways, "turn": turn}
+    rates = ("acceleration", "braking", "sideways_acceleration", "turn_acceleration")
+    lowered = {name: min(speed, getattr(limits, name)) for name, speed in speeds.items()}
+    return replace(limits, **lowered, **{name: agility * getattr(limits, name) for name in rates})
 
 
 def effort(velocity: Velocity, limits: Limits) -> float:

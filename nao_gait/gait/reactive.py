@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from enum import Enum, auto
 
-from nao_gait.gait.footing import Foot, keep_clear, to_footstep
+from nao_gait.gait.footing import Foot, keep_clear, to_end, to_footstep
+from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step import Step
@@ -35,10 +36,10 @@ class _Part(Enum):
 
 
 class ReactiveGenerator:
-    def __init__(self, parameters: Parameters) -> None:
+    def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.velocity = STILL
         self.missed_landings = 0
-        self._stance = Stance(parameters.gait)
+        self._stance = stance
         self._part = _Part.STAND
         self._feet = [Foot(), Foot()]
         self._step = Step.plan(LEFT, self._feet, STILL, 0.0, 1.0, parameters.reactive)
@@ -59,7 +60,11 @@ class ReactiveGenerator:
         after = Step.plan(1 - step.swing_side, self._feet, self.velocity, 1.0, 1.0, step.shape)
         return [to_footstep(s.swing_side, s.swing_end, self._stance.width) for s in (step, after)]
 
-    def step(self, estimate: Estimate, request: Velocity, parameters: Parameters) -> Stride:
+    def cadence(self, parameters: Parameters) -> Cadence:
+        p = parameters.reactive
+        return Cadence(parameters.limits, p.step_time, p.step_time, p.turn_opening)
+
+    def step(self, estimate: Estimate, request: Request, parameters: Parameters) -> Stride:
         dt, p, stance = estimate.dt, parameters.reactive, self._stance
         stance.follow(parameters.gait, dt)
         if self._part is _Part.STAND or (self._part is _Part.SETTLE and self._phase >= 1.0):
@@ -88,11 +93,11 @@ class ReactiveGenerator:
             landing_foot=(swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
         )
 
-    def _start_or_stand(self, request: Velocity, parameters: Parameters) -> None:
+    def _start_or_stand(self, request: Request, parameters: Parameters) -> None:
         self._part, self.missed_landings = _Part.STAND, 0
-        if request != STILL:
+        if any(request):
             # The second step is the first to travel, so it belongs to the leading foot.
-            leads_left = (request.y or request.yaw) > 0.0
+            leads_left = (request.y or request.yaw) > 0.0 if isinstance(request, Velocity) else request[0].side == LEFT
             self._begin(_Part.FIRST, RIGHT if leads_left else LEFT, parameters.reactive.first_lift, parameters)
 
     def _step_is_over(self, loads: Floats) -> bool:
@@ -107,13 +112,19 @@ class ReactiveGenerator:
             return True
         return False
 
-    def _next_step(self, odometry: Floats, request: Velocity, parameters: Parameters) -> None:
+    def _next_step(self, odometry: Floats, request: Request, parameters: Parameters) -> None:
         p, swing_side = parameters.reactive, 1 - self._step.swing_side
         self._trim.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
         before = self.velocity
-        self.velocity = accelerate(before, request, p.step_time, parameters.limits)
+        listed = None if isinstance(request, Velocity) or not request else to_end(request.popleft(), self._stance.width)
+        if isinstance(request, Velocity):
+            self.velocity = accelerate(before, request, p.step_time, parameters.limits)
+        else:
+            self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
         self._acceleration = (self.velocity.x - before.x) / p.step_time
-        if self.velocity != STILL or request != STILL or not self._nearly_closed():
+        if listed:
+            self._part, self._phase, self._step = _Part.CRUISE, 0.0, Step.to(swing_side, self._feet, listed, p)
+        elif self.velocity != STILL or any(request) or not self._nearly_closed():
             self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
         elif self._part is _Part.LAST:
             self._begin(_Part.SETTLE, swing_side, 0.0, parameters)

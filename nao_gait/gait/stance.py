@@ -21,15 +21,23 @@ class Stance:
         self.hip_height, self.hip_forward, self.lean = p.hip_height, p.hip_forward, p.lean
         self.width, self.foot_gap = p.stance_width, p.foot_gap
 
-    def follow(self, p: Gait, dt: float) -> None:
+    def has_reached(self, p: Gait) -> bool:
         wanted = (p.hip_height, p.hip_forward, p.stance_width, p.foot_gap, p.lean)
-        if wanted == (self.hip_height, self.hip_forward, self.width, self.foot_gap, self.lean):
+        return wanted == (self.hip_height, self.hip_forward, self.width, self.foot_gap, self.lean)
+
+    def follow(self, p: Gait, dt: float) -> None:
+        if self.has_reached(p):
             return
         self.hip_height = approach(self.hip_height, p.hip_height, _SPEED * dt)
         self.hip_forward = approach(self.hip_forward, p.hip_forward, _SPEED * dt)
         self.width = approach(self.width, p.stance_width, _SPEED * dt)
         self.foot_gap = approach(self.foot_gap, p.foot_gap, _SPEED * dt)
         self.lean = approach(self.lean, p.lean, _LEAN_SPEED * dt)
+
+    @property
+    def balance_point(self) -> float:
+        """How far the centre of mass is ahead of the ankles, to within 1 mm: a fit over the stances allowed."""
+        return 0.001 + 0.75 * self.hip_forward + 0.079 * self.lean + 0.041 * math.sqrt(0.248 - self.hip_height)
 
     def torso(self, hip_shift: float = 0.0) -> Floats:
         """The torso's pose in the walk frame. It leans about the hips."""

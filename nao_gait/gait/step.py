@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from nao_gait.gait.curves import arc
 from nao_gait.gait.footing import Foot
 from nao_gait.model.joints import OUTWARD
 from nao_gait.numerics import clamp, smoothstep
@@ -40,6 +41,12 @@ class Step:
         lift = p.lift + period * (p.lift_per_forward * abs(velocity.x) + p.lift_per_sideways * 2.0 * abs(velocity.y))
         return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift * lift_share, period, p)
 
+    @classmethod
+    def to(cls, swing_side: int, feet: list[Foot], end: Foot, p: Reactive) -> Step:
+        """The step that ends there."""
+        lift = p.lift + 2.0 * (p.lift_per_forward * abs(end.x) + p.lift_per_sideways * abs(end.y))
+        return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift, p.step_time, p)
+
     def feet(self, phase: float) -> tuple[Foot, Foot]:
         """The swing foot and the support foot. Past phase 1 they wait for the landing."""
         p, end, swing, support = self.shape, self.swing_end, self.swing_start, self.support_start
@@ -55,12 +62,10 @@ class Step:
         )
 
         # The swing is planned from the support foot, so the sole leaves and meets the floor without sliding.
-        rising = phase < p.lift_peak
-        arc = smoothstep(phase / p.lift_peak if rising else (1.0 - phase) / (1.0 - p.lift_peak))
         in_air = Foot(
             under_body.x + (swing.x - support.x) * (1.0 - eased) + 2.0 * end.x * eased,
             under_body.y + (swing.y - support.y) * (1.0 - eased) + 2.0 * end.y * eased,
-            swing.z * left_over + self.lift * arc,
+            swing.z * left_over + self.lift * arc(phase, p.lift_peak),
             under_body.yaw + (swing.yaw - support.yaw) * (1.0 - eased) + 2.0 * end.yaw * eased,
         )
         return in_air, under_body

@@ -44,3 +44,13 @@ FSR_POSITIONS = (
 
 IMU_IN_TORSO = (-0.008, 0.006, 0.028)
 ENCODER_STEP = 0.001534  # rad
+
+# A box inside the left sole, clear of its rounded toe: heel, toe, inner edge and outer edge.
+SOLE_BOX = (-0.045, 0.09, -0.03, 0.039)
+
+
+def sole_margin(side: int, x: float, y: float) -> float:
+    """How far a point in a sole's frame is inside that box; negative outside."""
+    heel, toe, inner, outer = SOLE_BOX
+    outward = -y if side else y
+    return min(x - heel, toe - x, outward - inner, outer - outward)

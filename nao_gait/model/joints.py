@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 
 from nao_gait.numerics import clamp
 
+VOLTAGE = 21.6  # V, the battery's nominal
+
 
 @dataclass(frozen=True)
 class Motor:
@@ -21,6 +23,11 @@ class Motor:
     def stall_torque(self) -> float:
         """N·m at the joint, before gear losses."""
         return self.motor_stall_torque * self.ratio
+
+    @property
+    def torque_constant(self) -> float:
+        """N·m/A at the joint, before gear losses: at free speed the back EMF equals the supply."""
+        return VOLTAGE / self.free_speed
 
     @property
     def free_speed(self) -> float:

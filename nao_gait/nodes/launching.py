@@ -13,10 +13,11 @@ from nao_gait.nodes.graph import LAYOUTS, discovery_environment, owned_values, p
 from nao_gait.parameters import Parameters, files
 
 _COMMON = {
+    "generator": ("gait.generator", "reactive (unless given), lip or natural."),
     "command_timeout": (
         "supervisor.command_timeout",
         "Seconds after which a cmd_vel expires; 0.5 unless given. Raise it for teleop_twist_keyboard.",
-    )
+    ),
 }
 _TIME_TO_SIT = "20"  # s after Ctrl-C before launch ends a node by force
 
@@ -32,7 +33,9 @@ def declare(own: Arguments) -> list[DeclareLaunchArgument]:
     layout = "separate: a process for each node. one: the stages share one. walker: a single node does it all."
     return [
         DeclareLaunchArgument("namespace", default_value="", description="Namespace of all nodes and topics."),
-        DeclareLaunchArgument("preset", default_value="", description="lola or naoqi; by default the back end's."),
+        DeclareLaunchArgument(
+            "preset", default_value="", description="lola, naoqi, hugel2012 or liu2015; by default the back end's."
+        ),
         DeclareLaunchArgument("params_file", default_value="", description="A parameter file on top of the preset."),
         DeclareLaunchArgument("processes", default_value="separate", choices=LAYOUTS, description=layout),
         *(

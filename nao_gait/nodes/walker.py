@@ -5,11 +5,9 @@ from __future__ import annotations
 import traceback
 from typing import Any
 
-from nao_gait.nodes.front_desk import FrontDesk
+from nao_gait.nodes.cockpit import Cockpit
 from nao_gait.nodes.host import RobotHost, Spin
-from nao_gait.nodes.markers import Markers
 from nao_gait.nodes.odometry import OdometryPublisher
-from nao_gait.nodes.saver import Saver
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 from nao_gait.signals import JointCommand, Readings, SensorFrame
@@ -21,9 +19,7 @@ class WalkerNode(RobotHost):
         super().__init__("walker", parameters, robot, **options)
         self._walker = Walker(self.parameters)
         self.guard = self._walker.guard
-        self._desk = FrontDesk(self, self._walker.supervisor, lambda: self.receiving)
-        self._markers = Markers(self, self._walker.supervisor)
-        self._saver = Saver(self)
+        self._cockpit = Cockpit(self, self._walker.supervisor, lambda: self.receiving)
         self._odometry = OdometryPublisher(self)
 
     def retune(self) -> None:
@@ -42,5 +38,4 @@ class WalkerNode(RobotHost):
         super().cycle(spin)
         if self._walker.readings and self._walker.estimate:
             self._odometry.publish(self.stamp, self._walker.estimate, self.parameters.odometry)
-            self._desk.report(self.stamp)
-            self._markers.report(self.stamp)
+            self._cockpit.report(self.stamp)

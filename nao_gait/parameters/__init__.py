@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields, replace
 
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture
 from nao_gait.parameters.estimation import Estimator, Odometry
-from nao_gait.parameters.gait import Gait, Limits, Reactive
+from nao_gait.parameters.gait import Gait, Limits, Lip, Natural, Reactive
 from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
 from nao_gait.parameters.safety import Guard, Supervisor
 from nao_gait.parameters.schema import ParameterError, Spec, Value
@@ -24,6 +24,8 @@ class Parameters:
     gait: Gait = field(default_factory=Gait)
     limits: Limits = field(default_factory=Limits)
     reactive: Reactive = field(default_factory=Reactive)
+    lip: Lip = field(default_factory=Lip)
+    natural: Natural = field(default_factory=Natural)
     landing: Landing = field(default_factory=Landing)
     ik: Ik = field(default_factory=Ik)
     posture: Posture = field(default_factory=Posture)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 import yaml
@@ -12,7 +13,8 @@ import yaml
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
 from nao_gait.resources import folder
 
-PRESETS = ("lola", "naoqi")
+PRESETS = ("lola", "naoqi", "hugel2012", "liu2015")  # two links to a robot, and two papers' own values
+GENERATOR_NAMES = SPECS["gait.generator"].choices
 CONFIG = folder("config")
 # Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
@@ -43,11 +45,30 @@ Layer = str | Path | Mapping[str, object]  # a file, or values by name
 def load(
     preset: str = "lola", layers: Sequence[Layer] = (), overrides: Mapping[str, object] | None = None
 ) -> Parameters:
-    """The defaults under a preset, then each layer in turn, then the overrides. Raises ParameterError."""
+    """The chosen generator's defaults, the preset, each layer in turn, then the overrides. Raises ParameterError."""
     if preset not in PRESETS:
         raise ParameterError(f"unknown preset {preset!r}; use {', '.join(PRESETS)}")
-    parameters = Parameters()
-    for layer in (CONFIG / f"{preset}.yaml", *layers, overrides or {}):
+    layers = (CONFIG / f"{preset}.yaml", *layers, overrides or {})
+    parameters = _layered(Parameters(), layers)
+    brought = generator_defaults(parameters.gait.generator)
+    return _layered(Parameters().updated(brought), layers) if brought else parameters
+
+
+@cache
+def generator_defaults(generator: str) -> dict[str, object]:
+    """What a generator wants of the stance and the other stages, where that is not the plain default."""
+    return read_values(path) if (path := CONFIG / f"generator_{generator}.yaml").is_file() else {}
+
+
+def changes_for_generator(values: Mapping[str, Value], old: str, new: str) -> dict[str, object]:
+    """Those of `values` that are the old generator's defaults become the new one's. What a user has set stays."""
+    was, will = generator_defaults(old), generator_defaults(new)
+    names = [name for name in values if name in was or name in will]
+    return {n: will.get(n, SPECS[n].default) for n in names if values[n] == was.get(n, SPECS[n].default)}
+
+
+def _layered(parameters: Parameters, layers: Sequence[Layer]) -> Parameters:
+    for layer in layers:
         if isinstance(layer, Mapping):
             parameters = parameters.updated(layer)
             continue

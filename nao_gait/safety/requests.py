@@ -1,9 +1,10 @@
-"""The velocity request in force."""
+"""The request in force: a velocity, or a goal. A velocity that is not zero ends a goal, as a driver takes over."""
 
 from __future__ import annotations
 
 import math
 
+from nao_gait.gait.goals import Goal, Outcome
 from nao_gait.signals import STILL, Velocity
 
 _PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
@@ -12,6 +13,7 @@ _NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean ze
 
 class Requests:
     def __init__(self) -> None:
+        self.goal: Goal | None = None
         self._latest = STILL
         self._age = math.inf
         self._blocked = self._wants_motion = False
@@ -19,6 +21,19 @@ class Requests:
     @property
     def current(self) -> Velocity:
         return STILL if self._blocked else self._latest
+
+    @property
+    def any(self) -> bool:
+        return self.goal is not None or self.current != STILL
+
+    def pursue(self, goal: Goal) -> None:
+        self.drop_goal("replaced by another goal")
+        self.goal, self._latest = goal, STILL
+
+    def drop_goal(self, reason: str) -> None:
+        if self.goal:
+            self.goal.end(Outcome.ABORTED, reason)
+            self.goal = None
 
     def offer(self, velocity: Velocity) -> bool:
         """Take a new request. One that is not finite is dropped, and False returned."""
@@ -32,6 +47,8 @@ class Requests:
         self._age = 0.0
         self._wants_motion = self._latest != STILL  # this outlives the request, as a slow sender will ask again
         self._blocked &= self._wants_motion
+        if self.goal and self.current != STILL:
+            self.drop_goal("a velocity request took over")
         return True
 
     def block(self) -> None:
@@ -39,6 +56,8 @@ class Requests:
         self._blocked = self._wants_motion
 
     def advance(self, dt: float, timeout: float) -> None:
+        if self.goal and self.goal.done:
+            self.goal = None
         if self._age >= timeout:
             self._latest = STILL
         if self._age >= max(timeout, _PAUSE):

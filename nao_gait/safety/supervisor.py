@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import islice
+from typing import Any
 
-from nao_gait.gait import GENERATORS
-from nao_gait.gait.limits import limit_speed
+from nao_gait.estimation.scene import Scene
+from nao_gait.gait.driver import GaitDriver
+from nao_gait.gait.generator import Request
+from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
+from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.kinematics.inverse import solve_world
+from nao_gait.kinematics.planar import Pose
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import CROUCH, STAND
@@ -25,10 +32,13 @@ _RELEASE_TIME = 0.5  # s over which the motors let go
 _LIFTED_MOVE = 0.08  # s for the legs to go from mid-step to the stand
 _PUT_DOWN_MOVE = 0.8  # s for the balance control to come back, and for hands to let go
 _MAX_MISSED_LANDINGS = 4
+_SHOWN_STEPS = 10
+_FARTHEST_GOAL = 100.0  # m
 _STOP_TIMEOUT = 10.0  # s; the gentlest braking from the highest speed takes 6
 
 _MOTORS_OFF = (Mode.LIMP, Mode.FALLEN)
 _STEPPING = (Mode.WALKING, Mode.STOPPING)
+_AT_CALL = (Mode.STANDING, *_STEPPING)
 
 
 @lru_cache(maxsize=4)
@@ -43,10 +53,9 @@ class Supervisor:
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._hold = Transition(STAND, 1.0)
         self.latest: tuple[Readings, Estimate] | None = None
-        self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
         self._wake_pending = self._overruled = False
         self._rest_reason = ""  # set while a stop is to end in a rest
-        self._new_generator()
+        self.gait = GaitDriver(parameters)
         self._proceed = {
             Mode.WAKING: self._while_waking,
             Mode.STANDING: self._while_standing,
@@ -65,16 +74,46 @@ class Supervisor:
     def status(self) -> Status:
         slowed = self._mode is Mode.WALKING and self.slowed_by
         reason = f"{self._reason}, slowed by {slowed}" if slowed else self._reason
-        return Status(self._mode, reason, self._requests.current, self._generator.velocity)
+        return Status(self._mode, reason, self._requests.current, self.gait.generator.velocity)
 
     @property
     def footsteps(self) -> list[Footstep]:
         """The running step, and those that are planned after it."""
-        return self._generator.footsteps
+        planned, goal = self.gait.generator.footsteps, self._requests.goal
+        return [*planned[:1], *islice(goal.waiting, _SHOWN_STEPS)] if isinstance(goal, FootstepGoal) else planned
 
     def request(self, velocity: Velocity) -> bool:
         """Offer a velocity request. False if it is dropped for not being finite."""
         return self._requests.offer(velocity)
+
+    def walk_to(self, x: float, y: float, yaw: float) -> PoseGoal:
+        """To this pose in the robot's present frame."""
+        try:
+            relative = Pose(float(x), float(y), float(yaw))
+        except (TypeError, ValueError, OverflowError):
+            relative = Pose(math.nan)
+        usable = math.hypot(relative.x, relative.y) <= _FARTHEST_GOAL and abs(relative.yaw) <= math.tau
+        goal = PoseGoal(Scene(*self.latest).torso if self.latest else Pose(), relative if usable else Pose())
+        if not usable:
+            goal.end(
+                Outcome.REFUSED, f"a goal must be finite, within {_FARTHEST_GOAL:.0f} m, and its yaw within ±2π rad"
+            )
+        self._pursue(goal)
+        return goal
+
+    def walk_footsteps(self, steps: Iterable[Any]) -> FootstepGoal:
+        goal = self.gait.footstep_goal(steps, self.parameters)
+        self._pursue(goal)
+        return goal
+
+    def _pursue(self, goal: Goal) -> None:
+        """A goal that is refused leaves the one in force alone."""
+        if self._mode not in _AT_CALL or self._rest_reason:
+            goal.end(Outcome.REFUSED, f"cannot walk while {self._mode.value}: {self._reason}")
+        elif self.gait.name != self.parameters.gait.generator:
+            goal.end(Outcome.REFUSED, "a change of generator is waiting for a stand")
+        if not goal.done:
+            self._requests.pursue(goal)
 
     def wake(self) -> Answer:
         if self.latest is None:
@@ -89,7 +128,7 @@ class Supervisor:
         if self._mode not in (*_MOTORS_OFF, Mode.RESTING):
             return Answer(True, "already awake")
         pose = readings.applied_positions
-        self._new_generator()
+        self.gait.restart(self.parameters)
         self._hold = Transition(pose, 1.0)
         self._hold.start(pose, 0.0, travel_time(pose, STAND, self.parameters.supervisor.pose_speed), _STILL_TIME)
         self._enter(Mode.WAKING, "asked to wake")
@@ -97,6 +136,7 @@ class Supervisor:
 
     def rest(self, reason: str = "asked to rest") -> Answer:
         self._wake_pending = False
+        self._requests.drop_goal(reason)
         if self._mode in (*_MOTORS_OFF, Mode.FALLING, Mode.RESTING):
             return Answer(True, f"already {self._mode.value}")
         if self._mode in _STEPPING:
@@ -108,6 +148,7 @@ class Supervisor:
 
     def stop(self, reason: str = "asked to stop") -> Answer:
         self._requests.block()
+        self._requests.drop_goal(reason)
         if self._mode is Mode.WALKING:
             self._enter(Mode.STOPPING, reason)
         return Answer(True, "stopping" if self._mode is Mode.STOPPING else "not walking")
@@ -127,13 +168,23 @@ class Supervisor:
             if self._hazards.falling or self._hazards.lifted or readings.fault or self._health.must_rest:
                 self._react(readings, estimate)
             self._proceed[self._mode]()
+        elif self.gait.name != p.gait.generator:
+            self.gait.restart(p)
         self._hold.advance(readings.dt)
-        request = STILL
-        if self._mode is Mode.WALKING:
-            if (asked := (self._requests.current, p.limits, self._health.speed_share)) != self._limited[0]:
-                self._limited = asked, limit_speed(*asked)
-            request = self._limited[1]
-        return self._generator.step(estimate, request, p), Hold(self._hold.pose, self._hold.share, self._stiffness())
+        request: Request = STILL
+        if self._mode is Mode.WALKING and self._requests.goal:
+            request = self._follow_goal(self._requests.goal, readings, estimate)
+        elif self._mode is Mode.WALKING:
+            request = self.gait.limited(self._requests.current, p, self._health.speed_share)
+        return self.gait.generator.step(estimate, request, p), Hold(
+            self._hold.pose, self._hold.share, self._stiffness()
+        )
+
+    def _follow_goal(self, goal: Goal, readings: Readings, estimate: Estimate) -> Request:
+        request = self.gait.pursue(goal, (readings, estimate), self.parameters, self._health.speed_share)
+        if goal.done:
+            self._enter(Mode.STANDING if self.gait.generator.standing else Mode.STOPPING, goal.reason)
+        return request
 
     def _objection(self, readings: Readings, estimate: Estimate) -> str:
         if readings.takeover:
@@ -147,7 +198,7 @@ class Supervisor:
     def _follow_guard(self, readings: Readings) -> None:
         """While the guard has the robot, ask for limp: that is its sign that the walk will not just go on."""
         if not self._overruled:
-            self._new_generator()
+            self.gait.restart(self.parameters)
             self._reason = f"the guard took over: {readings.takeover}"
         self._overruled = bool(readings.takeover)
         self._enter(Mode.RESTING if readings.stiff else Mode.LIMP, self._reason)
@@ -157,12 +208,12 @@ class Supervisor:
         if self._mode is Mode.FALLING:
             return
         if self._hazards.falling:
-            self._new_generator()
+            self.gait.restart(self.parameters)
             self._hold = Transition(tuck(estimate.tilt[1]), 1.0)
             self._enter(Mode.FALLING, f"tilted {math.degrees(lean(estimate.tilt)):.0f}° and toppling")
-        elif self._hazards.lifted and self._mode in (Mode.STANDING, *_STEPPING):
-            self._new_generator()
-            stride, stand = self._generator.step(estimate, STILL, self.parameters), list(STAND)
+        elif self._hazards.lifted and self._mode in _AT_CALL:
+            self.gait.restart(self.parameters)
+            stride, stand = self.gait.generator.step(estimate, STILL, self.parameters), list(STAND)
             torso, left, right = map(Transform.from_pose, stride[:3])
             stand[LEGS] = solve_world(torso, left, right).angles
             self._hold = Transition(readings.applied_positions, 1.0)
@@ -176,23 +227,21 @@ class Supervisor:
             self._enter(Mode.STANDING, "awake")
 
     def _while_standing(self) -> None:
-        if self._generator_name != self.parameters.gait.generator:
-            self._new_generator()
-        if self._requests.current != STILL:
+        if self.gait.get_ready(self.parameters) and self._requests.any:
             self._enter(Mode.WALKING, "following the request")
 
     def _while_walking(self) -> None:
-        if self._generator.missed_landings >= _MAX_MISSED_LANDINGS:
+        if self.gait.generator.missed_landings >= _MAX_MISSED_LANDINGS:
             self.stop("the swing foot does not land")
-        elif self._requests.current == STILL:
+        elif not self._requests.any:
             self._enter(Mode.STOPPING, "the request is zero or has expired")
 
     def _while_stopping(self) -> None:
-        if self._requests.current != STILL and not self._rest_reason:
+        if self._requests.any and not self._rest_reason:
             self._enter(Mode.WALKING, "following the request")
-        elif self._time_in_mode > _STOP_TIMEOUT or (self._generator.standing and self._rest_reason):
+        elif self._time_in_mode > _STOP_TIMEOUT or (self.gait.generator.standing and self._rest_reason):
             self._crouch(self._rest_reason or "the gait did not come to a stand")
-        elif self._generator.standing:
+        elif self.gait.generator.standing:
             self._enter(Mode.STANDING, self._reason)
 
     def _while_resting(self) -> None:
@@ -224,11 +273,9 @@ class Supervisor:
         self._hold.start(CROUCH, 1.0, travel_time(STAND, CROUCH, self.parameters.supervisor.pose_speed))
         self._enter(Mode.RESTING, reason)
 
-    def _new_generator(self) -> None:
-        self._generator_name = self.parameters.gait.generator
-        self._generator = GENERATORS[self._generator_name](self.parameters)
-
     def _enter(self, mode: Mode, reason: str) -> None:
+        if mode not in _AT_CALL:
+            self._requests.drop_goal(f"{mode.value}: {reason}")
         if mode is not self._mode:
             self._time_in_mode = 0.0
         self._mode, self._reason = mode, reason

@@ -10,7 +10,7 @@ import numpy as np
 
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import to_euler
-from nao_gait.model.joints import JOINT_COUNT, LEFT, LEGS
+from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEFT, LEGS
 from nao_gait.model.links import LINKS
 from nao_gait.model.poses import CROUCH
 from nao_gait.numerics import Floats
@@ -19,6 +19,7 @@ from nao_gait.sim.build import SETTLING_TIME, Build
 from nao_gait.sim.engine import mujoco
 from nao_gait.sim.mjcf import TIMESTEP, mjcf
 from nao_gait.sim.sensors import Sensors
+from nao_gait.sim.servo import Servo
 from nao_gait.sim.terrain import Block
 
 _FALLEN_TILT = 1.0  # rad
@@ -41,6 +42,7 @@ class Simulation:
         names = [model.actuator(index).name for index in range(model.nu)]
         self._motors = np.array([links[name].joint_index for name in names])
         self._torque_limits = model.actuator_forcerange.copy()
+        self._back_emf = np.array([Servo.of(JOINTS[motor].motor, build).damping for motor in self._motors])
         self._zeros = np.zeros(JOINT_COUNT)
         self._zeros[LEGS] = build.joint_offsets
         # The encoders sit after the gears, so each sees its joint plus that joint's play.
@@ -80,6 +82,18 @@ class Simulation:
         """The torso's position, and its attitude as a quaternion x, y, z, w."""
         x, y, z, qw, qx, qy, qz = self.data.qpos[:7].tolist()
         return x, y, z, qx, qy, qz, qw
+
+    @property
+    def motor_torques(self) -> Array:
+        """N·m at each joint, after gear losses and back EMF."""
+        torques = np.zeros(JOINT_COUNT)
+        torques[self._motors] = self.data.actuator_force - self._back_emf * self.data.actuator_velocity
+        return torques
+
+    @property
+    def sole_wrenches(self) -> Array:
+        """The floor's force and torque on the left and the right sole, in that sole's frame."""
+        return np.asarray(-self.data.sensordata[6:18].reshape(2, 6))
 
     def read(self) -> SensorFrame:
         return self._sensors.read(self.time, self.data.sensordata, self.joint_positions - self._zeros)

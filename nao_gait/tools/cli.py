@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 
 from nao_gait.errors import UserError
-from nao_gait.tools import bench, calibrate, describe, doctor, serve, sim, up
+from nao_gait.tools import bench, calibrate, describe, doctor, plan, reproduce, serve, sim, up
 
-_COMMANDS = (sim, up, serve, doctor, calibrate, bench, describe)
+_COMMANDS = (sim, up, serve, doctor, calibrate, plan, reproduce, bench, describe)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -6,6 +6,7 @@ import argparse
 import json
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from nao_gait.errors import UserError
@@ -18,18 +19,25 @@ LAYOUT_HELP = "separate: a process for each node; one: the stages share one; wal
 # Parameters that have an option of the same name.
 _FLAGS = (
     "sim.seed", "sim.build", "sim.view", "robot.calibration", "naoqi.ip", "naoqi.port", "naoqi.model", "lola.socket",
-    "lola.variant", "sim.world",
+    "lola.variant", "sim.world", "gait.generator",
 )  # fmt: skip
 
 
-def positive(text: str) -> float:
+def finite(text: str) -> float:
     try:
         value = float(text)
     except ValueError:
         value = math.nan
-    if not 0.0 < value < math.inf:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number above zero")
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
     return value
+
+
+def positive(text: str) -> float:
+    with suppress(argparse.ArgumentTypeError):
+        if (value := finite(text)) > 0.0:
+            return value
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above zero")
 
 
 def _setting(text: str) -> tuple[str, object]:
@@ -41,6 +49,7 @@ def _setting(text: str) -> tuple[str, object]:
 
 def add_parameter_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--preset", choices=files.PRESETS, help="base parameters (default: the back end's)")
+    parser.add_argument("--generator", choices=files.GENERATOR_NAMES, help="the gait (default reactive)")
     parser.add_argument(
         "--params", metavar="FILE", action="append", default=[], help="a parameter file on top of the preset"
     )

@@ -35,7 +35,9 @@ def register(add_parser: options.AddParser) -> None:
     )
     parser.add_argument("--namespace", default="", help="naoqi: of that stand-in; gazebo: keeps several Gazebos apart")
     parser.add_argument(
-        "--until-sigterm", action="store_true", help="gazebo: outlast a Ctrl-C, so that the nodes can sit the robot down"
+        "--until-sigterm",
+        action="store_true",
+        help="gazebo: outlast a Ctrl-C, so that the nodes can sit the robot down",
     )
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)

@@ -1,0 +1,1 @@
+"""Looking at a walk from outside the control cycle: plans, measures and figures."""

@@ -1,0 +1,70 @@
+"""Drawing, without a display."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from nao_gait.analysis.plan import Plan
+from nao_gait.errors import UserError
+from nao_gait.estimation.scene import outline
+from nao_gait.model.joints import INDEX
+
+try:
+    from matplotlib.figure import Figure
+except ImportError:
+    raise UserError('figures need matplotlib: run "pip install matplotlib", or take the [plot] extra') from None
+
+SIDE_COLOURS = ("tab:blue", "tab:orange")
+_LEG_JOINTS = ("HipYawPitch", "HipRoll", "HipPitch", "KneePitch", "AnklePitch", "AnkleRoll")
+
+
+def new_figure(title: str, rows: int, columns: int = 1, **options: Any) -> tuple[Any, Any]:
+    """The figure, and its axes as a flat array."""
+    figure = Figure(figsize=(max(4.6 * columns, 9.0), 2.7 * rows + 0.6), layout="constrained")
+    figure.suptitle(title, parse_math=False)
+    axes = figure.subplots(rows, columns, squeeze=False, **options).ravel()
+    for panel in axes:
+        panel.grid(alpha=0.3)
+    return figure, axes
+
+
+def save(figure: Any, path: Path) -> None:
+    try:
+        figure.savefig(path, dpi=110)
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None
+
+
+def draw_floor(panel: Any, plan: Plan) -> None:
+    """Footprints, centre of mass and ZMP, from above."""
+    for side, sole in plan.footprints:
+        corners = np.array(outline(side, sole))
+        panel.fill(corners.real, corners.imag, facecolor=(0, 0, 0, 0.02), edgecolor=SIDE_COLOURS[side], linewidth=0.7)
+    panel.plot(*plan.centre_of_mass[:, :2].T, color="black", label="centre of mass")
+    panel.plot(*plan.zmp.T, ".", color="tab:red", markersize=3, label="ZMP of a point mass")
+    panel.set(xlabel="x (m)", ylabel="y (m)")
+    panel.set_aspect("equal", adjustable="datalim")
+    panel.legend(fontsize="small")
+
+
+def plan_figure(plan: Plan, title: str) -> Any:
+    figure, axes = new_figure(title, 4, height_ratios=(2, 1, 1, 1))
+    floor, sway, heights, joints = axes
+    draw_floor(floor, plan)
+    centre = plan.centre_of_mass
+    for axis, name in enumerate("xy"):
+        (line,) = sway.plot(plan.time, centre[:, axis], label=f"centre of mass {name}")
+        sway.plot(plan.time, plan.zmp[:, axis], ".", markersize=2, color=line.get_color(), label=f"ZMP {name}")
+    for side, name in enumerate(("left sole", "right sole")):
+        heights.plot(plan.time, 1e3 * plan.soles[:, side, 2], color=SIDE_COLOURS[side], label=name)
+    heights.plot(plan.time, 1e3 * (centre[:, 2] - centre[0, 2]), color="black", label="centre of mass, from its stand")
+    for name in _LEG_JOINTS:
+        joints.plot(plan.time, plan.joints[:, INDEX["L" + name]], label="L" + name)
+    for panel, label in ((sway, "m"), (heights, "height (mm)"), (joints, "rad")):
+        panel.set(ylabel=label, xlim=(0.0, plan.time[-1]))
+        panel.legend(fontsize="x-small", loc="center left", bbox_to_anchor=(1.0, 0.5))
+    joints.set_xlabel("time (s)")
+    return figure
