@@ -31,6 +31,10 @@ float64[4] centres_of_pressure  # m: x and y in each sole's frame
 int8 support                    # the foot that carries the robot
 float64[4] odometry             # the torso's x, y, height (m) and heading (rad) in the odom frame
 float64[3] velocity             # x, y (m/s) and yaw (rad/s) in the heading frame, smoothed over a stride
+float64[6] soles                # m: left and right x, y, z; this and the next three in the level frame, from the centre of mass
+float64[2] com_velocity         # m/s
+float64[2] zmp                  # m
+float64[2] capture_point        # m: where the ZMP would have to be to bring the robot to rest
 
 # From gait_generator, in the walk frame, which lies on the ground between the feet. m and rad.
 float64[5] torso                # x, y, z, roll, pitch; leg_ik decides yaw

@@ -96,6 +96,11 @@ class Estimate(NamedTuple):
     support: int
     odometry: Floats  # x, y, height and heading of the torso
     velocity: Floats  # x, y and yaw, in the heading frame
+    # These are in the level frame, from the centre of mass.
+    soles: Floats = (0.0,) * 6  # left and right x, y, z
+    com_velocity: Floats = (0.0, 0.0)
+    zmp: Floats = (0.0, 0.0)
+    capture_point: Floats = (0.0, 0.0)
 
 
 class Stride(NamedTuple):
@@ -151,6 +156,23 @@ class Mode(str, Enum):
     FALLEN = "fallen"
 
     __hash__ = str.__hash__  # Enum's own is slow, and the supervisor looks modes up in each cycle
+
+
+class Strategy(str, Enum):
+    """What keeps the robot up in one plane, from the mildest."""
+
+    ANKLE = "ankle"
+    COMBINED = "combined"  # ankles and hips
+    STEP = "step"
+
+
+class BalanceStatus(NamedTuple):
+    """A margin is how many metres further the capture point may go before that strategy fails; a step's is negative."""
+
+    sagittal: Strategy
+    sagittal_margin: float
+    lateral: Strategy
+    lateral_margin: float
 
 
 class Status(NamedTuple):

@@ -90,4 +90,4 @@ class Walker:
             self._generator = generator
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
-        return self.guard.command(self._posture.step(estimate, stride, legs, hold))
+        return self.guard.command(self._posture.step(estimate, stride, legs, hold, readings.joint_positions))

@@ -1,10 +1,12 @@
 """Landing impedance (Liu 2015, chapter 6), in the form that position-controlled joints allow.
 
-M e'' + B e' + K e = f - f_planned, and the sole is commanded e above its plan.
+M e'' + B e' + K e = f - f_planned, and the sole is commanded e above its plan. An impact is over before the joints can
+answer it, so f also holds the force of a cushion over the floor, whose height the force cells learn from each landing.
 """
 
 from __future__ import annotations
 
+from collections import deque
 from functools import lru_cache
 
 import numpy as np
@@ -12,13 +14,17 @@ from scipy.linalg import expm
 
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
-from nao_gait.numerics import Floats, approach, clamp
+from nao_gait.numerics import Floats, approach, clamp, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.control import Landing
 from nao_gait.signals import NO_FOOT, Estimate, Stride
 
 _AT_REST = 2e-5  # m, far below an encoder step
 _LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
+_TOUCH = 8.0  # N
+_FLOOR_RANGE, _FLOOR_LEARNING = 0.015, 0.2  # m, and the share of each landing
+_SOLE_MIDDLE = 0.02  # m ahead of the ankle
+_MAX_TILT, _TILT_TIME = 0.08, 0.08  # rad, and s in which it fades
 
 
 @lru_cache(maxsize=256)
@@ -36,35 +42,91 @@ class Impedance:
         self.speed = 0.0
 
     def update(self, force: float, dt: float, p: Landing, limit: float) -> float:
-        if not force and self.offset < _AT_REST and self.speed <= 0.0:
+        if not force and abs(self.offset) < _AT_REST and self.speed * self.offset <= 0.0:
             self.offset = self.speed = 0.0
             return 0.0
         # To the millisecond, so that a jittering cycle still finds its matrix in the cache.
         a, b, c, d, e, f = _transition(p.mass, p.damping, p.stiffness, max(round(dt * 1000), 1) / 1000)
         offset = a * self.offset + b * self.speed + c * force
         speed = d * self.offset + e * self.speed + f * force
-        self.offset = clamp(offset, 0.0, limit)
+        self.offset = clamp(offset, -limit, limit)
         self.speed = speed if offset == self.offset else 0.0
         return self.offset
+
+
+class Touchdown:
+    """Foresees when the landing foot will meet the floor, and how fast."""
+
+    def __init__(self) -> None:
+        self.floor = 0.0  # m: the clearance below at which the cells feel it, for the legs sag
+        self._side, self._touched = NO_FOOT, True
+        self._clearances: deque[float] = deque(maxlen=16)
+        self._planned = 0.0
+
+    def force(self, estimate: Estimate, stride: Stride, offset: float, p: Landing) -> float:
+        """Upward on a foot that would land hard, and downward on one that should have landed by now."""
+        side, dt = stride.landing_foot, estimate.dt
+        if side != self._side:
+            self._side, self._touched = side, False
+            self._clearances.clear()
+        if self._touched:
+            return 0.0
+        swing, support = (
+            (stride.left_sole, stride.right_sole) if side == LEFT else (stride.right_sole, stride.left_sole)
+        )
+        aside, lag = swing[1] - support[1], round(p.lead / dt)
+        planned = swing[2] - support[2] - aside * support[3] + (swing[0] - support[0]) * support[4]
+        clearance = planned + offset + aside * (estimate.tilt[0] - stride.torso[3] + p.lead * estimate.rates[0])
+        closing = ((self._planned - planned) / dt if self._clearances else 0.0) - aside * estimate.rates[0]
+        self._planned = planned
+        self._clearances.append(clearance)
+        felt = self._clearances[max(-1 - lag, -len(self._clearances))]  # what the leg is doing by now
+        if estimate.foot_loads[side] > _TOUCH:
+            self._touched = True
+            self.floor += _FLOOR_LEARNING * (clamp(felt, -_FLOOR_RANGE, _FLOOR_RANGE) - self.floor)
+            return 0.0
+        if felt < self.floor - p.cushion_height:
+            return -p.probe_force
+        return (
+            p.cushion_damping * max(closing - p.soft_speed, 0.0) if clearance < self.floor + p.cushion_height else 0.0
+        )
 
 
 class LandingController:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._feet = (Impedance(), Impedance())
+        self._feet, self._touchdown = (Impedance(), Impedance()), Touchdown()
+        self._tilts = [0j, 0j]  # roll + i pitch that each sole has given way
         self._limit = parameters.landing.max_yield
 
     def step(self, estimate: Estimate, stride: Stride) -> Stride:
-        p = self.parameters.landing
-        landing, excess = stride.landing_foot, 0.0
+        p, dt = self.parameters.landing, estimate.dt
+        landing, force, torque = stride.landing_foot, 0.0, 0j
         if p.enabled and landing != NO_FOOT:
-            excess = max(estimate.foot_loads[landing] - stride.planned_loads[landing] * WEIGHT - p.threshold, 0.0)
+            load, planned = estimate.foot_loads[landing], stride.planned_loads[landing]
+            force = max(load - planned * WEIGHT - p.threshold, 0.0)
+            force += self._touchdown.force(estimate, stride, self._feet[landing].offset, p)
+            if load > _TOUCH and planned < 1.0:  # on an edge, before the ankle is needed for balance
+                x, y = estimate.centres_of_pressure[2 * landing : 2 * landing + 2]
+                torque = (1.0 - planned) * load * complex(y, _SOLE_MIDDLE - x)
         if self._limit != p.max_yield:
-            self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * estimate.dt)
+            self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * dt)
         soles = [stride.left_sole, stride.right_sole]
         for side, foot in enumerate(self._feet):
-            force = excess if side == landing else 0.0
-            if force or foot.offset:
+            is_landing = side == landing
+            if is_landing or foot.offset or self._tilts[side]:
                 x, y, z, roll, pitch, yaw = soles[side]
-                soles[side] = (x, y, z + foot.update(force, estimate.dt, p, self._limit), roll, pitch, yaw)
+                tilt = self._tilts[side] + lag_share(dt, _TILT_TIME) * (
+                    p.edge_compliance * torque * is_landing - self._tilts[side]
+                )
+                size = abs(tilt)
+                self._tilts[side] = tilt = 0j if size < _AT_REST else tilt * min(_MAX_TILT / size, 1.0)
+                soles[side] = (
+                    x,
+                    y,
+                    z + foot.update(force * is_landing, dt, p, self._limit),
+                    roll + tilt.real,
+                    pitch + tilt.imag,
+                    yaw,
+                )
         return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from nao_gait.control.arm_swing import left_arm_swing
+from nao_gait.control.swing_tracking import SwingTracking
 from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
@@ -42,8 +43,11 @@ class PostureController:
         self.parameters = parameters
         self._gains, self._settled = _gains(parameters), parameters
         self._rates: Floats = (0.0, 0.0)
+        self._swing = SwingTracking()
+        self._legs: Floats = ()
 
-    def step(self, estimate: Estimate, stride: Stride, legs: Legs, hold: Hold) -> Targets:
+    def step(self, estimate: Estimate, stride: Stride, legs: Legs, hold: Hold, measured: Floats = ()) -> Targets:
+        """The `measured` joints are needed only for `swing.tracking`."""
         dt = estimate.dt
         if self.parameters is not self._settled:
             wanted = _gains(self.parameters)
@@ -57,7 +61,8 @@ class PostureController:
         limit, arm_gain = gains[8:]
 
         joints = list(STAND)
-        joints[LEGS] = legs.angles
+        lead, before, self._legs = self.parameters.posture.lead / dt, self._legs or legs.angles, legs.angles
+        joints[LEGS] = [now + lead * (now - was) for now, was in zip(legs.angles, before)] if lead else legs.angles
         swing = left_arm_swing(joints, arm_gain)
         joints[SHOULDER_PITCH[LEFT]] += swing
         joints[SHOULDER_PITCH[RIGHT]] -= swing
@@ -68,10 +73,14 @@ class PostureController:
         ankle_pitch = clamp(gains[2] * pitch + gains[3] * pitch_rate, -limit, limit)
         hip_roll = clamp(gains[4] * roll + gains[5] * roll_rate, -limit, limit)
         hip_pitch = clamp(gains[6] * pitch + gains[7] * pitch_rate, -limit, limit)
+        p = self.parameters.posture
         for side in SIDES:
+            load = min(2.0 * stride.planned_loads[side], 1.0)
             # An ankle acts only as far as it carries; in the air it would just tip the sole into the floor.
             joints[ANKLE_ROLL[side]] += stride.planned_loads[side] * ankle_roll
             joints[ANKLE_PITCH[side]] += stride.planned_loads[side] * ankle_pitch
-            joints[HIP_ROLL[side]] += hip_roll
-            joints[HIP_PITCH[side]] += hip_pitch
+            joints[HIP_ROLL[side]] += hip_roll * (load + (1.0 - load) * p.swing_roll_share)
+            joints[HIP_PITCH[side]] += hip_pitch * (load + (1.0 - load) * p.swing_pitch_share)
+        if self.parameters.swing.tracking and measured:
+            self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
         return Targets(blend(joints, hold.positions, hold.share) if hold.share else tuple(joints), hold.stiffnesses)

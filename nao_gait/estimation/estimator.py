@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.estimation.attitude import AttitudeFilter, tilt_of
+from nao_gait.estimation.centre_of_mass import CentreOfMassFilter
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
@@ -27,6 +28,7 @@ class StateEstimator:
         self._rest = RestDetector()
         self._support = SupportDetector()
         self._odometry = LegOdometry()
+        self._centre = CentreOfMassFilter()
         self._has_yaw_gyro = False
 
     def step(self, readings: Readings) -> Estimate:
@@ -43,13 +45,16 @@ class StateEstimator:
         tilt = tilt_of(rotate(self.mounting.imu_to_torso, imu_to_level[6:]))
         torso_to_level = from_euler(*tilt)
 
+        acceleration = rotate(imu_to_level, readings.acceleration)
         if p.calibrate_fsr and readings.feet_felt and torso_to_level[8] > _UPRIGHT:
-            self.feet.learn(dt, readings.foot_forces, rotate(imu_to_level, readings.acceleration)[2])
+            self.feet.learn(dt, readings.foot_forces, acceleration[2])
 
         self._has_yaw_gyro |= readings.gyro[2] != 0.0  # a V4 reads exactly zero
         odometry = self.parameters.odometry
         gyro_turn = turn if self._has_yaw_gyro and odometry.use_yaw_gyro else None
         self._odometry.update(dt, torso_to_level, soles_to_torso, loads, centres, gyro_turn, odometry)
+        centre = self._centre
+        centre.update(dt, torso_to_level, soles_to_torso, loads, centres, acceleration, self._odometry.move, p)
         return Estimate(
             dt=dt,
             tilt=tilt,
@@ -59,4 +64,8 @@ class StateEstimator:
             support=self._support.update(dt, loads, p) if readings.feet_felt else UNKNOWN_SUPPORT,
             odometry=self._odometry.pose,
             velocity=self._odometry.velocity,
+            soles=centre.soles,
+            com_velocity=(centre.velocity.real, centre.velocity.imag),
+            zmp=(centre.zmp.real, centre.zmp.imag),
+            capture_point=(centre.capture_point.real, centre.capture_point.imag),
         )

@@ -19,6 +19,7 @@ class LegOdometry:
     def __init__(self) -> None:
         self.pose: Floats = (0.0, 0.0, 0.0, 0.0)  # x, y, height, heading
         self.velocity: Floats = (0.0, 0.0, 0.0)
+        self.move = 0j, 0.0  # the latest shift, in the level frame before it, and turn
         self._rough_velocity: Floats = (0.0, 0.0, 0.0)
         self._loads: Floats = (math.inf, math.inf)
         self._before: tuple[Rotation, list[Transform]] | None = None
@@ -56,6 +57,7 @@ class LegOdometry:
             ahead += share * (old_x - c * new_x + s * new_y) * p.forward_scale
             aside += share * (old_y - s * new_x - c * new_y) * p.sideways_scale
             height -= share * new_z
+        self.move = complex(ahead, aside), turn
         c, s = math.cos(heading), math.sin(heading)
         self.pose = (x + c * ahead - s * aside, y + s * ahead + c * aside, height, wrap_angle(heading + turn))
         share = lag_share(dt, _VELOCITY_TIME)

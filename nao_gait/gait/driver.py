@@ -1,19 +1,23 @@
-"""Holds the chosen generator and its stance, and gives it a velocity within its limits, or a goal's requests."""
+"""Runs the chosen generator on a velocity within its limits, or on a goal's requests, and adds the reflexes."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any
 
+from nao_gait.balance.controller import BalanceController
+from nao_gait.balance.ground import Ground
 from nao_gait.estimation.scene import Scene
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
 from nao_gait.gait.limits import limit_speed
+from nao_gait.gait.reactive import ReactiveGenerator
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step_check import FootstepError, checked
+from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.parameters import Parameters
-from nao_gait.signals import STILL, Estimate, Readings, Velocity
+from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
 
 
 class GaitDriver:
@@ -28,6 +32,43 @@ class GaitDriver:
         self._is_new |= self.name != parameters.gait.generator
         self.name = parameters.gait.generator
         self.generator = GENERATORS[self.name](parameters, self.stance)
+        self._chosen = self.generator  # another gait lends its stand to a reactive one for a recovery
+        self.balance, self.ground = BalanceController(), Ground()
+
+    @property
+    def balance_status(self) -> BalanceStatus:
+        if self.generator.standing or not isinstance(self.generator, ReactiveGenerator):
+            return self.balance.status
+        ahead, aside = self.generator.catch.margins
+        sagittal, lateral = (Strategy.STEP if margin < 0.0 else Strategy.ANKLE for margin in (ahead, aside))
+        return BalanceStatus(sagittal, ahead, lateral, aside)
+
+    def step(self, estimate: Estimate, request: Request, parameters: Parameters, on_feet: bool) -> Stride:
+        """The reflexes act only while the robot is `on_feet`, and the gait has the joints."""
+        p = parameters.balance
+        if self.generator.standing:
+            self.generator = self._chosen
+        if on_feet and self.generator.standing:
+            self._stand(estimate, parameters)
+        else:
+            self.balance.relax(estimate.dt)
+        stride = self.generator.step(estimate, request if self.generator is self._chosen else STILL, parameters)
+        stride = self.balance.applied_to(stride)
+        if on_feet:
+            self.ground.observe(estimate, stride, p)
+        return self.ground.fitted(estimate, stride, p)
+
+    def _stand(self, estimate: Estimate, parameters: Parameters) -> None:
+        self.balance.stand(estimate, parameters.balance)
+        status = self.balance.status
+        if parameters.balance.stepping and Strategy.STEP in (status.sagittal, status.lateral):
+            catcher = (
+                self._chosen
+                if isinstance(self._chosen, ReactiveGenerator)
+                else ReactiveGenerator(parameters, self.stance)
+            )
+            catcher.step_out(LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters)
+            self.generator = catcher
 
     def get_ready(self, parameters: Parameters) -> bool:
         """In a stand: change the generator if another is asked for. False until the robot is in that one's stance."""
@@ -39,20 +80,20 @@ class GaitDriver:
 
     def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float) -> Velocity:
         if (asked := (velocity, parameters, self.generator, speed_share)) != self._limited[0]:
-            self._limited = asked, limit_speed(velocity, self.generator.cadence(parameters).limits, speed_share)
+            self._limited = asked, limit_speed(velocity, self._chosen.cadence(parameters).limits, speed_share)
         return self._limited[1]
 
     def pursue(
         self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float
     ) -> Request:
-        scene, cadence = Scene(*latest), self.generator.cadence(parameters)
+        scene, cadence = Scene(*latest), self._chosen.cadence(parameters)
         return goal.request(
             Situation(latest[1].dt, scene.torso, scene.soles, self.generator, cadence, self.stance, speed_share)
         )
 
     def footstep_goal(self, steps: Iterable[Any], parameters: Parameters) -> FootstepGoal:
         """Refused, if the steps cannot be walked."""
-        cadence = self.generator.cadence(parameters)
+        cadence = self._chosen.cadence(parameters)
         try:
             return FootstepGoal(checked(steps, Stance(parameters.gait), cadence, parameters.limits.step_change))
         except FootstepError as error:

@@ -6,17 +6,20 @@ so a sideways push makes a step longer or shorter instead of toppling the robot.
 
 from __future__ import annotations
 
+import math
 from enum import Enum, auto
 
+from nao_gait.balance.stepping import Catch
+from nao_gait.gait.curves import arc
 from nao_gait.gait.footing import Foot, keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step import Step
 from nao_gait.gait.trim import SpeedTrim
-from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
-from nao_gait.numerics import Floats, approach, lag_share
+from nao_gait.numerics import Floats, approach, clamp, lag_share, smoothstep
 from nao_gait.parameters import Parameters
 from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, Stride, Velocity
 
@@ -24,6 +27,7 @@ _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
 _HIP_SHIFT_TIME = 0.15  # s
 _DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
 _LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot
+_RAISE_TIME, _MAX_RAISE = 0.02, 0.035  # s and m
 _NEARLY_CLOSED = 0.04  # m or tenths of a rad between the feet, from which the next step can be the last
 
 
@@ -45,8 +49,12 @@ class ReactiveGenerator:
         self._step = Step.plan(LEFT, self._feet, STILL, 0.0, 1.0, parameters.reactive)
         self._phase = self._dither = 0.0
         self._trim = SpeedTrim()
-        self._acceleration = self._hip_shift = 0.0
+        self._acceleration = self._hip_shift = self._hip_drop = self._raised = 0.0
         self._left_load = 0.5
+        self._sole_pitches = [0.0, 0.0]
+        self.catch = Catch(LEFT, 0.0, stance.width)
+        self.recovery_steps = 0
+        self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
 
     @property
     def standing(self) -> bool:
@@ -74,24 +82,56 @@ class ReactiveGenerator:
 
         swing_side = self._step.swing_side
         if self._part is not _Part.STAND:
-            self._phase += dt / self._step.duration
-            swing, support = self._step.feet(self._phase)
-            self._feet[swing_side] = keep_clear(swing_side, swing, support, stance.width, stance.foot_gap)
-            self._feet[1 - swing_side] = support
+            self._advance(estimate, parameters)
 
-        shift = p.hip_shift_per_speed * self.velocity.x + p.hip_shift_per_acceleration * self._acceleration
+        speed = self.velocity.x
+        self._hip_drop += lag_share(dt, _HIP_SHIFT_TIME) * (p.hip_drop_per_speed * speed * speed - self._hip_drop)
+        shift = (
+            p.hip_shift_per_speed if speed > 0.0 else p.hip_shift_per_backward
+        ) * speed + p.hip_shift_per_acceleration * self._acceleration
         self._hip_shift += lag_share(dt, _HIP_SHIFT_TIME) * (shift - self._hip_shift)
         stepping = self._part not in (_Part.STAND, _Part.SETTLE)
         left_load = float(swing_side == RIGHT) if stepping else 0.5
         self._left_load = approach(self._left_load, left_load, dt / _LOAD_TRANSFER)
+        toes_up = -p.toe_lift * self._step.swing_end.x * 2.0 * arc(self._phase, p.toe_lift_peak) if stepping else 0.0
+        self._sole_pitches[swing_side] = toes_up
+        self._sole_pitches[1 - swing_side] *= 1.0 - lag_share(dt, 0.03)
         return Stride(
-            torso=stance.torso(self._hip_shift),
-            left_sole=stance.sole(LEFT, self._feet[LEFT]),
-            right_sole=stance.sole(RIGHT, self._feet[RIGHT]),
+            torso=stance.torso(self._hip_shift, self._hip_drop),
+            left_sole=stance.sole(LEFT, self._feet[LEFT], self._sole_pitches[LEFT]),
+            right_sole=stance.sole(RIGHT, self._feet[RIGHT], self._sole_pitches[RIGHT]),
             planned_loads=(self._left_load, 1.0 - self._left_load),
             # A foot is landing from the top of its swing until the other one is at the top of its own.
             landing_foot=(swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
         )
+
+    def step_out(self, swing_side: int, parameters: Parameters) -> None:
+        """Leave a stand at once, to catch a push."""
+        self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
+
+    def _advance(self, estimate: Estimate, parameters: Parameters) -> None:
+        step, catch, p, dt = self._step, self.catch, parameters.balance, estimate.dt
+        self._phase += dt / step.duration * catch.pace
+        swing, support = step.feet(self._phase)
+        lead, self._planned_lead = self._planned_lead, swing.x - support.x
+        if self._part is not _Part.SETTLE:
+            was_engaged, time_left = catch.engaged, max(1.0 - self._phase, 0.0) * step.duration
+            catch.update(estimate, time_left, self.velocity.x, (self._planned_lead - lead) / dt, p)
+            self.recovery_steps += catch.engaged > was_engaged
+        if catch.ahead or catch.aside:
+            ahead, aside, share = catch.ahead, OUTWARD[step.swing_side] * catch.aside, p.support_share
+            lift = p.lift_per_shift * math.hypot(ahead, aside) * arc(self._phase, 0.5)
+            swing = Foot(swing.x + (1.0 - share) * ahead, swing.y + (1.0 - share) * aside, swing.z + lift, swing.yaw)
+            support = Foot(support.x - share * ahead, support.y - share * aside, support.z, support.yaw)
+        # A robot that tips towards its leading foot would stub it, so that foot keeps its height over the floor.
+        tipped = estimate.tilt[1] - self._stance.lean + p.clearance_lead * estimate.rates[1]
+        lost = tipped * (swing.x - support.x) * smoothstep(2.0 * self._phase) * (self._part is not _Part.SETTLE)
+        self._raised += lag_share(dt, _RAISE_TIME) * (clamp(p.swing_clearance * lost, 0.0, _MAX_RAISE) - self._raised)
+        swing = Foot(swing.x, swing.y, swing.z + self._raised * (self._part is not _Part.SETTLE), swing.yaw)
+        self._feet[step.swing_side] = keep_clear(
+            step.swing_side, swing, support, self._stance.width, self._stance.foot_gap
+        )
+        self._feet[1 - step.swing_side] = support
 
     def _start_or_stand(self, request: Request, parameters: Parameters) -> None:
         self._part, self.missed_landings = _Part.STAND, 0
@@ -116,6 +156,10 @@ class ReactiveGenerator:
         p, swing_side = parameters.reactive, 1 - self._step.swing_side
         self._trim.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
         before = self.velocity
+        if self.catch.engaged and isinstance(request, Velocity):  # the robot is now that much faster than it was asked
+            carried, limits = parameters.balance.carry * self.catch.ahead / p.step_time, parameters.limits
+            before = before._replace(x=clamp(before.x + carried, -limits.backward, limits.forward))
+            self._trim.forget()
         listed = None if isinstance(request, Velocity) or not request else to_end(request.popleft(), self._stance.width)
         if isinstance(request, Velocity):
             self.velocity = accelerate(before, request, p.step_time, parameters.limits)
@@ -123,8 +167,8 @@ class ReactiveGenerator:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
         self._acceleration = (self.velocity.x - before.x) / p.step_time
         if listed:
-            self._part, self._phase, self._step = _Part.CRUISE, 0.0, Step.to(swing_side, self._feet, listed, p)
-        elif self.velocity != STILL or any(request) or not self._nearly_closed():
+            self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p))
+        elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():
             self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
         elif self._part is _Part.LAST:
             self._begin(_Part.SETTLE, swing_side, 0.0, parameters)
@@ -136,10 +180,16 @@ class ReactiveGenerator:
         return 2.0 * max(abs(end.x), abs(end.y), abs(end.yaw) / 10.0) < _NEARLY_CLOSED
 
     def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
-        self._part, self._phase = part, 0.0
         x, y, yaw = self._trim.apply(self.velocity)
         velocity = Velocity(x, y - yaw * self._stance.torso()[0], yaw)  # to turn about the torso, not the ankles
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
         stretch = 1.0 + parameters.reactive.time_dither * (2.0 * self._dither - 1.0)
-        self._step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive)
+        self._take(part, Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive))
+
+    def _take(self, part: _Part, step: Step) -> None:
+        self._part, self._phase, self._step = part, 0.0, step
+        side, end = step.swing_side, step.swing_end
+        self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y)
+        self._raised = 0.0
+        self._planned_lead = step.swing_start.x - step.support_start.x

@@ -33,12 +33,20 @@ class Step:
         p: Reactive,
     ) -> Step:
         """The step that makes `velocity` if it takes its planned time."""
-        outward, period = OUTWARD[swing_side], p.step_time * stretch
+        outward, period = (
+            OUTWARD[swing_side],
+            (p.step_time + p.step_time_per_speed * abs(velocity.x) + p.step_time_per_turn * abs(velocity.yaw))
+            * stretch,
+        )
         # Only the leading foot can step aside, so it covers two steps' distance. Toes open far, but close little.
         aside = 2.0 * velocity.y * period if velocity.y * outward > 0.0 else 0.0
         turn_share = p.turn_opening if velocity.yaw * outward > 0.0 else 1.0 - p.turn_opening
         end = Foot(velocity.x * period / 2.0, aside / 2.0, 0.0, turn_share * velocity.yaw * period)
-        lift = p.lift + period * (p.lift_per_forward * abs(velocity.x) + p.lift_per_sideways * 2.0 * abs(velocity.y))
+        lift = p.lift + period * (
+            p.lift_per_forward * abs(velocity.x)
+            + p.lift_per_sideways * 2.0 * abs(velocity.y)
+            + p.lift_per_turn * abs(velocity.yaw)
+        )
         return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift * lift_share, period, p)
 
     @classmethod
@@ -53,12 +61,13 @@ class Step:
         # A body that halted whenever the landing is late would pitch forward at every step.
         overrun = clamp(phase - 1.0, 0.0, p.overrun) * 2.0 * end.x
         steady, eased = min(phase, 1.0), smoothstep(phase / p.swing_end)
+        turned = eased + p.turn_evenness * (steady - eased)
         left_over = 1.0 - smoothstep(2.0 * phase)  # of the lift of a step that ended early
         under_body = Foot(
             support.x - (end.x + support.x) * steady - overrun,
             support.y - (end.y + support.y) * (eased + p.sideways_evenness * (steady - eased)),
             support.z * left_over,
-            support.yaw - (end.yaw + support.yaw) * eased,
+            support.yaw - (end.yaw + support.yaw) * turned,
         )
 
         # The swing is planned from the support foot, so the sole leaves and meets the floor without sliding.
@@ -66,6 +75,6 @@ class Step:
             under_body.x + (swing.x - support.x) * (1.0 - eased) + 2.0 * end.x * eased,
             under_body.y + (swing.y - support.y) * (1.0 - eased) + 2.0 * end.y * eased,
             swing.z * left_over + self.lift * arc(phase, p.lift_peak),
-            under_body.yaw + (swing.yaw - support.yaw) * (1.0 - eased) + 2.0 * end.yaw * eased,
+            under_body.yaw + (swing.yaw - support.yaw) * (1.0 - turned) + 2.0 * end.yaw * turned,
         )
         return in_air, under_body

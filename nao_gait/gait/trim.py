@@ -38,6 +38,10 @@ class SpeedTrim:
             return STILL
         return Velocity(*(g * v + d for g, v, d in zip(self._gains, velocity, self._drifts)))
 
+    def forget(self) -> None:
+        """The latest steps say nothing about gain or drift."""
+        self._steps.clear()
+
     def end_step(self, velocity: Velocity, duration: float, odometry: Floats, rate: float) -> None:
         if velocity == STILL:
             self._steps.clear()

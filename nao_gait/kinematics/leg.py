@@ -124,3 +124,9 @@ def leg_jacobian(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG)
         (sole.rotation[0::3], ankle),
     )
     return np.array([cross(axis, subtract(sole.position, origin)) + axis for axis, origin in joints]).T
+
+
+def leg_jacobian_in_sole(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG) -> NDArray[np.float64]:
+    """The same along the sole's own axes, in which its force cells measure (Liu 2015, appendix D)."""
+    torso_to_sole = np.reshape(sole_to_torso(side, angles, leg).rotation, (3, 3)).T
+    return np.asarray(np.kron(np.eye(2), torso_to_sole) @ leg_jacobian(side, angles, leg))

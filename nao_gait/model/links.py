@@ -134,6 +134,7 @@ FOOT_LINKS = ("l_ankle", "r_ankle")
 SOLE_FRAMES = ("l_sole", "r_sole")
 SOLE_THICKNESS = 0.018  # m, of the plate that stands for the foot's shell
 MASS = sum(link.mass for link in LINKS.values())  # kg
+COM_HEIGHT = 0.26  # m above the floor, when walking
 WEIGHT = MASS * GRAVITY  # N
 
 

@@ -11,10 +11,10 @@ from nao_gait.parameters import Parameters, Value
 NODES = {
     "robot": ("robot", "guard", "naoqi", "lola", "sim"),
     "state_estimator": ("estimator", "odometry"),
-    "gait_generator": ("supervisor", "gait", "limits", "reactive", "lip", "natural"),
+    "gait_generator": ("supervisor", "gait", "limits", "reactive", "lip", "natural", "balance"),
     "landing_controller": ("landing",),
     "leg_ik": ("ik",),
-    "posture_controller": ("posture", "arms"),
+    "posture_controller": ("posture", "swing", "arms"),
 }
 WALKER = "walker"  # the one node that stands for all of them
 LAYOUTS = ("separate", "one", WALKER)

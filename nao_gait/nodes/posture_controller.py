@@ -21,7 +21,10 @@ class PostureControllerNode(StageNode[PostureController]):
         self.link("leg_solution", "joint_trajectory", JointTrajectory)
 
     def process(self, cycle: Cycle) -> JointTrajectory:
-        targets = self.stage.step(read(Estimate, cycle), read(Stride, cycle), read(Legs, cycle), read(Hold, cycle))
+        measured = tuple(cycle.joint_positions.tolist()) if self.parameters.swing.tracking else ()
+        targets = self.stage.step(
+            read(Estimate, cycle), read(Stride, cycle), read(Legs, cycle), read(Hold, cycle), measured
+        )
         fill_trajectory(self._trajectory, targets)
         self._trajectory.header = cycle.header
         return self._trajectory

@@ -6,7 +6,8 @@ import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 
-from nao_gait.parameters.control import Arms, Ik, Landing, Posture
+from nao_gait.parameters.balance import Balance
+from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
 from nao_gait.parameters.estimation import Estimator, Odometry
 from nao_gait.parameters.gait import Gait, Limits, Lip, Natural, Reactive
 from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
@@ -26,9 +27,11 @@ class Parameters:
     reactive: Reactive = field(default_factory=Reactive)
     lip: Lip = field(default_factory=Lip)
     natural: Natural = field(default_factory=Natural)
+    balance: Balance = field(default_factory=Balance)
     landing: Landing = field(default_factory=Landing)
     ik: Ik = field(default_factory=Ik)
     posture: Posture = field(default_factory=Posture)
+    swing: Swing = field(default_factory=Swing)
     arms: Arms = field(default_factory=Arms)
     guard: Guard = field(default_factory=Guard)
     robot: Robot = field(default_factory=Robot)

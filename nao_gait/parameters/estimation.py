@@ -20,6 +20,9 @@ class Estimator:
     impact_distrust: float = number(
         0.5, 0.0, 20.0, "", "Added accelerometer error for each m/s² by which its magnitude is off gravity."
     )
+    push_noise: float = number(
+        9.0, 0.2, 30.0, "m/s²", "Force on the centre of mass that no sensor explains. Higher is quicker."
+    )
     learn_mounting: bool = option(
         True, "Learn up to 3.5° of IMU mounting error from the legs at first rest. Needs a level floor then."
     )

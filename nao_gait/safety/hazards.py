@@ -52,8 +52,10 @@ class Hazards:
         self.falling = self.lifted = self.put_down = False
         self._toppling = self._airborne = self._carried = 0.0  # s
 
-    def update(self, estimate: Estimate, fall_angle: float) -> None:
+    def update(self, estimate: Estimate, fall_angle: float, meant: Floats = (0.0, 0.0)) -> None:
+        """`meant` is the roll and pitch that a reflex has added on purpose."""
         (roll, pitch), (roll_rate, pitch_rate, _), dt = estimate.tilt, estimate.rates, estimate.dt
+        roll, pitch = roll - meant[0], pitch - meant[1]
         now = math.hypot(roll, pitch)  # close to the lean at the angles that matter here
         coming = math.hypot(roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate)
         load = math.nan if estimate.support == UNKNOWN_SUPPORT else sum(estimate.foot_loads)

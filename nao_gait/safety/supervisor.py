@@ -157,7 +157,7 @@ class Supervisor:
         p, self.latest = self.parameters, (readings, estimate)
         self._time_in_mode += readings.dt
         self._requests.advance(readings.dt, p.supervisor.command_timeout)
-        self._hazards.update(estimate, p.supervisor.fall_angle)
+        self._hazards.update(estimate, p.supervisor.fall_angle, self.gait.balance.lean)
         self._health.update(readings, p.supervisor)
         if self._wake_pending:
             self._wake_pending = False
@@ -176,9 +176,8 @@ class Supervisor:
             request = self._follow_goal(self._requests.goal, readings, estimate)
         elif self._mode is Mode.WALKING:
             request = self.gait.limited(self._requests.current, p, self._health.speed_share)
-        return self.gait.generator.step(estimate, request, p), Hold(
-            self._hold.pose, self._hold.share, self._stiffness()
-        )
+        stride = self.gait.step(estimate, request, p, self._mode in _AT_CALL)
+        return stride, Hold(self._hold.pose, self._hold.share, self._stiffness())
 
     def _follow_goal(self, goal: Goal, readings: Readings, estimate: Estimate) -> Request:
         request = self.gait.pursue(goal, (readings, estimate), self.parameters, self._health.speed_share)
@@ -227,7 +226,9 @@ class Supervisor:
             self._enter(Mode.STANDING, "awake")
 
     def _while_standing(self) -> None:
-        if self.gait.get_ready(self.parameters) and self._requests.any:
+        if not self.gait.generator.standing:
+            self._enter(Mode.STOPPING, "stepped to catch a push")
+        elif self.gait.get_ready(self.parameters) and self._requests.any:
             self._enter(Mode.WALKING, "following the request")
 
     def _while_walking(self) -> None:

@@ -15,6 +15,8 @@ _PARTS = {
     "hips": "Hugel and Jouandeau 2014: the coupled hips",
     "pendulum": "Hugel and Jouandeau 2012: walking patterns",
     "natural": "Liu 2015, chapters 3 and 4: pattern and posture",
+    "swing": "Liu 2015, chapters 5 and 6: the torque-driven leg",
+    "balance": "Liu 2015, chapters 2 and 7: stability and balance",
 }
 
 

@@ -1,0 +1,1 @@
+"""Keeping upright when pushed (Liu 2015, chapter 7). Equation numbers are that thesis's."""

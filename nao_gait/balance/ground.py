@@ -1,0 +1,57 @@
+"""Fits the soles to the floor: its slope, and the swing sole level with it however the body tilts."""
+
+from __future__ import annotations
+
+from cmath import rect
+
+from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.numerics import Floats, clamp, lag_share
+from nao_gait.parameters.balance import Balance
+from nao_gait.signals import Estimate, Stride
+
+_STEEPEST = 0.3  # rad
+_FASTEST = 0.09  # rad/s; a robot that tips over an edge must not take that for a slope
+_MAX_LEVELLING = 0.25  # rad
+_FULL_LIFT = 0.008  # m of lift from which the sole is levelled in full
+
+
+class Ground:
+    def __init__(self) -> None:
+        self.slope = 0j  # the soles' roll + i pitch on it
+        self._seen, self._heading = 0j, 0.0
+
+    def observe(self, estimate: Estimate, stride: Stride, p: Balance) -> None:
+        """What tilt lasts, on a stance that is fitted to the slope so far, is more slope."""
+        heading, self._heading = self._heading, estimate.odometry[3]
+        error = complex(estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]) + self.slope
+        change = lag_share(estimate.dt, p.slope_time) * (error * p.slopes - self._seen)
+        seen = self._seen * rect(1.0, heading - self._heading) + change / max(
+            abs(change) / (_FASTEST * estimate.dt), 1.0
+        )
+        self._seen, size = seen, abs(seen)
+        self.slope = seen * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else 0j
+
+    def fitted(self, estimate: Estimate, stride: Stride, p: Balance) -> Stride:
+        soles = [stride.left_sole, stride.right_sole]
+        side = LEFT if soles[LEFT][2] > soles[RIGHT][2] else RIGHT
+        # It fades with the lift, so none of it is left at touchdown.
+        if share := min((soles[side][2] - soles[1 - side][2]) / _FULL_LIFT, 1.0):
+            x, y, z, own_roll, own_pitch, yaw = soles[side]
+            roll = clamp(estimate.tilt[0] - stride.torso[3], -_MAX_LEVELLING, _MAX_LEVELLING)
+            pitch = clamp(estimate.tilt[1] - stride.torso[4], -_MAX_LEVELLING, _MAX_LEVELLING)
+            soles[side] = (
+                x,
+                y,
+                z,
+                own_roll - share * p.level_roll * roll,
+                own_pitch - share * p.level_pitch * pitch,
+                yaw,
+            )
+        if self.slope:
+            soles = [self._on_slope(sole) for sole in soles]
+        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)
+
+    def _on_slope(self, sole: Floats) -> Floats:
+        x, y, z, roll, pitch, yaw = sole
+        own = self.slope * rect(1.0, -yaw)
+        return x, y, z + self.slope.real * y - self.slope.imag * x, roll + own.real, pitch + own.imag, yaw
