@@ -16,6 +16,7 @@ ament_get_python_install_dir(python_dir)
 install(DIRECTORY nao_gait DESTINATION "${python_dir}" PATTERN "__pycache__" EXCLUDE PATTERN "*.pyc" EXCLUDE)
 install(DIRECTORY config gazebo DESTINATION "${python_dir}/${PROJECT_NAME}" USE_SOURCE_PERMISSIONS)
 
+install(DIRECTORY msg/ DESTINATION "${python_dir}/${PROJECT_NAME}/definitions")  # for recordings
 install(DIRECTORY config launch views DESTINATION share/${PROJECT_NAME} PATTERN "__pycache__" EXCLUDE)
 install(PROGRAMS scripts/nodes scripts/nao-gait DESTINATION lib/${PROJECT_NAME})
 install(PROGRAMS scripts/nao-gait DESTINATION bin)

@@ -13,7 +13,7 @@ from launch.events.process import SignalProcess
 
 from nao_gait.nodes.launching import declare, resolve, suite_nodes
 from nao_gait.parameters import files
-from nao_gait.sim.gazebo.installation import find
+from nao_gait.virtual.gazebo.installation import find
 
 _ARGUMENTS = {
     "gui": ("sim.view", "false runs Gazebo without its window; true unless given."),

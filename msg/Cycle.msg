@@ -22,6 +22,7 @@ float64 battery                 # charge, 0 to 1; NaN if unknown
 bool stiff                      # whether any motor is on
 string fault                    # why the robot must not be up, such as a dead sensor; empty if it may
 string takeover                 # why the guard has taken the robot over; empty if it has not
+float64 latency                 # s of wall-clock time that the cycle before took, from its frame to its command
 
 # From state_estimator.
 float64[2] tilt                 # rad: the torso's roll and pitch

@@ -1,5 +1,9 @@
-"""The one kind of error that users see without a traceback."""
+"""The errors that are the user's to fix, and so are shown without a traceback."""
 
 
 class UserError(Exception):
-    """Something in the set-up or input is wrong. The message names the cause and, if it can, the cure."""
+    """Its message names the cause."""
+
+
+class FileError(UserError, ValueError):
+    """What is wrong with a file's content. Whoever knows what the file is for puts its name in front."""

@@ -1,10 +1,30 @@
-"""Where the folders that are not Python lie."""
+"""Where the package's own files lie, and where it leaves new ones."""
 
+from __future__ import annotations
+
+import os
+from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
 _PACKAGE = Path(__file__).parent
 
 
-def folder(name: str) -> Path:
+def folder(name: str, in_checkout: str = "") -> Path:
     """Installed, it lies inside the package; in a checkout, beside it."""
-    return _PACKAGE / name if (_PACKAGE / name).is_dir() else _PACKAGE.parent / name
+    return _PACKAGE / name if (_PACKAGE / name).is_dir() else _PACKAGE.parent / (in_checkout or name)
+
+
+def user_folder() -> Path:
+    return Path(os.environ.get("ROS_HOME") or Path.home() / ".ros") / "nao_gait"
+
+
+def open_new(path: Path) -> BinaryIO:
+    """Where the name is taken, the file gets a number. Raises OSError."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for number in count(1):
+        try:
+            return (path.with_name(f"{path.stem}-{number}{path.suffix}") if number > 1 else path).open("xb")
+        except FileExistsError:
+            continue
+    raise AssertionError

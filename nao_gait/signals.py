@@ -9,13 +9,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nao_gait.kinematics.planar import Pose
 from nao_gait.numerics import Floats
+from nao_gait.planar import Pose
 
 Array = NDArray[np.float64]
 
@@ -190,3 +190,7 @@ class Answer(NamedTuple):
 
     accepted: bool
     reason: str
+
+
+# What goes before the names of each signal's fields in the Cycle message.
+CYCLE_PREFIXES: dict[Any, str] = {Readings: "", Estimate: "", Stride: "", Hold: "hold_", Legs: "ik_"}

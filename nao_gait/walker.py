@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
@@ -13,7 +14,19 @@ from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.parameters import Parameters, files
 from nao_gait.safety.guard import Guard
 from nao_gait.safety.supervisor import Supervisor
-from nao_gait.signals import Answer, Estimate, Footstep, JointCommand, Legs, Readings, SensorFrame, Status, Velocity
+from nao_gait.signals import (
+    Answer,
+    BalanceStatus,
+    Estimate,
+    Footstep,
+    JointCommand,
+    Legs,
+    Readings,
+    SensorFrame,
+    Status,
+    Targets,
+    Velocity,
+)
 
 
 class Walker:
@@ -42,8 +55,23 @@ class Walker:
 
     @parameters.setter
     def parameters(self, parameters: Parameters) -> None:
-        for stage in (self.guard, self.estimator, self.supervisor, self._landing, self._ik, self._posture):
+        for stage in (self.guard, *self.stages.values()):
             stage.parameters = parameters
+
+    @property
+    def stages(self) -> dict[str, Any]:
+        """By the names of their nodes."""
+        return {
+            "state_estimator": self.estimator,
+            "gait_generator": self.supervisor,
+            "landing_controller": self._landing,
+            "leg_ik": self._ik,
+            "posture_controller": self._posture,
+        }
+
+    @property
+    def balance(self) -> BalanceStatus:
+        return self.supervisor.gait.balance_status
 
     @property
     def status(self) -> Status:
@@ -83,11 +111,16 @@ class Walker:
         self.readings = readings = self.guard.admit(frame, problem)
         if readings is None:
             return self.guard.command(None)
+        return self.guard.command(self.answer(readings))
+
+    def answer(self, readings: Readings) -> Targets:
+        """The stages alone, without the guard before and after them."""
         self.estimate = estimate = self.estimator.step(readings)
         stride, hold = self.supervisor.step(readings, estimate)
+        stride = self._landing.step(estimate, stride)
+        self.legs = legs = self._ik.step(estimate.dt, stride)
+        targets = self._posture.step(estimate, stride, legs, hold, readings.joint_positions)
         if (generator := self.supervisor.gait.name) != self._generator:
             self.set_parameters(files.changes_for_generator(self.parameters.values(), self._generator, generator))
             self._generator = generator
-        stride = self._landing.step(estimate, stride)
-        self.legs = legs = self._ik.step(estimate.dt, stride)
-        return self.guard.command(self._posture.step(estimate, stride, legs, hold, readings.joint_positions))
+        return targets

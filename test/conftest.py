@@ -6,13 +6,15 @@ import pytest
 
 from nao_gait.errors import UserError
 from nao_gait.nodes.graph import why_no_ros
-from nao_gait.sim.gazebo.installation import find
+from nao_gait.virtual.gazebo.installation import find
 
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 # The matrices are tiny, and idle BLAS threads would fight the other test processes for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # as Humble always does
 os.environ.pop("NAO_PASSWORD", None)
+_ROS_HOME = tempfile.TemporaryDirectory()  # gets the logs and the falls
+os.environ["ROS_HOME"] = _ROS_HOME.name
 
 
 def pytest_collection_modifyitems(config, items):

@@ -106,7 +106,7 @@ def test_plan_draws_a_gait_and_exports_its_joints(tmp_path, generator, capsys):
 
 @pytest.mark.parametrize(
     ("row", "code", "message"),
-    [("right,0.03,-0.1,0", 0, "steps in"), ("right,0,0,0", 2, "step 1 collides"), ("right,far", 2, "line 3")],
+    [("right,0.03,-0.1,0", 0, "steps in"), ("right,0,0,0", 2, "step 1 collides"), ("right,far,0,0", 2, "line 3")],
 )
 def test_plan_takes_a_footstep_file(tmp_path, capsys, row, code, message):
     (path := tmp_path / r"$\steps$.csv").write_text(f"side,x,y,yaw\nleft,0.03,0.1,0\n{row}\n")

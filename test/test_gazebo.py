@@ -18,11 +18,11 @@ from nao_gait.robots import connect
 from nao_gait.robots.lola import wire
 from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
-from nao_gait.sim.gazebo.installation import find
-from nao_gait.sim.gazebo.sdf import sdf
-from nao_gait.sim.gazebo.server import running_gazebo
 from nao_gait.sim.simulation import Simulation
 from nao_gait.tools.walker_pilot import WalkerPilot
+from nao_gait.virtual.gazebo.installation import find
+from nao_gait.virtual.gazebo.sdf import sdf
+from nao_gait.virtual.gazebo.server import running_gazebo
 
 # Runs Gazebo, and then each line of its input where that Gazebo can be reached.
 CONSOLE = ["bash", "-c", '"$@" & while read -r line; do eval "$line"; done; wait', "-"]
@@ -225,8 +225,8 @@ def test_without_a_gazebo_the_error_says_how_to_get_one(monkeypatch, tmp_path):
 
 
 def test_a_robot_that_is_taken_for_gazebo_does_not_wake(socket_path):
-    from nao_gait.sim.served.body import serving
-    from nao_gait.sim.served.lola import LolaServer
+    from nao_gait.virtual.body import serving
+    from nao_gait.virtual.lola import LolaServer
 
     parameters = parameters_at(socket_path)
     with serving(LolaServer(parameters)), closing(connect(parameters)) as robot:

@@ -11,9 +11,9 @@ from nao_gait.analysis.plan import plan_footsteps, plan_velocities
 from nao_gait.estimation.scene import outline
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.footing import footprints
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.parameters import files
+from nao_gait.planar import Pose
 from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig

@@ -14,10 +14,10 @@ from nao_gait.gait.lip import patterns
 from nao_gait.gait.lip.generator import LipGenerator, Phase
 from nao_gait.gait.lip.pendulum import Pendulum, State
 from nao_gait.gait.stance import Stance
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.dimensions import sole_margin
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.parameters import files
+from nao_gait.planar import Pose
 from nao_gait.signals import STILL
 
 from support import estimate

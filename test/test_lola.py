@@ -14,9 +14,9 @@ from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.lola import wire
-from nao_gait.sim.served.body import serving
-from nao_gait.sim.served.lola import LolaServer
 from nao_gait.tools.visit import cycles
+from nao_gait.virtual.body import serving
+from nao_gait.virtual.lola import LolaServer
 
 LIMP = JointCommand(np.array(STAND), np.zeros(25))
 

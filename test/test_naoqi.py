@@ -14,15 +14,15 @@ import pytest
 from nao_gait import JointCommand, Mode, Velocity, Walker
 from nao_gait.parameters import files
 from nao_gait.robots import connect
-from nao_gait.sim.served.body import serving
 from nao_gait.tools.visit import cycles
+from nao_gait.virtual.body import serving
 
 from support import Cable
 
 pytest.importorskip("qi", reason="libqi has wheels only for Python 3.10 to 3.12 on x86-64")
 from nao_gait.robots.naoqi import keys
 from nao_gait.robots.naoqi.session import url_of
-from nao_gait.sim.served.naoqi import NaoqiServer
+from nao_gait.virtual.naoqi import NaoqiServer
 
 pytestmark = pytest.mark.realtime
 

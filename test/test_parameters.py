@@ -31,7 +31,7 @@ def test_the_reference_page_is_current():
     ("name", "value", "message"),
     [
         ("gait.hip_hieght", 0.22, "nearest is 'gait.hip_height'"),
-        ("gait.hip_height", 220, r"220 is out of range; use 0\.19 to .* m"),
+        ("gait.hip_height", 220, r"220 is out of range \(is it in mm\?\); use 0\.19 to .* m"),
         ("gait.hip_height", math.nan, "out of range"),
         ("gait.hip_height", "low", "not a number"),
         ("gait.hip_height", True, "not a number"),

@@ -10,8 +10,8 @@ import pytest
 from nao_gait import Mode, Velocity
 from nao_gait.nodes.graph import NODES, processes, why_no_ros
 from nao_gait.parameters import files
-from nao_gait.sim.served.body import serving
-from nao_gait.sim.served.lola import LolaServer
+from nao_gait.virtual.body import serving
+from nao_gait.virtual.lola import LolaServer
 
 pytestmark = [pytest.mark.ros, pytest.mark.realtime]
 if not why_no_ros():
@@ -52,7 +52,7 @@ def test_up_walks_over_lola_and_sits_down_on_ctrl_c(namespace, socket_path, layo
 
 def naoqi(**values):
     pytest.importorskip("qi", reason="libqi has wheels only for Python 3.10 to 3.12 on x86-64")
-    from nao_gait.sim.served.naoqi import NaoqiServer
+    from nao_gait.virtual.naoqi import NaoqiServer
 
     server = NaoqiServer(files.load("naoqi"), "tcp://127.0.0.1:0")
     return server, files.load_for("naoqi", None, [], {"naoqi.port": int(server.address.rpartition(":")[2]), **values})

@@ -1,4 +1,4 @@
-// The children of the SDF's <plugin> element. nao_gait/sim/gazebo/sdf.py writes them, so no figure stands here.
+// The children of the SDF's <plugin> element. nao_gait/virtual/gazebo/sdf.py writes them, so no figure stands here.
 #pragma once
 
 #include <functional>

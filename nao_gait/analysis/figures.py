@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,20 +12,25 @@ from nao_gait.analysis.plan import Plan
 from nao_gait.errors import UserError
 from nao_gait.estimation.scene import outline
 from nao_gait.model.joints import INDEX
+from nao_gait.planar import Pose
+from nao_gait.signals import Array
 
 try:
+    from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
 except ImportError:
     raise UserError('figures need matplotlib: run "pip install matplotlib", or take the [plot] extra') from None
 
 SIDE_COLOURS = ("tab:blue", "tab:orange")
+_COLUMNS = 1500
 _LEG_JOINTS = ("HipYawPitch", "HipRoll", "HipPitch", "KneePitch", "AnklePitch", "AnkleRoll")
 
 
-def new_figure(title: str, rows: int, columns: int = 1, **options: Any) -> tuple[Any, Any]:
+def new_figure(title: str, rows: int, columns: int = 1, height: float = 2.7, **options: Any) -> tuple[Any, Any]:
     """The figure, and its axes as a flat array."""
-    figure = Figure(figsize=(max(4.6 * columns, 9.0), 2.7 * rows + 0.6), layout="constrained")
-    figure.suptitle(title, parse_math=False)
+    figure = Figure(figsize=(max(4.6 * columns, 9.0), height * rows + 0.6), layout="constrained")
+    if title:
+        figure.suptitle(title, parse_math=False)
     axes = figure.subplots(rows, columns, squeeze=False, **options).ravel()
     for panel in axes:
         panel.grid(alpha=0.3)
@@ -34,19 +40,32 @@ def new_figure(title: str, rows: int, columns: int = 1, **options: Any) -> tuple
 def save(figure: Any, path: Path) -> None:
     try:
         figure.savefig(path, dpi=110)
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from None
+    except (OSError, ValueError) as error:  # the second for an unknown format
+        raise UserError(f"cannot write {path}: {getattr(error, 'strerror', error)}") from None
+
+
+def draw_series(panel: Any, time: Array, values: Array, label: str) -> None:
+    """A long one is thinned to the lowest and highest of each stretch, so that no spike is lost."""
+    if len(time) > 2 * _COLUMNS:
+        starts = np.linspace(0, len(time), _COLUMNS, endpoint=False).astype(int)
+        extremes = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
+        time, values = time[starts].repeat(2), np.column_stack(extremes).ravel()
+    panel.plot(time, values, linewidth=0.9, label=label)
+
+
+def draw_footprints(panel: Any, prints: Sequence[tuple[int, Pose]]) -> None:
+    corners = [[(point.real, point.imag) for point in outline(side, sole)] for side, sole in prints]
+    colours = [SIDE_COLOURS[side] for side, _ in prints]
+    panel.add_collection(PolyCollection(corners, facecolors="none", edgecolors=colours, linewidths=0.7))
+    panel.set(xlabel="x (m)", ylabel="y (m)")
+    panel.set_aspect("equal", adjustable="datalim")
 
 
 def draw_floor(panel: Any, plan: Plan) -> None:
     """Footprints, centre of mass and ZMP, from above."""
-    for side, sole in plan.footprints:
-        corners = np.array(outline(side, sole))
-        panel.fill(corners.real, corners.imag, facecolor=(0, 0, 0, 0.02), edgecolor=SIDE_COLOURS[side], linewidth=0.7)
+    draw_footprints(panel, plan.footprints)
     panel.plot(*plan.centre_of_mass[:, :2].T, color="black", label="centre of mass")
     panel.plot(*plan.zmp.T, ".", color="tab:red", markersize=3, label="ZMP of a point mass")
-    panel.set(xlabel="x (m)", ylabel="y (m)")
-    panel.set_aspect("equal", adjustable="datalim")
     panel.legend(fontsize="small")
 
 

@@ -18,12 +18,12 @@ from nao_gait.gait.goals import Goal, Outcome, Situation
 from nao_gait.gait.natural.waist import point_mass_zmp
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.kinematics.body import centre_of_mass_in_torso
-from nao_gait.kinematics.planar import Pose
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
+from nao_gait.planar import Pose
 from nao_gait.signals import BOTH_FEET, STILL, Array, Estimate, Footstep, Hold, Legs, Stride, Velocity
 
 _STAND = 0.3  # s before and after

@@ -39,7 +39,10 @@ class Catch:
         aside = outward * (estimate.capture_point[1] - estimate.soles[support + 1])
         # Where the capture point is at the landing, at best: the support foot may do all it can until then.
         # A threat is followed only a little way, as its noise grows as fast as it does.
-        growths = math.exp(OMEGA * (min(time_left, p.foresight) + p.joint_delay)), math.exp(OMEGA * (time_left + p.joint_delay))
+        growths = (
+            math.exp(OMEGA * (min(time_left, p.foresight) + p.joint_delay)),
+            math.exp(OMEGA * (time_left + p.joint_delay)),
+        )
         offset, toe, heel = self._length + p.band_per_speed * speed, _TOE - p.toe_margin, _HEEL + p.heel_margin
         too_far = toe + (ahead - toe) * growths[ahead < toe] - offset - p.band_ahead
         too_near = offset - p.band_behind - heel - (ahead - heel) * growths[ahead > heel]

@@ -89,7 +89,9 @@ class Flywheel:
 
     def hip_profile(self, capture_point: float, angle: float = 0.0, rate: float = 0.0) -> BangBang:
         """Algorithm 2: the profile that just suffices, or else the longest. The capture point is from the ZMP."""
-        braking = self.hip_reach(self._profile(math.copysign(self.torque, rate), 0.0, rate))  # has that much effect anyway
+        braking = self.hip_reach(
+            self._profile(math.copysign(self.torque, rate), 0.0, rate)
+        )  # has that much effect anyway
         longest = self.longest(capture_point >= braking, angle, rate)
         if (capture_point - self.hip_reach(longest)) * longest.torque >= 0.0:
             return longest

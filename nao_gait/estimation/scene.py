@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from scipy.spatial import ConvexHull
 
-from nao_gait.kinematics.body import centre_of_mass_in_torso
+from nao_gait.estimation.centre_of_mass import centre_from_soles
 from nao_gait.kinematics.leg import soles_to_torso_of
-from nao_gait.kinematics.planar import Pose
 from nao_gait.kinematics.spatial import Transform, Vector, from_euler, yaw_of
 from nao_gait.model.dimensions import SOLE_OUTLINES
 from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
+from nao_gait.planar import Pose
 from nao_gait.signals import Estimate, Readings
 
 _PLANTED = 0.08 * WEIGHT  # N
@@ -18,16 +18,17 @@ _PLANTED = 0.08 * WEIGHT  # N
 
 class Scene:
     def __init__(self, readings: Readings, estimate: Estimate) -> None:
-        self._joints, self._estimate = readings.joint_positions, estimate
+        soles_to_torso, self._estimate = soles_to_torso_of(readings.joint_positions), estimate
+        self._soles_in_torso = soles_to_torso[0].position, soles_to_torso[1].position
         self.torso_to_odom = Transform(estimate.odometry[:3], from_euler(*estimate.tilt + estimate.odometry[3:]))
         self.torso = Pose(estimate.odometry[0], estimate.odometry[1], estimate.odometry[3])
-        soles = [self.torso_to_odom.times(sole) for sole in soles_to_torso_of(self._joints)]
+        soles = [self.torso_to_odom.times(sole) for sole in soles_to_torso]
         self.soles = [Pose(sole.position[0], sole.position[1], yaw_of(sole.rotation)) for sole in soles]
         self._planted = [side for side in SIDES if estimate.foot_loads[side] > _PLANTED]
 
     @property
     def centre_of_mass(self) -> Vector:
-        return self.torso_to_odom.apply(centre_of_mass_in_torso(self._joints))
+        return self.torso_to_odom.apply(centre_from_soles(*self._soles_in_torso))
 
     @property
     def centre_of_pressure(self) -> complex | None:

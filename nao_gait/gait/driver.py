@@ -24,6 +24,8 @@ class GaitDriver:
     def __init__(self, parameters: Parameters) -> None:
         self.stance, self._is_new = Stance(parameters.gait), False
         self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
+        self.recovery_steps = 0  # that were moved to catch the robot
+        self._was_catching = False
         self.name = parameters.gait.generator
         self.restart(parameters)
 
@@ -53,6 +55,8 @@ class GaitDriver:
         else:
             self.balance.relax(estimate.dt)
         stride = self.generator.step(estimate, request if self.generator is self._chosen else STILL, parameters)
+        catching = isinstance(self.generator, ReactiveGenerator) and self.generator.catch.engaged
+        self.recovery_steps, self._was_catching = self.recovery_steps + (catching > self._was_catching), catching
         stride = self.balance.applied_to(stride)
         if on_feet:
             self.ground.observe(estimate, stride, p)
@@ -68,7 +72,7 @@ class GaitDriver:
                 else ReactiveGenerator(parameters, self.stance)
             )
             catcher.step_out(LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters)
-            self.generator = catcher
+            self.generator, self.recovery_steps, self._was_catching = catcher, self.recovery_steps + 1, True
 
     def get_ready(self, parameters: Parameters) -> bool:
         """In a stand: change the generator if another is asked for. False until the robot is in that one's stance."""

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.dimensions import LEFT_SOLE_OUTLINE
 from nao_gait.model.joints import OUTWARD
+from nao_gait.planar import Pose
 from nao_gait.signals import Footstep
 
 if TYPE_CHECKING:

@@ -2,31 +2,27 @@
 
 from __future__ import annotations
 
-import csv
+import math
 from pathlib import Path
 
-from nao_gait.errors import UserError
+from nao_gait.errors import FileError
 from nao_gait.gait.step_check import SIDE_NAMES
+from nao_gait.reading.table import Row, read_table
 from nao_gait.signals import Footstep
 
-_COLUMNS = ["side", "x", "y", "yaw"]
+_FARTHEST = 0.5  # m
 
 
 def read_footsteps(path: Path) -> list[Footstep]:
-    """Raises UserError, which names the file and the line."""
+    """Raises FileError, which names the file and the line."""
     try:
-        rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
-    except (OSError, ValueError, csv.Error) as error:
-        raise UserError(f"{path}: {getattr(error, 'strerror', error)}") from None
-    steps = []
-    for line, row in enumerate(rows, 1):
-        cells = [cell.strip().lower() for cell in row]
-        if any(cells) and cells != _COLUMNS:
-            try:
-                side, x, y, yaw = cells
-                steps.append(Footstep(SIDE_NAMES[side], float(x), float(y), float(yaw)))
-            except (KeyError, ValueError):
-                raise UserError(
-                    f"{path}, line {line}: expected left or right, then x, y and yaw in m and rad"
-                ) from None
-    return steps
+        return [_step(row) for row in read_table(path, ("side", "x", "y"), ("yaw",))]
+    except FileError as error:
+        raise FileError(f"{path}: {error}") from None
+
+
+def _step(row: Row) -> Footstep:
+    if (side := row.cells["side"].lower()) not in SIDE_NAMES:
+        raise FileError(f"line {row.line}: side is {side!r}; use left or right")
+    x, y = (row.number(name, -_FARTHEST, _FARTHEST, "m") for name in "xy")
+    return Footstep(SIDE_NAMES[side], x, y, row.number("yaw", -math.pi / 2, math.pi / 2, "rad"))

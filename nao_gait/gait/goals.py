@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nao_gait.gait.generator import Cadence, Generator, Request
 from nao_gait.gait.stance import Stance
-from nao_gait.kinematics.planar import Pose
+from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Footstep
 
 

@@ -7,8 +7,8 @@ from cmath import phase
 
 from nao_gait.gait.goals import Goal, Outcome, Situation
 from nao_gait.gait.limits import effort, limit_speed
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.joints import OUTWARD
+from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Footstep, Velocity
 
 TOLERANCE = (0.02, math.radians(3.0))  # m and rad within which a goal is reached

@@ -53,7 +53,6 @@ class ReactiveGenerator:
         self._left_load = 0.5
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
-        self.recovery_steps = 0
         self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
 
     @property
@@ -115,9 +114,8 @@ class ReactiveGenerator:
         swing, support = step.feet(self._phase)
         lead, self._planned_lead = self._planned_lead, swing.x - support.x
         if self._part is not _Part.SETTLE:
-            was_engaged, time_left = catch.engaged, max(1.0 - self._phase, 0.0) * step.duration
+            time_left = max(1.0 - self._phase, 0.0) * step.duration
             catch.update(estimate, time_left, self.velocity.x, (self._planned_lead - lead) / dt, p)
-            self.recovery_steps += catch.engaged > was_engaged
         if catch.ahead or catch.aside:
             ahead, aside, share = catch.ahead, OUTWARD[step.swing_side] * catch.aside, p.support_share
             lift = p.lift_per_shift * math.hypot(ahead, aside) * arc(self._phase, 0.5)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from cmath import rect
 
 from nao_gait.gait.stance import Stance
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import approach
+from nao_gait.planar import Pose
 from nao_gait.signals import NO_FOOT, Estimate, Footstep, Stride
 
 _LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot

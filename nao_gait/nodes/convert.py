@@ -12,7 +12,7 @@ from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES, JOINTS
 from nao_gait.msg import Cycle
-from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride, Targets, Velocity
+from nao_gait.signals import CYCLE_PREFIXES, Estimate, Hold, Legs, Readings, Stride, Targets, Velocity
 
 try:
     from tf_transformations import quaternion_from_euler
@@ -37,8 +37,7 @@ def _packer(field: str) -> Struct | None:
 
 # Where each signal's fields lie in the Cycle message.
 _FIELDS = {
-    kind: [(prefix + name, _packer(prefix + name)) for name in kind._fields]
-    for kind, prefix in ((Readings, ""), (Estimate, ""), (Stride, ""), (Hold, "hold_"), (Legs, "ik_"))
+    kind: [(prefix + name, _packer(prefix + name)) for name in kind._fields] for kind, prefix in CYCLE_PREFIXES.items()
 }
 
 

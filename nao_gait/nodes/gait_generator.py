@@ -26,4 +26,9 @@ class GaitGeneratorNode(StageNode[Supervisor]):
         return cycle
 
     def report(self) -> None:
-        self._cockpit.report(self.output.header.stamp)
+        self._cockpit.report(self.output.header.stamp, self.output.latency)
+
+    def destroy_node(self) -> None:
+        self.catch_up()
+        self._cockpit.close()
+        super().destroy_node()

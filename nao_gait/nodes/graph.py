@@ -11,7 +11,7 @@ from nao_gait.parameters import Parameters, Value
 NODES = {
     "robot": ("robot", "guard", "naoqi", "lola", "sim"),
     "state_estimator": ("estimator", "odometry"),
-    "gait_generator": ("supervisor", "gait", "limits", "reactive", "lip", "natural", "balance"),
+    "gait_generator": ("supervisor", "gait", "limits", "reactive", "lip", "natural", "balance", "record"),
     "landing_controller": ("landing",),
     "leg_ik": ("ik",),
     "posture_controller": ("posture", "swing", "arms"),

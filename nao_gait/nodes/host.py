@@ -31,22 +31,6 @@ _CALLBACKS = 4  # handled after each cycle
 _LATE_SHARE = 0.05  # of cycles without a command in time that is worth a warning
 
 
-class _RosLog(logging.Handler):
-    """Brings the back ends' plain logging to rosout."""
-
-    def __init__(self, logger: Any) -> None:
-        super().__init__()
-        self._logger = logger
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.levelno >= logging.ERROR:  # rclpy wants a line of code for each severity
-            self._logger.error(record.getMessage())
-        elif record.levelno >= logging.WARNING:
-            self._logger.warning(record.getMessage())
-        else:
-            self._logger.info(record.getMessage())
-
-
 class RobotHost(TunableNode):
     guard: Guard
 
@@ -54,19 +38,14 @@ class RobotHost(TunableNode):
         super().__init__(name, parameters, **options)
         self.cancel_wait: Callable[[], bool] = lambda: False
         self.stamp = Time()  # of the newest frame
+        self.latency = 0.0  # s from that frame to its command
         self.late_cycles = self._cycles = 0
         self._heard, self._told = -math.inf, ""
         self._fault = "", 0.0  # its kind, and since when
         self._warned: dict[str, float] = {}
         self._readings: Readings | None = None
-        self._log, self._handler = logging.getLogger("nao_gait"), _RosLog(self.get_logger())
-        self._log.setLevel(logging.INFO)
-        self._log.addHandler(self._handler)
-        try:
-            self.robot = robot or connect(self.parameters, self._driver())
-        except BaseException:
-            self._log.removeHandler(self._handler)
-            raise
+        self._log = logging.getLogger("nao_gait")
+        self.robot = robot or connect(self.parameters, self._driver())
         from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
         self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
         self._diagnostics = Diagnostics(self, "robot")
@@ -91,7 +70,8 @@ class RobotHost(TunableNode):
             if frame:
                 simulated = self.robot.lock_step
                 fill_stamp(self.stamp, round(frame.time * 1e9) if simulated else self.get_clock().now().nanoseconds)
-            readings, command = self.answer(frame, problem, spin)
+            start, (readings, command) = time.perf_counter(), self.answer(frame, problem, spin)
+            self.latency = time.perf_counter() - start
             self.robot.write(command)
             if readings:
                 self._heard, self._readings, self._cycles = time.monotonic(), readings, self._cycles + 1
@@ -103,7 +83,6 @@ class RobotHost(TunableNode):
 
     def destroy_node(self) -> None:
         self.robot.close()
-        self._log.removeHandler(self._handler)
         super().destroy_node()
 
     def _driver(self) -> Driver | None:

@@ -13,6 +13,7 @@ from nao_gait.nodes.graph import LAYOUTS, discovery_environment, owned_values, p
 from nao_gait.parameters import Parameters, files
 
 _COMMON = {
+    "record": ("record.file", "Record the run to this MCAP file."),
     "generator": ("gait.generator", "reactive (unless given), lip or natural."),
     "command_timeout": (
         "supervisor.command_timeout",

@@ -41,6 +41,7 @@ class RobotNode(RobotHost):
     def answer(self, frame: SensorFrame | None, problem: str, spin: Spin) -> tuple[Readings | None, JointCommand]:
         if readings := self.guard.admit(frame, problem):
             fill(self._sensors, readings)
+            self._sensors.latency = self.latency
             self._publisher.publish(self._sensors)
             self._unanswered.append(to_nanoseconds(self.stamp))
             self._await_answer(spin)

@@ -10,6 +10,7 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from nao_gait.nodes.graph import owned_values
+from nao_gait.nodes.ros_log import RosLog
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Spec
 
 
@@ -37,11 +38,16 @@ class TunableNode(Node):  # type: ignore[misc]
                 raise ParameterError(f"{key}: {error}; use {SPECS[key].allowed}") from None
         self.parameters = parameters.updated(self._values)
         self.add_on_set_parameters_callback(self._check)
+        self._ros_log = RosLog(self)
 
     @property
     def needed(self) -> bool:
         """Whether leaving now would abandon a robot whose motors are on."""
         return False
+
+    def destroy_node(self) -> None:
+        self._ros_log.close()
+        super().destroy_node()
 
     def retune(self) -> None:
         """Called after `self.parameters` has changed."""

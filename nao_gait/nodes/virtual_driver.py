@@ -14,7 +14,7 @@ from nao_gait.nodes.convert import to_velocity
 from nao_gait.robots.naoqi import keys
 
 if TYPE_CHECKING:
-    from nao_gait.sim.served.naoqi import NaoqiServer
+    from nao_gait.virtual.naoqi import NaoqiServer
 
 _RATE = 50.0  # Hz
 

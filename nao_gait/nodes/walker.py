@@ -35,7 +35,12 @@ class WalkerNode(RobotHost):
         return self._walker.readings, command
 
     def cycle(self, spin: Spin) -> None:
+        self._walker.readings = None  # a paused simulator brings none
         super().cycle(spin)
         if self._walker.readings and self._walker.estimate:
             self._odometry.publish(self.stamp, self._walker.estimate, self.parameters.odometry)
-            self._cockpit.report(self.stamp)
+            self._cockpit.report(self.stamp, self.latency)
+
+    def destroy_node(self) -> None:
+        self._cockpit.close()
+        super().destroy_node()

@@ -11,7 +11,7 @@ from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
 from nao_gait.parameters.estimation import Estimator, Odometry
 from nao_gait.parameters.gait import Gait, Limits, Lip, Natural, Reactive
 from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
-from nao_gait.parameters.safety import Guard, Supervisor
+from nao_gait.parameters.safety import Guard, Record, Supervisor
 from nao_gait.parameters.schema import ParameterError, Spec, Value
 
 __all__ = ["SPECS", "ParameterError", "Parameters", "Spec", "Value"]
@@ -28,6 +28,7 @@ class Parameters:
     lip: Lip = field(default_factory=Lip)
     natural: Natural = field(default_factory=Natural)
     balance: Balance = field(default_factory=Balance)
+    record: Record = field(default_factory=Record)
     landing: Landing = field(default_factory=Landing)
     ik: Ik = field(default_factory=Ik)
     posture: Posture = field(default_factory=Posture)
@@ -49,7 +50,7 @@ class Parameters:
         changes: dict[str, dict[str, Value]] = {}
         for name, value in values.items():
             if name not in SPECS:
-                nearest = difflib.get_close_matches(str(name), SPECS, n=1, cutoff=0.0)[0]
+                nearest = difflib.get_close_matches(str(name)[:100].lower(), SPECS, n=1, cutoff=0.0)[0]
                 raise ParameterError(f"unknown parameter {name!r}; the nearest is {nearest!r}")
             group, _, member = name.partition(".")
             changes.setdefault(group, {})[member] = SPECS[name].check(name, value)

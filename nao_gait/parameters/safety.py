@@ -29,3 +29,11 @@ class Guard:
     timeout: float = number(
         0.1, 0.04, 0.5, "s", "Time without commands or sensors that ends a walk; a stand waits 4 times as long."
     )
+
+
+@dataclass(frozen=True)
+class Record:
+    """Recordings, as MCAP. A file that exists is never replaced: the new one gets a number."""
+
+    file: str = option("", "Record the whole run here; empty for none.", read_only=True)
+    fall_folder: str = option("", "Gets the 10 s before each fall; empty for ~/.ros/nao_gait/falls.", read_only=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, TypeVar, cast
@@ -11,6 +12,10 @@ from nao_gait.errors import UserError
 
 Value = bool | int | float | str
 _T = TypeVar("_T", bool, int, float, str)
+_MISTAKEN_UNITS = {
+    "rad": ("degrees", math.pi / 180), "rad/s": ("degrees per second", math.pi / 180), "m": ("mm", 1e-3),
+    "m/s": ("mm/s", 1e-3), "s": ("ms", 1e-3),
+}  # fmt: skip
 
 
 class ParameterError(UserError, ValueError):
@@ -48,10 +53,17 @@ class Spec:
 
     def _check_number(self, name: str, value: object, low: float, high: float) -> Value:
         if isinstance(value, bool) or not isinstance(value, Real):
-            raise ParameterError(f"{name}: {value!r} is not a number; use {self.allowed}")
+            hint = (
+                " (write a decimal point, without quotes or a unit)"
+                if isinstance(value, str) and re.search(r"\d", value)
+                else ""
+            )
+            raise ParameterError(f"{name}: {value!r} is not a number{hint}; use {self.allowed}")
         number = cast(float, value)
         if not low <= number <= high:
-            raise ParameterError(f"{name}: {value} is out of range; use {self.allowed}")
+            mistaken, factor = _MISTAKEN_UNITS.get(self.unit, ("", math.nan))
+            hint = f" (is it in {mistaken}?)" if abs(number) < 1e9 and low <= number * factor <= high else ""
+            raise ParameterError(f"{name}: {value} is out of range{hint}; use {self.allowed}")
         if isinstance(self.default, float):
             return float(number)
         if number != math.floor(number):

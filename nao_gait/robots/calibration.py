@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from nao_gait.errors import UserError
+from nao_gait.errors import FileError, UserError
 from nao_gait.kinematics.spatial import from_euler
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.numerics import Floats
 from nao_gait.parameters import ParameterError, Parameters, Spec
-from nao_gait.parameters.files import read_values
+from nao_gait.reading.tree import read_values
 from nao_gait.robots.interface import Robot
 from nao_gait.safety.guard import within_ranges
 from nao_gait.signals import JointCommand, SensorFrame
@@ -65,7 +65,7 @@ class Calibration:
             if version != FORMAT:
                 raise ParameterError(f"its format is {version!r}, but this nao_gait reads format {FORMAT}; upgrade it")
             return cls().updated(values)
-        except ParameterError as error:
+        except (FileError, ParameterError) as error:
             raise ParameterError(f"{path}: {error}") from None
 
     def save(self, path: Path) -> None:

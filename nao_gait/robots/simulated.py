@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
@@ -23,6 +24,7 @@ class SimulatedRobot:
         self.simulation = Simulation(
             Build.from_parameters(parameters.sim), parameters.robot.cycle, terrain(parameters.sim)
         )
+        self.on_step: Callable[[], None] = lambda: None
         self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
         self._due = time.monotonic()
 
@@ -38,6 +40,7 @@ class SimulatedRobot:
 
     def write(self, command: JointCommand) -> None:
         self.simulation.step(command)
+        self.on_step()
         if self._viewer:
             self._viewer.show()
 

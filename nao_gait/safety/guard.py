@@ -53,6 +53,21 @@ def within_ranges(positions: Floats) -> list[float]:
     return pose
 
 
+def limited_pose(last: Floats, wanted: Floats, reach: float) -> Floats:
+    """Within the ranges, and no further from the last than `reach` seconds at each joint's top speed."""
+    pose = within_ranges(wanted)
+    if max(map(abs, map(sub, pose, last))) <= _SLOWEST * reach:
+        return tuple(pose)
+    pose = [approach(old, new, speed * reach) for old, new, speed in zip(last, pose, MAX_SPEED)]
+    for side in SIDES:
+        pitch, roll = ANKLE_PITCH[side], ANKLE_ROLL[side]
+        low, high = ankle_roll_range(side, pose[pitch])
+        if not low <= pose[roll] <= high:  # the roll cannot clear the way fast enough, so the pitch waits
+            pose[pitch] = last[pitch]
+            pose[roll] = clamp(pose[roll], *ankle_roll_range(side, last[pitch]))
+    return tuple(pose)
+
+
 def _usable(targets: Targets) -> bool:
     positions, stiffnesses = targets
     return len(positions) == len(stiffnesses) == JOINT_COUNT and all_finite(positions + stiffnesses)
@@ -168,19 +183,10 @@ class Guard:
         return self._crouch.step(self._dt, self._gate.gyro.value, self._gate.acceleration.value)
 
     def _limited(self, targets: Targets) -> Targets:
-        stiffnesses, last = targets.stiffnesses, self._applied.positions
+        stiffnesses = targets.stiffnesses
         if stiffnesses != self._applied.stiffnesses:
             stiffnesses = tuple([clamp(stiffness, 0.0, 1.0) for stiffness in stiffnesses])
         if self.limp and not any(stiffnesses):
             return self._applied
-        pose, reach = within_ranges(targets.positions), self.parameters.guard.speed_share * self._dt
-        if max(map(abs, map(sub, pose, last))) <= _SLOWEST * reach:
-            return Targets(tuple(pose), stiffnesses)
-        pose = [approach(old, new, speed * reach) for old, new, speed in zip(last, pose, MAX_SPEED)]
-        for side in SIDES:
-            pitch, roll = ANKLE_PITCH[side], ANKLE_ROLL[side]
-            low, high = ankle_roll_range(side, pose[pitch])
-            if not low <= pose[roll] <= high:  # the roll cannot clear the way fast enough, so the pitch waits
-                pose[pitch] = last[pitch]
-                pose[roll] = clamp(pose[roll], *ankle_roll_range(side, last[pitch]))
-        return Targets(tuple(pose), stiffnesses)
+        reach = self.parameters.guard.speed_share * self._dt
+        return Targets(limited_pose(self._applied.positions, targets.positions, reach), stiffnesses)

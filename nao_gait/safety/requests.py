@@ -14,13 +14,13 @@ _NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean ze
 class Requests:
     def __init__(self) -> None:
         self.goal: Goal | None = None
-        self._latest = STILL
+        self.latest = STILL
         self._age = math.inf
         self._blocked = self._wants_motion = False
 
     @property
     def current(self) -> Velocity:
-        return STILL if self._blocked else self._latest
+        return STILL if self._blocked else self.latest
 
     @property
     def any(self) -> bool:
@@ -28,7 +28,7 @@ class Requests:
 
     def pursue(self, goal: Goal) -> None:
         self.drop_goal("replaced by another goal")
-        self.goal, self._latest = goal, STILL
+        self.goal, self.latest = goal, STILL
 
     def drop_goal(self, reason: str) -> None:
         if self.goal:
@@ -43,9 +43,9 @@ class Requests:
             return False
         if not (math.isfinite(x) and math.isfinite(y) and math.isfinite(yaw)):
             return False
-        self._latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > _NEGLIGIBLE else STILL
+        self.latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > _NEGLIGIBLE else STILL
         self._age = 0.0
-        self._wants_motion = self._latest != STILL  # this outlives the request, as a slow sender will ask again
+        self._wants_motion = self.latest != STILL  # this outlives the request, as a slow sender will ask again
         self._blocked &= self._wants_motion
         if self.goal and self.current != STILL:
             self.drop_goal("a velocity request took over")
@@ -59,7 +59,7 @@ class Requests:
         if self.goal and self.goal.done:
             self.goal = None
         if self._age >= timeout:
-            self._latest = STILL
+            self.latest = STILL
         if self._age >= max(timeout, _PAUSE):
             self._blocked = False
         self._age += dt

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import islice
@@ -14,12 +15,12 @@ from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.kinematics.inverse import solve_world
-from nao_gait.kinematics.planar import Pose
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
+from nao_gait.planar import Pose
 from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, is_seated, lean, tuck
 from nao_gait.safety.health import Health
 from nao_gait.safety.requests import Requests
@@ -32,6 +33,7 @@ _RELEASE_TIME = 0.5  # s over which the motors let go
 _LIFTED_MOVE = 0.08  # s for the legs to go from mid-step to the stand
 _PUT_DOWN_MOVE = 0.8  # s for the balance control to come back, and for hands to let go
 _MAX_MISSED_LANDINGS = 4
+_MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
 _FARTHEST_GOAL = 100.0  # m
 _STOP_TIMEOUT = 10.0  # s; the gentlest braking from the highest speed takes 6
@@ -53,6 +55,9 @@ class Supervisor:
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._hold = Transition(STAND, 1.0)
         self.latest: tuple[Readings, Estimate] | None = None
+        self.output: tuple[Stride, Hold, Parameters] | None = None  # of the latest cycle, with what it went by
+        self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
+        self._orders: deque[tuple[str, Any]] = deque(maxlen=_MAX_ORDERS)
         self._wake_pending = self._overruled = False
         self._rest_reason = ""  # set while a stop is to end in a rest
         self.gait = GaitDriver(parameters)
@@ -84,7 +89,9 @@ class Supervisor:
 
     def request(self, velocity: Velocity) -> bool:
         """Offer a velocity request. False if it is dropped for not being finite."""
-        return self._requests.offer(velocity)
+        if accepted := self._requests.offer(velocity):
+            self._orders.append(("request", self._requests.latest))
+        return accepted
 
     def walk_to(self, x: float, y: float, yaw: float) -> PoseGoal:
         """To this pose in the robot's present frame."""
@@ -98,24 +105,31 @@ class Supervisor:
             goal.end(
                 Outcome.REFUSED, f"a goal must be finite, within {_FARTHEST_GOAL:.0f} m, and its yaw within ±2π rad"
             )
-        self._pursue(goal)
+        self._pursue(goal, ("walk_to", relative))
         return goal
 
     def walk_footsteps(self, steps: Iterable[Any]) -> FootstepGoal:
         goal = self.gait.footstep_goal(steps, self.parameters)
-        self._pursue(goal)
+        self._pursue(goal, ("walk_footsteps", list(goal.waiting)))
         return goal
 
-    def _pursue(self, goal: Goal) -> None:
+    def cancel(self) -> None:
+        """The goal in force, if any."""
+        if self._requests.goal:
+            self._requests.goal.cancel()
+
+    def _pursue(self, goal: Goal, order: tuple[str, Any]) -> None:
         """A goal that is refused leaves the one in force alone."""
         if self._mode not in _AT_CALL or self._rest_reason:
             goal.end(Outcome.REFUSED, f"cannot walk while {self._mode.value}: {self._reason}")
         elif self.gait.name != self.parameters.gait.generator:
             goal.end(Outcome.REFUSED, "a change of generator is waiting for a stand")
         if not goal.done:
+            self._orders.append(order)
             self._requests.pursue(goal)
 
     def wake(self) -> Answer:
+        self._orders.append(("wake", None))
         if self.latest is None:
             self._wake_pending = True
             return Answer(True, "waking with the first sensor frame")
@@ -135,6 +149,7 @@ class Supervisor:
         return Answer(True, "waking")
 
     def rest(self, reason: str = "asked to rest") -> Answer:
+        self._orders.append(("rest", None))
         self._wake_pending = False
         self._requests.drop_goal(reason)
         if self._mode in (*_MOTORS_OFF, Mode.FALLING, Mode.RESTING):
@@ -147,6 +162,7 @@ class Supervisor:
         return Answer(True, "resting")
 
     def stop(self, reason: str = "asked to stop") -> Answer:
+        self._orders.append(("stop", None))
         self._requests.block()
         self._requests.drop_goal(reason)
         if self._mode is Mode.WALKING:
@@ -155,6 +171,9 @@ class Supervisor:
 
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
         p, self.latest = self.parameters, (readings, estimate)
+        self.orders = list(self._orders)
+        if self._requests.goal and self._requests.goal.done:  # its owner can end it without telling us
+            self.orders.append(("cancel", None))
         self._time_in_mode += readings.dt
         self._requests.advance(readings.dt, p.supervisor.command_timeout)
         self._hazards.update(estimate, p.supervisor.fall_angle, self.gait.balance.lean)
@@ -177,7 +196,10 @@ class Supervisor:
         elif self._mode is Mode.WALKING:
             request = self.gait.limited(self._requests.current, p, self._health.speed_share)
         stride = self.gait.step(estimate, request, p, self._mode in _AT_CALL)
-        return stride, Hold(self._hold.pose, self._hold.share, self._stiffness())
+        hold = Hold(self._hold.pose, self._hold.share, self._stiffness())
+        self.output = stride, hold, p
+        self._orders.clear()  # the calls that it made itself are no orders
+        return stride, hold
 
     def _follow_goal(self, goal: Goal, readings: Readings, estimate: Estimate) -> Request:
         request = self.gait.pursue(goal, (readings, estimate), self.parameters, self._health.speed_share)

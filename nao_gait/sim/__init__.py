@@ -1,1 +1,1 @@
-"""A NAO in MuJoCo or Gazebo, as imperfect as a real one."""
+"""A NAO in MuJoCo, as imperfect as a real one."""

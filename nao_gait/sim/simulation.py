@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections import deque
 from collections.abc import Sequence
@@ -10,10 +11,10 @@ import numpy as np
 
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import to_euler
-from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEFT, LEGS
+from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEFT, LEGS, VOLTAGE
 from nao_gait.model.links import LINKS
 from nao_gait.model.poses import CROUCH
-from nao_gait.numerics import Floats
+from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.signals import Array, JointCommand, SensorFrame
 from nao_gait.sim.build import SETTLING_TIME, Build
 from nao_gait.sim.engine import mujoco
@@ -22,6 +23,7 @@ from nao_gait.sim.sensors import Sensors
 from nao_gait.sim.servo import Servo
 from nao_gait.sim.terrain import Block
 
+_PUSH_TIME = 0.1  # s
 _FALLEN_TILT = 1.0  # rad
 
 
@@ -35,7 +37,8 @@ class Simulation:
         self.fell = False
         self._sensors = Sensors(build)
         self._substeps, self._delay = round(cycle / TIMESTEP), round(build.dead_time / TIMESTEP)
-        self._ticks = 0
+        self._ticks = self._push_ends = 0
+        self._slope = self._tipping = 0.0  # rad uphill along x, and rad/s
         self._in_transit: deque[tuple[int, Array, Array]] = deque()
 
         links = {link.joint_name: link for link in LINKS.values() if link.parent}
@@ -43,6 +46,9 @@ class Simulation:
         self._motors = np.array([links[name].joint_index for name in names])
         self._torque_limits = model.actuator_forcerange.copy()
         self._back_emf = np.array([Servo.of(JOINTS[motor].motor, build).damping for motor in self._motors])
+        self._amperes_per_torque = np.array(
+            [1.0 / (JOINTS[m].motor.torque_constant * build.gear_efficiency) for m in self._motors]
+        )
         self._zeros = np.zeros(JOINT_COUNT)
         self._zeros[LEGS] = build.joint_offsets
         # The encoders sit after the gears, so each sees its joint plus that joint's play.
@@ -95,8 +101,28 @@ class Simulation:
         """The floor's force and torque on the left and the right sole, in that sole's frame."""
         return np.asarray(-self.data.sensordata[6:18].reshape(2, 6))
 
+    @property
+    def power(self) -> float:
+        """W that the motors draw. Braking gives none back."""
+        amperes = self.motor_torques[self._motors] * self._amperes_per_torque
+        return float(np.maximum(amperes * VOLTAGE * self.data.actuator_force / self._torque_limits[:, 1], 0.0).sum())
+
     def read(self) -> SensorFrame:
-        return self._sensors.read(self.time, self.data.sensordata, self.joint_positions - self._zeros)
+        truth = self.data.sensordata
+        if self._tipping:  # the gyro turns with the floor, for which the model turns gravity
+            truth = truth.copy()
+            truth[:3] -= self._tipping * self.data.site("imu").xmat[3:6]
+        return self._sensors.read(self.time, truth, self.joint_positions - self._zeros)
+
+    def push(self, impulse: complex) -> None:
+        """N·s on the torso over the next 0.1 s: ahead + i aside, as the robot faces now."""
+        ticks = round(_PUSH_TIME / TIMESTEP / self._substeps) * self._substeps
+        force = impulse * cmath.rect(1.0, self.attitude[2]) / (ticks * TIMESTEP)
+        self.data.xfrc_applied[1, :2], self._push_ends = (force.real, force.imag), self._ticks + ticks
+
+    def tip_floor(self, rate: float) -> None:
+        """From now on the whole floor gets steeper uphill along x, at so many rad/s."""
+        self._tipping = rate
 
     def step(self, command: JointCommand) -> None:
         """Send a command on its way to the servos, and advance one cycle."""
@@ -108,6 +134,11 @@ class Simulation:
             until = min(end, self._in_transit[0][0]) if self._in_transit else end
             mujoco.mj_step(self.model, self.data, nstep=until - self._ticks)
             self._ticks = until
+        if self._ticks == self._push_ends:
+            self.data.xfrc_applied[1] = 0.0
+        if self._tipping:
+            self._slope += self._tipping * self._substeps * TIMESTEP
+            self.model.opt.gravity[:] = -GRAVITY * math.sin(self._slope), 0.0, -GRAVITY * math.cos(self._slope)
         self.path_length += math.dist(before, self.data.qpos[:2].tolist())
         self.fell |= bool(self.data.xmat[1][8] < math.cos(_FALLEN_TILT))
 

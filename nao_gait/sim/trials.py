@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from nao_gait.numerics import wrap_angle
 from nao_gait.parameters import Parameters
-from nao_gait.signals import STILL, Estimate, Velocity
+from nao_gait.signals import STILL, Array, Estimate, Velocity
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
 from nao_gait.sim.terrain import terrain
@@ -30,7 +32,8 @@ class Rig:
         self.simulation = Simulation(
             build or Build.from_parameters(parameters.sim), parameters.robot.cycle, terrain(parameters.sim)
         )
-        self.tilt_errors: list[tuple[float, ...]] = []
+        self.seen_attitude = self.simulation.attitude  # the truth at the latest frame
+        self.stops_at_a_fall = False
         self.travel = np.zeros(3)  # true distance ahead and aside, and angle turned
 
     @property
@@ -43,19 +46,22 @@ class Rig:
         self.run(WAKE_TIME)
         return self
 
-    def run(self, seconds: float, request: Velocity = STILL) -> Velocity:
-        """Returns the true mean velocity, in the robot's heading frame."""
-        simulation, start, cycle = self.simulation, self.travel.copy(), self.walker.parameters.robot.cycle
-        cycles = max(round(seconds / cycle), 1)
+    def run(self, seconds: float, request: Velocity = STILL, watch: Callable[[Rig], object] | None = None) -> Velocity:
+        """Returns the true mean velocity, in the robot's heading frame. `watch` is called after each cycle."""
+        simulation, cycle = self.simulation, self.walker.parameters.robot.cycle
+        cycles, (x, y, heading), moved, turned = max(round(seconds / cycle), 1), simulation.pose, 0j, 0.0
         for _ in range(cycles):
-            x, y, heading = simulation.pose
-            command = self.walker.step(simulation.read(), request)
-            self.tilt_errors.append(tuple(np.subtract(self.estimate.tilt, simulation.attitude[:2])))
-            simulation.step(command)
-            new_x, new_y, new_heading = simulation.pose
-            c, s, dx, dy = math.cos(heading), math.sin(heading), new_x - x, new_y - y
-            self.travel += c * dx + s * dy, c * dy - s * dx, wrap_angle(new_heading - heading)
-        return Velocity(*((self.travel - start) / (cycles * cycle)).tolist())
+            self.seen_attitude = simulation.attitude
+            simulation.step(self.walker.step(simulation.read(), request))
+            before, (x, y, heading) = (x, y, heading), simulation.pose
+            moved += complex(x - before[0], y - before[1]) * cmath.rect(1.0, -before[2])
+            turned += wrap_angle(heading - before[2])
+            if watch:
+                watch(self)
+            if simulation.fell and self.stops_at_a_fall:
+                break
+        self.travel += moved.real, moved.imag, turned
+        return Velocity(*(value / (cycles * cycle) for value in (moved.real, moved.imag, turned)))
 
 
 class SquareTrial(NamedTuple):
@@ -73,23 +79,28 @@ def square_trial(parameters: Parameters, seed: int) -> SquareTrial:
     """70 s of walking on the robot of this seed, at 0.2 m/s: a square of 2 m a side, then one of 2 m in all."""
     rig = Rig(parameters.updated({"sim.seed": seed})).wake()
     rig.run(2.0)
-    rig.tilt_errors.clear()
-    speed_error, side_error, *large = _walk_square(rig, 2.0)
-    _, _, *small = _walk_square(rig, 0.5)
-    tilt_error = math.degrees(np.sqrt(np.mean(np.square(rig.tilt_errors), axis=0)).max())
+    errors: list[Array] = []
+    watch = partial(_note_tilt_error, errors)
+    speed_error, side_error, *large = _walk_square(rig, 2.0, watch)
+    _, _, *small = _walk_square(rig, 0.5, watch)
+    tilt_error = math.degrees(np.sqrt(np.mean(np.square(errors), axis=0)).max())
     return SquareTrial(rig.simulation.fell, speed_error, tilt_error, side_error, *small, *large)
 
 
-def _walk_square(rig: Rig, side: float) -> tuple[float, float, float, float]:
+def _note_tilt_error(errors: list[Array], rig: Rig) -> None:
+    errors.append(np.subtract(rig.estimate.tilt, rig.seen_attitude[:2]))
+
+
+def _walk_square(rig: Rig, side: float, watch: Callable[[Rig], object]) -> tuple[float, float, float, float]:
     """The errors in speed and side length, then in final position and heading."""
     simulation, speeds, lengths = rig.simulation, [], []
     start_truth, start_odometry = simulation.pose, rig.estimate.odometry
     for _ in range(4):
         truth, odometry = simulation.pose, rig.estimate.odometry
-        rig.run(_RUN_UP, Velocity(x=_SPEED))
-        speeds.append(rig.run(side / _SPEED - _RUN_UP, Velocity(x=_SPEED)).x)
+        rig.run(_RUN_UP, Velocity(x=_SPEED), watch)
+        speeds.append(rig.run(side / _SPEED - _RUN_UP, Velocity(x=_SPEED), watch).x)
         lengths.append(math.dist(odometry[:2], rig.estimate.odometry[:2]) / math.dist(truth[:2], simulation.pose[:2]))
-        rig.run(math.pi / 2 / _TURN_RATE, Velocity(yaw=_TURN_RATE))
+        rig.run(math.pi / 2 / _TURN_RATE, Velocity(yaw=_TURN_RATE), watch)
     rig.run(1.5)
 
     # Each as a complex number in the frame in which the square began.

@@ -4,27 +4,35 @@ from __future__ import annotations
 
 import argparse
 import math
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Mapping
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 
+from tqdm import tqdm
+
+from nao_gait.errors import UserError
 from nao_gait.nodes.graph import why_no_ros
+from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
 from nao_gait.tools import options
 
+Figures = Mapping[str, float | Mapping[str, float]]
+
 _ROBOTS = 20
 _FAILURE_SEEDS = 10
+_DEFAULT = ("scorecard", "joystick", "compute")
+_HELP = (
+    "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
+    " joystick: falls on the spread; compute: time for one cycle; spread: odometry; reflexes: each one turned off;"
+    " quiet: recovery steps without a push; failures: nodes killed in mid-walk; endurance: an hour's walk"
+)
 
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("bench", help="measure the walk and its compute time", description=__doc__)
-    parser.add_argument(
-        "--only",
-        choices=_PARTS,
-        help="spread: walks on 20 robots; compute: time for one cycle (these two are the default); failures: nodes"
-        " killed in mid-walk, 20 minutes; endurance: an hour's walk, 10 minutes",
-    )
+    parser.add_argument("--only", choices=_PARTS, help=_HELP)
+    parser.add_argument("--figures", metavar="TEXT", help="only the scorecard's figures whose names hold this")
+    parser.add_argument("--runs", type=options.count, default=20, help="of the joystick, 30 s each (default 20)")
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
     options.add_parameter_options(parser)
     parser.set_defaults(run=run)
@@ -34,24 +42,66 @@ def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
     if args.json:
         options.prepare_output(args.json)
-    if args.only not in (None, "spread"):
+    if args.only in ("failures", "endurance"):
         options.require_ros(f"the {args.only} benchmark")
-    figures: dict[str, float] = {}
-    for part in [args.only] if args.only else ["spread", "compute"]:
-        for name, value in _PARTS[part](parameters).items():
-            figures[name] = value
-            print(f"{name:36}{value:9.3f}", flush=True)
+    figures: dict[str, object] = {}
+    for part in [args.only] if args.only else ["scorecard"] if args.figures else _DEFAULT:
+        measured = _PARTS[part](parameters, args)
+        _print(measured)
+        figures |= measured
     if args.json:
         options.write_json(args.json, figures)
     return 0
 
 
-def _spread(parameters: Parameters) -> dict[str, float]:
+def _print(figures: Figures) -> None:
+    width, columns = max(map(len, figures)) + 2, next(iter(figures.values()))
+    if isinstance(columns, Mapping):
+        print(" " * width + "".join(f"{column:>12}" for column in columns))
+    for name, row in figures.items():
+        print(
+            name.ljust(width)
+            + "".join(f"{value:12.4g}" for value in (row.values() if isinstance(row, Mapping) else [row]))
+        )
+    print(flush=True)
+
+
+def _scorecard(parameters: Parameters, args: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import MEASURES, scorecard
+
+    if not (names := [name for name in MEASURES if (args.figures or "") in name]):
+        raise UserError(f"no figure's name holds {args.figures!r}; they are {', '.join(MEASURES)}")
+    return scorecard(parameters, ("nominal", "worn"), names)
+
+
+def _joystick(parameters: Parameters, args: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import joystick_on_the_spread
+
+    return joystick_on_the_spread(parameters, args.runs)
+
+
+def _reflexes(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import reflex_values
+
+    return reflex_values(parameters)
+
+
+def _quiet(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.measures import needless_recovery_steps
+
+    count = partial(needless_recovery_steps, parameters.updated({"sim.build": "worn"}))
+    states = {"standing": False, "walking": True}
+    return run_all(
+        {f"recovery_steps_{s}_worn_{seed}": partial(count, seed, states[s]) for s in states for seed in (0, 1)}, "quiet"
+    )
+
+
+def _spread(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.sim.trials import square_trial
 
-    print(f"Walking two squares on each of {_ROBOTS} robots; the worst of each figure:", flush=True)
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        trials = list(pool.map(partial(square_trial, parameters), range(_ROBOTS)))
+    trials = list(
+        run_all({seed: partial(square_trial, parameters, seed) for seed in range(_ROBOTS)}, "squares").values()
+    )
     worst = {name: max(getattr(trial, name) for trial in trials) for name in trials[0]._fields if name != "fell"}
     figures = {"falls": float(sum(trial.fell for trial in trials)), **worst}
     for size in ("small", "large"):
@@ -61,33 +111,40 @@ def _spread(parameters: Parameters) -> dict[str, float]:
     return figures
 
 
-def _compute(parameters: Parameters) -> dict[str, float]:
+def _compute(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.tools.stage_times import stage_times
+
     if reason := why_no_ros():
-        print(f"Compute time is not measured: {reason}.")
-        return {}
+        print(f"The ratios to an empty relay chain are not measured: {reason}.")
+        return stage_times(parameters)
     from nao_gait.tools.latency import measure
 
-    print("Timing one cycle beside an empty chain of six nodes; medians:", flush=True)
-    return measure(parameters)
+    return stage_times(parameters) | measure(parameters)
 
 
-def _failures(parameters: Parameters) -> dict[str, float]:
+def _failures(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.tools.failures import VICTIMS, Outcome, failure_trial
 
-    figures: dict[str, float] = {}
-    for victim in VICTIMS:
+    figures = {}
+    for victim in tqdm(VICTIMS, "failures", leave=False, disable=None):
         outcomes = [failure_trial(parameters, victim, seed) for seed in range(_FAILURE_SEEDS)]
-        counts = {name: sum(column) for name, column in zip(Outcome._fields, zip(*outcomes))}
-        print(f"Without {victim}, of {_FAILURE_SEEDS} robots: {counts}", flush=True)
-        figures |= {f"{victim}_{name}": count for name, count in counts.items()}
+        figures[f"without_{victim}"] = {name: sum(column) for name, column in zip(Outcome._fields, zip(*outcomes))}
     return figures
 
 
-def _endurance(parameters: Parameters) -> dict[str, float]:
+def _endurance(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.tools.endurance import measure
 
-    print("Walking for a simulated hour, with a new request every 3 s:", flush=True)
     return measure(parameters)
 
 
-_PARTS = {"spread": _spread, "compute": _compute, "failures": _failures, "endurance": _endurance}
+_PARTS = {
+    "scorecard": _scorecard,
+    "joystick": _joystick,
+    "compute": _compute,
+    "spread": _spread,
+    "reflexes": _reflexes,
+    "quiet": _quiet,
+    "failures": _failures,
+    "endurance": _endurance,
+}

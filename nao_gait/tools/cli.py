@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 
 from nao_gait.errors import UserError
-from nao_gait.tools import bench, calibrate, describe, doctor, plan, reproduce, serve, sim, up
+from nao_gait.tools import bench, calibrate, describe, doctor, plan, replay, report, reproduce, serve, sim, tune, up
 
-_COMMANDS = (sim, up, serve, doctor, calibrate, plan, reproduce, bench, describe)
+_COMMANDS = (sim, up, serve, doctor, calibrate, report, replay, plan, reproduce, bench, tune, describe)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

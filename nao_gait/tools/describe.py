@@ -9,8 +9,8 @@ import json
 from nao_gait.model.urdf import urdf
 from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import SPECS, Parameters
-from nao_gait.sim.gazebo.sdf import sdf
 from nao_gait.tools import options
+from nao_gait.virtual.gazebo.sdf import sdf
 
 _PREAMBLE = """\
 # Parameters

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Velocity
-from nao_gait.sim.served.body import serving
-from nao_gait.sim.served.lola import LolaServer
 from nao_gait.tools.rehearsal import Rehearsal
+from nao_gait.virtual.body import serving
+from nao_gait.virtual.lola import LolaServer
 
 LINK = "link"
 VICTIMS = (*NODES, LINK)

@@ -18,13 +18,11 @@ from nao_gait.nodes.process import NodeProcess
 from nao_gait.nodes.stage import QUEUE_DEPTH
 from nao_gait.nodes.suite import namespace_arguments
 from nao_gait.parameters import Parameters
-from nao_gait.signals import JointCommand, SensorFrame, Velocity
-from nao_gait.sim.trials import Rig
+from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.tools.stage_times import REQUEST, WARM_UP, record_frames
 from nao_gait.walker import Walker
 
-_WARM_UP = 4.0  # s, to wake and get going
 _ROUNDS, _BLOCK = 8, 60  # each of the three gets a block of so many cycles in each round
-_REQUEST = Velocity(0.15, 0.03, 0.3)
 
 
 class _Playback:
@@ -73,20 +71,10 @@ class _RelayRing:
         self._returned = True
 
 
-def _record(parameters: Parameters, count: int) -> list[SensorFrame]:
-    rig, frames = Rig(parameters), []
-    for cycle in range(count):
-        frames.append(rig.simulation.read())
-        rig.simulation.step(rig.walker.step(frames[-1], _REQUEST))
-        if cycle == 1:
-            rig.walker.wake()
-    return frames
-
-
 def measure(parameters: Parameters) -> dict[str, float]:
     """The three take turns, each at the robot's cycle: after such pauses, code runs far slower than in a loop."""
-    warm_up = round(_WARM_UP / parameters.robot.cycle)
-    frames = _record(parameters, warm_up + _ROUNDS * _BLOCK)
+    warm_up = round(WARM_UP / parameters.robot.cycle)
+    frames = record_frames(parameters, warm_up + _ROUNDS * _BLOCK)
     robot, walker, walker_frames = _Playback(parameters, frames), Walker(parameters), iter(frames)
     ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "warn"]
     with NodeProcess(list(NODES), parameters, ros_args, robot) as process:
@@ -94,12 +82,12 @@ def measure(parameters: Parameters) -> dict[str, float]:
         pilot.wait_until(lambda: all(p.get_subscription_count() for p in ring.publishers), "the relay chain")
 
         def through_graph() -> float:
-            pilot.cycle(_REQUEST)
+            pilot.cycle(REQUEST)
             return robot.latency
 
         def through_walker() -> float:
             start = time.perf_counter()
-            walker.step(next(walker_frames), _REQUEST)
+            walker.step(next(walker_frames), REQUEST)
             return time.perf_counter() - start
 
         for cycle in range(warm_up):

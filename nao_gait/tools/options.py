@@ -40,6 +40,12 @@ def positive(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number above zero")
 
 
+def count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
+    return int(text)
+
+
 def _setting(text: str) -> tuple[str, object]:
     name, equals, value = text.partition("=")
     if not equals:
@@ -50,12 +56,25 @@ def _setting(text: str) -> tuple[str, object]:
 def add_parameter_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--preset", choices=files.PRESETS, help="base parameters (default: the back end's)")
     parser.add_argument("--generator", choices=files.GENERATOR_NAMES, help="the gait (default reactive)")
+    add_change_options(parser, "the preset")
+
+
+def add_change_options(parser: argparse.ArgumentParser, base: str) -> None:
     parser.add_argument(
-        "--params", metavar="FILE", action="append", default=[], help="a parameter file on top of the preset"
+        "--params", metavar="FILE", action="append", default=[], help=f"a parameter file on top of {base}"
     )
     parser.add_argument(
         "--set", metavar="NAME=VALUE", type=_setting, action="append", default=[], help="one parameter, on top of all"
     )
+
+
+def add_record_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--record", metavar="FILE.mcap", help="record the run, for report and replay")
+
+
+def add_recording_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help="an MCAP file, or a folder from ros2 bag")
+    parser.add_argument("--namespace", help="which robot, if it holds several")
 
 
 def add_simulator_options(parser: argparse.ArgumentParser) -> None:
@@ -80,6 +99,7 @@ def add_socket_options(parser: argparse.ArgumentParser) -> None:
 def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | None = None) -> Parameters:
     """`defaults` are the subcommand's own, and lie between the preset and the user's files."""
     flags = {name: getattr(args, name.partition(".")[2], None) for name in _FLAGS}
+    flags["record.file"] = getattr(args, "record", None)
     overrides = {name: value for name, value in flags.items() if value is not None} | dict(args.set)
     backend = getattr(args, "robot", "sim")
     if backend == "gazebo":
@@ -104,8 +124,17 @@ def prepare_output(path: Path) -> None:
         raise UserError(f"cannot write {path}: {error.strerror}") from None
 
 
-def write_json(path: Path, content: object) -> None:
+def write_text(path: Path, text: str) -> None:
+    """Whole or not at all, so that a full disk does not cost the file that was there."""
+    partial = path.with_name(path.name + ".partial")
     try:
-        path.write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
+        partial.write_text(text, encoding="utf-8")
+        partial.replace(path)
     except OSError as error:
+        partial.unlink(missing_ok=True)
         raise UserError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_json(path: Path, content: object) -> None:
+    """What is not finite becomes null, as JSON has no such numbers."""
+    write_text(path, json.dumps(json.loads(json.dumps(content), parse_constant=lambda _: None), indent=2) + "\n")

@@ -12,9 +12,9 @@ import numpy as np
 from nao_gait.analysis.plan import Plan, plan_footsteps, plan_goal, plan_velocities
 from nao_gait.errors import UserError
 from nao_gait.gait.footstep_file import read_footsteps
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.parameters import Parameters
+from nao_gait.planar import Pose
 from nao_gait.signals import Velocity
 from nao_gait.tools import options
 

@@ -16,8 +16,8 @@ from nao_gait.parameters import Parameters
 from nao_gait.tools import options
 
 if TYPE_CHECKING:
-    from nao_gait.sim.served.lola import LolaServer
-    from nao_gait.sim.served.naoqi import NaoqiServer
+    from nao_gait.virtual.lola import LolaServer
+    from nao_gait.virtual.naoqi import NaoqiServer
 
 
 def register(add_parser: options.AddParser) -> None:
@@ -55,11 +55,11 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         spin: Callable[[], None] | None = None
         if args.robot == "lola":
-            from nao_gait.sim.served import lola
+            from nao_gait.virtual import lola
 
             server = stack.enter_context(closing(lola.LolaServer(parameters)))
         else:
-            from nao_gait.sim.served import naoqi
+            from nao_gait.virtual import naoqi
 
             url = f"tcp://127.0.0.1:{parameters.naoqi.port or 9559}"
             server = stack.enter_context(closing(naoqi.NaoqiServer(parameters, url, consent=not args.no_consent)))
@@ -80,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _serve_gazebo(parameters: Parameters, namespace: str) -> int:
-    from nao_gait.sim.gazebo.server import running_gazebo
+    from nao_gait.virtual.gazebo.server import running_gazebo
 
     signal.signal(signal.SIGHUP, signal.default_int_handler)
     with suppress(KeyboardInterrupt), running_gazebo(parameters, re.sub(r"\W", "_", namespace)) as gazebo:

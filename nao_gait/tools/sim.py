@@ -1,28 +1,37 @@
-"""`nao-gait sim`: the tour on a simulated robot."""
+"""`nao-gait sim`: a scenario on a simulated robot."""
 
 from __future__ import annotations
 
 import argparse
+import logging
 import math
 import os
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from nao_gait.errors import UserError
 from nao_gait.nodes.graph import LAYOUTS, why_no_ros
 from nao_gait.robots import Robot
+from nao_gait.sim.scenario import SCENARIOS, Pilot, Scenario, read_scenario, run_scenario, summary
+from nao_gait.sim.terrain import terrain
 from nao_gait.tools import options
 from nao_gait.tools.walker_pilot import WalkerPilot
-
-if TYPE_CHECKING:
-    from nao_gait.sim.tour import Pilot
 
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("sim", help="watch a simulated NAO wake, walk, turn and rest", description=__doc__)
-    parser.add_argument("--seconds", type=options.positive, default=math.inf, help="cut the 20 s tour short")
-    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("sim_run"), help="gets summary.json")
+    parser.add_argument("--seconds", type=options.positive, default=math.inf, help="cut the run short")
+    parser.add_argument(
+        "--scenario", default="tour", help=f"{', '.join(SCENARIOS)}, or a CSV file (default tour, 20 s)"
+    )
+    parser.add_argument(
+        "--video", metavar="FILE", type=Path, nargs="?", const=True, help="a .gif or .mp4 (default: run.gif in --out)"
+    )
+    options.add_record_option(parser)
+    parser.add_argument(
+        "--out", metavar="DIR", type=Path, default=Path("sim_run"), help="gets summary.json, and any fall"
+    )
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
     parser.add_argument("--no-ros", action="store_true", help="run Walker instead of the nodes")
@@ -37,9 +46,11 @@ def register(add_parser: options.AddParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from nao_gait.robots.simulated import SimulatedRobot
-    from nao_gait.sim.tour import run_tour, summary
+    from nao_gait.sim.film import Film
 
-    parameters = options.parameters_of(args, {"sim.speed": 1.0 if args.view else 100.0})
+    scenario = _scenario(args.scenario)
+    own = {"sim.speed": 1.0 if args.view else 100.0, "record.fall_folder": str(args.out), **scenario.settings}
+    parameters, video = options.parameters_of(args, own), args.out / "run.gif" if args.video is True else args.video
     output = args.out / "summary.json"
     options.prepare_output(output)
     without_ros = "--no-ros was given" if args.no_ros else why_no_ros()
@@ -49,8 +60,15 @@ def run(args: argparse.Namespace) -> int:
         print(f"Running the ROS 2 nodes in the namespace /{args.namespace.strip('/')}.", flush=True)
 
     robot = SimulatedRobot(parameters)
-    with closing(robot), _pilot(robot, args, bool(without_ros)) as pilot:
-        run_tour(pilot, robot.simulation, args.seconds, lambda line: print(line, flush=True))
+    with closing(robot), ExitStack() as stack:
+        if video:
+            options.prepare_output(video)
+            seconds = min(args.seconds, sum(leg.seconds for leg in scenario.legs))
+            robot.on_step = stack.enter_context(
+                closing(Film(video, robot.simulation, terrain(parameters.sim), seconds))
+            ).follow
+        pilot = stack.enter_context(_pilot(robot, args, bool(without_ros)))
+        run_scenario(scenario, pilot, robot.simulation, args.seconds, lambda line: print(line, flush=True))
         result = summary(pilot, robot.simulation)
     result |= {"ros": not without_ros, "seed": parameters.sim.seed, "build": parameters.sim.build}
     print(
@@ -58,14 +76,22 @@ def run(args: argparse.Namespace) -> int:
         f" in {result['seconds']:.1f} s and is now {result['final_mode']}."
     )
     options.write_json(output, result)
-    print(f"Summary: {output}")
+    print(f"Summary: {output}" + f"\nVideo: {video}" * bool(video))
     return 1 if result["fell"] else 0
+
+
+def _scenario(name: str) -> Scenario:
+    if name not in SCENARIOS and not Path(name).exists():
+        raise UserError(f"{name} is no file, nor one of the scenarios {', '.join(SCENARIOS)}")
+    return SCENARIOS.get(name) or read_scenario(Path(name))
 
 
 @contextmanager
 def _pilot(robot: Robot, args: argparse.Namespace, without_ros: bool) -> Iterator[Pilot]:
     if without_ros:
-        yield WalkerPilot(robot)
+        logging.basicConfig(level=logging.INFO, format="%(message)s")
+        with closing(WalkerPilot(robot)) as pilot:
+            yield pilot
         return
     from nao_gait.nodes.pilot import NodePilot
     from nao_gait.nodes.suite import running_suite

@@ -13,6 +13,7 @@ def register(add_parser: options.AddParser) -> None:
     options.add_robot_options(parser, ("sim", "naoqi", "lola", "gazebo"))
     parser.add_argument("--calibration", metavar="FILE", help="from nao-gait calibrate")
     options.add_parameter_options(parser)
+    options.add_record_option(parser)
     options.add_simulator_options(parser)
     parser.add_argument("--processes", choices=LAYOUTS, default="separate", help=options.LAYOUT_HELP)
     parser.add_argument("--namespace", default="", help="of all nodes and topics")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import time
+
+from nao_gait.recording.recorder import Recorder
 from nao_gait.robots import Robot
 from nao_gait.signals import Answer, Mode, Velocity
 from nao_gait.walker import Walker
@@ -10,6 +13,7 @@ from nao_gait.walker import Walker
 class WalkerPilot:
     def __init__(self, robot: Robot) -> None:
         self.walker, self._robot = Walker(robot.parameters), robot
+        self.recorder = Recorder(self.walker.supervisor)
 
     @property
     def mode(self) -> Mode:
@@ -24,4 +28,11 @@ class WalkerPilot:
     def cycle(self, request: Velocity) -> None:
         frame, problem = self._robot.read(), self._robot.problem
         if frame or problem or not self._robot.lock_step:  # else a simulator is paused, and no time passes
-            self._robot.write(self.walker.step(frame, request, problem))
+            start, command = time.perf_counter(), self.walker.step(frame, request, problem)
+            latency = time.perf_counter() - start
+            self._robot.write(command)
+            if frame and self.walker.readings:
+                self.recorder.add(round(frame.time * 1e9), latency)
+
+    def close(self) -> None:
+        self.recorder.close()

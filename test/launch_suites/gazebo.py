@@ -11,7 +11,7 @@ from launch_testing.actions import ReadyToTest
 
 from nao_gait import Mode
 from nao_gait.errors import UserError
-from nao_gait.sim.gazebo.installation import find
+from nao_gait.virtual.gazebo.installation import find
 
 sys.path.insert(0, str(Path(__file__).parent))  # launch_test loads a suite by its path
 import common

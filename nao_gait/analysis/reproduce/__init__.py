@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
+
+from nao_gait.parallel import run_all
 
 T = TypeVar("T")
 
@@ -24,6 +25,4 @@ class Section(NamedTuple):
 
 def in_parallel(function: Callable[..., T], cases: Iterable[tuple[Any, ...]]) -> dict[tuple[Any, ...], T]:
     """Each case is the function's arguments."""
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        jobs = {case: pool.submit(function, *case) for case in cases}
-        return {case: job.result() for case, job in jobs.items()}
+    return run_all({case: partial(function, *case) for case in cases}, "walks")

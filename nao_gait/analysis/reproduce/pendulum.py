@@ -16,8 +16,8 @@ from nao_gait.estimation.scene import outline
 from nao_gait.gait.lip import patterns
 from nao_gait.gait.lip.generator import LipGenerator, Phase
 from nao_gait.gait.stance import Stance
-from nao_gait.kinematics.planar import Pose
 from nao_gait.parameters import Parameters, files
+from nao_gait.planar import Pose
 from nao_gait.signals import NO_FOOT, Estimate, Footstep, Velocity
 from nao_gait.sim.build import Build
 

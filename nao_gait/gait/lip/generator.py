@@ -11,10 +11,10 @@ from nao_gait.gait.lip.pendulum import Pendulum, State
 from nao_gait.gait.lip.sequencer import Move, Sequencer, cadence
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.track import Track
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.dimensions import sole_margin
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.parameters import Parameters
+from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Estimate, Footstep, Stride, Velocity
 
 _SHORTENINGS = (1.0, 0.85, 0.7, 0.55, 0.4, 0.2, 0.0)

@@ -14,12 +14,12 @@ from nao_gait.gait.natural.waist import Advance, Timing, height, sway
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.track import Track
 from nao_gait.gait.trim import SpeedTrim
-from nao_gait.kinematics.planar import Pose
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT, SIDES
 from nao_gait.numerics import clamp, smoothstep
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.gait import Natural
+from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Estimate, Footstep, Stride, Velocity
 
 _STEADY = 0.015  # m/s between two steps' speeds, up to which the rhythm goes on

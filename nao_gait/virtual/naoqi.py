@@ -11,8 +11,8 @@ from nao_gait.parameters import Parameters
 from nao_gait.robots.conventions import IMU_SIGNS, signed
 from nao_gait.robots.naoqi import keys
 from nao_gait.robots.naoqi.session import first_line, listen
-from nao_gait.sim.served import naoqi_services as services
-from nao_gait.sim.served.body import Body
+from nao_gait.virtual import naoqi_services as services
+from nao_gait.virtual.body import Body
 
 _CYCLE = 0.01  # s: the DCM's
 _V6_REFRESH = 50  # cycles

@@ -16,7 +16,7 @@ from nao_gait.numerics import all_finite
 from nao_gait.parameters import Parameters
 from nao_gait.robots.conventions import floats, signed
 from nao_gait.robots.lola import wire
-from nao_gait.sim.served.body import Body
+from nao_gait.virtual.body import Body
 
 _IDENTITY = ["P000000000000VIRTUAL", "6.0.0"] * 2
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.robots.lola.wire import address_of
-from nao_gait.sim.gazebo.installation import Installation, find
-from nao_gait.sim.gazebo.sdf import sdf
+from nao_gait.virtual.gazebo.installation import Installation, find
+from nao_gait.virtual.gazebo.sdf import sdf
 
 _START_UP = 120.0  # s
 _EXIT_TIMEOUT = 5.0

@@ -18,8 +18,8 @@ from nao_gait.model.xml import child, document, leaves
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters import Parameters
 from nao_gait.sim.build import BACKPACK_IN_TORSO, Build
-from nao_gait.sim.gazebo.plugin import TIMESTEP, joint_name, settings
 from nao_gait.sim.terrain import terrain
+from nao_gait.virtual.gazebo.plugin import TIMESTEP, joint_name, settings
 
 _LEVEL = (0.0, 0.0, 0.0)
 _FLOOR_COLOUR, _BLOCK_COLOURS = (0.3, 0.5, 0.35, 1.0), ((0.6, 0.55, 0.45, 1.0), (0.7, 0.65, 0.55, 1.0))

@@ -1,0 +1,92 @@
+"""A recording as columns of numbers, and what follows from them."""
+
+from __future__ import annotations
+
+import json
+from array import array
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from nao_gait.estimation.scene import Scene
+from nao_gait.model.joints import LEFT, LEGS, RIGHT
+from nao_gait.planar import Pose
+from nao_gait.recording.entry import CYCLE, EVENT
+from nao_gait.recording.reader import Recording, seconds, signal_of
+from nao_gait.signals import Array, Estimate, Readings
+
+_WIDTHS = {"time": 1, "tilt": 2, "loads": 2, "latency": 1, "commanded": 11, "measured": 11}
+_SCENE_EVERY = 4  # cycles
+_LONGEST_STEP = 1.5  # s; more is a pause
+_LONGEST_DELAY = 16  # cycles
+_MOVING = 0.01  # rad rms
+
+
+@dataclass
+class History:
+    """Time counts from the first frame, and runs on where the recording's clock is set back."""
+
+    columns: dict[str, Array] = field(default_factory=dict)
+    landings: list[tuple[float, int, Pose]] = field(default_factory=list)
+    balance: Array = field(
+        default_factory=lambda: np.zeros((0, 5))
+    )  # time; x and y of the centres of mass and pressure
+    changes: list[tuple[float, str, str]] = field(default_factory=list)  # time, mode, reason
+    parameters: dict[str, Any] = field(default_factory=dict)  # the last in force
+
+    @property
+    def time(self) -> Array:
+        return self.columns["time"][:, 0]
+
+    def step_times(self, side: int) -> Array:
+        """When each step onto this foot ended, and how long it took."""
+        rows = [(b[0], b[0] - a[0]) for a, b in zip(self.landings, self.landings[1:]) if b[1] == side]
+        return np.array([row for row in rows if row[1] < _LONGEST_STEP]).reshape(-1, 2)
+
+    def joint_delays(self) -> Array:
+        """s from a command leaving to each leg joint following it, by the best fit of their speeds. NaN if still."""
+        if len(self.time) <= 3 * _LONGEST_DELAY:
+            return np.full(11, np.nan)
+        commanded, measured = (np.diff(self.columns[name], axis=0) for name in ("commanded", "measured"))
+        count = len(commanded) - _LONGEST_DELAY
+        fits = np.array(
+            [np.einsum("ij,ij->j", commanded[:count], measured[lag : lag + count]) for lag in range(_LONGEST_DELAY)]
+        )
+        best = fits.argmax(axis=0).clip(1, _LONGEST_DELAY - 2)
+        before, at, after = (fits[best + shift, np.arange(11)] for shift in (-1, 0, 1))
+        lags = best + ((after - before) / np.maximum(2.0 * (2.0 * at - before - after), 1e-12)).clip(-1.0, 1.0)
+        # A frame carries the command of the cycle before.
+        delays = (lags + 1.0) * np.median(np.diff(self.time))
+        return np.where(self.columns["commanded"].std(axis=0) > _MOVING, delays, np.nan)
+
+
+def read_history(recording: Recording) -> History:
+    history, numbers, balance = History(), array("d"), array("d")
+    time, stamp, support, cycles = 0.0, None, -1, 0
+    for kind, message in recording.messages():
+        if kind == CYCLE:
+            now = seconds(message)
+            if now == stamp:  # a simulator repeats its first frame
+                continue
+            time, stamp = 0.0 if stamp is None else time + (now - stamp if now > stamp else message.dt), now
+            numbers.extend((time, *message.tilt, *message.foot_loads, message.latency))
+            numbers.frombytes(message.applied_positions[LEGS].tobytes() + message.joint_positions[LEGS].tobytes())
+            landed, support, cycles = (
+                message.support != support and message.support in (LEFT, RIGHT),
+                message.support,
+                cycles + 1,
+            )
+            if landed or cycles % _SCENE_EVERY == 1:
+                scene = Scene(signal_of(Readings, message), signal_of(Estimate, message))
+                pressure = complex(np.nan, np.nan) if (point := scene.centre_of_pressure) is None else point
+                balance.extend((time, *scene.centre_of_mass[:2], pressure.real, pressure.imag))
+                history.landings += [(time, support, scene.soles[support])] * landed
+        elif kind == EVENT:
+            history.parameters |= json.loads(message.arguments) if message.kind == "parameters" else {}
+        elif not history.changes or history.changes[-1][1:] != (message.mode, message.reason):
+            history.changes.append((time, message.mode, message.reason))
+    table = np.frombuffer(numbers).reshape(-1, sum(_WIDTHS.values()))
+    history.columns = dict(zip(_WIDTHS, np.split(table, np.cumsum(list(_WIDTHS.values()))[:-1], axis=1)))
+    history.balance = np.frombuffer(balance).reshape(-1, 5)
+    return history

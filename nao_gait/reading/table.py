@@ -1,0 +1,81 @@
+"""A table with named columns, as a spreadsheet or an editor saves it."""
+
+from __future__ import annotations
+
+import csv
+import math
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NamedTuple
+
+from nao_gait.errors import FileError
+from nao_gait.reading.text import read_text
+
+_DELIMITERS = ",;\t|"
+_TITLE_LINES = 10
+
+
+class Row(NamedTuple):
+    line: int
+    cells: dict[str, str]
+
+    def number(self, column: str, low: float, high: float, unit: str) -> float:
+        """An empty cell is zero. No value reaches a thousand, so a comma can only be a decimal one."""
+        text = self.cells.get(column, "")
+        try:
+            value = float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-") or 0.0)
+        except ValueError:
+            value = math.nan
+        if math.isnan(value):
+            raise FileError(f"line {self.line}: {column} is {text!r}, which is not a number")
+        if not low <= value <= high:
+            raise FileError(
+                f"line {self.line}: {column} is {text}, which is out of range; use {low:.3g} to {high:.3g} {unit}"
+            )
+        return value
+
+
+def _split(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            yield reader.line_num, [cell.strip() for cell in row]
+    except csv.Error as error:
+        raise FileError(f"line {reader.line_num}: {error}") from None
+
+
+def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
+    """The header is the first line that names the first required column. Raises FileError, without the file's name."""
+    lines = read_text(path).content.split("\n")
+    delimiter, header_line, names = _header(lines, required[0])
+    known = [*required, *optional]
+    for name in filter(None, names):
+        if name not in known:
+            raise FileError(f"unknown column {name!r}; the nearest is {get_close_matches(name, known, 1, 0)[0]!r}")
+        if names.count(name) > 1:
+            raise FileError(f"the column {name!r} stands twice")
+    if missing := [name for name in required if name not in names]:
+        raise FileError(f"lacks the column {missing[0]!r}")
+    rows = []
+    for line, cells in _split(lines[header_line:], delimiter):
+        if any(cells) and not cells[0].startswith("#"):
+            if any(cell for index, cell in enumerate(cells) if index >= len(names) or not names[index]):
+                raise FileError(
+                    f"line {header_line + line} has more cells than columns; decimal commas need semicolons between"
+                    " cells"
+                )
+            if len(cells) <= max(map(names.index, required)):
+                raise FileError(f"line {header_line + line} has too few cells")
+            rows.append(Row(header_line + line, dict(zip(names, cells))))
+    return rows
+
+
+def _header(lines: list[str], key: str) -> tuple[str, int, list[str]]:
+    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip(_DELIMITERS + " ")]
+    for number, line in filled[:_TITLE_LINES]:
+        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+            names = [cell.lower() for _, cells in _split([line], delimiter) for cell in cells]
+            if key in names:
+                return delimiter, number, names
+    raise FileError(f"has no header with the column {key!r}")

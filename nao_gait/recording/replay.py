@@ -1,0 +1,88 @@
+"""Feeds a recording's sensors and requests through the stages again."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from nao_gait.errors import FileError
+from nao_gait.numerics import Floats
+from nao_gait.parameters import SPECS, Parameters, files
+from nao_gait.recording.entry import CYCLE, EVENT, FORMAT
+from nao_gait.recording.reader import Recording, seconds, signal_of
+from nao_gait.safety.guard import limited_pose
+from nao_gait.signals import Readings, Velocity
+from nao_gait.walker import Walker
+
+
+class Comparison(NamedTuple):
+    time: float
+    recorded: Floats  # what the motors got
+    replayed: Floats
+
+
+def _events(recording: Recording) -> Iterator[tuple[str, Any]]:
+    for kind, message in recording.messages():
+        if kind == EVENT:
+            yield message.kind, json.loads(message.arguments)
+
+
+def starting_parameters(recording: Recording) -> Parameters:
+    """Each one's first value, which in a suite of several nodes is noted a little after the start."""
+    first: dict[str, object] = {}
+    start = None
+    for kind, arguments in _events(recording):
+        if kind == "start":
+            start = start or arguments
+        elif kind == "parameters":
+            first = arguments | first
+        if start and first.keys() >= SPECS.keys():
+            break
+    if not start:
+        raise FileError(
+            f"{recording.path}: holds no requests and parameters; only a file from --record can be replayed"
+        )
+    if start["format"] > FORMAT:
+        raise FileError(
+            f"{recording.path}: its format is {start['format']}, but this nao_gait reads {FORMAT}; upgrade it"
+        )
+    if not start["whole"]:
+        raise FileError(
+            f"{recording.path}: begins in mid-run, when the stages' state is unknown; use report, or --record"
+        )
+    return Parameters().updated(first)
+
+
+def replay(recording: Recording, changes: Mapping[str, object]) -> Iterator[Comparison]:
+    """For each cycle in which the stages had the motors. The robot moves as recorded, whatever the replay commands."""
+    start = starting_parameters(recording)
+    if (generator := changes.get("gait.generator", start.gait.generator)) != start.gait.generator:
+        start = start.updated(files.changes_for_generator(start.values(), start.gait.generator, str(generator)))
+    walker = Walker(start.updated(changes))
+    command: Floats = ()
+    for kind, message in recording.messages():
+        if kind == EVENT:
+            _obey(walker, message.kind, json.loads(message.arguments), changes)
+        elif kind == CYCLE:
+            readings = signal_of(Readings, message)
+            in_charge = readings.stiff and not readings.takeover
+            if command and in_charge:
+                yield Comparison(seconds(message), readings.applied_positions, command)
+            last = command if command and in_charge else readings.applied_positions
+            targets = walker.answer(readings)
+            command = limited_pose(last, targets.positions, walker.parameters.guard.speed_share * readings.dt)
+
+
+def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, object]) -> None:
+    supervisor = walker.supervisor
+    if kind == "request":
+        supervisor.request(Velocity(*arguments))
+    elif kind == "parameters":
+        walker.set_parameters({**arguments, **changes})
+    elif kind == "walk_to":
+        supervisor.walk_to(*arguments)
+    elif kind == "walk_footsteps":
+        supervisor.walk_footsteps(arguments)
+    elif kind in ("wake", "rest", "stop", "cancel"):
+        {"wake": supervisor.wake, "rest": supervisor.rest, "stop": supervisor.stop, "cancel": supervisor.cancel}[kind]()

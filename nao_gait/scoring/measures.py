@@ -1,0 +1,195 @@
+"""One figure each, of `Walker` on one kind of simulated robot. Any fall counts as no result."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from nao_gait.gait.driver import GaitDriver
+from nao_gait.kinematics.leg import sole_to_torso, soles_to_torso_of
+from nao_gait.model.joints import SIDES
+from nao_gait.model.links import WEIGHT
+from nao_gait.parameters import Parameters
+from nao_gait.signals import STILL, Mode, Velocity
+from nao_gait.sim.trials import Rig
+
+_STROLL = Velocity(0.15)
+_JOYSTICK = (-0.2, -0.2, -1.5), (0.3, 0.2, 1.5)
+_JOYSTICK_HOLD = 1.5  # s
+_TIPPING_TIME = 3.0  # s
+
+
+def awake(parameters: Parameters, seed: int, **sim: object) -> Rig:
+    rig = Rig(parameters.updated({"sim.seed": seed, **{f"sim.{name}": value for name, value in sim.items()}})).wake()
+    rig.stops_at_a_fall = True
+    return rig
+
+
+def is_up(rig: Rig) -> bool:
+    return not rig.simulation.fell and rig.walker.status.mode in (Mode.STANDING, Mode.WALKING, Mode.STOPPING)
+
+
+def held_speed(parameters: Parameters, request: Velocity, seed: int, seconds: float = 8.0) -> float:
+    """The true speed along the request, once under way. Zero unless the robot then comes to a stand."""
+    rig = awake(parameters, seed)
+    rig.run(3.0, request)
+    made = rig.run(seconds, request)
+    rig.run(4.0)
+    return (
+        float(np.dot(made, request) / math.hypot(*request))
+        if is_up(rig) and rig.walker.status.mode is Mode.STANDING
+        else 0.0
+    )
+
+
+def _limit(parameters: Parameters, direction: Velocity) -> float:
+    return math.hypot(*GaitDriver(parameters).limited(Velocity(*np.multiply(direction, 10.0)), parameters, 1.0))
+
+
+def top_speed(parameters: Parameters, direction: Velocity) -> float:
+    """Of the slower of two robots, at the highest share of the limit that both hold."""
+    limit = _limit(parameters, direction)
+    for share in (1.0, 0.9, 0.8, 0.65, 0.5, 0.25):
+        request = Velocity(*np.multiply(direction, share * limit).tolist())
+        if speed := min(held_speed(parameters, request, seed) for seed in (1, 2)):
+            return speed
+    return 0.0
+
+
+def speed_error(parameters: Parameters, direction: Velocity) -> float:
+    """The worst, in % of the request, at a third, two thirds and all of the limit."""
+    speeds = np.array([1, 2, 3]) / 3 * _limit(parameters, direction)
+    made = [held_speed(parameters, Velocity(*np.multiply(direction, speed).tolist()), 1) for speed in speeds]
+    return float(100.0 * np.abs(made / speeds - 1.0).max())
+
+
+class Ride(NamedTuple):
+    fell: bool
+    followed: float  # share of the requested distance and turning; overshooting earns nothing
+    recovery_steps: int
+
+
+def joystick(parameters: Parameters, seed: int, changes: int = 20) -> Ride:
+    """A new random request every 1.5 s."""
+    rig, requests = awake(parameters, seed), np.random.default_rng([seed, 3]).uniform(*_JOYSTICK, (changes, 3))
+    made = np.array([rig.run(_JOYSTICK_HOLD, Velocity(*r)) if is_up(rig) else STILL for r in requests.tolist()])
+    shares = []
+    for axes in (slice(0, 2), slice(2, 3)):
+        asked = np.linalg.norm(requests[:, axes], axis=1)
+        shares.append(np.minimum((made * requests)[:, axes].sum(axis=1) / asked, asked).sum() / asked.sum())
+    return Ride(not is_up(rig), float(np.mean(shares)), rig.walker.supervisor.gait.recovery_steps)
+
+
+def _last_passed(levels: Sequence[int], passes: Callable[[int, int], bool]) -> float:
+    """Three robots must pass each level."""
+    best = 0
+    for level in levels:
+        if not all(passes(level, seed) for seed in range(3)):
+            break
+        best = level
+    return best
+
+
+def crosses_tiles(parameters: Parameters, millimetres: float, seed: int) -> bool:
+    rig = awake(parameters, seed, world="tiles", tile_height=millimetres / 1000.0)
+    return rig.run(14.0, _STROLL).x > _STROLL.x / 2.0 and is_up(rig)
+
+
+def roughest_tiles(parameters: Parameters) -> float:
+    return _last_passed(range(4, 27, 2), lambda level, seed: crosses_tiles(parameters, level, seed))
+
+
+def walks_slope(parameters: Parameters, degrees: float, seed: int) -> bool:
+    """The floor tips while the robot walks, so no kink decides the result."""
+    rig = awake(parameters, seed)
+    rig.run(2.0, _STROLL)
+    rig.simulation.tip_floor(math.radians(degrees) / _TIPPING_TIME)
+    rig.run(_TIPPING_TIME, _STROLL)
+    rig.simulation.tip_floor(0.0)
+    return rig.run(8.0, _STROLL).x > _STROLL.x / 2.0 and is_up(rig)
+
+
+def steepest_slope(parameters: Parameters, sign: int) -> float:
+    return _last_passed(range(4, 21, 2), lambda level, seed: walks_slope(parameters, sign * level, seed))
+
+
+def survives(rig: Rig, request: Velocity, impulse: complex) -> bool:
+    """The rig is left as it was."""
+    rig = copy.deepcopy(rig)
+    rig.simulation.push(impulse)
+    rig.run(3.5, request)
+    return is_up(rig)
+
+
+def hardest_push(parameters: Parameters, walking: bool, direction: complex) -> float:
+    """N·s that are survived at four moments of the stride, to an eighth."""
+    request, rigs = _STROLL if walking else STILL, [awake(parameters, seed) for seed in range(4)]
+    for index, rig in enumerate(rigs):
+        rig.run(2.5 + 0.13 * index, request)
+    low, high = 0.0, 8.0
+    while high - low > 0.125:
+        middle = (low + high) / 2.0
+        low, high = (middle, high) if all(survives(rig, request, middle * direction) for rig in rigs) else (low, middle)
+    return low
+
+
+def landing_load(parameters: Parameters, seeds: int = 4) -> float:
+    """N: the mean of the highest 2 % of the foot loads, on 6 mm tiles at 0.2 m/s."""
+    return float(
+        np.mean([_peak_load(awake(parameters, seed, world="tiles", tile_height=0.006)) for seed in range(seeds)])
+    )
+
+
+def _peak_load(rig: Rig) -> float:
+    loads: list[float] = []
+    rig.run(12.0, Velocity(0.2), lambda rig: loads.append(rig.simulation.sole_wrenches[:, 2].max()))
+    return float(np.sort(loads)[-len(loads) // 50 :].mean()) if is_up(rig) else math.inf
+
+
+def cost_of_transport(parameters: Parameters, seed: int = 0, seconds: float = 8.0) -> float:
+    """The motors' electrical energy per weight and distance, at 0.2 m/s."""
+    rig, watts = awake(parameters, seed), []
+    rig.run(2.0, Velocity(0.2))
+    speed = rig.run(seconds, Velocity(0.2), lambda rig: watts.append(rig.simulation.power)).x
+    return float(np.mean(watts) / (WEIGHT * speed)) if is_up(rig) and speed > 0.0 else math.inf
+
+
+def swing_error(parameters: Parameters) -> float:
+    """mm rms between the swing sole and its plan of `swing.dead_time` before, in the torso's frame, at 0.2 m/s."""
+    rig, plans, errors = awake(parameters, 0), [], []
+    lag = round(parameters.swing.dead_time / parameters.robot.cycle)
+    rig.run(8.0, Velocity(0.2))
+
+    def note(rig: Rig) -> None:
+        assert rig.walker.legs
+        assert rig.walker.readings
+        plans.append((rig.walker.legs.left, rig.walker.legs.right))
+        measured = soles_to_torso_of(rig.walker.readings.joint_positions)
+        for side in SIDES if len(plans) > lag else ():
+            if rig.estimate.foot_loads[side] < 3.0:
+                errors.append(math.dist(measured[side].position, sole_to_torso(side, plans[-1 - lag][side]).position))
+
+    rig.run(8.0, Velocity(0.2), note)
+    return 1e3 * math.sqrt(np.mean(np.square(errors))) if is_up(rig) else math.inf
+
+
+def needless_recovery_steps(parameters: Parameters, seed: int, walking: bool, minutes: float = 10.0) -> float:
+    """Without any push. The walk starts, turns, side-steps, reverses and brakes, over and over."""
+    rig = awake(parameters, seed)
+    requests = [
+        (0.25, 0, 0),
+        (0, 0, 0),
+        (-0.15, 0, 0),
+        (0.2, 0, 0.4),
+        (0, 0.12, 0),
+        (0.1, 0, -0.8),
+        (0, -0.12, 0),
+        (0, 0, 1.0),
+    ]
+    for index in range(round(minutes * 20)):
+        rig.run(3.0, Velocity(*requests[index % len(requests)]) if walking else STILL)
+    return rig.walker.supervisor.gait.recovery_steps if is_up(rig) else math.inf

@@ -1,0 +1,66 @@
+"""What the search varies, and what it makes of a walk."""
+
+from __future__ import annotations
+
+import math
+from cmath import rect
+from typing import NamedTuple
+
+import numpy as np
+
+from nao_gait.parameters import SPECS, Parameters
+from nao_gait.scoring import measures
+from nao_gait.signals import Velocity
+
+_COMMON = (
+    "gait.hip_height", "gait.hip_forward", "gait.lean", "limits.forward", "limits.acceleration", "limits.braking",
+    "posture.ankle_pitch_kp", "posture.ankle_pitch_kd", "posture.hip_pitch_kp", "posture.hip_pitch_kd",
+    "posture.hip_roll_kd", "arms.gain",
+)  # fmt: skip
+_OWN = {
+    "reactive": ("step_time", "lift", "lift_per_forward", "swing_end", "toe_lift", "hip_shift_per_speed"),
+    "lip": ("step_time", "lift", "com_height", "zmp_inward", "max_step_forward"),
+    "natural": ("step_time", "lift", "sway", "double_support", "crouch_per_speed", "max_forward"),
+}
+_REACH = 0.12  # of a parameter's range, either side of where the search starts
+_PUSH = 1.8  # N·s
+_TYPICAL_SPEED, _TYPICAL_COST = 0.45, 10.0
+
+
+class Weights(NamedTuple):
+    speed: float
+    robustness: float
+    energy: float
+
+
+class Merits(NamedTuple):
+    """Each is about 1 for a good walk, and 0 for none."""
+
+    speed: float  # top speed forward, and the share of a joystick that is followed
+    robustness: float  # share of the trials without a fall
+    energy: float  # of the cost of transport
+
+    def score(self, weights: Weights) -> float:
+        """A fall breaks a robot, so speed and thrift count only as far as the robot stays up."""
+        gains = self.robustness * (weights.speed * self.speed + weights.energy * self.energy)
+        return (gains + weights.robustness * self.robustness) / sum(weights)
+
+
+def search_space(parameters: Parameters) -> dict[str, tuple[float, float]]:
+    generator, values, space = parameters.gait.generator, parameters.values(), {}
+    for name in (*_COMMON, *(f"{generator}.{own}" for own in _OWN[generator])):
+        (low, high), value = SPECS[name].bounds or (0.0, 0.0), float(values[name])
+        space[name] = max(value - _REACH * (high - low), low), min(value + _REACH * (high - low), high)
+    return space
+
+
+def merits_on(parameters: Parameters, seed: int) -> Merits:
+    """On one robot from the spread. Every fourth is a worn one."""
+    p = parameters.updated({"sim.build": "drawn" if seed % 4 else "worn"})
+    top, ride = measures.held_speed(p, Velocity(1.0), seed, 2.0), measures.joystick(p, seed, 6)
+    rig, stroll = measures.awake(p, seed), Velocity(0.15)
+    rig.run(2.0, stroll)
+    pushed = [measures.survives(rig, stroll, rect(_PUSH, seed + turn * math.tau / 3)) for turn in range(3)]
+    cost = measures.cost_of_transport(p, seed, 2.0)
+    upright = [top > 0.0, not ride.fell, math.isfinite(cost), sum(pushed) / len(pushed)]
+    return Merits((top / _TYPICAL_SPEED + ride.followed / 0.7) / 2.0, float(np.mean(upright)), _TYPICAL_COST / cost)

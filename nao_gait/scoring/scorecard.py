@@ -1,0 +1,98 @@
+"""The measures by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from nao_gait.parallel import run_all
+from nao_gait.parameters import Parameters
+from nao_gait.scoring import measures
+from nao_gait.signals import Velocity
+
+Measure = Callable[[Parameters], float]
+
+_DIRECTIONS = {
+    "forward": Velocity(1.0),
+    "backward": Velocity(-1.0),
+    "sideways": Velocity(y=1.0),
+    "turn": Velocity(yaw=1.0),
+}
+_PUSHES = {"forward": 1 + 0j, "backward": -1 + 0j, "sideways": 1j}
+
+
+def _followed(parameters: Parameters) -> float:
+    return float(np.mean([measures.joystick(parameters, seed).followed for seed in range(5)]))
+
+
+MEASURES: dict[str, Measure] = {
+    **{
+        f"{name}_{'rad' if d.yaw else 'm'}_s": partial(measures.top_speed, direction=d)
+        for name, d in _DIRECTIONS.items()
+    },
+    **{f"{name}_speed_error_percent": partial(measures.speed_error, direction=d) for name, d in _DIRECTIONS.items()},
+    "joystick_followed": _followed,
+    "tiles_mm": measures.roughest_tiles,
+    "uphill_deg": partial(measures.steepest_slope, sign=1),
+    "downhill_deg": partial(measures.steepest_slope, sign=-1),
+    **{
+        f"push_{'walk' if walking else 'stand'}_{name}_n_s": partial(
+            measures.hardest_push, walking=walking, direction=d
+        )
+        for walking in (False, True)
+        for name, d in _PUSHES.items()
+    },
+    "landing_n": measures.landing_load,
+    "cost_of_transport": measures.cost_of_transport,
+    "swing_error_mm": measures.swing_error,
+}
+_STANDING = ("push_stand_forward_n_s", "push_stand_backward_n_s")
+_WALKING = ("push_walk_forward_n_s", "push_walk_backward_n_s")
+# Each reflex: what turns it off, and the figures that it is meant for.
+REFLEXES: dict[str, tuple[dict[str, object], tuple[str, ...]]] = {
+    "ankle strategy": ({"balance.ankle_yield": 0.0}, _STANDING),
+    "hip strategy": ({"balance.hips": False}, _STANDING),
+    "stepping": ({"balance.stepping": False}, (*_STANDING, *_WALKING)),
+    "swing leg against the tilt": ({"posture.swing_pitch_share": 1.0, "posture.swing_roll_share": 1.0}, _WALKING),
+    "level swing sole": ({"balance.level_pitch": 0.0, "balance.level_roll": 0.0}, (*_WALKING, "tiles_mm")),
+    "swing clearance": ({"balance.swing_clearance": 0.0}, (*_WALKING, "tiles_mm")),
+    "slopes": ({"balance.slopes": False}, ("uphill_deg", "downhill_deg")),
+    "landing": ({"landing.enabled": False}, ("landing_n", "tiles_mm")),
+    "landing cushion": ({"landing.cushion_damping": 0.0}, ("landing_n",)),
+    "edge compliance": ({"landing.edge_compliance": 0.0}, ("landing_n",)),
+}
+
+
+def scorecard(parameters: Parameters, builds: Sequence[str], names: Sequence[str]) -> dict[str, dict[str, float]]:
+    """By figure, then by the kind of robot."""
+    jobs = {
+        (n, build): partial(MEASURES[n], parameters.updated({"sim.build": build})) for n in names for build in builds
+    }
+    done = run_all(jobs, "scorecard")
+    return {name: {build: done[name, build] for build in builds} for name in names}
+
+
+def joystick_on_the_spread(parameters: Parameters, runs: int) -> dict[str, float]:
+    drawn = parameters.updated({"sim.build": "drawn"})
+    rides = run_all({seed: partial(measures.joystick, drawn, seed) for seed in range(runs)}, "joystick").values()
+    fell, followed, recovery_steps = zip(*rides)
+    return {
+        "joystick_runs": runs,
+        "joystick_falls": sum(fell),
+        "joystick_mean_followed": float(np.mean(followed)),
+        "joystick_recovery_steps": sum(recovery_steps),
+    }
+
+
+def reflex_values(parameters: Parameters) -> dict[str, dict[str, float]]:
+    """Each reflex's figures on the nominal robot, with it and without."""
+    nominal = parameters.updated({"sim.build": "nominal"})
+    jobs = {("", name): partial(MEASURES[name], nominal) for _, names in REFLEXES.values() for name in names}
+    for reflex, (off, names) in REFLEXES.items():
+        jobs |= {(reflex, name): partial(MEASURES[name], nominal.updated(off)) for name in names}
+    done = run_all(jobs, "reflexes")
+    return {
+        f"{reflex}: {name}": {"with": done["", name], "without": done[reflex, name]} for reflex, name in jobs if reflex
+    }

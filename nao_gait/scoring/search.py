@@ -1,0 +1,88 @@
+"""A parameter search with Optuna, which can be resumed, and shared through a database."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nao_gait.errors import UserError
+from nao_gait.parameters import Parameters
+from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space
+
+try:
+    import optuna
+    from sqlalchemy.exc import SQLAlchemyError
+except ImportError:
+    raise UserError('the search needs Optuna: run "pip install optuna", or take the [tune] extra') from None
+
+_UNSEEN = 1000  # the first seed of the robots for validation
+_FINALISTS = 3
+_COMPLETE = (optuna.trial.TrialState.COMPLETE,)
+
+
+class Candidate(NamedTuple):
+    values: dict[str, float]  # empty for the parameters that the search started from
+    merits: Merits  # on robots that it did not train on
+
+
+class Search:
+    def __init__(
+        self, start: Parameters, weights: Weights, robots: int, storage: str, name: str, pool: Executor
+    ) -> None:
+        self._start, self._weights, self._robots, self._pool = start, weights, robots, pool
+        self._space = search_space(start)
+        optuna.logging.set_verbosity(optuna.logging.ERROR)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Optuna calls the sampler's options experimental
+            sampler = optuna.samplers.TPESampler(multivariate=True, constant_liar=True)
+        try:
+            self._study = optuna.create_study(
+                storage=storage, sampler=sampler, study_name=name, direction="maximize", load_if_exists=True
+            )
+        except (SQLAlchemyError, ImportError, ValueError, RuntimeError) as error:  # the URL may hold a password
+            raise UserError(f"cannot open the study's storage: {getattr(error, 'orig', None) or error}") from None
+        self._claim({"weights": list(weights), "robots": robots, **start.values()})
+
+    @property
+    def trials_done(self) -> int:
+        return len(self._study.get_trials(False, _COMPLETE))
+
+    def run(self, trials: int, progress: Callable[[int], object]) -> None:
+        """Until the study has so many, whoever made them. A trial that was interrupted does not count."""
+        while (done := self.trials_done) < trials:
+            progress(done)
+            self._study.optimize(self._score, n_trials=1)
+
+    def validated(self) -> list[Candidate]:
+        """The starting point, then the best trials, each on twice as many other robots."""
+        best = sorted(self._study.get_trials(False, _COMPLETE), key=lambda trial: -(trial.value or 0.0))
+        finalists = [trial.params for trial in best if trial.number][:_FINALISTS]
+        rounded: list[dict[str, float]] = [{}]
+        rounded += [{name: float(f"{value:.4g}") for name, value in values.items()} for values in finalists]
+        return [
+            Candidate(values, self._merits(values, range(_UNSEEN, _UNSEEN + 2 * self._robots))) for values in rounded
+        ]
+
+    def _claim(self, terms: dict[str, Any]) -> None:
+        """Scores under other terms cannot be compared."""
+        if not (known := self._study.user_attrs.get("terms")):
+            self._study.set_user_attr("terms", terms)
+            self._study.enqueue_trial({name: terms[name] for name in self._space}, skip_if_exists=True)
+        elif other := [name for name, value in terms.items() if known.get(name) != value]:
+            raise UserError(
+                f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
+            )
+
+    def _score(self, trial: Any) -> float:
+        values = {name: trial.suggest_float(name, *bounds) for name, bounds in self._space.items()}
+        return self._merits(values, range(self._robots)).score(self._weights)
+
+    def _merits(self, values: Mapping[str, float], seeds: range) -> Merits:
+        return Merits(
+            *np.mean(list(self._pool.map(partial(merits_on, self._start.updated(values)), seeds)), axis=0).tolist()
+        )

@@ -1,0 +1,124 @@
+"""What a simulated robot is put through, by the nodes or by `Walker`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from nao_gait.errors import FileError
+from nao_gait.reading.table import Row, read_table
+from nao_gait.signals import STILL, Answer, Mode, Velocity
+
+if TYPE_CHECKING:
+    from nao_gait.sim.simulation import Simulation
+
+
+class Pilot(Protocol):
+    """A controller with a robot attached."""
+
+    @property
+    def mode(self) -> Mode: ...
+
+    def wake(self) -> Answer: ...
+
+    def rest(self) -> Answer: ...
+
+    def cycle(self, request: Velocity) -> None:
+        """Run one control cycle with this request in force."""
+
+
+class Leg(NamedTuple):
+    title: str
+    seconds: float
+    request: Velocity = STILL
+    push: complex = 0j  # N·s on the torso at its start: ahead + i aside
+
+
+class Scenario(NamedTuple):
+    """The robot wakes before its legs, and stops and rests after them."""
+
+    legs: tuple[Leg, ...]
+    settings: Mapping[str, object] = {}
+
+
+_SIT, _WAKE, _STOP, _REST = Leg("sit", 0.1), Leg("wake", 2.9), Leg("stop", 2.0), Leg("rest", 3.0)
+_STROLL = Velocity(0.15)
+SCENARIOS = {
+    "tour": Scenario((
+        Leg("walk forward", 4.5, Velocity(x=0.2)),
+        Leg("walk sideways", 3.0, Velocity(y=0.1)),
+        Leg("turn", 2.0, Velocity(yaw=1.0)),
+        Leg("walk a curve", 2.5, Velocity(x=0.15, yaw=0.6)),
+    )),
+    "pushes": Scenario((
+        Leg("a nudge from behind", 2.0, push=1.0),
+        Leg("a push from behind", 3.0, push=2.5),
+        Leg("a push from the front", 3.0, push=-2.0),
+        Leg("walk", 2.0, _STROLL),
+        Leg("a push from behind, walking", 2.5, _STROLL, 2.0),
+        Leg("a push from the side, walking", 2.5, _STROLL, 1.0j),
+    )),
+    "slope": Scenario((Leg("up, across and down the ramp", 25.0, _STROLL),), {"sim.world": "ramp"}),
+    "tiles": Scenario((Leg("across the tiles", 20.0, _STROLL),), {"sim.world": "tiles"}),
+}  # fmt: skip
+
+
+def read_scenario(path: Path) -> Scenario:
+    """A table with one leg in each row. Raises FileError, which names the file and the line."""
+    try:
+        rows = read_table(path, ("seconds",), ("x", "y", "yaw", "push_x", "push_y"))
+        if not rows:
+            raise FileError("has no rows")
+        return Scenario(tuple(map(_leg, rows)))
+    except FileError as error:
+        raise FileError(f"{path}: {error}") from None
+
+
+def _leg(row: Row) -> Leg:
+    request = Velocity(
+        row.number("x", -1.0, 1.0, "m/s"), row.number("y", -1.0, 1.0, "m/s"), row.number("yaw", -5.0, 5.0, "rad/s")
+    )
+    push = complex(row.number("push_x", -20.0, 20.0, "N·s"), row.number("push_y", -20.0, 20.0, "N·s"))
+    title = "walk at {:g} m/s, {:g} m/s, {:g} rad/s".format(*request) if any(request) else "stand"
+    return Leg(
+        title + f", pushed with {abs(push):g} N·s" * bool(push), row.number("seconds", 0.1, 3600.0, "s"), request, push
+    )
+
+
+def run_scenario(
+    scenario: Scenario, pilot: Pilot, simulation: Simulation, seconds: float, report: Callable[[str], None]
+) -> None:
+    """For `seconds` at most. A fall ends it, once the robot lies still."""
+    end = 0.0
+    for leg in (_SIT, _WAKE, *scenario.legs, _STOP, _REST):
+        if simulation.time >= seconds - 1e-9 or simulation.fell:
+            break
+        report(f"{simulation.time:5.1f} s  {leg.title}")
+        if leg is _WAKE or leg is _REST:
+            answer = pilot.wake() if leg is _WAKE else pilot.rest()
+            if not answer.accepted:
+                report(answer.reason)
+        if leg.push:
+            simulation.push(leg.push)
+        end += leg.seconds
+        while simulation.time < min(end, seconds) - 1e-9 and not simulation.fell:
+            pilot.cycle(leg.request)
+    end = simulation.time + 1.5
+    while simulation.fell and pilot.mode is not Mode.FALLEN and simulation.time < end:
+        pilot.cycle(STILL)
+
+
+def summary(pilot: Pilot, simulation: Simulation) -> dict[str, object]:
+    """What truly happened."""
+    x, y, heading = simulation.pose
+    return {
+        "fell": simulation.fell,
+        "seconds": round(simulation.time, 3),
+        "distance_m": simulation.path_length,
+        "final_x_m": x,
+        "final_y_m": y,
+        "final_heading_deg": math.degrees(heading),
+        "final_mode": pilot.mode.value,
+    }
