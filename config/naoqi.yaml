@@ -21,7 +21,6 @@
       lift: 0.01
       lift_per_forward: 0.06
       swing_end: 0.69
-      overrun: 0.0
       hip_shift_per_speed: 0.045
       hip_shift_per_acceleration: 0.006
       turn_opening: 0.66

@@ -46,6 +46,7 @@ class StandingPlane:
     def relax(self, dt: float) -> None:
         """While the feet do the balancing."""
         self.shift = approach(self.shift, 0.0, 0.1 * dt)
+        self._profile = None  # its second half would undo what the step gains
         self._turn(dt)
 
     def _beyond_the_ankles(self, coming: float, support: tuple[float, float], p: Balance) -> None:

@@ -13,7 +13,6 @@ from nao_gait.signals import Estimate
 
 _HEEL, _TOE, _INNER, _OUTER = SOLE_BOX
 _LANDED = 15.0  # N
-_LONGEST_WAIT = 0.03  # m
 _NOTICEABLE = 0.005  # m
 
 
@@ -32,8 +31,8 @@ class Catch:
     def engaged(self) -> bool:
         return abs(self.ahead) > _NOTICEABLE or self.aside > _NOTICEABLE
 
-    def update(self, estimate: Estimate, time_left: float, speed: float, swing_speed: float, p: Balance) -> None:
-        """`speed` is the walk's, and `swing_speed` is what the plan already asks of the foot, both forward."""
+    def update(self, estimate: Estimate, time_left: float, swing_speed: float, p: Balance) -> None:
+        """`swing_speed` is what the plan already asks of the foot, forward."""
         support, outward = 3 * (1 - self._side), OUTWARD[self._side]
         ahead = estimate.capture_point[0] - estimate.soles[support]
         aside = outward * (estimate.capture_point[1] - estimate.soles[support + 1])
@@ -43,15 +42,14 @@ class Catch:
             math.exp(OMEGA * (min(time_left, p.foresight) + p.joint_delay)),
             math.exp(OMEGA * (time_left + p.joint_delay)),
         )
-        offset, toe, heel = self._length + p.band_per_speed * speed, _TOE - p.toe_margin, _HEEL + p.heel_margin
+        offset, toe, heel = self._length, _TOE - p.toe_margin, _HEEL + p.heel_margin
         too_far = toe + (ahead - toe) * growths[ahead < toe] - offset - p.band_ahead
         too_near = offset - p.band_behind - heel - (ahead - heel) * growths[ahead > heel]
         too_wide = -_INNER + (aside + _INNER) * growths[0] - self._width - p.band_aside
         self.margins = -max(too_far, too_near), -too_wide
         if not p.stepping or estimate.foot_loads[self._side] > _LANDED > estimate.foot_loads[1 - self._side]:
             return
-        haste = self.ahead * (p.haste_ahead if self.ahead > 0.0 else -p.haste_behind)
-        self.pace = max(1.0 + haste, 0.5) / (1.0 + p.patience * clamp(p.wait_band - aside, 0.0, _LONGEST_WAIT))
+        self.pace = 1.0 + p.haste * abs(self.ahead)
         # The wish only grows within a step: a foot that changes its mind lands nowhere.
         if too_far > 0.0:
             self._wanted_ahead = max(self._wanted_ahead, min(p.step_gain * too_far, p.longest_ahead - self._length))

@@ -44,7 +44,6 @@ class PostureController:
         self._gains, self._settled = _gains(parameters), parameters
         self._rates: Floats = (0.0, 0.0)
         self._swing = SwingTracking()
-        self._legs: Floats = ()
 
     def step(self, estimate: Estimate, stride: Stride, legs: Legs, hold: Hold, measured: Floats = ()) -> Targets:
         """The `measured` joints are needed only for `swing.tracking`."""
@@ -61,8 +60,8 @@ class PostureController:
         limit, arm_gain = gains[8:]
 
         joints = list(STAND)
-        lead, before, self._legs = self.parameters.posture.lead / dt, self._legs or legs.angles, legs.angles
-        joints[LEGS] = [now + lead * (now - was) for now, was in zip(legs.angles, before)] if lead else legs.angles
+        joints[LEGS] = legs.angles
+
         swing = left_arm_swing(joints, arm_gain)
         joints[SHOULDER_PITCH[LEFT]] += swing
         joints[SHOULDER_PITCH[RIGHT]] -= swing

@@ -115,7 +115,7 @@ class ReactiveGenerator:
         lead, self._planned_lead = self._planned_lead, swing.x - support.x
         if self._part is not _Part.SETTLE:
             time_left = max(1.0 - self._phase, 0.0) * step.duration
-            catch.update(estimate, time_left, self.velocity.x, (self._planned_lead - lead) / dt, p)
+            catch.update(estimate, time_left, (self._planned_lead - lead) / dt, p)
         if catch.ahead or catch.aside:
             ahead, aside, share = catch.ahead, OUTWARD[step.swing_side] * catch.aside, p.support_share
             lift = p.lift_per_shift * math.hypot(ahead, aside) * arc(self._phase, 0.5)
@@ -154,9 +154,7 @@ class ReactiveGenerator:
         p, swing_side = parameters.reactive, 1 - self._step.swing_side
         self._trim.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
         before = self.velocity
-        if self.catch.engaged and isinstance(request, Velocity):  # the robot is now that much faster than it was asked
-            carried, limits = parameters.balance.carry * self.catch.ahead / p.step_time, parameters.limits
-            before = before._replace(x=clamp(before.x + carried, -limits.backward, limits.forward))
+        if self.catch.engaged:
             self._trim.forget()
         listed = None if isinstance(request, Velocity) or not request else to_end(request.popleft(), self._stance.width)
         if isinstance(request, Velocity):

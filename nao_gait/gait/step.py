@@ -58,13 +58,11 @@ class Step:
     def feet(self, phase: float) -> tuple[Foot, Foot]:
         """The swing foot and the support foot. Past phase 1 they wait for the landing."""
         p, end, swing, support = self.shape, self.swing_end, self.swing_start, self.support_start
-        # A body that halted whenever the landing is late would pitch forward at every step.
-        overrun = clamp(phase - 1.0, 0.0, p.overrun) * 2.0 * end.x
         steady, eased = min(phase, 1.0), smoothstep(phase / p.swing_end)
         turned = eased + p.turn_evenness * (steady - eased)
         left_over = 1.0 - smoothstep(2.0 * phase)  # of the lift of a step that ended early
         under_body = Foot(
-            support.x - (end.x + support.x) * steady - overrun,
+            support.x - (end.x + support.x) * steady,
             support.y - (end.y + support.y) * (eased + p.sideways_evenness * (steady - eased)),
             support.z * left_over,
             support.yaw - (end.yaw + support.yaw) * turned,

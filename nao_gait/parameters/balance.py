@@ -17,7 +17,7 @@ class Balance:
     side_margin: float = number(0.0, -0.03, 0.03, "m", "Width at the soles' outer edges that they do not count on.")
     ankle_damping: float = number(6.0, 0.0, 12.0, "1/s", "kd of the ankle strategy's PD law, in a stand.")
     ankle_yield: float = number(0.2, 0.0, 1.0, "m/m", "How far the hips move for each metre of ZMP that it asks.")
-    hips: bool = option(False, "Swing the upper body when the ankles do not suffice, in a stand.")
+    hips: bool = option(True, "Swing the upper body when the ankles do not suffice, in a stand.")
     hip_torque: float = number(3.2, 1.0, 6.0, "N·m", "Torque of both hips in that swing.")
     hip_range: float = number(0.6, 0.1, 1.0, "", "Share of 0.35 rad that the upper body may swing.")
     stepping: bool = option(True, "Step out of a stand, and move the landing spot of the reactive gait.")
@@ -25,7 +25,6 @@ class Balance:
     band_ahead: float = number(0.093, 0.0, 0.2, "m", "Capture point ahead of the landing ankle that lengthens a step.")
     band_behind: float = number(0.031, 0.0, 0.2, "m", "Capture point behind it that shortens a step.")
     band_aside: float = number(0.044, -0.03, 0.2, "m", "Capture point outside it that widens a step.")
-    band_per_speed: float = number(0.019, -0.1, 0.2, "s", "How far the first two move ahead for each m/s.")
     step_gain: float = number(0.82, 0.0, 4.0, "", "How far the foot moves for each metre beyond those bands.")
     side_step_gain: float = number(0.7, 0.0, 4.0, "", "Likewise, aside.")
     longest_ahead: float = number(0.12, 0.04, 0.22, "m", "Longest step forward that it may make.")
@@ -37,15 +36,7 @@ class Balance:
     side_speed: float = number(0.5, 0.1, 1.5, "m/s", "Fastest that a step is widened.")
     support_share: float = number(0.5, -0.5, 0.7, "", "Share of a step's change that the support foot makes.")
     lift_per_shift: float = number(0.25, 0.0, 0.5, "m/m", "Added lift for each metre that the foot is moved.")
-    wait_band: float = number(
-        0.02, -0.02, 0.06, "m", "Capture point inside the support ankle below which the step slows."
-    )
-    patience: float = number(
-        9.5, 0.0, 200.0, "1/m", "How much it then slows, as the robot will be long in coming back."
-    )
-    haste_ahead: float = number(0.27, -6.0, 12.0, "1/m", "How much quicker a step gets as it is moved forward.")
-    haste_behind: float = number(1.1, -6.0, 12.0, "1/m", "Likewise, backward.")
-    carry: float = number(0.16, 0.0, 1.0, "", "Share of a step's change that stays in the speed, to be braked off.")
+    haste: float = number(0.6, 0.0, 12.0, "1/m", "How much quicker a step gets as it is moved.")
     level_pitch: float = number(0.69, 0.0, 1.5, "", "Share of the torso's pitch error that the swing sole undoes.")
     level_roll: float = number(0.03, 0.0, 1.5, "", "Likewise, of its roll.")
     swing_clearance: float = number(

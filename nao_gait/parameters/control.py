@@ -52,7 +52,6 @@ class Posture:
     )
     swing_roll_share: float = number(-0.47, -1.5, 1.0, "", "Likewise, of their roll correction.")
     rate_filter: float = number(0.023, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
-    lead: float = number(0.0, 0.0, 0.04, "s", "Leg targets run this far ahead of the plan, against the servos' lag.")
     max_offset: float = number(0.25, 0.0, 0.5, "rad", "Largest correction of any joint.")
 
 

@@ -61,7 +61,6 @@ class Reactive:
     first_lift: float = number(0.5, 0.1, 1.0, "", "Share of the lift in the first step, which starts the rocking.")
     last_lift: float = number(0.6, 0.1, 1.0, "", "Share of the lift in the last step, which ends the rocking.")
     swing_end: float = number(0.87, 0.6, 1.0, "", "Phase at which the swing foot has reached its place.")
-    overrun: float = number(0.0, 0.0, 0.6, "", "Share of a step for which the body travels on if landing is late.")
     hip_shift_per_speed: float = number(
         0.0091, -0.08, 0.08, "s", "How far the hips move ahead for each m/s of forward speed."
     )
