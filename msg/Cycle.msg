@@ -1,5 +1,5 @@
 # One control cycle on its way down the chain. Each node fills in its part and passes the rest on, so a part
-# is zero on the topics before its node. It is flat because rclpy is slow to unpack nested messages.
+# is zero on the topics before its node. It is flat and ends with its strings, so that each number has a fixed place.
 # Joint arrays are in LoLA's order; pairs run left, right.
 
 int8 NO_FOOT=-1
@@ -20,8 +20,6 @@ bool feet_felt                  # false while the force cells give no usable dat
 float64 temperature             # degrees Celsius of the hottest joint; NaN if unknown
 float64 battery                 # charge, 0 to 1; NaN if unknown
 bool stiff                      # whether any motor is on
-string fault                    # why the robot must not be up, such as a dead sensor; empty if it may
-string takeover                 # why the guard has taken the robot over; empty if it has not
 float64 latency                 # s of wall-clock time that the cycle before took, from its frame to its command
 
 # From state_estimator.
@@ -51,3 +49,7 @@ float64[25] hold_stiffnesses    # 0 (limp) to 1
 float64[11] ik_angles           # rad, LHipYawPitch to RAnkleRoll
 float64 ik_torso_yaw            # rad in the walk frame: what is given up for exact soles
 bool ik_reachable               # false if the angles are only the nearest that the legs allow
+
+# From robot.
+string fault                    # why the robot must not be up, such as a dead sensor; empty if it may
+string takeover                 # why the guard has taken the robot over; empty if it has not

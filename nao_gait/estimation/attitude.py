@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.kinematics.spatial import Vector, about_axis, compose, from_euler, rotate, to_euler
+from nao_gait.kinematics.spatial import Vector
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters.estimation import Estimator
 
@@ -15,6 +15,7 @@ _REST_BIAS_VARIANCE = 0.002**2
 _MAX_BIAS_CHANGE = 0.012  # rad/s
 _MAX_GRAVITY_CHANGE = 0.04  # m/s² between two windows of rest
 _BIAS_WINDOWS = 30  # the mean at rest forgets what is older than this many windows
+_HEADLESS = 0.01  # a torso that points straight down has no heading
 _ANGLE, _RATE, _BIAS = 0, 1, 2
 
 
@@ -98,12 +99,14 @@ class AttitudeFilter:
         self._covariance = (_REST_ANGLE_VARIANCE, 0.0, 0.0, 1.0, 0.0, _REST_BIAS_VARIANCE)
 
     def _predict(self, dt: float, p: Estimator) -> float:
-        # Turning the rotation itself couples the axes correctly, and holds even when lying face down.
-        rates = self.rates
-        speed, turn = math.hypot(*rates), 0.0
-        if speed > 0.0:
-            change = about_axis((rates[0] / speed, rates[1] / speed, rates[2] / speed), speed * dt)
-            self._axes[0][_ANGLE], self._axes[1][_ANGLE], turn = to_euler(compose(from_euler(*self.tilt), change))
+        # Turning the vertical itself couples the axes correctly, and holds even when lying face down.
+        roll, pitch = self._axes
+        a, b, c, level = roll[_RATE] * dt, pitch[_RATE] * dt, self._yaw_rate * dt, math.cos(pitch[_ANGLE])
+        x, y, z = -math.sin(pitch[_ANGLE]), level * math.sin(roll[_ANGLE]), level * math.cos(roll[_ANGLE])
+        mx, my, mz = x + (y * c - z * b) / 2.0, y + (z * a - x * c) / 2.0, z + (x * b - y * a) / 2.0  # half way
+        roll[_ANGLE], pitch[_ANGLE] = tilt_of((x + my * c - mz * b, y + mz * a - mx * c, z + mx * b - my * a))
+        turn = (b * my + c * mz) / max(my * my + mz * mz, _HEADLESS)
+
         aa, ar, ab, rr, rb, bb = self._covariance
         q = p.rate_noise**2 * dt
         aa += dt * (2.0 * ar + dt * rr) + q * dt * dt / 3.0
@@ -114,8 +117,9 @@ class AttitudeFilter:
 
     def _tilt_errors(self, acceleration: Vector) -> list[float]:
         # Linear in the acceleration, so that a walk's jolts average out. An arctangent would bias them.
-        x, y, _ = rotate(from_euler(*self.tilt), acceleration)
-        return [y / GRAVITY, -x / GRAVITY]
+        (x, y, z), roll, pitch = acceleration, self._axes[0][_ANGLE], self._axes[1][_ANGLE]
+        c, s = math.cos(roll), math.sin(roll)
+        return [(c * y - s * z) / GRAVITY, -(math.cos(pitch) * x + math.sin(pitch) * (s * y + c * z)) / GRAVITY]
 
     def _correct(self, h: Floats, errors: list[float], variance: float) -> None:
         """The Kalman update for one measurement `h · state` on each axis."""

@@ -49,17 +49,19 @@ class FootSensors:
 
     def learn(self, dt: float, cells: Floats, vertical_acceleration: float) -> None:
         """Call only while the robot is upright. The acceleration includes gravity."""
-        left, right = sum(cells[:4]), sum(cells[4:])
-        for first, own, other in ((0, left, right), (4, right, left)):
-            if own < _UNLOADED and other > _CARRIED:
-                share = lag_share(dt, _ZERO_TIME)
-                for cell in range(first, first + 4):
-                    self.zeros[cell] += share * (cells[cell] - self.zeros[cell])
         self._block.append((*cells, vertical_acceleration))
         self._block_time += dt
         if self._block_time >= _BLOCK:
+            self._fit_zeros(lag_share(dt, _ZERO_TIME))
             self._fit_gains()
             self._block, self._block_time = [], 0.0
+
+    def _fit_zeros(self, share: float) -> None:
+        for cells in self._block:
+            left, right = sum(cells[:4]), sum(cells[4:8])
+            for first, own, other in ((0, left, right), (4, right, left)):
+                for cell in range(first, first + 4) if own < _UNLOADED and other > _CARRIED else ():
+                    self.zeros[cell] += share * (cells[cell] - self.zeros[cell])
 
     def _fit_gains(self) -> None:
         means = np.array(self._block).mean(axis=0)

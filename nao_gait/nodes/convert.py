@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from struct import Struct
-from typing import Any, TypeVar
+from typing import Any
 
-import numpy as np
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Quaternion, Twist
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES, JOINTS
-from nao_gait.msg import Cycle
-from nao_gait.signals import CYCLE_PREFIXES, Estimate, Hold, Legs, Readings, Stride, Targets, Velocity
+from nao_gait.signals import Targets, Velocity
 
 try:
     from tf_transformations import quaternion_from_euler
@@ -24,38 +21,8 @@ except (ImportError, AttributeError):  # the second with a transforms3d that is 
         return x, y, z, w
 
 
-Signal = TypeVar("Signal", Readings, Estimate, Stride, Hold, Legs)
 _NAMES = list(JOINT_NAMES)
 _STALL_TORQUES = [joint.motor.stall_torque for joint in JOINTS]
-
-
-def _packer(field: str) -> Struct | None:
-    """For an array field. `struct` moves a few floats in and out of an array much faster than numpy does."""
-    value = getattr(Cycle(), field)
-    return Struct(f"{len(value)}d") if isinstance(value, np.ndarray) else None
-
-
-# Where each signal's fields lie in the Cycle message.
-_FIELDS = {
-    kind: [(prefix + name, _packer(prefix + name)) for name in kind._fields] for kind, prefix in CYCLE_PREFIXES.items()
-}
-
-
-def fill(cycle: Cycle, signal: Signal) -> None:
-    """Copy a signal into its fields of a Cycle message."""
-    value: Any
-    for (name, packer), value in zip(_FIELDS[type(signal)], signal):
-        if packer:
-            packer.pack_into(getattr(cycle, name), 0, *value)
-        else:
-            setattr(cycle, name, value)
-
-
-def read(kind: type[Signal], cycle: Cycle) -> Signal:
-    fields = _FIELDS[kind]
-    return kind._make(
-        [packer.unpack(getattr(cycle, name)) if packer else getattr(cycle, name) for name, packer in fields]
-    )
 
 
 def fill_stamp(stamp: Time, nanoseconds: int) -> None:

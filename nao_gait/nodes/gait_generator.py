@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from nao_gait.msg import Cycle
 from nao_gait.nodes.cockpit import Cockpit
-from nao_gait.nodes.convert import fill, read
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
 from nao_gait.safety.supervisor import Supervisor
@@ -19,14 +18,14 @@ class GaitGeneratorNode(StageNode[Supervisor]):
         self._cockpit = Cockpit(self, self.stage, lambda: self.receiving)
         self.link("state", "gait_plan")
 
-    def process(self, cycle: Cycle) -> Cycle:
-        stride, hold = self.stage.step(read(Readings, cycle), read(Estimate, cycle))
-        fill(cycle, stride)
-        fill(cycle, hold)
+    def process(self, cycle: Packet) -> Packet:
+        stride, hold = self.stage.step(cycle.read(Readings), cycle.read(Estimate))
+        cycle.write(stride)
+        cycle.write(hold)
         return cycle
 
     def report(self) -> None:
-        self._cockpit.report(self.output.header.stamp, self.output.latency)
+        self._cockpit.report(self.stamp, self.output.number("latency"))
 
     def destroy_node(self) -> None:
         self.catch_up()

@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from nao_gait.control.landing import LandingController
-from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import fill, read
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Estimate, Stride
@@ -17,8 +16,8 @@ class LandingControllerNode(StageNode[LandingController]):
         super().__init__("landing_controller", LandingController, parameters, **options)
         self.link("gait_plan", "landing_plan")
 
-    def process(self, cycle: Cycle) -> Cycle:
-        planned = read(Stride, cycle)
-        if (stride := self.stage.step(read(Estimate, cycle), planned)) != planned:
-            fill(cycle, stride)
+    def process(self, cycle: Packet) -> Packet:
+        planned = cycle.read(Stride)
+        if (stride := self.stage.step(cycle.read(Estimate), planned)) != planned:
+            cycle.write(stride)
         return cycle

@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from nao_gait.control.leg_ik import LegIk
-from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import fill, read
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Stride
@@ -17,10 +16,11 @@ class LegIkNode(StageNode[LegIk]):
         super().__init__("leg_ik", LegIk, parameters, **options)
         self.link("landing_plan", "leg_solution")
 
-    def process(self, cycle: Cycle) -> Cycle:
-        fill(cycle, self.stage.step(cycle.dt, read(Stride, cycle)))
+    def process(self, cycle: Packet) -> Packet:
+        self._legs = self.stage.step(cycle.number("dt"), cycle.read(Stride))
+        cycle.write(self._legs)
         return cycle
 
     def report(self) -> None:
-        if not self.output.ik_reachable:
+        if not self._legs.reachable:
             self.get_logger().warning("a sole is out of reach; using the nearest pose", throttle_duration_sec=5.0)

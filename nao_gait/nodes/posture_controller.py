@@ -7,11 +7,11 @@ from typing import Any
 from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.control.posture import PostureController
-from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import fill_trajectory, new_trajectory, read
+from nao_gait.nodes.convert import fill_stamp, fill_trajectory, new_trajectory
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Estimate, Hold, Legs, Stride
+from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride
 
 
 class PostureControllerNode(StageNode[PostureController]):
@@ -20,11 +20,11 @@ class PostureControllerNode(StageNode[PostureController]):
         self._trajectory = new_trajectory()
         self.link("leg_solution", "joint_trajectory", JointTrajectory)
 
-    def process(self, cycle: Cycle) -> JointTrajectory:
-        measured = tuple(cycle.joint_positions.tolist()) if self.parameters.swing.tracking else ()
+    def process(self, cycle: Packet) -> JointTrajectory:
+        measured = cycle.read(Readings).joint_positions if self.parameters.swing.tracking else ()
         targets = self.stage.step(
-            read(Estimate, cycle), read(Stride, cycle), read(Legs, cycle), read(Hold, cycle), measured
+            cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs), cycle.read(Hold), measured
         )
         fill_trajectory(self._trajectory, targets)
-        self._trajectory.header = cycle.header
+        fill_stamp(self._trajectory.header.stamp, cycle.stamp)
         return self._trajectory

@@ -9,8 +9,9 @@ from typing import Any
 from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import fill, to_nanoseconds, to_targets
+from nao_gait.nodes.convert import to_nanoseconds, to_targets
 from nao_gait.nodes.host import RobotHost, Spin
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import QUEUE_DEPTH
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
@@ -27,8 +28,7 @@ class RobotNode(RobotHost):
     def __init__(self, parameters: Parameters, robot: Robot | None, **options: Any) -> None:
         super().__init__("robot", parameters, robot, **options)
         self.guard = Guard(self.parameters, same_age=False)
-        self._sensors = Cycle()
-        self._sensors.header.stamp = self.stamp
+        self._sensors = b""
         self._unanswered: deque[int] = deque(maxlen=_MAX_LATENESS + 1)  # stamps
         self._targets: Targets | None = None
         self._first_frame = self._in_step = True
@@ -40,10 +40,10 @@ class RobotNode(RobotHost):
 
     def answer(self, frame: SensorFrame | None, problem: str, spin: Spin) -> tuple[Readings | None, JointCommand]:
         if readings := self.guard.admit(frame, problem):
-            fill(self._sensors, readings)
-            self._sensors.latency = self.latency
+            stamp = to_nanoseconds(self.stamp)
+            self._sensors = bytes(Packet.first(stamp, readings, self.latency).data)
             self._publisher.publish(self._sensors)
-            self._unanswered.append(to_nanoseconds(self.stamp))
+            self._unanswered.append(stamp)
             self._await_answer(spin)
             self.late_cycles += bool(self._unanswered)
         targets, self._targets = self._targets, None

@@ -6,8 +6,11 @@ import time
 from collections.abc import Callable
 from typing import Any, Generic, Protocol, TypeVar
 
+from builtin_interfaces.msg import Time
+
 from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import to_nanoseconds
+from nao_gait.nodes.convert import fill_stamp
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
 
@@ -28,13 +31,14 @@ class StageNode(TunableNode, Generic[S]):
     def __init__(self, name: str, stage: Callable[[Parameters], S], parameters: Parameters, **options: Any) -> None:
         super().__init__(name, parameters, **options)
         self.stage = stage(self.parameters)
-        self._stamp: int | None = None
+        self.stamp = Time()  # of the frame that is being reported
+        self._latest: int | None = None
         self._heard = -_SILENCE
         self._stiff = self.report_due = False
 
     def link(self, input_topic: str, output_topic: str, output_type: type = Cycle) -> None:
         self._publisher = self.create_publisher(output_type, output_topic, QUEUE_DEPTH)
-        self.create_subscription(Cycle, input_topic, self._on_input, QUEUE_DEPTH)
+        self.create_subscription(Cycle, input_topic, self._on_input, QUEUE_DEPTH, raw=True)
 
     @property
     def receiving(self) -> bool:
@@ -47,7 +51,7 @@ class StageNode(TunableNode, Generic[S]):
     def retune(self) -> None:
         self.stage.parameters = self.parameters
 
-    def process(self, cycle: Cycle) -> Any:
+    def process(self, cycle: Packet) -> Any:
         """Run the stage on this cycle, and return the message to pass on."""
         raise NotImplementedError
 
@@ -58,13 +62,14 @@ class StageNode(TunableNode, Generic[S]):
         """Make the last frame's report. It is put off so that it delays no node that shares the process."""
         if self.report_due:
             self.report_due = False
+            fill_stamp(self.stamp, self._latest or 0)
             self.report()
 
-    def _on_input(self, cycle: Cycle) -> None:
-        self._heard, stamp = time.monotonic(), to_nanoseconds(cycle.header.stamp)
+    def _on_input(self, data: bytes) -> None:
+        self._heard, cycle = time.monotonic(), Packet(data)
         # A simulator repeats its first frame until the chain has formed. The answer is repeated, not redone.
-        if stamp != self._stamp:
+        if (stamp := cycle.stamp) != self._latest:
             self.catch_up()
-            self._stamp, self._stiff, self.report_due = stamp, cycle.stiff, True
+            self._latest, self._stiff, self.report_due = stamp, cycle.stiff, True
             self.output = self.process(cycle)
-        self._publisher.publish(self.output)
+        self._publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)

@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from nao_gait.estimation.estimator import StateEstimator
-from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import fill, read
 from nao_gait.nodes.odometry import OdometryPublisher
+from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Readings
@@ -19,10 +18,10 @@ class StateEstimatorNode(StageNode[StateEstimator]):
         self._odometry = OdometryPublisher(self)
         self.link("sensors", "state")
 
-    def process(self, cycle: Cycle) -> Cycle:
-        self._estimate = self.stage.step(read(Readings, cycle))
-        fill(cycle, self._estimate)
+    def process(self, cycle: Packet) -> Packet:
+        self._estimate = self.stage.step(cycle.read(Readings))
+        cycle.write(self._estimate)
         return cycle
 
     def report(self) -> None:
-        self._odometry.publish(self.output.header.stamp, self._estimate, self.parameters.odometry)
+        self._odometry.publish(self.stamp, self._estimate, self.parameters.odometry)

@@ -11,6 +11,7 @@ from statistics import median
 from rclpy.node import Node
 from sensor_msgs.msg import JointState
 
+from nao_gait.errors import UserError
 from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES
 from nao_gait.nodes.graph import NODES
 from nao_gait.nodes.pilot import NodePilot
@@ -18,7 +19,7 @@ from nao_gait.nodes.process import NodeProcess
 from nao_gait.nodes.stage import QUEUE_DEPTH
 from nao_gait.nodes.suite import namespace_arguments
 from nao_gait.parameters import Parameters
-from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.signals import JointCommand, Mode, SensorFrame
 from nao_gait.tools.stage_times import REQUEST, WARM_UP, record_frames
 from nao_gait.walker import Walker
 
@@ -101,6 +102,8 @@ def measure(parameters: Parameters) -> dict[str, float]:
             times.append(timed())
             process.spin(0.0)  # so that nobody is charged for leftovers
             time.sleep(max(parameters.robot.cycle - times[-1], 0.0))
+        if not pilot.mode is walker.status.mode is Mode.WALKING:
+            raise UserError(f"the walk that was to be timed is {pilot.mode.value}: {pilot.status.reason}")
     relay, graph, step = (1e3 * median(times) for times in samples.values())
     return {
         "relay_chain_ms": relay,
