@@ -8,7 +8,7 @@ from nao_gait import Parameters
 from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.support import SupportDetector
-from nao_gait.kinematics.spatial import from_euler, unrotate
+from nao_gait.kinematics.spatial import from_euler, rotate, transpose
 from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
@@ -22,7 +22,7 @@ def feed(estimator, seconds, **changes):
 
 
 def gravity_at(roll, pitch):
-    return unrotate(from_euler(roll, pitch), UP)
+    return rotate(transpose(from_euler(roll, pitch)), UP)
 
 
 def test_a_large_gyro_bias_is_gone_after_the_first_rest():
@@ -61,7 +61,7 @@ def test_impacts_move_the_tilt_less_when_distrusted():
 def test_turning_while_leaning_does_not_roll_the_estimate():
     estimator = StateEstimator(parameters(estimator={"learn_mounting": False}))
     feed(estimator, 1.0, acceleration=gravity_at(0, 0.3))
-    state = feed(estimator, 0.288, acceleration=gravity_at(0, 0.3), gyro=unrotate(from_euler(0, 0.3), (0, 0, 2.0)))
+    state = feed(estimator, 0.288, acceleration=gravity_at(0, 0.3), gyro=rotate(from_euler(0, -0.3), (0, 0, 2.0)))
     assert state.tilt == pytest.approx((0, 0.3), abs=0.015)
     assert state.odometry[3] == pytest.approx(0.56, abs=0.03)
 

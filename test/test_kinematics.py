@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from nao_gait.kinematics.body import links_to_torso
-from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_quadratic, with_yaw
+from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_quadratic
 from nao_gait.kinematics.inverse import NAO_RANGES, solve_trunk, solve_world
 from nao_gait.kinematics.leg import hip_in_torso, leg_jacobian, sole_to_torso, soles_to_torso_of, solve_leg
-from nao_gait.kinematics.spatial import Transform, from_euler, to_euler
+from nao_gait.kinematics.spatial import Transform, from_euler, to_euler, with_yaw
 from nao_gait.model.dimensions import NAO_LEG, SPL_LEG, SSL_3D_LEG
 from nao_gait.model.joints import LEFT, LOWER, RIGHT, SIDES, UPPER
 from nao_gait.model.links import FOOT_LINKS

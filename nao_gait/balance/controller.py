@@ -17,6 +17,7 @@ _HIPS_PER_LEAN = 0.105  # m/rad by which the hips go the other way, so that turn
 
 class BalanceController:
     def __init__(self) -> None:
+        self.active = False  # whether it moves the torso, or has yet to move it back
         self._sagittal, self._lateral = (
             StandingPlane(
                 Flywheel(COM_HEIGHT, MASS, _UPPER_BODY_INERTIA, (0.0, 0.0), 0.0, angles, _LOADED_SPEED * speed)
@@ -39,6 +40,7 @@ class BalanceController:
         return -self._lateral.turn, self._sagittal.turn
 
     def stand(self, estimate: Estimate, p: Balance) -> None:
+        self.active = True
         heel, toe, _, outer = SOLE_BOX
         (left_x, left_y, _, right_x, right_y, _), dt, delay = estimate.soles, estimate.dt, p.joint_delay
         (ahead, aside), (speed_ahead, speed_aside) = estimate.capture_point, estimate.com_velocity
@@ -51,11 +53,10 @@ class BalanceController:
     def relax(self, dt: float) -> None:
         self._sagittal.relax(dt)
         self._lateral.relax(dt)
+        self.active = any(plane.shift or plane.turn for plane in (self._sagittal, self._lateral))
 
     def applied_to(self, stride: Stride) -> Stride:
         ahead, aside = self._sagittal, self._lateral
-        if not (ahead.shift or ahead.turn or aside.shift or aside.turn):
-            return stride
         # The torso's origin is 85 mm above the hips, so it hardly moves when the body turns about its centre of mass.
         x, y, z, roll, pitch = stride.torso
         lever = 0.085 - _HIPS_PER_LEAN

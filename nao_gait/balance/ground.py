@@ -11,6 +11,7 @@ from nao_gait.signals import Estimate, Stride
 
 _STEEPEST = 0.3  # rad
 _FASTEST = 0.09  # rad/s; a robot that tips over an edge must not take that for a slope
+_BLOCK = 0.035  # s of tilt that are averaged for one update
 _MAX_LEVELLING = 0.25  # rad
 _FULL_LIFT = 0.008  # m of lift from which the sole is levelled in full
 
@@ -19,15 +20,20 @@ class Ground:
     def __init__(self) -> None:
         self.slope = 0j  # the soles' roll + i pitch on it
         self._seen, self._heading = 0j, 0.0
+        self._errors, self._time = 0j, 0.0
 
     def observe(self, estimate: Estimate, stride: Stride, p: Balance) -> None:
         """What tilt lasts, on a stance that is fitted to the slope so far, is more slope."""
-        heading, self._heading = self._heading, estimate.odometry[3]
-        error = complex(estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]) + self.slope
-        change = lag_share(estimate.dt, p.slope_time) * (error * p.slopes - self._seen)
-        seen = self._seen * rect(1.0, heading - self._heading) + change / max(
-            abs(change) / (_FASTEST * estimate.dt), 1.0
-        )
+        self._errors += estimate.dt * complex(estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4])
+        self._time += estimate.dt
+        if self._time >= _BLOCK:
+            self._learn(self._time, self._errors / self._time + self.slope, estimate.odometry[3], p)
+            self._errors, self._time = 0j, 0.0
+
+    def _learn(self, dt: float, slope: complex, heading: float, p: Balance) -> None:
+        change = lag_share(dt, p.slope_time) * (slope * p.slopes - self._seen)
+        seen = self._seen * rect(1.0, self._heading - heading) + change / max(abs(change) / (_FASTEST * dt), 1.0)
+        self._heading = heading
         self._seen, size = seen, abs(seen)
         self.slope = seen * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else 0j
 

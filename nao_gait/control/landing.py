@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.linalg import expm
 
-from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, approach, clamp, lag_share
 from nao_gait.parameters import Parameters
@@ -111,22 +111,17 @@ class LandingController:
                 torque = (1.0 - planned) * load * complex(y, _SOLE_MIDDLE - x)
         if self._limit != p.max_yield:
             self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * dt)
-        soles = [stride.left_sole, stride.right_sole]
-        for side, foot in enumerate(self._feet):
-            is_landing = side == landing
-            if is_landing or foot.offset or self._tilts[side]:
-                x, y, z, roll, pitch, yaw = soles[side]
-                tilt = self._tilts[side] + lag_share(dt, _TILT_TIME) * (
-                    p.edge_compliance * torque * is_landing - self._tilts[side]
-                )
+        soles, fading = [stride.left_sole, stride.right_sole], lag_share(dt, _TILT_TIME)
+        for side in SIDES:
+            foot, tilt, (x, y, z, roll, pitch, yaw) = self._feet[side], self._tilts[side], soles[side]
+            own_force, own_torque = (force, torque) if side == landing else (0.0, 0j)
+            if own_force or foot.offset:
+                z += foot.update(own_force, dt, p, self._limit)
+            if own_torque or tilt:
+                tilt += fading * (p.edge_compliance * own_torque - tilt)
                 size = abs(tilt)
-                self._tilts[side] = tilt = 0j if size < _AT_REST else tilt * min(_MAX_TILT / size, 1.0)
-                soles[side] = (
-                    x,
-                    y,
-                    z + foot.update(force * is_landing, dt, p, self._limit),
-                    roll + tilt.real,
-                    pitch + tilt.imag,
-                    yaw,
+                self._tilts[side] = tilt = (
+                    0j if size < _AT_REST else tilt * (_MAX_TILT / size) if size > _MAX_TILT else tilt
                 )
-        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)
+            soles[side] = x, y, z, roll + tilt.real, pitch + tilt.imag, yaw
+        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, landing)

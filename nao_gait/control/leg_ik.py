@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.kinematics.inverse import solve_world
-from nao_gait.kinematics.spatial import Transform
+from nao_gait.kinematics.spatial import Transform, from_euler
 from nao_gait.model.joints import LEGS, MAX_SPEED
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import all_finite, approach
@@ -24,8 +24,12 @@ class LegIk:
         if not all_finite(torso + left + right):
             legs = (last or Legs(STAND[LEGS], 0.0, False))._replace(reachable=False)
         else:
-            poses = Transform.from_pose(torso), Transform.from_pose(left), Transform.from_pose(right)
-            legs = solve_world(*poses, min_bend=self.parameters.ik.min_knee_bend)
+            legs = solve_world(
+                Transform(torso[:3], from_euler(torso[3], torso[4])),
+                Transform(left[:3], from_euler(left[3], left[4], left[5])),
+                Transform(right[:3], from_euler(right[3], right[4], right[5])),
+                min_bend=self.parameters.ik.min_knee_bend,
+            )
         if last and not (legs.reachable and last.reachable):
             paced = tuple(
                 approach(old, new, speed * dt) for old, new, speed in zip(last.angles, legs.angles, MAX_SPEED[LEGS])

@@ -74,12 +74,14 @@ class PostureController:
         hip_pitch = clamp(gains[6] * pitch + gains[7] * pitch_rate, -limit, limit)
         p = self.parameters.posture
         for side in SIDES:
-            load = min(2.0 * stride.planned_loads[side], 1.0)
+            load = stride.planned_loads[side]
+            swinging = 1.0 - 2.0 * load if load < 0.5 else 0.0
             # An ankle acts only as far as it carries; in the air it would just tip the sole into the floor.
-            joints[ANKLE_ROLL[side]] += stride.planned_loads[side] * ankle_roll
-            joints[ANKLE_PITCH[side]] += stride.planned_loads[side] * ankle_pitch
-            joints[HIP_ROLL[side]] += hip_roll * (load + (1.0 - load) * p.swing_roll_share)
-            joints[HIP_PITCH[side]] += hip_pitch * (load + (1.0 - load) * p.swing_pitch_share)
+            joints[ANKLE_ROLL[side]] += load * ankle_roll
+            joints[ANKLE_PITCH[side]] += load * ankle_pitch
+            joints[HIP_ROLL[side]] += hip_roll * (1.0 + swinging * (p.swing_roll_share - 1.0))
+            joints[HIP_PITCH[side]] += hip_pitch * (1.0 + swinging * (p.swing_pitch_share - 1.0))
+
         if self.parameters.swing.tracking and measured:
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
         return Targets(blend(joints, hold.positions, hold.share) if hold.share else tuple(joints), hold.stiffnesses)

@@ -56,16 +56,16 @@ class StateEstimator:
         centre = self._centre
         centre.update(dt, torso_to_level, soles_to_torso, loads, centres, acceleration, self._odometry.move, p)
         return Estimate(
-            dt=dt,
-            tilt=tilt,
-            rates=rotate(self.mounting.imu_to_torso, self.attitude.rates),
-            foot_loads=loads,
-            centres_of_pressure=centres,
-            support=self._support.update(dt, loads, p) if readings.feet_felt else UNKNOWN_SUPPORT,
-            odometry=self._odometry.pose,
-            velocity=self._odometry.velocity,
-            soles=centre.soles,
-            com_velocity=(centre.velocity.real, centre.velocity.imag),
-            zmp=(centre.zmp.real, centre.zmp.imag),
-            capture_point=(centre.capture_point.real, centre.capture_point.imag),
+            dt,
+            tilt,
+            rotate(self.mounting.imu_to_torso, self.attitude.rates),
+            loads,
+            centres,
+            self._support.update(dt, loads, p) if readings.feet_felt else UNKNOWN_SUPPORT,
+            self._odometry.pose,
+            self._odometry.velocity,
+            centre.soles,
+            (centre.velocity.real, centre.velocity.imag),
+            (centre.zmp.real, centre.zmp.imag),
+            (centre.capture_point.real, centre.capture_point.imag),
         )

@@ -7,6 +7,8 @@ reveals their mean, stepping each foot's, and the wandering centre of pressure e
 
 from __future__ import annotations
 
+from operator import mul, sub
+
 import numpy as np
 
 from nao_gait.model.dimensions import FSR_POSITIONS
@@ -26,6 +28,14 @@ _ZERO_TIME = 0.5  # s
 _MIN_LOAD_FOR_CENTRE = 2.0  # N
 
 
+def _resultant(forces: list[float], places: tuple[Floats, ...]) -> Floats:
+    """The sum of four forces, and where it acts."""
+    (a, b, c, d), ((ax, ay), (bx, by), (cx, cy), (dx, dy)) = forces, places
+    if (load := a + b + c + d) <= _MIN_LOAD_FOR_CENTRE:
+        return load, 0.0, 0.0
+    return load, (a * ax + b * bx + c * cx + d * dx) / load, (a * ay + b * by + c * cy + d * dy) / load
+
+
 class FootSensors:
     def __init__(self) -> None:
         self.gains = [_FIRST_GAIN] * 8
@@ -36,16 +46,10 @@ class FootSensors:
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
         """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
-        loads: list[float] = []
-        centres: list[float] = []
-        for first, positions in zip((0, 4), FSR_POSITIONS):
-            load = x = y = 0.0
-            for cell, (cell_x, cell_y) in enumerate(positions, first):
-                if (force := (cells[cell] - self.zeros[cell]) * self.gains[cell]) > 0.0:
-                    load, x, y = load + force, x + force * cell_x, y + force * cell_y
-            loads.append(load)
-            centres += (x / load, y / load) if load > _MIN_LOAD_FOR_CENTRE else (0.0, 0.0)
-        return tuple(loads), tuple(centres)
+        forces = [force if force > 0.0 else 0.0 for force in map(mul, map(sub, cells, self.zeros), self.gains)]
+        left, left_x, left_y = _resultant(forces[:4], FSR_POSITIONS[0])
+        right, right_x, right_y = _resultant(forces[4:], FSR_POSITIONS[1])
+        return (left, right), (left_x, left_y, right_x, right_y)
 
     def learn(self, dt: float, cells: Floats, vertical_acceleration: float) -> None:
         """Call only while the robot is upright. The acceleration includes gravity."""

@@ -38,14 +38,19 @@ class LegOdometry:
         was_to_level, were_to_torso = self._before or (torso_to_level, soles_to_torso)
         self._before = torso_to_level, soles_to_torso
         # A foot counts only if loaded at both ends of the cycle, and by the square: one that brushes slides.
-        left, right = min(loads[LEFT], self._loads[LEFT]) ** 2, min(loads[RIGHT], self._loads[RIGHT]) ** 2
-        left, right, self._loads = left * (left > _MIN_LOAD**2), right * (right > _MIN_LOAD**2), loads
-        planted = [(side, w / (left + right)) for side, w in ((LEFT, left), (RIGHT, right)) if w]
+        (left, right), (was_left, was_right), self._loads = loads, self._loads, loads
+        left, right = left if left < was_left else was_left, right if right < was_right else was_right
+        planted: tuple[tuple[int, float], ...]
+        if left > _MIN_LOAD < right:
+            share = left * left / (left * left + right * right)
+            planted = (LEFT, share), (RIGHT, 1.0 - share)
+        else:
+            planted = ((LEFT, 1.0),) if left > _MIN_LOAD else ((RIGHT, 1.0),) if right > _MIN_LOAD else ()
         if gyro_turn is None:
-            gyro_turn = sum(
-                share * wrap_angle(_yaw(was_to_level, were_to_torso[s]) - _yaw(torso_to_level, soles_to_torso[s]))
-                for s, share in planted
-            )
+            gyro_turn = 0.0
+            for side, share in planted:
+                before, now = _yaw(was_to_level, were_to_torso[side]), _yaw(torso_to_level, soles_to_torso[side])
+                gyro_turn += share * wrap_angle(before - now)
         turn = gyro_turn * p.turn_scale
 
         x, y, height, heading = self.pose

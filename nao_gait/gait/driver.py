@@ -50,14 +50,16 @@ class GaitDriver:
         p = parameters.balance
         if self.generator.standing:
             self.generator = self._chosen
-        if on_feet and self.generator.standing:
-            self._stand(estimate, parameters)
-        else:
-            self.balance.relax(estimate.dt)
-        stride = self.generator.step(estimate, request if self.generator is self._chosen else STILL, parameters)
-        catching = isinstance(self.generator, ReactiveGenerator) and self.generator.catch.engaged
+            if on_feet:
+                self._stand(estimate, parameters)
+        generator = self.generator
+        stride = generator.step(estimate, request if generator is self._chosen else STILL, parameters)
+        catching = isinstance(generator, ReactiveGenerator) and generator.catch.engaged
         self.recovery_steps, self._was_catching = self.recovery_steps + (catching > self._was_catching), catching
-        stride = self.balance.applied_to(stride)
+        if self.balance.active:
+            if not (on_feet and generator.standing):
+                self.balance.relax(estimate.dt)
+            stride = self.balance.applied_to(stride)
         if on_feet:
             self.ground.observe(estimate, stride, p)
         return self.ground.fitted(estimate, stride, p)

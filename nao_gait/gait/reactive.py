@@ -21,6 +21,8 @@ from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, approach, clamp, lag_share, smoothstep
 from nao_gait.parameters import Parameters
+from nao_gait.parameters.balance import Balance
+from nao_gait.parameters.gait import Reactive
 from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, Stride, Velocity
 
 _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
@@ -39,6 +41,15 @@ class _Part(Enum):
     SETTLE = auto()  # lowers what lift is left, while the rocking dies down
 
 
+_FEET_DOWN = (_Part.STAND, _Part.SETTLE)
+
+
+def _hip_offsets(speed: float, acceleration: float, p: Reactive) -> tuple[float, float]:
+    """How far the hips go ahead and down."""
+    shift = (p.hip_shift_per_speed if speed > 0.0 else p.hip_shift_per_backward) * speed
+    return shift + p.hip_shift_per_acceleration * acceleration, p.hip_drop_per_speed * speed * speed
+
+
 class ReactiveGenerator:
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.velocity = STILL
@@ -49,7 +60,8 @@ class ReactiveGenerator:
         self._step = Step.plan(LEFT, self._feet, STILL, 0.0, 1.0, parameters.reactive)
         self._phase = self._dither = 0.0
         self._trim = SpeedTrim()
-        self._acceleration = self._hip_shift = self._hip_drop = self._raised = 0.0
+        self._hip_goal = 0.0, 0.0
+        self._hip_shift = self._hip_drop = self._raised = 0.0
         self._left_load = 0.5
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
@@ -61,7 +73,7 @@ class ReactiveGenerator:
 
     @property
     def footsteps(self) -> list[Footstep]:
-        if self._part in (_Part.STAND, _Part.SETTLE):
+        if self._part in _FEET_DOWN:
             return []
         step = self._step
         after = Step.plan(1 - step.swing_side, self._feet, self.velocity, 1.0, 1.0, step.shape)
@@ -83,25 +95,22 @@ class ReactiveGenerator:
         if self._part is not _Part.STAND:
             self._advance(estimate, parameters)
 
-        speed = self.velocity.x
-        self._hip_drop += lag_share(dt, _HIP_SHIFT_TIME) * (p.hip_drop_per_speed * speed * speed - self._hip_drop)
-        shift = (
-            p.hip_shift_per_speed if speed > 0.0 else p.hip_shift_per_backward
-        ) * speed + p.hip_shift_per_acceleration * self._acceleration
-        self._hip_shift += lag_share(dt, _HIP_SHIFT_TIME) * (shift - self._hip_shift)
-        stepping = self._part not in (_Part.STAND, _Part.SETTLE)
+        follow = lag_share(dt, _HIP_SHIFT_TIME)
+        self._hip_shift += follow * (self._hip_goal[0] - self._hip_shift)
+        self._hip_drop += follow * (self._hip_goal[1] - self._hip_drop)
+        stepping = self._part not in _FEET_DOWN
         left_load = float(swing_side == RIGHT) if stepping else 0.5
         self._left_load = approach(self._left_load, left_load, dt / _LOAD_TRANSFER)
         toes_up = -p.toe_lift * self._step.swing_end.x * 2.0 * arc(self._phase, p.toe_lift_peak) if stepping else 0.0
         self._sole_pitches[swing_side] = toes_up
         self._sole_pitches[1 - swing_side] *= 1.0 - lag_share(dt, 0.03)
         return Stride(
-            torso=stance.torso(self._hip_shift, self._hip_drop),
-            left_sole=stance.sole(LEFT, self._feet[LEFT], self._sole_pitches[LEFT]),
-            right_sole=stance.sole(RIGHT, self._feet[RIGHT], self._sole_pitches[RIGHT]),
-            planned_loads=(self._left_load, 1.0 - self._left_load),
+            stance.torso(self._hip_shift, self._hip_drop),
+            stance.sole(LEFT, self._feet[LEFT], self._sole_pitches[LEFT]),
+            stance.sole(RIGHT, self._feet[RIGHT], self._sole_pitches[RIGHT]),
+            (self._left_load, 1.0 - self._left_load),
             # A foot is landing from the top of its swing until the other one is at the top of its own.
-            landing_foot=(swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
+            (swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
         )
 
     def step_out(self, swing_side: int, parameters: Parameters) -> None:
@@ -114,22 +123,30 @@ class ReactiveGenerator:
         swing, support = step.feet(self._phase)
         lead, self._planned_lead = self._planned_lead, swing.x - support.x
         if self._part is not _Part.SETTLE:
-            time_left = max(1.0 - self._phase, 0.0) * step.duration
+            time_left = (1.0 - self._phase) * step.duration if self._phase < 1.0 else 0.0
             catch.update(estimate, time_left, (self._planned_lead - lead) / dt, p)
-        if catch.ahead or catch.aside:
-            ahead, aside, share = catch.ahead, OUTWARD[step.swing_side] * catch.aside, p.support_share
-            lift = p.lift_per_shift * math.hypot(ahead, aside) * arc(self._phase, 0.5)
-            swing = Foot(swing.x + (1.0 - share) * ahead, swing.y + (1.0 - share) * aside, swing.z + lift, swing.yaw)
-            support = Foot(support.x - share * ahead, support.y - share * aside, support.z, support.yaw)
-        # A robot that tips towards its leading foot would stub it, so that foot keeps its height over the floor.
-        tipped = estimate.tilt[1] - self._stance.lean + p.clearance_lead * estimate.rates[1]
-        lost = tipped * (swing.x - support.x) * smoothstep(2.0 * self._phase) * (self._part is not _Part.SETTLE)
-        self._raised += lag_share(dt, _RAISE_TIME) * (clamp(p.swing_clearance * lost, 0.0, _MAX_RAISE) - self._raised)
-        swing = Foot(swing.x, swing.y, swing.z + self._raised * (self._part is not _Part.SETTLE), swing.yaw)
+            if catch.ahead or catch.aside:
+                swing, support = self._shifted(swing, support, p)
+            swing = self._raised_foot(swing, swing.x - support.x, estimate, p)
         self._feet[step.swing_side] = keep_clear(
             step.swing_side, swing, support, self._stance.width, self._stance.foot_gap
         )
         self._feet[1 - step.swing_side] = support
+
+    def _shifted(self, swing: Foot, support: Foot, p: Balance) -> tuple[Foot, Foot]:
+        ahead, aside, share = self.catch.ahead, OUTWARD[self._step.swing_side] * self.catch.aside, p.support_share
+        lift = p.lift_per_shift * math.hypot(ahead, aside) * arc(self._phase, 0.5)
+        return (
+            Foot(swing.x + (1.0 - share) * ahead, swing.y + (1.0 - share) * aside, swing.z + lift, swing.yaw),
+            Foot(support.x - share * ahead, support.y - share * aside, support.z, support.yaw),
+        )
+
+    def _raised_foot(self, swing: Foot, lead: float, estimate: Estimate, p: Balance) -> Foot:
+        """A robot that tips towards its leading foot would stub it, so that foot keeps its height over the floor."""
+        tipped = estimate.tilt[1] - self._stance.lean + p.clearance_lead * estimate.rates[1]
+        lost = clamp(p.swing_clearance * tipped * lead * smoothstep(2.0 * self._phase), 0.0, _MAX_RAISE)
+        self._raised += lag_share(estimate.dt, _RAISE_TIME) * (lost - self._raised)
+        return Foot(swing.x, swing.y, swing.z + self._raised, swing.yaw) if self._raised else swing
 
     def _start_or_stand(self, request: Request, parameters: Parameters) -> None:
         self._part, self.missed_landings = _Part.STAND, 0
@@ -161,7 +178,7 @@ class ReactiveGenerator:
             self.velocity = accelerate(before, request, p.step_time, parameters.limits)
         else:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
-        self._acceleration = (self.velocity.x - before.x) / p.step_time
+        self._hip_goal = _hip_offsets(self.velocity.x, (self.velocity.x - before.x) / p.step_time, p)
         if listed:
             self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p))
         elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 
 from scipy.optimize import brentq
 
-from nao_gait.kinematics.coupled_hips import mean_heading, with_yaw
+from nao_gait.kinematics.coupled_hips import mean_heading
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.leg import sole_to_torso, solve_leg
-from nao_gait.kinematics.spatial import Transform, from_euler
+from nao_gait.kinematics.spatial import Transform, from_euler, with_yaw
 from nao_gait.model.dimensions import SOLE_OUTLINES, LegGeometry
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.numerics import Floats

@@ -11,7 +11,6 @@ from nao_gait.kinematics.leg import hip_in_torso
 from nao_gait.kinematics.spatial import (
     Transform,
     Vector,
-    rotate,
     subtract,
     yaw_of,
 )
@@ -73,12 +72,20 @@ def _knee_axis_terms(side: int, torso: Transform, sole: Transform, leg: LegGeome
     ax, ay, az = ax + leg.ankle_height * ux - px, ay + leg.ankle_height * uy - py, az + leg.ankle_height * uz - pz
     wx, wy, wz = ty * az - tz * ay, tz * ax - tx * az, tx * ay - ty * ax  # toe × ankle
     out = OUTWARD[side]
-    hx, hy, hz = rotate(torso.rotation, (-leg.hip_back, out * leg.hip_out, -leg.hip_down))
-    terms: Floats = ()
-    for ex, ey, ez in ((r0, r3, r6), (r2 + out * r1, r5 + out * r4, r8 + out * r7)):
-        dx, dy, dz = hy * ez - hz * ey, hz * ex - hx * ez, hx * ey - hy * ex  # e · (toe × hip) = toe · (hip × e)
-        terms += (ez * wz - dz * tz, ex * wx + ey * wy - dx * tx - dy * ty, ex * wy - ey * wx - dx * ty + dy * tx)
-    return terms
+    back, aside, down = leg.hip_back, out * leg.hip_out, leg.hip_down
+    hx, hy, hz = (
+        r1 * aside - r0 * back - r2 * down,
+        r4 * aside - r3 * back - r5 * down,
+        r7 * aside - r6 * back - r8 * down,
+    )
+    sx, sy, sz = r2 + out * r1, r5 + out * r4, r8 + out * r7  # along the slanted hip axis
+    # For the torso's x axis and for that one: e · (toe × hip) = toe · (hip × e).
+    dx, dy, dz = hy * r6 - hz * r3, hz * r0 - hx * r6, hx * r3 - hy * r0
+    ex, ey, ez = hy * sz - hz * sy, hz * sx - hx * sz, hx * sy - hy * sx
+    return (
+        r6 * wz - dz * tz, r0 * wx + r3 * wy - dx * tx - dy * ty, r0 * wy - r3 * wx - dx * ty + dy * tx,
+        sz * wz - ez * tz, sx * wx + sy * wy - ex * tx - ey * ty, sx * wy - sy * wx - ex * ty + ey * tx,
+    )  # fmt: skip
 
 
 def world_frame_torso_yaw(torso: Transform, soles: tuple[Transform, Transform], leg: LegGeometry = NAO_LEG) -> float:
@@ -103,9 +110,3 @@ def world_frame_torso_yaw(torso: Transform, soles: tuple[Transform, Transform], 
         if abs(change) < 1e-8:  # convergence is quadratic, so what remains is rounding
             break
     return yaw
-
-
-def with_yaw(torso: Transform, yaw: float) -> Transform:
-    (a, b, c, d, e, f, g, h, i), cy, sy = torso.rotation, cos(yaw), sin(yaw)
-    turned = (cy * a - sy * d, cy * b - sy * e, cy * c - sy * f, sy * a + cy * d, sy * b + cy * e, sy * c + cy * f)
-    return Transform(torso.position, (*turned, g, h, i))

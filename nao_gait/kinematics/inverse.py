@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import hypot
-from operator import sub
+from functools import partial
+from math import cos, hypot, sin
+from operator import le, sub
 
 import numpy as np
 from scipy.optimize import lsq_linear
 
-from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_right_yaw, with_yaw, world_frame_torso_yaw
+from nao_gait.kinematics.coupled_hips import mean_heading, trunk_frame_right_yaw, world_frame_torso_yaw
 from nao_gait.kinematics.leg import leg_jacobian, sole_to_torso, solve_leg
 from nao_gait.kinematics.spatial import Transform, Vector, compose, from_euler, subtract, transpose
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
@@ -50,11 +51,27 @@ def solve_world(
     if not hypot(*torso[0], *torso[1], *soles[0][0], *soles[0][1], *soles[1][0], *soles[1][1]) < _FARTHEST:
         return _NO_SOLUTION
 
-    def targets_at(yaw: float) -> list[Transform]:
-        torso_to_world = with_yaw(torso, yaw)
-        return [left_to_world.relative_to(torso_to_world), right_to_world.relative_to(torso_to_world)]
+    yaw = world_frame_torso_yaw(torso, soles, leg)
+    return _exact(_soles_to_torso(torso, soles, yaw), yaw, leg, ranges, min_bend) or _nearest(
+        partial(_soles_to_torso, torso, soles), yaw, mean_heading(*soles), leg, ranges or NAO_RANGES, min_bend
+    )
 
-    return _solve(targets_at, world_frame_torso_yaw(torso, soles, leg), mean_heading(*soles), leg, ranges, min_bend)
+
+def _soles_to_torso(torso: Transform, soles_to_world: tuple[Transform, Transform], yaw: float) -> list[Transform]:
+    """`relative_to` the torso with this yaw, written out as it runs in each cycle."""
+    (ox, oy, oz), (a, d, g, b, e, h, c, f, i) = torso  # read as its transpose
+    cy, sy = cos(yaw), sin(yaw)
+    a, b, d, e = cy * a - sy * b, sy * a + cy * b, cy * d - sy * e, sy * d + cy * e
+    g, h, soles = cy * g - sy * h, sy * g + cy * h, []
+    for (x, y, z), (j, k, m, n, o, p, q, r, s) in soles_to_world:
+        x, y, z = x - ox, y - oy, z - oz
+        rotation = (
+            a * j + b * n + c * q, a * k + b * o + c * r, a * m + b * p + c * s,
+            d * j + e * n + f * q, d * k + e * o + f * r, d * m + e * p + f * s,
+            g * j + h * n + i * q, g * k + h * o + i * r, g * m + h * p + i * s,
+        )  # fmt: skip
+        soles.append(Transform((a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z), rotation))
+    return soles
 
 
 def solve_trunk(
@@ -80,26 +97,35 @@ def solve_trunk(
         ]
 
     right_yaw = trunk_frame_right_yaw(left_in_torso, right_in_torso, foot_angle, lean, leg)
-    return _solve(targets_at, -right_yaw, foot_angle / 2.0, leg, ranges, 0.0)
+    return _exact(targets_at(-right_yaw), -right_yaw, leg, ranges, 0.0) or _nearest(
+        targets_at, -right_yaw, foot_angle / 2.0, leg, ranges or NAO_RANGES, 0.0
+    )
 
 
-def _solve(
+def _exact(
+    soles_to_torso: list[Transform], yaw: float, leg: LegGeometry, ranges: JointRanges | None, min_bend: float
+) -> Legs | None:
+    """None if the hips disagree or a joint is beyond its range. Without `ranges` there is always an answer."""
+    left, left_short = solve_leg(LEFT, soles_to_torso[LEFT], leg, min_bend)
+    right, right_short = solve_leg(RIGHT, soles_to_torso[RIGHT], leg, min_bend)
+    angles, agree = ((left[0] + right[0]) / 2.0, *left[1:], *right[1:]), abs(left[0] - right[0]) < _EXACT
+    if not ranges or (agree and all(map(le, ranges[0], angles)) and all(map(le, angles, ranges[1]))):
+        return Legs(angles, yaw, agree and left_short < _EXACT and right_short < _EXACT)
+    return None
+
+
+def _nearest(
     targets_at: Callable[[float], list[Transform]],
     yaw: float,
     plain_yaw: float,
     leg: LegGeometry,
-    ranges: JointRanges | None,
+    ranges: JointRanges,
     min_bend: float,
 ) -> Legs:
     """`targets_at` gives both soles in the torso's frame, for a torso yaw. `plain_yaw` is midway between the feet."""
-    targets = targets_at(yaw)
-    left, left_short = solve_leg(LEFT, targets[LEFT], leg, min_bend)
-    right, right_short = solve_leg(RIGHT, targets[RIGHT], leg, min_bend)
+    left, right = (solve_leg(side, target, leg, min_bend)[0] for side, target in enumerate(targets_at(yaw)))
     angles, mismatch = ((left[0] + right[0]) / 2.0, *left[1:], *right[1:]), abs(left[0] - right[0])
-    excess = max(*map(sub, ranges[0], angles), *map(sub, angles, ranges[1])) if ranges else 0.0
-    if not ranges or (excess <= 0.0 and mismatch < _EXACT):
-        return Legs(angles, yaw, max(left_short, right_short, mismatch) < _EXACT)
-
+    excess = max(*map(sub, ranges[0], angles), *map(sub, angles, ranges[1]))
     # Far outside the ranges the closed form has singularities, so there the search starts from a plain stand.
     doubt = smoothstep(max(excess, mismatch) / _TRUSTED_EXCESS)
     yaw += doubt * (plain_yaw - yaw)
@@ -114,7 +140,7 @@ def _nearest_in_range(
     """Bounded Gauss-Newton on both soles' errors: the free joints make up for those on their stops."""
     lower, upper = np.array(ranges[0]), np.array(ranges[1])
     knees = [_COLUMNS[side][3] for side in SIDES]
-    lower[knees] = np.maximum(lower[knees], min_bend - np.arctan2(leg.hip_back - leg.knee_back, leg.thigh))
+    lower[knees] = np.maximum(lower[knees], min_bend - leg.straight_bend)
     q = np.clip(angles, lower, upper)
     weights = np.repeat([1.0, _METRES_PER_RADIAN], 3)
     matrix, errors = np.vstack([np.zeros((12, 11)), _DAMPING * np.eye(11)]), np.zeros(23)

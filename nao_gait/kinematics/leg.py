@@ -83,15 +83,16 @@ def solve_leg(
     # The hip as seen from the ankle, along the sole's axes.
     x, y, z = -leg.hip_back - px, out * leg.hip_out - py, -leg.hip_down - pz
     x, y, z = r0 * x + r3 * y + r6 * z, r1 * x + r4 * y + r7 * z, r2 * x + r5 * y + r8 * z - leg.ankle_height
-    ahead = leg.hip_back - leg.knee_back
-    femur, tibia, wanted = hypot(leg.thigh, ahead), leg.tibia, hypot(x, y, z)
-    longest = sqrt(femur * femur + tibia * tibia + 2.0 * femur * tibia * cos(min_bend))
-    length = clamp(wanted, abs(femur - tibia), longest)
-    bend = acos(clamp((length * length - femur * femur - tibia * tibia) / (2.0 * femur * tibia), -1.0, 1.0))
-
-    knee = bend - atan2(ahead, leg.thigh)
+    femur, tibia, wanted = leg.femur, leg.tibia, hypot(x, y, z)
+    squares, product = femur * femur + tibia * tibia, 2.0 * femur * tibia
+    cosine, straightest, short = (wanted * wanted - squares) / product, cos(min_bend), 0.0
+    if not -1.0 <= cosine <= straightest:
+        cosine = clamp(cosine, -1.0, straightest)
+        short = abs(wanted - sqrt(squares + product * cosine))
+    bend = acos(cosine)
+    knee = bend - leg.straight_bend
     ankle_roll = atan2(y, z)
-    ankle_pitch = atan2(-x, hypot(y, z)) - atan2(femur * sin(bend), tibia + femur * cos(bend))
+    ankle_pitch = atan2(-x, hypot(y, z)) - atan2(femur * sin(bend), tibia + femur * cosine)
     # In a frame rolled by 45°, the slanted hip axis is a coordinate axis and the hip's angles are Euler angles.
     cr, sr = cos(ankle_roll), sin(ankle_roll)
     cp, sp = cos(knee + ankle_pitch), sin(knee + ankle_pitch)
@@ -101,7 +102,7 @@ def solve_leg(
     hip_roll = out * (atan2(hypot(nx, across), along) - pi / 4)
     toe, up = r3 - out * r6, (r4 - out * r7) * sr + (r5 - out * r8) * cr  # of the slanted axis, in the leg's plane
     hip_pitch = atan2(out * (toe * cp + up * sp), out * (toe * sp - up * cp))
-    return (yaw_pitch, hip_roll, hip_pitch, knee, ankle_pitch, ankle_roll), abs(wanted - length)
+    return (yaw_pitch, hip_roll, hip_pitch, knee, ankle_pitch, ankle_roll), short
 
 
 def leg_jacobian(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG) -> NDArray[np.float64]:

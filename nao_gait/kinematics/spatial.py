@@ -64,11 +64,6 @@ def rotate(r: Rotation, vector: Vector) -> Vector:
     return r[0] * x + r[1] * y + r[2] * z, r[3] * x + r[4] * y + r[5] * z, r[6] * x + r[7] * y + r[8] * z
 
 
-def unrotate(r: Rotation, vector: Vector) -> Vector:
-    x, y, z = vector
-    return r[0] * x + r[3] * y + r[6] * z, r[1] * x + r[4] * y + r[7] * z, r[2] * x + r[5] * y + r[8] * z
-
-
 def add(a: Vector, b: Vector) -> Vector:
     return a[0] + b[0], a[1] + b[1], a[2] + b[2]
 
@@ -105,3 +100,8 @@ class Transform(NamedTuple):
         """`a_to_c.relative_to(b_to_c)` is `a_to_b`."""
         (x, y, z), (ox, oy, oz), back = self.position, other.position, transpose(other.rotation)
         return Transform(rotate(back, (x - ox, y - oy, z - oz)), compose(back, self.rotation))
+
+
+def with_yaw(frame: Transform, yaw: float) -> Transform:
+    """Turned about the vertical, in its place."""
+    return Transform(frame.position, compose(from_euler(yaw=yaw), frame.rotation))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,16 @@ class LegGeometry:
     thigh: float  # Lf
     tibia: float  # Lt
     ankle_height: float  # F
+
+    @cached_property
+    def femur(self) -> float:
+        """From the hip straight to the knee."""
+        return math.hypot(self.thigh, self.hip_back - self.knee_back)
+
+    @cached_property
+    def straight_bend(self) -> float:
+        """rad between that line and the tibia when the knee's angle is zero."""
+        return math.atan2(self.hip_back - self.knee_back, self.thigh)
 
 
 NAO_LEG = LegGeometry(0.085, 0.050, 0.0, 0.0, 0.100, 0.1029, 0.04519)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from operator import le, sub
+from struct import Struct
 
 import numpy as np
 
@@ -28,7 +29,7 @@ from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
-from nao_gait.signals import TRY_AGAIN, JointCommand, Readings, SensorFrame, Targets
+from nao_gait.signals import TRY_AGAIN, Array, JointCommand, Readings, SensorFrame, Targets
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
 _UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' jolts
@@ -39,6 +40,7 @@ _STANDING_PATIENCE = 4.0  # times the timeout
 _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
 _BEARING = 0.5  # stiffness
 _SLOWEST = min(MAX_SPEED)
+_JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
 _LIMP = (0.0,) * JOINT_COUNT
 
 
@@ -66,6 +68,11 @@ def limited_pose(last: Floats, wanted: Floats, reach: float) -> Floats:
             pose[pitch] = last[pitch]
             pose[roll] = clamp(pose[roll], *ankle_roll_range(side, last[pitch]))
     return tuple(pose)
+
+
+def _array(values: Floats) -> Array:
+    """`np.array` takes longer to find out that these are floats."""
+    return np.frombuffer(bytearray(_JOINT_VALUES.pack(*values)))
 
 
 def _usable(targets: Targets) -> bool:
@@ -119,9 +126,9 @@ class Guard:
             gate.feet_felt,
             gate.temperature,
             gate.battery,
-            stiff=not limp,
-            fault=problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
-            takeover=self.takeover,
+            not limp,
+            problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
+            self.takeover,
         )
 
     def take_over(self, reason: str) -> None:
@@ -151,7 +158,7 @@ class Guard:
             leg_speed = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) / self._dt
             self._legs_move = leg_speed > _MOVING
             self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
-        return JointCommand(np.array(self._applied.positions), np.array(self._applied.stiffnesses))
+        return JointCommand(_array(self._applied.positions), _array(self._applied.stiffnesses))
 
     def _patience(self) -> float:
         """A walk that goes on after a pause topples, so that is ended early. A stand can wait out a busy computer."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable
+from collections import defaultdict
 from itertools import product
 from statistics import median
 
@@ -73,9 +73,9 @@ class _RelayRing:
 
 
 def measure(parameters: Parameters) -> dict[str, float]:
-    """The three take turns, each at the robot's cycle: after such pauses, code runs far slower than in a loop."""
+    """The three take turns, at the robot's cycle and in a loop: after a pause the caches are cold, and code is slow."""
     warm_up = round(WARM_UP / parameters.robot.cycle)
-    frames = record_frames(parameters, warm_up + _ROUNDS * _BLOCK)
+    frames = record_frames(parameters, warm_up + 2 * _ROUNDS * _BLOCK)
     robot, walker, walker_frames = _Playback(parameters, frames), Walker(parameters), iter(frames)
     ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "warn"]
     with NodeProcess(list(NODES), parameters, ros_args, robot) as process:
@@ -97,18 +97,23 @@ def measure(parameters: Parameters) -> dict[str, float]:
             if cycle == 1:
                 pilot.wake()
                 walker.wake()
-        samples: dict[Callable[[], float], list[float]] = {ring.round_trip: [], through_graph: [], through_walker: []}
-        for _, (timed, times), _ in product(range(_ROUNDS), samples.items(), range(_BLOCK)):
-            times.append(timed())
+        timed = {"relay": ring.round_trip, "graph": through_graph, "walker": through_walker}
+        samples: dict[tuple[str, bool], list[float]] = defaultdict(list)
+        for _, paced, name, _ in product(range(_ROUNDS), (True, False), timed, range(_BLOCK)):
+            samples[name, paced].append(seconds := timed[name]())
             process.spin(0.0)  # so that nobody is charged for leftovers
-            time.sleep(max(parameters.robot.cycle - times[-1], 0.0))
+            if paced:
+                time.sleep(max(parameters.robot.cycle - seconds, 0.0))
         if not pilot.mode is walker.status.mode is Mode.WALKING:
             raise UserError(f"the walk that was to be timed is {pilot.mode.value}: {pilot.status.reason}")
-    relay, graph, step = (1e3 * median(times) for times in samples.values())
-    return {
-        "relay_chain_ms": relay,
-        "graph_ms": graph,
-        "walker_step_ms": step,
-        "graph_to_relay_ratio": graph / relay,
-        "walker_to_relay_ratio": step / relay,
-    }
+    figures: dict[str, float] = {}
+    for paced, suffix in ((True, ""), (False, "_in_a_loop")):
+        relay, graph, step = (1e3 * median(samples[name, paced]) for name in timed)
+        figures |= {
+            f"relay_chain{suffix}_ms": relay,
+            f"graph{suffix}_ms": graph,
+            f"walker_step{suffix}_ms": step,
+            f"graph_to_relay{suffix}_ratio": graph / relay,
+            f"walker_to_relay{suffix}_ratio": step / relay,
+        }
+    return figures
