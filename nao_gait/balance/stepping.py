@@ -19,12 +19,12 @@ _NOTICEABLE = 0.005  # m
 class Catch:
     """One for each step. The shift is that of the swing foot from the support foot."""
 
-    def __init__(self, swing_side: int, length: float, width: float) -> None:
-        """`length` and `width` are those of the step as planned."""
+    def __init__(self, swing_side: int, length: float, width: float, slack: float = 0.0) -> None:
+        """`length` and `width` are those of the step as planned. `slack` is added to the bands ahead and behind."""
         self.ahead = self.aside = 0.0  # m; aside is outward
         self.margins = (0.0, 0.0)  # m that the capture point may yet move before the step does, ahead and aside
         self.pace = 1.0  # factor on the speed at which the step unfolds
-        self._side, self._length, self._width = swing_side, length, width
+        self._side, self._length, self._width, self._slack = swing_side, length, width, slack
         self._wanted_ahead = self._wanted_aside = 0.0
 
     @property
@@ -42,9 +42,9 @@ class Catch:
             math.exp(OMEGA * (min(time_left, p.foresight) + p.joint_delay)),
             math.exp(OMEGA * (time_left + p.joint_delay)),
         )
-        offset, toe, heel = self._length, _TOE - p.toe_margin, _HEEL + p.heel_margin
-        too_far = toe + (ahead - toe) * growths[ahead < toe] - offset - p.band_ahead
-        too_near = offset - p.band_behind - heel - (ahead - heel) * growths[ahead > heel]
+        toe, heel = _TOE - p.toe_margin, _HEEL + p.heel_margin
+        too_far = toe + (ahead - toe) * growths[ahead < toe] - max(self._length, 0.0) - p.band_ahead - self._slack
+        too_near = self._length - p.band_behind - self._slack - heel - (ahead - heel) * growths[ahead > heel]
         too_wide = -_INNER + (aside + _INNER) * growths[0] - self._width - p.band_aside
         self.margins = -max(too_far, too_near), -too_wide
         if not p.stepping or estimate.foot_loads[self._side] > _LANDED > estimate.foot_loads[1 - self._side]:

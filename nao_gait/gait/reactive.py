@@ -180,7 +180,7 @@ class ReactiveGenerator:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
         self._hip_goal = _hip_offsets(self.velocity.x, (self.velocity.x - before.x) / p.step_time, p)
         if listed:
-            self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p))
+            self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters.balance)
         elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():
             self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
         elif self._part is _Part.LAST:
@@ -198,11 +198,12 @@ class ReactiveGenerator:
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
         stretch = 1.0 + parameters.reactive.time_dither * (2.0 * self._dither - 1.0)
-        self._take(part, Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive))
+        self._take(part, Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive), parameters.balance)
 
-    def _take(self, part: _Part, step: Step) -> None:
+    def _take(self, part: _Part, step: Step, p: Balance) -> None:
         self._part, self._phase, self._step = part, 0.0, step
         side, end = step.swing_side, step.swing_end
-        self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y)
+        slack = p.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
+        self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y, slack)
         self._raised = 0.0
         self._planned_lead = step.swing_start.x - step.support_start.x

@@ -25,6 +25,7 @@ class Balance:
     band_ahead: float = number(0.093, 0.0, 0.2, "m", "Capture point ahead of the landing ankle that lengthens a step.")
     band_behind: float = number(0.031, 0.0, 0.2, "m", "Capture point behind it that shortens a step.")
     band_aside: float = number(0.044, -0.03, 0.2, "m", "Capture point outside it that widens a step.")
+    band_per_speed: float = number(0.6, 0.0, 1.5, "s²/m", "How far the first two grow, by the square of the speed.")
     step_gain: float = number(0.82, 0.0, 4.0, "", "How far the foot moves for each metre beyond those bands.")
     side_step_gain: float = number(0.7, 0.0, 4.0, "", "Likewise, aside.")
     longest_ahead: float = number(0.12, 0.04, 0.22, "m", "Longest step forward that it may make.")

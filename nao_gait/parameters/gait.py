@@ -26,7 +26,7 @@ class Limits:
     forward: float = number(0.47, 0.01, 0.6, "m/s", "Top speed forward.")
     backward: float = number(0.35, 0.01, 0.4, "m/s", "Top speed backward.")
     sideways: float = number(0.24, 0.01, 0.3, "m/s", "Top speed sideways.")
-    turn: float = number(2.3, 0.05, 3.0, "rad/s", "Top turning rate.")
+    turn: float = number(2.4, 0.05, 3.0, "rad/s", "Top turning rate.")
     blend: float = number(
         2.0, 1.0, 6.0, "", "How the limits combine: 1 shares them out, 2 is an ellipsoid, more nears a box."
     )
@@ -72,7 +72,7 @@ class Reactive:
     sideways_evenness: float = number(
         0.36, 0.0, 1.0, "", "In a side step, 0 eases the body along with the foot and 1 moves it at a steady speed."
     )
-    turn_evenness: float = number(0.076, 0.0, 1.0, "", "In a turn, 0 eases the feet round and 1 turns them steadily.")
+    turn_evenness: float = number(0.65, 0.0, 1.0, "", "In a turn, 0 eases the feet round and 1 turns them steadily.")
     trim_rate: float = number(
         0.12, 0.0, 0.3, "", "Share of the speed error, by odometry, that each step corrects. 0 walks open loop."
     )
