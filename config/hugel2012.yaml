@@ -41,6 +41,11 @@
       lift_per_forward: 0.0
       lift_peak: 0.5
       swing_end: 1.0
+    balance:
+      ankle_yield: 0.0
+      hips: false
+      stepping: false
+      slopes: false
     landing:
       enabled: false
     posture:

@@ -19,6 +19,11 @@
       lift_per_forward: 0.0
       first_lift: 1.0
       trim_rate: 0.0
+    balance:
+      ankle_yield: 0.0
+      hips: false
+      stepping: false
+      slopes: false
     landing:
       enabled: false
     posture:  # the gains' sizes; both are positive in this project's signs

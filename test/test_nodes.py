@@ -14,17 +14,20 @@ from nao_gait.control.posture import PostureController
 from nao_gait.estimation.scene import Scene
 from nao_gait.nodes.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.parameters import SPECS, files
-from nao_gait.signals import STILL, Targets
+from nao_gait.recording.reader import signal_of
+from nao_gait.signals import STILL, Hold, Legs, Targets
 
-from support import ROOT
+from support import ROOT, estimate, readings, stride
 
 pytestmark = pytest.mark.ros
 if not why_no_ros():
     from diagnostic_msgs.msg import DiagnosticArray
     from geometry_msgs.msg import PoseStamped, Twist
+    from nao_gait.msg import Balance, Cycle
     from nav_msgs.msg import Odometry
     from rcl_interfaces.msg import Log
     from rcl_interfaces.srv import DescribeParameters, GetParameters
+    from rclpy.serialization import deserialize_message, serialize_message
     from sensor_msgs.msg import Imu, JointState
     from std_srvs.srv import Trigger
     from tf2_msgs.msg import TFMessage
@@ -33,6 +36,7 @@ if not why_no_ros():
 
     from nao_gait.nodes import markers
     from nao_gait.nodes.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
+    from nao_gait.nodes.packet import Packet
     from nao_gait.nodes.process import NodeProcess
 
     from graph import graph
@@ -270,3 +274,39 @@ def test_the_shipped_views_name_topics_and_fields_that_exist(namespace):
         for name, _, index in (part.rstrip("]").partition("[") for part in path):
             value = getattr(value, name)[int(index)] if index else getattr(value, name)
         assert isinstance(value, float | int)
+
+
+@pytest.mark.parametrize(("frame_id", "fault"), [("", ""), ("", "x"), ("torso", "no data from the gyro")])
+def test_a_packet_is_the_message_that_rclpy_would_make(frame_id, fault):
+    rng = np.random.default_rng(0)
+    signals = [
+        signal._make(tuple(rng.normal(size=len(v)).tolist()) if isinstance(v, tuple) else v for v in signal)
+        for signal in (
+            readings(temperature=40.0, battery=0.5, stiff=True, fault=fault),
+            estimate(support=-1),
+            stride(landing_foot=1),
+            Hold((0.0,) * 25, 0.3, (0.0,) * 25),
+            Legs((0.0,) * 11, 0.2, True),
+        )
+    ]
+    packet = Packet.first(7_000_000_009, signals[0], 0.25)
+    for signal in signals[1:]:
+        packet.write(signal)
+    message = deserialize_message(bytes(packet.data), Cycle)
+    assert (to_nanoseconds(message.header.stamp), message.latency) == (7_000_000_009, 0.25)
+    message.header.frame_id = frame_id
+    again = Packet(serialize_message(message))
+    for signal in signals:
+        assert signal_of(type(signal), message) == again.read(type(signal)) == signal
+
+
+def test_the_balance_topic_tells_the_strategy_and_its_margin(namespace):
+    with graph(namespace) as g:
+        heard = g.listen(Balance, "balance")
+        g.wake()
+        g.robot.simulation.push(2.6)
+        g.run(3.0)
+    assert (heard[-1].sagittal, heard[-1].lateral) == ("ankle", "ankle")
+    assert heard[-1].sagittal_margin > 0.01
+    assert heard[-1].recovery_steps > 0
+    assert any(message.sagittal == "step" and message.sagittal_margin < 0 for message in heard)

@@ -198,7 +198,11 @@ class ReactiveGenerator:
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
         stretch = 1.0 + parameters.reactive.time_dither * (2.0 * self._dither - 1.0)
-        self._take(part, Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive), parameters.balance)
+        self._take(
+            part,
+            Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive),
+            parameters.balance,
+        )
 
     def _take(self, part: _Part, step: Step, p: Balance) -> None:
         self._part, self._phase, self._step = part, 0.0, step

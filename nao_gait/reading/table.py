@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import math
+import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -14,6 +15,7 @@ from nao_gait.reading.text import read_text
 
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 10
+_NUMBER = re.compile(r"[-+]?[\d.,]+")
 
 
 class Row(NamedTuple):
@@ -77,5 +79,16 @@ def _header(lines: list[str], key: str) -> tuple[str, int, list[str]]:
         for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
             names = [cell.lower() for _, cells in _split([line], delimiter) for cell in cells]
             if key in names:
+                _refuse_rows([entry for entry in filled if entry[0] < number], delimiter)
                 return delimiter, number, names
     raise FileError(f"has no header with the column {key!r}")
+
+
+def _refuse_rows(titles: list[tuple[int, str]], delimiter: str) -> None:
+    """What is above the header is passed over, so it must not be data."""
+    for number, line in titles:
+        if (
+            not line.startswith("#")
+            and sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in line.split(delimiter)) > 1
+        ):
+            raise FileError(f"line {number} has numbers, but is above the header")

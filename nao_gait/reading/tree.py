@@ -84,7 +84,7 @@ def _flatten(mapping: Mapping[object, object], path: tuple[str, ...]) -> Iterato
     """Names are unique in the suite, so the node's name is not needed."""
     for key, value in mapping.items():
         here = (*path, str(key))
-        if isinstance(value, dict):
+        if isinstance(value, dict) and (value or "." not in here[-1]):  # else it stands where a value belongs
             yield from _flatten(value, here)
         elif not (key == _SECTION and value is None):
             yield ".".join(here[here.index(_SECTION) + 1 :] if _SECTION in here[:-1] else here), value

@@ -1,0 +1,133 @@
+"""The reflexes, on made-up states and in physics."""
+
+import copy
+from cmath import rect
+
+import numpy as np
+import pytest
+
+from nao_gait import Mode, Parameters, Velocity
+from nao_gait.balance.ground import Ground
+from nao_gait.balance.stepping import Catch
+from nao_gait.model.joints import LEFT
+from nao_gait.parameters import files
+from nao_gait.scoring import measures
+from nao_gait.signals import STILL, Strategy
+
+from support import DT, estimate, stride
+
+LOLA, P = files.load(), Parameters().balance
+STROLL = Velocity(0.15)
+ON_THE_RIGHT = {"foot_loads": (0.0, 50.0), "soles": (0.0, 0.05, -0.26, 0.0, -0.05, -0.26)}
+
+
+def robot(build="nominal", seed=0, **changes):
+    return measures.awake(LOLA.updated(changes), seed, build=build)
+
+
+def strategies(rig, impulse):
+    rig, seen = copy.deepcopy(rig), set()
+    rig.simulation.push(impulse)
+    rig.run(
+        4.0, watch=lambda rig: seen.add(rig.walker.balance.sagittal if impulse.real else rig.walker.balance.lateral)
+    )
+    assert measures.is_up(rig)
+    assert rig.walker.status.mode is Mode.STANDING
+    return seen
+
+
+def test_the_mildest_strategy_that_suffices_is_chosen():
+    rig = robot()
+    rig.run(1.0)
+    assert 0.02 < rig.walker.balance.sagittal_margin < 0.08 < rig.walker.balance.lateral_margin
+    assert strategies(rig, 1.0) == strategies(rig, -1.0) == strategies(rig, 1.5j) == {Strategy.ANKLE}
+    assert {Strategy.ANKLE, Strategy.COMBINED} in [strategies(rig, push) for push in np.arange(1.5, 2.3, 0.05)]
+    assert Strategy.STEP in strategies(rig, 2.8) & strategies(rig, -2.5)
+
+
+@pytest.mark.parametrize("build", ["nominal", "worn"])
+@pytest.mark.parametrize(
+    ("request_", "impulse"),
+    [(STILL, 3.0), (STILL, -2.25), (STILL, 3.0j), (STROLL, 2.5), (STROLL, -1.875), (STROLL, 1.5j), (STROLL, -1.5j)],
+)
+def test_it_survives_a_hard_push(build, request_, impulse):
+    rig = robot(build)
+    rig.run(2.0, request_)
+    assert measures.survives(rig, request_, impulse)
+
+
+def test_without_stepping_the_same_push_topples_it():
+    assert not measures.survives(robot(**{"balance.stepping": False}), STILL, 3.0)
+
+
+@pytest.mark.parametrize("generator", ["lip", "natural"])
+def test_the_published_gaits_step_out_of_a_stand_and_then_walk(generator):
+    rig = measures.awake(files.load(overrides={"gait.generator": generator}), 0, build="nominal")
+    assert Strategy.STEP in strategies(rig, 2.4)
+    rig.simulation.push(2.4)
+    rig.run(4.0)
+    rig.run(2.0, STROLL)
+    assert rig.run(2.0, STROLL).x == pytest.approx(0.15, abs=0.04)
+
+
+@pytest.mark.parametrize("walking", [False, True])
+def test_a_worn_robot_with_a_biased_imu_takes_no_needless_step_even_when_braking(walking):
+    assert measures.needless_recovery_steps(LOLA.updated({"sim.build": "worn"}), 1, walking, minutes=0.8) == 0
+
+
+def test_no_foot_jumps_in_a_recovery():
+    rig, soles = robot(), []
+    rig.run(2.0, STROLL)
+    rig.simulation.push(2.5)
+    rig.run(2.0, STROLL, lambda rig: soles.append([sole[:3] for sole in rig.walker.supervisor.output[0][1:3]]))
+    assert rig.walker.supervisor.gait.recovery_steps
+    assert np.linalg.norm(np.diff(soles, axis=0), axis=2).max() < 0.018
+
+
+def test_a_catch_gets_only_the_foot_speed_that_the_plan_leaves_and_quickens_the_step():
+    idle, busy = Catch(LEFT, 0.0, 0.1), Catch(LEFT, 0.0, 0.1)
+    for _ in range(2):
+        idle.update(estimate(capture_point=(0.2, 0.0), **ON_THE_RIGHT), 0.1, 0.0, P)
+        busy.update(estimate(capture_point=(0.2, 0.0), **ON_THE_RIGHT), 0.1, P.foot_speed - 0.1, P)
+    assert (idle.ahead, busy.ahead) == pytest.approx((2 * DT * P.foot_speed, 2 * DT * 0.1))
+    assert idle.pace > busy.pace > 1.0
+
+
+def test_a_catch_widens_a_step_but_never_crosses_the_legs():
+    outward, inward = Catch(LEFT, 0.0, 0.1), Catch(LEFT, 0.0, 0.1)
+    for _ in range(50):
+        outward.update(estimate(capture_point=(0.0, 0.3), **ON_THE_RIGHT), 0.1, 0.0, P)
+        inward.update(estimate(capture_point=(0.0, -0.3), **ON_THE_RIGHT), 0.1, 0.0, P)
+    assert (outward.aside, inward.aside) == pytest.approx((P.widest - 0.1, 0.0))
+
+
+@pytest.mark.parametrize(("lift", "share"), [(0.012, 1.0), (0.002, 0.25), (0.0, 0.0)])
+def test_the_swing_sole_is_levelled_and_none_of_that_is_left_at_touchdown(lift, share):
+    fitted = Ground().fitted(estimate(tilt=(0.0, 0.1)), stride(left_sole=(0.0, 0.05, lift, 0.0, 0.0, 0.0)), P)
+    assert (fitted.left_sole[4], fitted.right_sole[4]) == pytest.approx((-0.1 * share * P.level_pitch, 0.0))
+
+
+def test_a_slope_is_learned_and_stays_put_in_the_world_when_the_robot_turns():
+    ground = Ground()
+    for _ in range(1000):
+        tilt = -0.15j - ground.slope
+        ground.observe(estimate(tilt=(tilt.real, tilt.imag)), stride(), P)
+    uphill = ground.slope
+    assert uphill == pytest.approx(-1j * (0.15 - P.slope_threshold), abs=1e-3)
+    for _ in range(3):
+        ground.observe(estimate(odometry=(0.0, 0.0, 0.3, 1.0)), stride(), P)
+    assert ground.slope == pytest.approx(uphill * rect(1.0, -1.0), abs=0.005)
+
+
+def test_the_landing_impedance_lowers_the_peak_load():
+    soft, hard = (
+        measures.landing_load(LOLA.updated({"sim.build": "nominal", "landing.enabled": on}), 1) for on in (True, False)
+    )
+    assert soft < min(0.85 * hard, 100.0)
+
+
+def test_swing_tracking_lowers_the_tracking_error():
+    on, off = (
+        measures.swing_error(LOLA.updated({"sim.build": "nominal", "swing.tracking": on})) for on in (True, False)
+    )
+    assert on < off

@@ -1,0 +1,72 @@
+"""A short scorecard with fixed seeds, which a worse walk fails; and the commands bench and tune."""
+
+import json
+
+import pytest
+
+from nao_gait import Velocity
+from nao_gait.parameters import files
+from nao_gait.scoring import measures
+from nao_gait.scoring.objective import Merits, Weights
+from nao_gait.tools.cli import main
+
+
+def on(build, preset="lola"):
+    return files.load(preset, overrides={"sim.build": build})
+
+
+@pytest.mark.parametrize(
+    ("preset", "build", "direction", "least"),
+    [
+        ("lola", "nominal", Velocity(1.0), 0.45),
+        ("lola", "nominal", Velocity(-1.0), 0.32),
+        ("lola", "nominal", Velocity(y=1.0), 0.22),
+        ("lola", "nominal", Velocity(yaw=1.0), 2.15),
+        ("lola", "worn", Velocity(1.0), 0.38),
+        ("naoqi", "nominal", Velocity(1.0), 0.27),
+        ("naoqi", "nominal", Velocity(yaw=1.0), 1.4),
+    ],
+)
+def test_top_speeds(preset, build, direction, least):
+    assert measures.top_speed(on(build, preset), direction) >= least
+
+
+@pytest.mark.parametrize(("build", "least"), [("nominal", 0.69), ("worn", 0.62)])
+def test_the_joystick_is_followed_without_a_fall(build, least):
+    rides = [measures.joystick(on(build), seed) for seed in range(3)]
+    assert not any(ride.fell for ride in rides)
+    assert sum(ride.followed for ride in rides) / 3 >= least
+
+
+@pytest.mark.parametrize(("build", "tiles", "up", "down"), [("nominal", 14, 10, 12), ("worn", 10, 6, 10)])
+def test_floors(build, tiles, up, down):
+    assert measures.crosses_tiles(on(build), tiles, 0)
+    assert measures.walks_slope(on(build), up, 0)
+    assert measures.walks_slope(on(build), -down, 0)
+
+
+def test_bench_prints_a_table_and_writes_json(tmp_path, capsys):
+    assert main(["bench", "--generator", "lip", "--figures", "cost", "--json", str(tmp_path / "b.json")]) == 0
+    cost = json.loads((tmp_path / "b.json").read_text())["cost_of_transport"]
+    assert 1 < cost["nominal"] < cost["worn"] < 50
+    assert f"{cost['worn']:.4g}" in capsys.readouterr().out
+    assert main(["bench", "--figures", "colour"]) == 2
+
+
+def test_speed_that_falls_scores_less_than_a_sure_walk():
+    assert Merits(1.3, 0.6, 1.0).score(Weights(1, 1, 0.2)) < Merits(0.9, 1.0, 1.0).score(Weights(1, 1, 0.2))
+
+
+def test_tune_writes_a_parameter_file_resumes_and_keeps_to_its_terms(tmp_path, capsys):
+    pytest.importorskip("optuna")
+    out = tmp_path / "50% mine?.yaml"
+    tune = ["tune", "--robots", "1", "--out", str(out), "--set", "supervisor.fall_angle=0.7"]
+    assert main([*tune, "--trials", "1"]) == main([*tune, "--trials", "2"]) == 0
+    assert "1 of 2 trials are done" in capsys.readouterr().out
+    assert files.load("lola", [out]).supervisor.fall_angle == 0.7
+    assert main([*tune, "--speed", "3"]) == 2
+    assert "was begun with weights" in capsys.readouterr().err
+
+    out.write_text("gait.lean: 0.1")
+    assert main(tune) == 2
+    assert out.read_text() == "gait.lean: 0.1"
