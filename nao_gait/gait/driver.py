@@ -11,7 +11,7 @@ from nao_gait.estimation.scene import Scene
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
-from nao_gait.gait.limits import limit_speed
+from nao_gait.gait.limits import Governor, limit_speed
 from nao_gait.gait.reactive import ReactiveGenerator
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step_check import FootstepError, checked
@@ -35,7 +35,7 @@ class GaitDriver:
         self.name = parameters.gait.generator
         self.generator = GENERATORS[self.name](parameters, self.stance)
         self._chosen = self.generator  # another gait lends its stand to a reactive one for a recovery
-        self.balance, self.ground = BalanceController(), Ground()
+        self.balance, self.ground, self._governor = BalanceController(), Ground(), Governor()
 
     @property
     def balance_status(self) -> BalanceStatus:
@@ -62,6 +62,7 @@ class GaitDriver:
             stride = self.balance.applied_to(stride)
         if on_feet:
             self.ground.observe(estimate, stride, p)
+            self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
         return self.ground.fitted(estimate, stride, p)
 
     def _stand(self, estimate: Estimate, parameters: Parameters) -> None:
@@ -85,6 +86,7 @@ class GaitDriver:
         return not self._is_new
 
     def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float) -> Velocity:
+        speed_share *= self._governor.share
         if (asked := (velocity, parameters, self.generator, speed_share)) != self._limited[0]:
             self._limited = asked, limit_speed(velocity, self._chosen.cadence(parameters).limits, speed_share)
         return self._limited[1]

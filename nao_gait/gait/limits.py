@@ -11,6 +11,7 @@ from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
 _HUGE = 100.0
+_SHRINKING, _GROWING, _LEAST_SHARE = 0.4, 0.02, 0.7  # per s, per s, and of the limits
 
 
 @lru_cache(maxsize=8)
@@ -56,3 +57,16 @@ def accelerate(current: Velocity, request: Velocity, duration: float, limits: Li
         approach(current.y, request.y, limits.sideways_acceleration * duration),
         approach(current.yaw, request.yaw, limits.turn_acceleration * duration),
     )
+
+
+class Governor:
+    """Lowers the top speeds while the body pitches, so that a worn robot or a bad floor gets a pace it can keep."""
+
+    def __init__(self) -> None:
+        self.share = 1.0
+
+    def observe(self, dt: float, pitch_error: float, steady: float) -> None:
+        if abs(pitch_error) > steady:
+            self.share = max(self.share - _SHRINKING * dt, _LEAST_SHARE)
+        elif self.share < 1.0:
+            self.share = min(self.share + _GROWING * dt, 1.0)

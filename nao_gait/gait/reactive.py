@@ -19,7 +19,7 @@ from nao_gait.gait.step import Step
 from nao_gait.gait.trim import SpeedTrim
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
-from nao_gait.numerics import Floats, approach, clamp, lag_share, smoothstep
+from nao_gait.numerics import Floats, approach, blend, clamp, lag_share, smoothstep
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.balance import Balance
 from nao_gait.parameters.gait import Reactive
@@ -44,10 +44,15 @@ class _Part(Enum):
 _FEET_DOWN = (_Part.STAND, _Part.SETTLE)
 
 
-def _hip_offsets(speed: float, acceleration: float, p: Reactive) -> tuple[float, float]:
-    """How far the hips go ahead and down."""
-    shift = (p.hip_shift_per_speed if speed > 0.0 else p.hip_shift_per_backward) * speed
-    return shift + p.hip_shift_per_acceleration * acceleration, p.hip_drop_per_speed * speed * speed
+def _hip_offsets(velocity: Velocity, acceleration: float, p: Reactive) -> Floats:
+    """How far the hips go ahead, down and to the left."""
+    speed = velocity.x
+    ahead = (p.hip_shift_per_speed if speed > 0.0 else p.hip_shift_per_backward) * speed
+    return (
+        ahead + p.hip_shift_per_acceleration * acceleration,
+        p.hip_drop_per_speed * speed * speed,
+        p.hip_shift_per_curve * speed * velocity.yaw,
+    )
 
 
 class ReactiveGenerator:
@@ -60,8 +65,8 @@ class ReactiveGenerator:
         self._step = Step.plan(LEFT, self._feet, STILL, 0.0, 1.0, parameters.reactive)
         self._phase = self._dither = 0.0
         self._trim = SpeedTrim()
-        self._hip_goal = 0.0, 0.0
-        self._hip_shift = self._hip_drop = self._raised = 0.0
+        self._hips: Floats = (0.0, 0.0, 0.0)
+        self._hip_goal, self._raised = self._hips, 0.0
         self._left_load = 0.5
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
@@ -95,9 +100,7 @@ class ReactiveGenerator:
         if self._part is not _Part.STAND:
             self._advance(estimate, parameters)
 
-        follow = lag_share(dt, _HIP_SHIFT_TIME)
-        self._hip_shift += follow * (self._hip_goal[0] - self._hip_shift)
-        self._hip_drop += follow * (self._hip_goal[1] - self._hip_drop)
+        self._hips = blend(self._hips, self._hip_goal, lag_share(dt, _HIP_SHIFT_TIME))
         stepping = self._part not in _FEET_DOWN
         left_load = float(swing_side == RIGHT) if stepping else 0.5
         self._left_load = approach(self._left_load, left_load, dt / _LOAD_TRANSFER)
@@ -105,7 +108,7 @@ class ReactiveGenerator:
         self._sole_pitches[swing_side] = toes_up
         self._sole_pitches[1 - swing_side] *= 1.0 - lag_share(dt, 0.03)
         return Stride(
-            stance.torso(self._hip_shift, self._hip_drop),
+            stance.torso(*self._hips),
             stance.sole(LEFT, self._feet[LEFT], self._sole_pitches[LEFT]),
             stance.sole(RIGHT, self._feet[RIGHT], self._sole_pitches[RIGHT]),
             (self._left_load, 1.0 - self._left_load),
@@ -178,7 +181,7 @@ class ReactiveGenerator:
             self.velocity = accelerate(before, request, p.step_time, parameters.limits)
         else:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
-        self._hip_goal = _hip_offsets(self.velocity.x, (self.velocity.x - before.x) / p.step_time, p)
+        self._hip_goal = _hip_offsets(self.velocity, (self.velocity.x - before.x) / p.step_time, p)
         if listed:
             self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters.balance)
         elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():

@@ -39,10 +39,10 @@ class Stance:
         """How far the centre of mass is ahead of the ankles, to within 1 mm: a fit over the stances allowed."""
         return 0.001 + 0.75 * self.hip_forward + 0.079 * self.lean + 0.041 * math.sqrt(0.248 - self.hip_height)
 
-    def torso(self, hip_shift: float = 0.0, hip_drop: float = 0.0) -> Floats:
+    def torso(self, hip_shift: float = 0.0, hip_drop: float = 0.0, aside: float = 0.0) -> Floats:
         """The torso's pose in the walk frame. It leans about the hips."""
         x = self.hip_forward + hip_shift + NAO_LEG.hip_down * math.sin(self.lean)
-        return (x, 0.0, self.hip_height - hip_drop + NAO_LEG.hip_down * math.cos(self.lean), 0.0, self.lean)
+        return (x, aside, self.hip_height - hip_drop + NAO_LEG.hip_down * math.cos(self.lean), 0.0, self.lean)
 
     def sole(self, side: int, foot: Foot, pitch: float = 0.0) -> Floats:
         return (foot.x, OUTWARD[side] * self.width / 2.0 + foot.y, foot.z, 0.0, pitch, foot.yaw)

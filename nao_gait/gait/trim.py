@@ -9,11 +9,14 @@ import math
 from collections import deque
 from typing import NamedTuple
 
+from nao_gait.gait.limits import effort
+from nao_gait.parameters.gait import Limits
 from nao_gait.numerics import Floats, clamp, wrap_angle
 from nao_gait.signals import STILL, Velocity
 
 _TYPICAL = (0.1, 0.08, 0.6)  # m/s and rad/s: well above these an error is put down to gain, below to drift
 _GAIN_RANGE = (0.65, 1.2)  # capped, so that a robot held up by an obstacle does not stride ever harder
+_TOP, _GAIN_AT_THE_TOP = Limits(), 1.02
 _MAX_DRIFT = (0.015, 0.02, 0.12)
 _STEADY = 0.3  # of the typical speed, between steps
 
@@ -36,6 +39,9 @@ class SpeedTrim:
         """What to plan for, in order to get `velocity`."""
         if velocity == STILL:
             return STILL
+        # Near its top speed a robot falls short because its motors do, and longer strides would topple it.
+        most = _GAIN_RANGE[1] - (_GAIN_RANGE[1] - _GAIN_AT_THE_TOP) * min(effort(velocity, _TOP), 1.0) ** 2
+        self._gains[0] = min(self._gains[0], most)
         return Velocity(*(g * v + d for g, v, d in zip(self._gains, velocity, self._drifts)))
 
     def forget(self) -> None:

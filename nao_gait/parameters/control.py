@@ -20,11 +20,11 @@ class Landing:
         0.002, 0.0, 0.007, "m", "Height over the expected floor from which the foot is slowed."
     )
     cushion_damping: float = number(
-        610.0, 0.0, 5000.0, "N·s/m", "Force of the cushion, for each m/s above the soft speed."
+        600.0, 0.0, 5000.0, "N·s/m", "Force of the cushion, for each m/s above the soft speed."
     )
     soft_speed: float = number(0.05, 0.0, 0.3, "m/s", "Speed at which the foot may meet the floor.")
     probe_force: float = number(10.0, 0.0, 100.0, "N", "Pushes a foot down that has not met the floor where expected.")
-    edge_compliance: float = number(0.062, 0.0, 0.3, "rad/(N·m)", "How far a sole that lands on an edge gives way.")
+    edge_compliance: float = number(0.058, 0.0, 0.3, "rad/(N·m)", "How far a sole that lands on an edge gives way.")
 
 
 @dataclass(frozen=True)
@@ -39,19 +39,19 @@ class Posture:
     """PD control of torso tilt. An offset is kp × tilt error + kd × tilt rate."""
 
     strategy: str = option("both", "Which joints correct the torso's tilt.", ("hip", "ankle", "both", "off"))
-    ankle_pitch_kp: float = number(0.12, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
-    ankle_pitch_kd: float = number(0.054, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
-    ankle_roll_kp: float = number(0.0014, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
-    ankle_roll_kd: float = number(0.0056, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
-    hip_pitch_kp: float = number(0.35, 0.0, 1.0, "rad/rad", "Hip pitch against a lean.")
-    hip_pitch_kd: float = number(0.039, 0.0, 0.1, "s", "Hip pitch against rocking fore and aft.")
-    hip_roll_kp: float = number(0.18, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
-    hip_roll_kd: float = number(0.029, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
+    ankle_pitch_kp: float = number(0.16, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
+    ankle_pitch_kd: float = number(0.05, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
+    ankle_roll_kp: float = number(0.0008, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
+    ankle_roll_kd: float = number(0.0037, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
+    hip_pitch_kp: float = number(0.39, 0.0, 1.0, "rad/rad", "Hip pitch against a lean.")
+    hip_pitch_kd: float = number(0.043, 0.0, 0.1, "s", "Hip pitch against rocking fore and aft.")
+    hip_roll_kp: float = number(0.17, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
+    hip_roll_kd: float = number(0.033, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
     swing_pitch_share: float = number(
-        -0.53, -1.5, 1.0, "", "Share of the hips' pitch correction that the swing leg gets."
+        -0.51, -1.5, 1.0, "", "Share of the hips' pitch correction that the swing leg gets."
     )
-    swing_roll_share: float = number(-0.55, -1.5, 1.0, "", "Likewise, of their roll correction.")
-    rate_filter: float = number(0.022, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
+    swing_roll_share: float = number(-0.56, -1.5, 1.0, "", "Likewise, of their roll correction.")
+    rate_filter: float = number(0.02, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
     max_offset: float = number(0.25, 0.0, 0.5, "rad", "Largest correction of any joint.")
 
 

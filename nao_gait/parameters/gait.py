@@ -13,9 +13,9 @@ class Gait:
         "reactive", "The gait generator. A change waits for a stand.", ("reactive", "lip", "natural")
     )
     hip_height: float = number(0.215, 0.19, 0.2475, "m", "Height of the hips. Lower reaches further and runs hotter.")
-    hip_forward: float = number(-0.0014, -0.015, 0.035, "m", "How far the hips are ahead of the ankles.")
-    lean: float = number(0.14, -0.1, 0.25, "rad", "Forward pitch of the torso.")
-    stance_width: float = number(0.104, 0.09, 0.13, "m", "Distance between the ankles.")
+    hip_forward: float = number(-0.0024, -0.015, 0.035, "m", "How far the hips are ahead of the ankles.")
+    lean: float = number(0.15, -0.1, 0.25, "rad", "Forward pitch of the torso.")
+    stance_width: float = number(0.102, 0.09, 0.13, "m", "Distance between the ankles.")
     foot_gap: float = number(0.008, 0.002, 0.02, "m", "Least sideways gap between the soles' edges.")
 
 
@@ -24,16 +24,17 @@ class Limits:
     """Requests beyond these are scaled down, keeping their direction and curvature."""
 
     forward: float = number(0.47, 0.01, 0.6, "m/s", "Top speed forward.")
-    backward: float = number(0.35, 0.01, 0.4, "m/s", "Top speed backward.")
+    backward: float = number(0.345, 0.01, 0.4, "m/s", "Top speed backward.")
     sideways: float = number(0.24, 0.01, 0.3, "m/s", "Top speed sideways.")
     turn: float = number(2.4, 0.05, 3.0, "rad/s", "Top turning rate.")
     blend: float = number(
         2.0, 1.0, 6.0, "", "How the limits combine: 1 shares them out, 2 is an ellipsoid, more nears a box."
     )
     acceleration: float = number(0.29, 0.02, 1.5, "m/s²", "Fastest gain of speed, forward or backward.")
-    braking: float = number(0.47, 0.1, 2.0, "m/s²", "Fastest loss of speed, forward or backward.")
-    sideways_acceleration: float = number(0.57, 0.1, 2.0, "m/s²", "Fastest change of sideways speed.")
-    turn_acceleration: float = number(5.0, 0.5, 12.0, "rad/s²", "Fastest change of the turning rate.")
+    braking: float = number(0.5, 0.1, 2.0, "m/s²", "Fastest loss of speed, forward or backward.")
+    sideways_acceleration: float = number(0.58, 0.1, 2.0, "m/s²", "Fastest change of sideways speed.")
+    turn_acceleration: float = number(5.1, 0.5, 12.0, "rad/s²", "Fastest change of the turning rate.")
+    steady_tilt: float = number(0.09, 0.03, 0.5, "rad", "Pitch error beyond which these speeds shrink, until the walk is steady.")
     step_change: float = number(
         0.04, 0.01, 0.15, "m", "Most that a listed footstep may differ in length from the last."
     )
@@ -45,40 +46,41 @@ class Reactive:
 
     step_time: float = number(0.19, 0.18, 0.4, "s", "Planned time of one step.")
     step_time_per_speed: float = number(
-        -0.039, -0.15, 0.15, "s²/m", "Added step time for each m/s forward or backward."
+        -0.031, -0.15, 0.15, "s²/m", "Added step time for each m/s forward or backward."
     )
-    step_time_per_turn: float = number(0.0047, -0.02, 0.03, "s²/rad", "Added step time for each rad/s of turning.")
+    step_time_per_turn: float = number(0.004, -0.02, 0.03, "s²/rad", "Added step time for each rad/s of turning.")
     time_dither: float = number(
         0.08, 0.0, 0.12, "", "Share by which the step time varies, so that the IMU's sampling errors average out."
     )
     lift: float = number(0.013, 0.004, 0.03, "m", "Height of the swing foot when stepping on the spot.")
-    lift_per_forward: float = number(0.17, 0.0, 0.2, "m/m", "Added lift for each metre of step length.")
-    lift_per_sideways: float = number(0.082, 0.0, 0.2, "m/m", "Added lift for each metre of side step.")
-    lift_per_turn: float = number(0.0003, 0.0, 0.03, "m/rad", "Added lift for each radian of turn.")
-    toe_lift: float = number(1.5, -2.0, 3.0, "rad/m", "How far the swing foot's leading end rises, by step length.")
-    toe_lift_peak: float = number(0.56, 0.2, 0.9, "", "Phase at which it is highest.")
-    lift_peak: float = number(0.28, 0.2, 0.7, "", "Phase of the step at which the foot is highest.")
+    lift_per_forward: float = number(0.18, 0.0, 0.2, "m/m", "Added lift for each metre of step length.")
+    lift_per_sideways: float = number(0.086, 0.0, 0.2, "m/m", "Added lift for each metre of side step.")
+    lift_per_turn: float = number(0.0002, 0.0, 0.03, "m/rad", "Added lift for each radian of turn.")
+    toe_lift: float = number(1.4, -2.0, 3.0, "rad/m", "How far the swing foot's leading end rises, by step length.")
+    toe_lift_peak: float = number(0.55, 0.2, 0.9, "", "Phase at which it is highest.")
+    lift_peak: float = number(0.3, 0.2, 0.7, "", "Phase of the step at which the foot is highest.")
     first_lift: float = number(0.5, 0.1, 1.0, "", "Share of the lift in the first step, which starts the rocking.")
     last_lift: float = number(0.6, 0.1, 1.0, "", "Share of the lift in the last step, which ends the rocking.")
-    swing_end: float = number(0.83, 0.6, 1.0, "", "Phase at which the swing foot has reached its place.")
+    swing_end: float = number(0.86, 0.6, 1.0, "", "Phase at which the swing foot has reached its place.")
     hip_shift_per_speed: float = number(
-        -0.0075, -0.08, 0.08, "s", "How far the hips move ahead for each m/s of forward speed."
+        -0.0051, -0.08, 0.08, "s", "How far the hips move ahead for each m/s of forward speed."
     )
-    hip_shift_per_backward: float = number(0.051, -0.08, 0.12, "s", "How far they move back for each m/s backward.")
-    hip_drop_per_speed: float = number(0.03, 0.0, 0.1, "s²/m", "How far they sink, by the square of that speed.")
+    hip_shift_per_backward: float = number(0.032, -0.08, 0.12, "s", "How far they move back for each m/s backward.")
+    hip_drop_per_speed: float = number(0.024, 0.0, 0.1, "s²/m", "How far they sink, by the square of that speed.")
     hip_shift_per_acceleration: float = number(
-        0.0086, 0.0, 0.06, "s²", "How far the hips move ahead for each m/s² of forward acceleration."
+        0.0068, 0.0, 0.06, "s²", "How far the hips move ahead for each m/s² of forward acceleration."
     )
+    hip_shift_per_curve: float = number(0.023, -0.02, 0.05, "s²", "How far they move into a curve, by its acceleration.")
     sideways_evenness: float = number(
         0.42, 0.0, 1.0, "", "In a side step, 0 eases the body along with the foot and 1 moves it at a steady speed."
     )
-    turn_evenness: float = number(0.54, 0.0, 1.0, "", "In a turn, 0 eases the feet round and 1 turns them steadily.")
+    turn_evenness: float = number(0.55, 0.0, 1.0, "", "In a turn, 0 eases the feet round and 1 turns them steadily.")
     trim_rate: float = number(
         0.12, 0.0, 0.3, "", "Share of the speed error, by odometry, that each step corrects. 0 walks open loop."
     )
-    turn_opening: float = number(0.72, 0.5, 1.0, "", "Share of a turn made by the step that opens the toes.")
+    turn_opening: float = number(0.71, 0.5, 1.0, "", "Share of a turn made by the step that opens the toes.")
     switch_phase: float = number(0.68, 0.3, 1.0, "", "Earliest phase at which load can end a step.")
-    switch_share: float = number(0.18, 0.1, 0.9, "", "Share of the load on the swing foot that ends a step.")
+    switch_share: float = number(0.15, 0.1, 0.9, "", "Share of the load on the swing foot that ends a step.")
     blind_phase: float = number(0.9, 0.7, 1.3, "", "Phase at which a step ends when neither foot feels load.")
     step_timeout: float = number(2.5, 1.2, 4.0, "", "Multiple of the step time after which a step ends anyway.")
 
