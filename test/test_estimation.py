@@ -121,3 +121,11 @@ def test_load_that_rebounds_is_one_support_change():
 def test_standing_is_both_feet_and_lifted_is_none():
     assert supports([((45, 0), 30), ((18, 34), 60)])[-1] == BOTH_FEET
     assert supports([((45, 0), 30), ((0.5, 0.5), 15)])[-1] == NO_FOOT
+
+
+def test_a_correction_of_the_tilt_at_rest_is_no_motion():
+    estimator = StateEstimator(parameters(estimator={"learn_mounting": False}))
+    feed(estimator, 1.0)
+    states = [estimator.step(readings(acceleration=gravity_at(0, 0.04))) for _ in range(80)]
+    assert states[-1].tilt[1] == pytest.approx(0.04, abs=0.002)
+    assert max(abs(state.com_velocity[0]) for state in states) < 0.03

@@ -59,6 +59,10 @@ class CentreOfMassFilter:
         self._position = 0j
         self._in_torso: complex | None = None
 
+    def skip(self) -> None:
+        """The next update finds no move."""
+        self._in_torso = None
+
     def update(
         self,
         dt: float,

@@ -39,6 +39,8 @@ class StateEstimator:
         turn = self.attitude.update(dt, readings.gyro, readings.acceleration, p)
         if means := self._rest.update(readings):
             self.attitude.observe_rest(*means)
+            self._odometry.skip()  # the tilt's correction is no motion
+            self._centre.skip()
             if p.learn_mounting and min(loads) > _PLANTED:
                 self.mounting.observe_rest(means.acceleration, soles_to_torso)
         imu_to_level = from_euler(*self.attitude.tilt)

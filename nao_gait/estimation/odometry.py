@@ -24,6 +24,10 @@ class LegOdometry:
         self._loads: Floats = (math.inf, math.inf)
         self._before: tuple[Rotation, list[Transform]] | None = None
 
+    def skip(self) -> None:
+        """The next update finds no move."""
+        self._before = None
+
     def update(
         self,
         dt: float,

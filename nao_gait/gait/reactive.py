@@ -211,6 +211,7 @@ class ReactiveGenerator:
         self._part, self._phase, self._step = part, 0.0, step
         side, end = step.swing_side, step.swing_end
         slack = p.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
-        self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y, slack)
+        if part is not _Part.SETTLE:
+            self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y, slack)
         self._raised = 0.0
         self._planned_lead = step.swing_start.x - step.support_start.x
