@@ -26,6 +26,7 @@ class Catch:
         self.pace = 1.0  # factor on the speed at which the step unfolds
         self._side, self._length, self._width, self._slack = swing_side, length, width, slack
         self._wanted_ahead = self._wanted_aside = 0.0
+        self._too_near = -math.inf
 
     @property
     def engaged(self) -> bool:
@@ -45,6 +46,8 @@ class Catch:
         toe, heel = _TOE - p.toe_margin, _HEEL + p.heel_margin
         too_far = toe + (ahead - toe) * growths[ahead < toe] - max(self._length, 0.0) - p.band_ahead - self._slack
         too_near = self._length - p.band_behind - self._slack - heel - (ahead - heel) * growths[ahead > heel]
+        # A landing's impact throws the estimate back for one cycle, so that has to be seen twice.
+        too_near, self._too_near = too_near if too_near < self._too_near else self._too_near, too_near
         too_wide = -_INNER + (aside + _INNER) * growths[0] - self._width - p.band_aside
         self.margins = -max(too_far, too_near), -too_wide
         if not p.stepping or estimate.foot_loads[self._side] > _LANDED > estimate.foot_loads[1 - self._side]:
