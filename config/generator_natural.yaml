@@ -15,6 +15,7 @@
     balance:
       level_pitch: 0.0
       level_roll: 0.0
+      slopes: false  # almost stretched knees have no room for it
     landing:
       cushion_damping: 0.0
       probe_force: 0.0

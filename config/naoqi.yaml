@@ -8,6 +8,7 @@
     balance:
       joint_delay: 0.084
       foresight: 0.048
+      band_aside: 0.1
     landing:
       lead: 0.084
     swing:
@@ -22,7 +23,7 @@
       stance_width: 0.099
     reactive:
       hip_shift_per_speed: 0.002
-      turn_evenness: 0.38
+      turn_evenness: 0.1
     posture:
       ankle_pitch_kd: 0.04
       rate_filter: 0.018

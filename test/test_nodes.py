@@ -254,7 +254,7 @@ def test_markers_show_the_balance_and_the_next_steps_only_to_a_listener(namespac
     assert standing["centre_of_mass"][1] == pytest.approx(standing["centre_of_pressure"][0], abs=0.02)
     assert np.ptp(standing["support_polygon"], axis=0) == pytest.approx((0.15, 0.2, 0), abs=0.01)
     steps = walking["footsteps"].reshape(2, -1, 3).mean(axis=1)
-    assert steps[1, 0] - steps[0, 0] == pytest.approx(0.05, abs=0.015)
+    assert steps[1, 0] - steps[0, 0] == pytest.approx(0.2 * SPECS["reactive.step_time"].default, abs=0.012)
     assert steps[1, 0] > truth[-1].pose.position.x > 0.2
 
 

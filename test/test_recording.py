@@ -204,7 +204,7 @@ def test_the_ten_seconds_before_a_fall_are_saved_unasked_with_the_parameters(tmp
         assert pilot.mode is Mode.FALLEN
     (path,) = tmp_path.glob("fall_*.mcap")
     history = read_history(Recording(path))
-    assert next(time for time, mode, _ in history.changes if mode == "falling") >= 10.0 - 0.012
+    assert next(time for time, mode, _ in history.changes if mode == "falling") >= 10.0
     assert history.parameters["gait.lean"] == 0.11
 
 

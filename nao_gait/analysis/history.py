@@ -72,16 +72,14 @@ def read_history(recording: Recording) -> History:
             time, stamp = 0.0 if stamp is None else time + (now - stamp if now > stamp else message.dt), now
             numbers.extend((time, *message.tilt, *message.foot_loads, message.latency))
             numbers.frombytes(message.applied_positions[LEGS].tobytes() + message.joint_positions[LEGS].tobytes())
-            landed, support, cycles = (
-                message.support != support and message.support in (LEFT, RIGHT),
-                message.support,
-                cycles + 1,
-            )
+            landed = message.support != support and message.support in (LEFT, RIGHT)
+            support, cycles = message.support, cycles + 1
             if landed or cycles % _SCENE_EVERY == 1:
                 scene = Scene(signal_of(Readings, message), signal_of(Estimate, message))
                 pressure = complex(np.nan, np.nan) if (point := scene.centre_of_pressure) is None else point
                 balance.extend((time, *scene.centre_of_mass[:2], pressure.real, pressure.imag))
-                history.landings += [(time, support, scene.soles[support])] * landed
+                if landed:
+                    history.landings.append((time, support, scene.soles[support]))
         elif kind == EVENT:
             history.parameters |= json.loads(message.arguments) if message.kind == "parameters" else {}
         elif not history.changes or history.changes[-1][1:] != (message.mode, message.reason):

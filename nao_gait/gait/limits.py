@@ -11,6 +11,7 @@ from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
 _HUGE = 100.0
+_USUAL_TIME = 2.0  # s
 _SHRINKING, _GROWING, _LEAST_SHARE = 0.4, 0.02, 0.7  # per s, per s, and of the limits
 
 
@@ -64,9 +65,12 @@ class Governor:
 
     def __init__(self) -> None:
         self.share = 1.0
+        self._usual: float | None = None  # an error that lasts is a slope or a bias
 
     def observe(self, dt: float, pitch_error: float, steady: float) -> None:
-        if abs(pitch_error) > steady:
+        usual = pitch_error if self._usual is None else self._usual
+        self._usual = usual + (pitch_error - usual) * dt / _USUAL_TIME
+        if abs(pitch_error - usual) > steady:
             self.share = max(self.share - _SHRINKING * dt, _LEAST_SHARE)
         elif self.share < 1.0:
             self.share = min(self.share + _GROWING * dt, 1.0)

@@ -10,13 +10,15 @@ from collections import deque
 from typing import NamedTuple
 
 from nao_gait.gait.limits import effort
-from nao_gait.parameters.gait import Limits
 from nao_gait.numerics import Floats, clamp, wrap_angle
+from nao_gait.parameters.gait import Limits
 from nao_gait.signals import STILL, Velocity
 
 _TYPICAL = (0.1, 0.08, 0.6)  # m/s and rad/s: well above these an error is put down to gain, below to drift
-_GAIN_RANGE = (0.65, 1.2)  # capped, so that a robot held up by an obstacle does not stride ever harder
-_TOP, _GAIN_AT_THE_TOP = Limits(), 1.02
+_LEAST_GAIN = 0.65
+# In a slow walk and at top speed. Capped, so that a robot held up by an obstacle does not stride ever harder.
+_MOST_GAIN = ((1.2, 1.02), (1.2, 1.2), (1.4, 1.2))
+_TOP = Limits()
 _MAX_DRIFT = (0.015, 0.02, 0.12)
 _STEADY = 0.3  # of the typical speed, between steps
 
@@ -40,8 +42,8 @@ class SpeedTrim:
         if velocity == STILL:
             return STILL
         # Near its top speed a robot falls short because its motors do, and longer strides would topple it.
-        most = _GAIN_RANGE[1] - (_GAIN_RANGE[1] - _GAIN_AT_THE_TOP) * min(effort(velocity, _TOP), 1.0) ** 2
-        self._gains[0] = min(self._gains[0], most)
+        nearness = min(effort(velocity, _TOP), 1.0) ** 2
+        self._gains = [min(gain, slow + (top - slow) * nearness) for gain, (slow, top) in zip(self._gains, _MOST_GAIN)]
         return Velocity(*(g * v + d for g, v, d in zip(self._gains, velocity, self._drifts)))
 
     def forget(self) -> None:
@@ -63,7 +65,7 @@ class SpeedTrim:
                 continue
             error = asked[1] - made[axis] / (middle.duration + last.duration)
             change = rate * clamp(error, -typical, typical) / (asked[1] ** 2 + typical**2)
-            self._gains[axis] = clamp(self._gains[axis] + change * asked[1], *_GAIN_RANGE)
+            self._gains[axis] = max(self._gains[axis] + change * asked[1], _LEAST_GAIN)
             self._drifts[axis] = clamp(self._drifts[axis] + change * typical**2, -_MAX_DRIFT[axis], _MAX_DRIFT[axis])
 
 

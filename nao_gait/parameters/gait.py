@@ -34,7 +34,9 @@ class Limits:
     braking: float = number(0.5, 0.1, 2.0, "m/s²", "Fastest loss of speed, forward or backward.")
     sideways_acceleration: float = number(0.58, 0.1, 2.0, "m/s²", "Fastest change of sideways speed.")
     turn_acceleration: float = number(5.1, 0.5, 12.0, "rad/s²", "Fastest change of the turning rate.")
-    steady_tilt: float = number(0.09, 0.03, 0.5, "rad", "Pitch error beyond which these speeds shrink, until the walk is steady.")
+    steady_tilt: float = number(
+        0.09, 0.03, 0.5, "rad", "Pitching beyond which these speeds shrink, until the walk is steady."
+    )
     step_change: float = number(
         0.04, 0.01, 0.15, "m", "Most that a listed footstep may differ in length from the last."
     )
@@ -70,7 +72,9 @@ class Reactive:
     hip_shift_per_acceleration: float = number(
         0.0068, 0.0, 0.06, "s²", "How far the hips move ahead for each m/s² of forward acceleration."
     )
-    hip_shift_per_curve: float = number(0.023, -0.02, 0.05, "s²", "How far they move into a curve, by its acceleration.")
+    hip_shift_per_curve: float = number(
+        0.023, -0.02, 0.05, "s²", "How far they move into a curve, by its acceleration."
+    )
     sideways_evenness: float = number(
         0.42, 0.0, 1.0, "", "In a side step, 0 eases the body along with the foot and 1 moves it at a steady speed."
     )

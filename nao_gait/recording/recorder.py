@@ -20,7 +20,7 @@ from nao_gait.safety.supervisor import Supervisor
 from nao_gait.signals import Mode
 
 _log = logging.getLogger(__name__)
-_BEFORE, _AFTER = 10.0, 1.2  # s around a fall
+_BEFORE, _AFTER = 10.1, 1.2  # s around a fall
 _DOWN, _UP = 0.9, 0.5  # rad of lean
 _NO_LIBRARIES = 'recording needs two libraries: run "pip install mcap rosbags"'
 
