@@ -18,7 +18,7 @@
       forward: 0.3
       backward: 0.2
       sideways: 0.15
-      turn: 1.6
+      turn: 1.7
     gait:
       stance_width: 0.099
     reactive:

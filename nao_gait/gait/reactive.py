@@ -66,7 +66,8 @@ class ReactiveGenerator:
         self._phase = self._dither = 0.0
         self._trim = SpeedTrim()
         self._hips: Floats = (0.0, 0.0, 0.0)
-        self._hip_goal, self._raised = self._hips, 0.0
+        self._hip_goal: Floats = self._hips
+        self._raised = 0.0
         self._left_load = 0.5
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)

@@ -51,13 +51,14 @@ def _limit(parameters: Parameters, direction: Velocity) -> float:
 
 
 def top_speed(parameters: Parameters, direction: Velocity) -> float:
-    """Of the slower of two robots, at the highest share of the limit that both hold."""
+    """Of the slower of two robots, at the best request up to the limit."""
     limit = _limit(parameters, direction)
+    best = 0.0
     for share in (1.0, 0.9, 0.8, 0.65, 0.5, 0.25):
-        request = Velocity(*np.multiply(direction, share * limit).tolist())
-        if speed := min(held_speed(parameters, request, seed) for seed in (1, 2)):
-            return speed
-    return 0.0
+        if share * limit > best:
+            request = Velocity(*np.multiply(direction, share * limit).tolist())
+            best = max(best, min(held_speed(parameters, request, seed) for seed in (1, 2)))
+    return best
 
 
 def speed_error(parameters: Parameters, direction: Velocity) -> float:
@@ -101,6 +102,12 @@ def crosses_tiles(parameters: Parameters, millimetres: float, seed: int) -> bool
 
 def roughest_tiles(parameters: Parameters) -> float:
     return _last_passed(range(4, 27, 2), lambda level, seed: crosses_tiles(parameters, level, seed))
+
+
+def sprints_over_tiles(parameters: Parameters) -> float:
+    """% of 30 robots that stay up when asked for top speed on 8 mm tiles."""
+    rigs = (awake(parameters, seed, world="tiles", tile_height=0.008) for seed in range(30))
+    return 100.0 * float(np.mean([rig.run(7.0, Velocity(1.0)).x > _STROLL.x and is_up(rig) for rig in rigs]))
 
 
 def walks_slope(parameters: Parameters, degrees: float, seed: int) -> bool:
@@ -193,3 +200,17 @@ def needless_recovery_steps(parameters: Parameters, seed: int, walking: bool, mi
     for index in range(round(minutes * 20)):
         rig.run(3.0, Velocity(*requests[index % len(requests)]) if walking else STILL)
     return rig.walker.supervisor.gait.recovery_steps if is_up(rig) else math.inf
+
+
+def falls_in_a_halt(parameters: Parameters, speed: float, guarded: bool, seed: int) -> bool:
+    """The stages fall silent in mid-walk. Unless `guarded`, the joints just freeze, as when the link is lost."""
+    rig = awake(parameters, seed)
+    rig.run(2.5 + 0.047 * seed, Velocity(speed))
+    guard, simulation = rig.walker.guard, rig.simulation
+    command = guard.command(None)
+    for _ in range(round(4.0 / parameters.robot.cycle)):
+        if guarded:
+            guard.admit(simulation.read())
+            command = guard.command(None)
+        simulation.step(command)
+    return simulation.fell

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -35,6 +36,7 @@ MEASURES: dict[str, Measure] = {
     **{f"{name}_speed_error_percent": partial(measures.speed_error, direction=d) for name, d in _DIRECTIONS.items()},
     "joystick_followed": _followed,
     "tiles_mm": measures.roughest_tiles,
+    "sprints_over_tiles_percent": measures.sprints_over_tiles,
     "uphill_deg": partial(measures.steepest_slope, sign=1),
     "downhill_deg": partial(measures.steepest_slope, sign=-1),
     **{
@@ -56,12 +58,18 @@ REFLEXES: dict[str, tuple[dict[str, object], tuple[str, ...]]] = {
     "hip strategy": ({"balance.hips": False}, _STANDING),
     "stepping": ({"balance.stepping": False}, (*_STANDING, *_WALKING)),
     "swing leg against the tilt": ({"posture.swing_pitch_share": 1.0, "posture.swing_roll_share": 1.0}, _WALKING),
-    "level swing sole": ({"balance.level_pitch": 0.0, "balance.level_roll": 0.0}, (*_WALKING, "tiles_mm")),
-    "swing clearance": ({"balance.swing_clearance": 0.0}, (*_WALKING, "tiles_mm")),
+    "level swing sole": (
+        {"balance.level_pitch": 0.0, "balance.level_roll": 0.0},
+        (*_WALKING, "sprints_over_tiles_percent"),
+    ),
+    "swing clearance": ({"balance.swing_clearance": 0.0}, (*_WALKING, "sprints_over_tiles_percent")),
+    "quicker steps": ({"balance.haste": 0.0}, _WALKING),
+    "slowing down": ({"limits.steady_tilt": 0.5}, ("sprints_over_tiles_percent",)),
     "slopes": ({"balance.slopes": False}, ("uphill_deg", "downhill_deg")),
     "landing": ({"landing.enabled": False}, ("landing_n", "tiles_mm")),
     "landing cushion": ({"landing.cushion_damping": 0.0}, ("landing_n",)),
     "edge compliance": ({"landing.edge_compliance": 0.0}, ("landing_n",)),
+    "probing": ({"landing.probe_force": 0.0}, ("landing_n", "sprints_over_tiles_percent")),
 }
 
 
@@ -95,4 +103,18 @@ def reflex_values(parameters: Parameters) -> dict[str, dict[str, float]]:
     done = run_all(jobs, "reflexes")
     return {
         f"{reflex}: {name}": {"with": done["", name], "without": done[reflex, name]} for reflex, name in jobs if reflex
+    }
+
+
+def halts(parameters: Parameters, robots: int) -> dict[str, dict[str, float]]:
+    """Falls, on so many robots from the spread."""
+    drawn, kinds = parameters.updated({"sim.build": "drawn"}), {"guarded": True, "frozen": False}
+    speeds = sorted({min(speed, parameters.limits.forward) for speed in (0.2, 0.3, 1.0)})
+    cases = product(speeds, kinds.values(), range(robots))
+    fell = run_all({case: partial(measures.falls_in_a_halt, drawn, *case) for case in cases}, "halts")
+    return {
+        f"falls_in_a_halt_from_{speed:g}_m_s": {
+            kind: sum(fell[speed, guarded, seed] for seed in range(robots)) for kind, guarded in kinds.items()
+        }
+        for speed in speeds
     }

@@ -24,7 +24,8 @@ _DEFAULT = ("scorecard", "joystick", "compute")
 _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
     " joystick: falls on the spread; compute: time for one cycle; spread: odometry; reflexes: each one turned off;"
-    " quiet: recovery steps without a push; failures: nodes killed in mid-walk; endurance: an hour's walk"
+    " quiet: recovery steps without a push; halts: falls in a sudden halt;"
+    " failures: nodes killed in mid-walk; endurance: an hour's walk"
 )
 
 
@@ -86,6 +87,12 @@ def _reflexes(parameters: Parameters, _: argparse.Namespace) -> Figures:
     return reflex_values(parameters)
 
 
+def _halts(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import halts
+
+    return halts(parameters, _ROBOTS)
+
+
 def _quiet(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.scoring.measures import needless_recovery_steps
 
@@ -145,6 +152,7 @@ _PARTS = {
     "spread": _spread,
     "reflexes": _reflexes,
     "quiet": _quiet,
+    "halts": _halts,
     "failures": _failures,
     "endurance": _endurance,
 }

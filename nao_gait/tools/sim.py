@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import logging
 import math
 import os
@@ -68,6 +69,8 @@ def run(args: argparse.Namespace) -> int:
                 closing(Film(video, robot.simulation, terrain(parameters.sim), seconds))
             ).follow
         pilot = stack.enter_context(_pilot(robot, args, bool(without_ros)))
+        gc.freeze()  # as the nodes do, or a full collection would show as latency
+        stack.callback(gc.unfreeze)
         run_scenario(scenario, pilot, robot.simulation, args.seconds, lambda line: print(line, flush=True))
         result = summary(pilot, robot.simulation)
     result |= {"ros": not without_ros, "seed": parameters.sim.seed, "build": parameters.sim.build}
