@@ -122,8 +122,18 @@ def test_it_crosses_the_other_worlds(socket_path, namespace, world, rise):
     with visit(socket_path, namespace, **{"sim.world": world}) as v:
         v.wake()
         standing = v.robot.true_pose[2]
-        assert v.run(12.0, Velocity(0.15)).real > 1.5
+        assert v.run(9.0, Velocity(0.2)).real > 1.5
         assert v.highest > standing + rise
+
+
+@pytest.mark.gazebo
+def test_it_holds_its_top_speed_with_the_same_parameters(socket_path, namespace):
+    with visit(socket_path, namespace) as v:
+        v.wake()
+        v.run(2.5, Velocity(1.0))
+        assert v.run(4.0, Velocity(1.0)).real / 4.0 > 0.38
+        v.run(3.0)
+        assert v.pilot.mode is Mode.STANDING
 
 
 @pytest.mark.gazebo

@@ -19,7 +19,7 @@ from nao_gait.gait.step import Step
 from nao_gait.gait.trim import SpeedTrim
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
-from nao_gait.numerics import Floats, approach, blend, clamp, lag_share, smoothstep
+from nao_gait.numerics import Floats, approach, blend, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.balance import Balance
 from nao_gait.parameters.gait import Reactive
@@ -29,7 +29,6 @@ _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
 _HIP_SHIFT_TIME = 0.15  # s
 _DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
 _LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot
-_RAISE_TIME, _MAX_RAISE = 0.02, 0.035  # s and m
 _NEARLY_CLOSED = 0.04  # m or tenths of a rad between the feet, from which the next step can be the last
 
 
@@ -67,7 +66,6 @@ class ReactiveGenerator:
         self._trim = SpeedTrim()
         self._hips: Floats = (0.0, 0.0, 0.0)
         self._hip_goal: Floats = self._hips
-        self._raised = 0.0
         self._left_load = 0.5
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
@@ -131,7 +129,6 @@ class ReactiveGenerator:
             catch.update(estimate, time_left, (self._planned_lead - lead) / dt, p)
             if catch.ahead or catch.aside:
                 swing, support = self._shifted(swing, support, p)
-            swing = self._raised_foot(swing, swing.x - support.x, estimate, p)
         self._feet[step.swing_side] = keep_clear(
             step.swing_side, swing, support, self._stance.width, self._stance.foot_gap
         )
@@ -144,13 +141,6 @@ class ReactiveGenerator:
             Foot(swing.x + (1.0 - share) * ahead, swing.y + (1.0 - share) * aside, swing.z + lift, swing.yaw),
             Foot(support.x - share * ahead, support.y - share * aside, support.z, support.yaw),
         )
-
-    def _raised_foot(self, swing: Foot, lead: float, estimate: Estimate, p: Balance) -> Foot:
-        """A robot that tips towards its leading foot would stub it, so that foot keeps its height over the floor."""
-        tipped = estimate.tilt[1] - self._stance.lean + p.clearance_lead * estimate.rates[1]
-        lost = clamp(p.swing_clearance * tipped * lead * smoothstep(2.0 * self._phase), 0.0, _MAX_RAISE)
-        self._raised += lag_share(estimate.dt, _RAISE_TIME) * (lost - self._raised)
-        return Foot(swing.x, swing.y, swing.z + self._raised, swing.yaw) if self._raised else swing
 
     def _start_or_stand(self, request: Request, parameters: Parameters) -> None:
         self._part, self.missed_landings = _Part.STAND, 0
@@ -214,5 +204,4 @@ class ReactiveGenerator:
         slack = p.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
         if part is not _Part.SETTLE:
             self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y, slack)
-        self._raised = 0.0
         self._planned_lead = step.swing_start.x - step.support_start.x

@@ -40,10 +40,6 @@ class Balance:
     haste: float = number(0.57, 0.0, 12.0, "1/m", "How much quicker a step gets as it is moved.")
     level_pitch: float = number(0.76, 0.0, 1.5, "", "Share of the torso's pitch error that the swing sole undoes.")
     level_roll: float = number(0.03, 0.0, 1.5, "", "Likewise, of its roll.")
-    swing_clearance: float = number(
-        0.19, 0.0, 2.0, "", "Share of the height lost to that pitch that the swing foot regains."
-    )
-    clearance_lead: float = number(0.032, 0.0, 0.2, "s", "How far ahead that pitch is predicted.")
     slopes: bool = option(True, "Fit the stance to a sloping floor.")
     slope_time: float = number(1.1, 0.2, 5.0, "s", "Time constant of the slope's estimate.")
     slope_threshold: float = number(0.03, 0.0, 0.1, "rad", "Slope that is ignored, as a biased IMU makes as much.")

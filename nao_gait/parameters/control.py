@@ -24,7 +24,7 @@ class Landing:
     )
     soft_speed: float = number(0.05, 0.0, 0.3, "m/s", "Speed at which the foot may meet the floor.")
     probe_force: float = number(10.0, 0.0, 100.0, "N", "Pushes a foot down that has not met the floor where expected.")
-    edge_compliance: float = number(0.058, 0.0, 0.3, "rad/(N·m)", "How far a sole that lands on an edge gives way.")
+    edge_compliance: float = number(0.02, 0.0, 0.3, "rad/(N·m)", "How far a sole that lands on an edge gives way.")
 
 
 @dataclass(frozen=True)

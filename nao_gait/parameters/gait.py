@@ -35,7 +35,7 @@ class Limits:
     sideways_acceleration: float = number(0.58, 0.1, 2.0, "m/s²", "Fastest change of sideways speed.")
     turn_acceleration: float = number(5.1, 0.5, 12.0, "rad/s²", "Fastest change of the turning rate.")
     steady_tilt: float = number(
-        0.09, 0.03, 0.5, "rad", "Pitching beyond which these speeds shrink, until the walk is steady."
+        0.07, 0.03, 0.5, "rad", "Pitching beyond which these speeds shrink, until the walk is steady."
     )
     step_change: float = number(
         0.04, 0.01, 0.15, "m", "Most that a listed footstep may differ in length from the last."

@@ -105,8 +105,8 @@ def roughest_tiles(parameters: Parameters) -> float:
 
 
 def sprints_over_tiles(parameters: Parameters) -> float:
-    """% of 30 robots that stay up when asked for top speed on 8 mm tiles."""
-    rigs = (awake(parameters, seed, world="tiles", tile_height=0.008) for seed in range(30))
+    """% of 40 robots that stay up when asked for top speed on 12 mm tiles."""
+    rigs = (awake(parameters, seed, world="tiles", tile_height=0.012) for seed in range(40))
     return 100.0 * float(np.mean([rig.run(7.0, Velocity(1.0)).x > _STROLL.x and is_up(rig) for rig in rigs]))
 
 

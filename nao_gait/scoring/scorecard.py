@@ -21,6 +21,7 @@ _DIRECTIONS = {
     "sideways": Velocity(y=1.0),
     "turn": Velocity(yaw=1.0),
 }
+BUILDS = ("nominal", "worn")
 _PUSHES = {"forward": 1 + 0j, "backward": -1 + 0j, "sideways": 1j}
 
 
@@ -62,24 +63,23 @@ REFLEXES: dict[str, tuple[dict[str, object], tuple[str, ...]]] = {
         {"balance.level_pitch": 0.0, "balance.level_roll": 0.0},
         (*_WALKING, "sprints_over_tiles_percent"),
     ),
-    "swing clearance": ({"balance.swing_clearance": 0.0}, (*_WALKING, "sprints_over_tiles_percent")),
     "quicker steps": ({"balance.haste": 0.0}, _WALKING),
     "slowing down": ({"limits.steady_tilt": 0.5}, ("sprints_over_tiles_percent",)),
     "slopes": ({"balance.slopes": False}, ("uphill_deg", "downhill_deg")),
     "landing": ({"landing.enabled": False}, ("landing_n", "tiles_mm")),
     "landing cushion": ({"landing.cushion_damping": 0.0}, ("landing_n",)),
-    "edge compliance": ({"landing.edge_compliance": 0.0}, ("landing_n",)),
+    "edge compliance": ({"landing.edge_compliance": 0.0}, ("landing_n", "sprints_over_tiles_percent")),
     "probing": ({"landing.probe_force": 0.0}, ("landing_n", "sprints_over_tiles_percent")),
 }
 
 
-def scorecard(parameters: Parameters, builds: Sequence[str], names: Sequence[str]) -> dict[str, dict[str, float]]:
+def scorecard(parameters: Parameters, names: Sequence[str]) -> dict[str, dict[str, float]]:
     """By figure, then by the kind of robot."""
     jobs = {
-        (n, build): partial(MEASURES[n], parameters.updated({"sim.build": build})) for n in names for build in builds
+        (n, build): partial(MEASURES[n], parameters.updated({"sim.build": build})) for n in names for build in BUILDS
     }
     done = run_all(jobs, "scorecard")
-    return {name: {build: done[name, build] for build in builds} for name in names}
+    return {name: {build: done[name, build] for build in BUILDS} for name in names}
 
 
 def joystick_on_the_spread(parameters: Parameters, runs: int) -> dict[str, float]:
@@ -95,14 +95,19 @@ def joystick_on_the_spread(parameters: Parameters, runs: int) -> dict[str, float
 
 
 def reflex_values(parameters: Parameters) -> dict[str, dict[str, float]]:
-    """Each reflex's figures on the nominal robot, with it and without."""
-    nominal = parameters.updated({"sim.build": "nominal"})
-    jobs = {("", name): partial(MEASURES[name], nominal) for _, names in REFLEXES.values() for name in names}
+    """Each reflex's figures on a nominal and a worn robot, with it and without."""
+    rows, jobs = [], {}
     for reflex, (off, names) in REFLEXES.items():
-        jobs |= {(reflex, name): partial(MEASURES[name], nominal.updated(off)) for name in names}
+        rows += [(reflex, name) for name in names]
+        for name, build in product(names, BUILDS):
+            robot = parameters.updated({"sim.build": build})
+            jobs["", name, build] = partial(MEASURES[name], robot)
+            jobs[reflex, name, build] = partial(MEASURES[name], robot.updated(off))
     done = run_all(jobs, "reflexes")
+    columns = {f"{build}{' off' * off}": (build, off) for build in BUILDS for off in (False, True)}
     return {
-        f"{reflex}: {name}": {"with": done["", name], "without": done[reflex, name]} for reflex, name in jobs if reflex
+        f"{reflex}: {name}": {head: done[reflex * off, name, build] for head, (build, off) in columns.items()}
+        for reflex, name in rows
     }
 
 

@@ -19,7 +19,7 @@ from nao_gait.tools import options
 Figures = Mapping[str, float | Mapping[str, float]]
 
 _ROBOTS = 20
-_FAILURE_SEEDS = 10
+_FAILURE_SEEDS = 5
 _DEFAULT = ("scorecard", "joystick", "compute")
 _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
@@ -72,7 +72,7 @@ def _scorecard(parameters: Parameters, args: argparse.Namespace) -> Figures:
 
     if not (names := [name for name in MEASURES if (args.figures or "") in name]):
         raise UserError(f"no figure's name holds {args.figures!r}; they are {', '.join(MEASURES)}")
-    return scorecard(parameters, ("nominal", "worn"), names)
+    return scorecard(parameters, names)
 
 
 def _joystick(parameters: Parameters, args: argparse.Namespace) -> Figures:
