@@ -26,14 +26,14 @@ class Limits:
     forward: float = number(0.47, 0.01, 0.6, "m/s", "Top speed forward.")
     backward: float = number(0.345, 0.01, 0.4, "m/s", "Top speed backward.")
     sideways: float = number(0.24, 0.01, 0.3, "m/s", "Top speed sideways.")
-    turn: float = number(2.4, 0.05, 3.0, "rad/s", "Top turning rate.")
+    turn: float = number(2.3, 0.05, 3.0, "rad/s", "Top turning rate.")
     blend: float = number(
         2.0, 1.0, 6.0, "", "How the limits combine: 1 shares them out, 2 is an ellipsoid, more nears a box."
     )
-    acceleration: float = number(0.29, 0.02, 1.5, "m/s²", "Fastest gain of speed, forward or backward.")
+    acceleration: float = number(0.32, 0.02, 1.5, "m/s²", "Fastest gain of speed, forward or backward.")
     braking: float = number(0.5, 0.1, 2.0, "m/s²", "Fastest loss of speed, forward or backward.")
-    sideways_acceleration: float = number(0.58, 0.1, 2.0, "m/s²", "Fastest change of sideways speed.")
-    turn_acceleration: float = number(5.1, 0.5, 12.0, "rad/s²", "Fastest change of the turning rate.")
+    sideways_acceleration: float = number(0.63, 0.1, 2.0, "m/s²", "Fastest change of sideways speed.")
+    turn_acceleration: float = number(5.6, 0.5, 12.0, "rad/s²", "Fastest change of the turning rate.")
     steady_tilt: float = number(
         0.07, 0.03, 0.5, "rad", "Pitching beyond which these speeds shrink, until the walk is steady."
     )

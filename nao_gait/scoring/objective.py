@@ -24,7 +24,7 @@ _OWN = {
 }
 _REACH = 0.12  # of a parameter's range, either side of where the search starts
 _PUSH = 1.8  # N·s
-_TYPICAL_SPEED, _TYPICAL_COST = 0.45, 10.0
+_TYPICAL_SPEED, _TYPICAL_COST = 0.45, 2.0
 
 
 class Weights(NamedTuple):
