@@ -6,7 +6,7 @@ import signal
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from contextlib import contextmanager
-from multiprocessing import get_context
+from multiprocessing import active_children, get_context
 from typing import TypeVar
 
 from tqdm import tqdm
@@ -17,10 +17,15 @@ T = TypeVar("T")
 
 @contextmanager
 def workers() -> Iterator[ProcessPoolExecutor]:
-    """One for each core. Ctrl-C is the caller's, and drops the work that has not begun."""
+    """One for each core. Ctrl-C is the caller's, and ends them."""
+    others = set(active_children())
     pool = ProcessPoolExecutor(None, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
     try:
         yield pool
+    except KeyboardInterrupt:
+        for worker in set(active_children()) - others:
+            worker.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 

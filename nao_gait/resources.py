@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+import sys
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).absolute().parent
 
 
 def folder(name: str, in_checkout: str = "") -> Path:
@@ -28,3 +29,9 @@ def open_new(path: Path) -> BinaryIO:
         except FileExistsError:
             continue
     raise AssertionError
+
+
+def module_command(name: str) -> list[str]:
+    """As `python -m`, which would also import a stray `random.py` from the user's folder."""
+    code = f"import sys; sys.path[0] = sys.argv.pop(1); from {name} import main; sys.exit(main())"
+    return [sys.executable, "-c", code, str(_PACKAGE.parent)]

@@ -131,3 +131,19 @@ def test_swing_tracking_lowers_the_tracking_error():
         measures.swing_error(LOLA.updated({"sim.build": "nominal", "swing.tracking": on})) for on in (True, False)
     )
     assert on < off
+
+
+@pytest.mark.parametrize("degrees", [10, -8])
+def test_on_a_slope_it_changes_its_generator_or_rests_without_falling(degrees):
+    rig = robot()
+    for rate in (np.radians(degrees) / 3, 0.0):
+        rig.simulation.tip_floor(rate)
+        rig.run(3.0, Velocity(0.1))
+    rig.run(2.0)
+    other = copy.deepcopy(rig)
+    other.walker.set_parameters({"gait.generator": "lip"})
+    other.run(3.0)
+    rig.walker.rest()
+    rig.run(8.0)
+    assert (rig.walker.status.mode, rig.simulation.fell) == (Mode.LIMP, False)
+    assert measures.is_up(other)

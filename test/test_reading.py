@@ -48,6 +48,7 @@ TABLES = {
     "tabs": lambda text: text.replace(",", "\t"),
     "capitals": str.upper,
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n"),
+    "comments": lambda text: '# side, seconds, "x\n' * 12 + text.replace("\n", '\n# now, "long ones\n'),
     "a title": lambda text: "Lab 2, second try\n\n" + text,
     "Excel's hint": lambda text: "sep=;\n" + text.replace(",", ";"),
     "quotes": lambda text: "\n".join('"' + line.replace(",", '","') + '"' for line in text.splitlines()),
@@ -134,6 +135,9 @@ def test_a_damaged_file_is_read_or_refused_by_name_and_never_crashes(tmp_path, k
         ("footsteps", "left,0.03,0.1\nside,x,y\nright,0,-0.1", "line 1 .* above the header"),
         ("scenario", "seconds,yaw\n2,45", "use -5 to 5 rad/s"),
         ("scenario", "seconds,x\n", "no rows"),
+        ("scenario", "seconds,x\n#N/A,0.1\n2,0.2", "'#N/A', which is not a number"),
+        ("scenario", "seconds,x,y,yaw\n2,0,1", "too few cells"),
+        ("scenario", "seconds;x\n1,200;0", "two ways"),
     ],
     ids=lambda value: str(value)[:30],
 )

@@ -222,3 +222,23 @@ def test_sim_films_a_scenario_file_without_a_display(tmp_path, monkeypatch):
     frames = pytest.importorskip("imageio_ffmpeg").count_frames_and_secs
     assert main([*sim, "--video", str(tmp_path / "run.mp4")]) == 0
     assert frames(str(tmp_path / "run.mp4"))[1] == pytest.approx(4.0, abs=0.1)
+
+
+def test_a_stray_module_in_the_users_folder_does_not_reach_the_writer(tmp_path, monkeypatch):
+    (tmp_path / "random.py").write_text("raise SystemExit")
+    monkeypatch.chdir(tmp_path)
+    with closing(pilot_for("run.mcap")[1]) as pilot:
+        run(pilot, 0.12)
+    assert len(read_history(Recording(tmp_path / "run.mcap")).time) == 10
+
+
+def test_folders_and_other_recordings_are_not_mistaken(walk, tmp_path, capsys):
+    for name in ("a.mcap", "b.mcap"):
+        (tmp_path / name).write_bytes(walk.read_bytes())
+    for arguments, message in (
+        (["report", str(tmp_path)], "holds 2 recordings"),
+        (["report", str(walk), "--out", str(tmp_path / "a.mcap")], "ends in .html"),
+        (["sim", "--no-ros", "--out", str(tmp_path), "--record", str(tmp_path)], "is a folder"),
+    ):
+        assert main(arguments) == 2
+        assert message in capsys.readouterr().err

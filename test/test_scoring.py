@@ -67,6 +67,6 @@ def test_tune_writes_a_parameter_file_resumes_and_keeps_to_its_terms(tmp_path, c
     assert main([*tune, "--speed", "3"]) == 2
     assert "was begun with weights" in capsys.readouterr().err
 
-    out.write_text("gait.lean: 0.1")
+    out.write_text(edited := out.read_text() + "    arms.swing: false\n")
     assert main(tune) == 2
-    assert out.read_text() == "gait.lean: 0.1"
+    assert out.read_text() == edited

@@ -22,7 +22,7 @@ from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
-from nao_gait.parameters import Parameters
+from nao_gait.parameters import SPECS, Parameters
 from nao_gait.planar import Pose
 from nao_gait.signals import BOTH_FEET, STILL, Array, Estimate, Footstep, Hold, Legs, Stride, Velocity
 
@@ -73,7 +73,7 @@ class _IdealRobot:
 
     def __init__(self, parameters: Parameters) -> None:
         parameters = parameters.updated({"balance.stepping": False})  # there is no push to catch, nor a speed to trim
-        self.parameters = p = parameters.updated({f"{name}.trim_rate": 0.0 for name in ("reactive", "lip", "natural")})
+        self.parameters = p = parameters.updated({name: 0.0 for name in SPECS if name.endswith(".trim_rate")})
         self.driver, self._ik, self._posture = GaitDriver(p), LegIk(p), PostureController(p)
         self.torso, self.soles = Pose(), [Pose(), Pose()]
         self.rows: list[tuple[Any, ...]] = []

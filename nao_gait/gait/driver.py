@@ -61,7 +61,8 @@ class GaitDriver:
                 self.balance.relax(estimate.dt)
             stride = self.balance.applied_to(stride)
         if on_feet:
-            self.ground.observe(estimate, stride, p)
+            if p.slopes or not generator.standing:  # else the fit would fade under a standing robot
+                self.ground.observe(estimate, stride, p)
             self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
         return self.ground.fitted(estimate, stride, p)
 
@@ -80,7 +81,9 @@ class GaitDriver:
     def get_ready(self, parameters: Parameters) -> bool:
         """In a stand: change the generator if another is asked for. False until the robot is in that one's stance."""
         if self.name != parameters.gait.generator:
+            balance, ground = self.balance, self.ground  # the robot still stands as it did
             self.restart(parameters)
+            self.balance, self.ground = balance, ground
             return False
         self._is_new = self._is_new and not self.stance.has_reached(parameters.gait)
         return not self._is_new

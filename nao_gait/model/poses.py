@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from nao_gait.model.joints import INDEX, JOINT_COUNT, flips
+from nao_gait.model.joints import HIP_PITCH, INDEX, JOINT_COUNT, flips
 from nao_gait.numerics import Floats
 
 
@@ -27,6 +27,14 @@ CROUCH = symmetric_pose(
     ShoulderPitch=1.45, ShoulderRoll=0.17, ElbowYaw=-1.5708, ElbowRoll=-0.3,
     HipPitch=-0.945, KneePitch=2.11, AnklePitch=-1.185,
 )  # fmt: skip
+
+_HIPS_PER_SLOPE = 1.5
+
+
+def crouch_on(downhill: float) -> Floats:
+    """For a floor that falls away ahead by so many rad. Limp ankles sink to their stops, so the hips make up for it."""
+    return tuple(angle + _HIPS_PER_SLOPE * downhill * (joint in HIP_PITCH) for joint, angle in enumerate(CROUCH))
+
 
 # For a fall: the head away from the floor, the arms in, the knees bent to shorten the drop.
 TUCK_FORWARD = symmetric_pose(

@@ -6,7 +6,6 @@ import os
 import re
 import signal
 import subprocess
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -14,6 +13,7 @@ from nao_gait.errors import UserError
 from nao_gait.nodes.graph import owned_values, processes
 from nao_gait.nodes.process import NodeProcess
 from nao_gait.parameters import Parameters, files
+from nao_gait.resources import module_command
 from nao_gait.robots import Robot
 
 _EXIT_TIMEOUT = 5.0  # s
@@ -27,7 +27,7 @@ def namespace_arguments(namespace: str) -> list[str]:
 
 
 def start_child(names: list[str], parameters: Parameters, ros_args: list[str]) -> subprocess.Popen[bytes]:
-    command = [sys.executable, "-m", "nao_gait.nodes.main", *names, "--parent", str(os.getpid()), *ros_args]
+    command = [*module_command("nao_gait.nodes.main"), *names, "--parent", str(os.getpid()), *ros_args]
     for name, value in owned_values(names, parameters).items():
         command += ["-p", f"{name}:={files.to_text(value)}"]
     # In a session of its own, a child is spared the terminal's Ctrl-C until the robot has sat down.

@@ -15,6 +15,8 @@ from nao_gait.reading.text import read_text
 
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 10
+_THOUSANDS = re.compile(r"[1-9],\d{3}")
+_COMMENT = re.compile(r'\s*"?#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t|])')  # but not a spreadsheet's error, such as #DIV/0!
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
 
 
@@ -23,18 +25,18 @@ class Row(NamedTuple):
     cells: dict[str, str]
 
     def number(self, column: str, low: float, high: float, unit: str) -> float:
-        """An empty cell is zero. No value reaches a thousand, so a comma can only be a decimal one."""
-        text = self.cells.get(column, "")
+        """An empty cell is zero. A comma is a decimal one, unless the range allows it to mark thousands."""
+        text, where = self.cells.get(column, ""), f"line {self.line}: {column} is"
+        if high >= 1000.0 and _THOUSANDS.fullmatch(text):
+            raise FileError(f"{where} {text!r}, which can be read in two ways; write it without the comma")
         try:
             value = float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-") or 0.0)
         except ValueError:
             value = math.nan
         if math.isnan(value):
-            raise FileError(f"line {self.line}: {column} is {text!r}, which is not a number")
+            raise FileError(f"{where} {text!r}, which is not a number")
         if not low <= value <= high:
-            raise FileError(
-                f"line {self.line}: {column} is {text}, which is out of range; use {low:.3g} to {high:.3g} {unit}"
-            )
+            raise FileError(f"{where} {text or 'empty'}, which is out of range; use {low:.4g} to {high:.4g} {unit}")
         return value
 
 
@@ -49,25 +51,26 @@ def _split(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, list[str
 
 def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
     """The header is the first line that names the first required column. Raises FileError, without the file's name."""
-    lines = read_text(path).content.split("\n")
+    lines = ["" if _COMMENT.match(line) else line for line in read_text(path).content.split("\n")]
     delimiter, header_line, names = _header(lines, required[0])
     known = [*required, *optional]
     for name in filter(None, names):
         if name not in known:
-            raise FileError(f"unknown column {name!r}; the nearest is {get_close_matches(name, known, 1, 0)[0]!r}")
+            nearest = get_close_matches(name, known, 1, 0)[0]
+            raise FileError(f"unknown column {name!r}; the nearest is {nearest!r}, of {', '.join(known)}")
         if names.count(name) > 1:
             raise FileError(f"the column {name!r} stands twice")
     if missing := [name for name in required if name not in names]:
         raise FileError(f"lacks the column {missing[0]!r}")
     rows = []
     for line, cells in _split(lines[header_line:], delimiter):
-        if any(cells) and not cells[0].startswith("#"):
+        if any(cells):
             if any(cell for index, cell in enumerate(cells) if index >= len(names) or not names[index]):
                 raise FileError(
                     f"line {header_line + line} has more cells than columns; decimal commas need semicolons between"
                     " cells"
                 )
-            if len(cells) <= max(map(names.index, required)):
+            if len(cells) <= max(index for index, name in enumerate(names) if name):
                 raise FileError(f"line {header_line + line} has too few cells")
             rows.append(Row(header_line + line, dict(zip(names, cells))))
     return rows
@@ -87,8 +90,5 @@ def _header(lines: list[str], key: str) -> tuple[str, int, list[str]]:
 def _refuse_rows(titles: list[tuple[int, str]], delimiter: str) -> None:
     """What is above the header is passed over, so it must not be data."""
     for number, line in titles:
-        if (
-            not line.startswith("#")
-            and sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in line.split(delimiter)) > 1
-        ):
+        if sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in line.split(delimiter)) > 1:
             raise FileError(f"line {number} has numbers, but is above the header")

@@ -51,11 +51,18 @@ def signal_of(kind: type[Signal], cycle: Any) -> Signal:
     return kind._make(tuple(value.tolist()) if isinstance(value, np.ndarray) else value for value in values)
 
 
+def _are_one_bag(parts: list[Path]) -> bool:
+    """As `ros2 bag` names them. It writes no metadata if it crashes."""
+    return {part.stem for part in parts} == {f"{parts[0].parent.resolve().name}_{index}" for index in range(len(parts))}
+
+
 class Recording:
     def __init__(self, path: Path, namespace: str | None = None) -> None:
         """Raises FileError, which names the file."""
         self.path, self.is_cut = path, False
         parts = [part for part in path.iterdir() if part.suffix in (".mcap", ".db3")] if path.is_dir() else [path]
+        if len(parts) > 1 and not (path / "metadata.yaml").exists() and not _are_one_bag(parts):
+            raise FileError(f"{path}: holds {len(parts)} recordings; name one, such as {max(parts)}")
         self._parts = sorted(parts, key=lambda part: [int(digits) for digits in re.findall(r"\d+", part.stem)])
         topics = {raw.topic for raw in self._raw() if raw.kind == CYCLE and raw.topic.rpartition("/")[2] in _CHAIN}
         robots = sorted({topic.rpartition("/")[0] for topic in topics})

@@ -6,14 +6,13 @@ import logging
 import os
 import pickle
 import subprocess
-import sys
 import time
 from collections import deque
 from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.recording.entry import Entry
-from nao_gait.resources import open_new
+from nao_gait.resources import module_command, open_new
 
 _log = logging.getLogger(__name__)
 _MAX_BACKLOG = 20_000  # entries: four minutes
@@ -24,10 +23,12 @@ _FINISH_TIMEOUT = 60.0  # s
 class Sink:
     def __init__(self, path: Path) -> None:
         """A file that exists is kept, and this one gets a number. Raises UserError."""
+        if path.is_dir():
+            raise UserError(f"cannot record to {path}, which is a folder; name a file, such as {path / 'run.mcap'}")
         try:
             with open_new(path) as file:
                 self.path = Path(file.name)
-                command = [sys.executable, "-m", "nao_gait.recording.writer"]
+                command = module_command("nao_gait.recording.writer")
                 # In a session of its own, it outlives a Ctrl-C or a crash here, and closes the file properly.
                 self._writer = subprocess.Popen(
                     command, stdin=subprocess.PIPE, stdout=file, bufsize=0, start_new_session=True

@@ -93,7 +93,3 @@ def main() -> int:
         print(f"nao_gait: the recording has stopped: {error.strerror}", file=sys.stderr)
         return 1
     return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -17,7 +17,7 @@ from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import JOINT_COUNT, LEGS
-from nao_gait.model.poses import CROUCH, STAND
+from nao_gait.model.poses import CROUCH, STAND, crouch_on
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
@@ -293,7 +293,8 @@ class Supervisor:
 
     def _crouch(self, reason: str) -> None:
         self._rest_reason = ""
-        self._hold.start(CROUCH, 1.0, travel_time(STAND, CROUCH, self.parameters.supervisor.pose_speed))
+        duration = travel_time(STAND, CROUCH, self.parameters.supervisor.pose_speed)
+        self._hold.start(crouch_on(self.gait.ground.slope.imag), 1.0, duration)
         self._enter(Mode.RESTING, reason)
 
     def _enter(self, mode: Mode, reason: str) -> None:

@@ -23,8 +23,8 @@ def run(args: argparse.Namespace) -> int:
 
     recording, source = Recording(args.file, args.namespace), args.file.resolve()
     page = args.out or source.with_suffix(".html")
-    if page.resolve() == source:
-        raise UserError(f"the page would replace the recording {args.file}; choose another --out")
+    if page.suffix.lower() not in (".html", ".htm") or page.resolve() == source:  # or it might replace a recording
+        raise UserError(f"the page needs a name of its own that ends in .html, not {page}")
     options.prepare_output(page)
     history = read_history(recording)
     name = source.name.encode(errors="replace").decode()

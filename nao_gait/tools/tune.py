@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import zlib
 from pathlib import Path
 
 from tqdm import tqdm
@@ -24,7 +25,7 @@ def register(add_parser: options.AddParser) -> None:
     parser.add_argument("--trials", type=options.count, default=200, help="in the whole study (default 200)")
     parser.add_argument("--robots", type=options.count, default=8, help="for each trial (default 8)")
     parser.add_argument("--out", metavar="FILE", type=Path, default=Path("tuned.yaml"), help="default tuned.yaml")
-    parser.add_argument("--overwrite", action="store_true", help="even if that file was not written by tune")
+    parser.add_argument("--overwrite", action="store_true", help="even if that file is not as tune wrote it")
     parser.add_argument(
         "--storage", metavar="URL", help="a database that machines share (default: SQLite beside --out)"
     )
@@ -33,24 +34,33 @@ def register(add_parser: options.AddParser) -> None:
     parser.set_defaults(run=run)
 
 
+def _seal(body: bytes) -> str:
+    return f"# From nao-gait tune ({zlib.crc32(body):08x})"
+
+
+def _is_untouched(path: Path) -> bool:
+    first, _, body = path.read_bytes().partition(b"\n")
+    return first == _seal(body).encode()
+
+
+def _embedded_storage(out: Path) -> str:
+    path = str(out.with_suffix(".study.db").absolute())
+    return "sqlite:///" + path.replace("%", "%25").replace("?", "%3F")
+
+
 def run(args: argparse.Namespace) -> int:
     from nao_gait.scoring.objective import Weights
     from nao_gait.scoring.search import Search
 
-    start, weights, mark = (
-        options.parameters_of(args),
-        Weights(args.speed, args.robustness, args.energy),
-        "# From nao-gait tune",
-    )
+    start, weights = options.parameters_of(args), Weights(args.speed, args.robustness, args.energy)
     if min(weights) < 0.0 or not any(weights) or args.robots > _MAX_ROBOTS:
         raise UserError(f"the weights must not be negative nor all zero, and --robots is {_MAX_ROBOTS} at most")
     options.prepare_output(args.out)
-    if args.out.exists() and not args.overwrite and not args.out.read_bytes().startswith(mark.encode()):
-        raise UserError(f"{args.out} exists and is not tune's; choose another --out, or give --overwrite")
+    if args.out.exists() and not args.overwrite and not _is_untouched(args.out):
+        raise UserError(f"{args.out} exists and is not as tune wrote it; choose another --out, or give --overwrite")
+
     with workers() as pool:
-        storage = args.storage or "sqlite:///" + str(args.out.with_suffix(".study.db").absolute()).replace(
-            "%", "%25"
-        ).replace("?", "%3F")
+        storage = args.storage or _embedded_storage(args.out)
         search = Search(start, weights, args.robots, storage, args.study, pool)
         print(f"{search.trials_done} of {args.trials} trials are done.", flush=True)
         with tqdm(desc="trials", total=args.trials, leave=False, disable=None) as bar:
@@ -68,9 +78,8 @@ def run(args: argparse.Namespace) -> int:
     generator = {"gait.generator": start.gait.generator}
     plain, tuned = files.load(preset, overrides=generator).values(), start.updated(best.values).values()
     changed = generator | {name: value for name, value in tuned.items() if value != plain[name]}
-    options.write_text(
-        args.out, f"{mark}, for the preset {preset}. Tried only in simulation.\n{files.to_yaml(changed)}"
-    )
+    body = f"# For the preset {preset}. Tried only in simulation.\n{files.to_yaml(changed)}"
+    options.write_text(args.out, f"{_seal(body.encode())}\n{body}")
     print(f"Wrote {args.out}" + ("." if best.values else ", with the parameters as they were: no trial did better."))
     if "limits.forward" in changed:
         print("It sets speed limits, which replace the cautious ones on a physical robot.")
