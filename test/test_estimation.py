@@ -8,6 +8,8 @@ from nao_gait import Parameters
 from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.support import SupportDetector
+from nao_gait.estimation.walking_bias import WalkingBias
+from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate, transpose
 from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.joints import LEFT, RIGHT
@@ -81,6 +83,13 @@ def test_a_crooked_imu_is_levelled_by_the_legs_but_a_slope_is_not():
     assert feed(StateEstimator(Parameters()), 2, acceleration=gravity_at(0, 0.1)).tilt[1] == pytest.approx(
         0.1, abs=1e-3
     )
+
+
+@pytest.mark.parametrize(("gap", "disputed"), [(0.025, 0.025), (-0.025, -0.025), (0.06, 0.02), (0.1, 0.0)])
+def test_the_legs_dispute_a_small_lasting_pitch_in_a_walk_but_not_a_slope(gap, disputed):
+    bias, soles = WalkingBias(), soles_to_torso_of((0.0,) * 25)
+    assert [bias.update(DT, gap, soles, (25.0, 25.0)) for _ in range(1500)][-1] == 0.0
+    assert [bias.update(DT, gap, soles, (50.0, 0.0)) for _ in range(1500)][-1] == pytest.approx(disputed, abs=1e-4)
 
 
 def test_unequal_cells_calibrate_themselves():

@@ -91,7 +91,7 @@ def test_stop_holds_against_a_sender_that_goes_on_until_it_sends_zero():
 
 
 def test_rest_finishes_the_walk_and_crouches_before_it_releases():
-    bench = Bench().awake()
+    bench = Bench(**{"balance.slopes": False}).awake()  # a torso that never leans as told would pass for a slope
     bench.run(1.0, FORWARD)
     bench.walker.rest()
     modes = [bench.run(DT, FORWARD).mode for _ in range(500)]

@@ -9,6 +9,7 @@ from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
 from nao_gait.estimation.rest import RestDetector
 from nao_gait.estimation.support import SupportDetector
+from nao_gait.estimation.walking_bias import WalkingBias
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate
 from nao_gait.model.links import WEIGHT
@@ -26,6 +27,7 @@ class StateEstimator:
         self.mounting = Mounting()
         self.feet = FootSensors()
         self._rest = RestDetector()
+        self._walking_bias = WalkingBias()
         self._support = SupportDetector()
         self._odometry = LegOdometry()
         self._centre = CentreOfMassFilter()
@@ -41,10 +43,12 @@ class StateEstimator:
             self.attitude.observe_rest(*means)
             self._odometry.skip()  # the tilt's correction is no motion
             self._centre.skip()
+            self._walking_bias.clear()
             if p.learn_mounting and min(loads) > _PLANTED:
                 self.mounting.observe_rest(means.acceleration, soles_to_torso)
         imu_to_level = from_euler(*self.attitude.tilt)
-        tilt = tilt_of(rotate(self.mounting.imu_to_torso, imu_to_level[6:]))
+        roll, pitch = tilt_of(rotate(self.mounting.imu_to_torso, imu_to_level[6:]))
+        tilt = roll, pitch - p.trust_in_legs * self._walking_bias.update(dt, pitch, soles_to_torso, loads)
         torso_to_level = from_euler(*tilt)
 
         acceleration = rotate(imu_to_level, readings.acceleration)

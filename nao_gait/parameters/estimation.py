@@ -20,6 +20,9 @@ class Estimator:
     impact_distrust: float = number(
         0.5, 0.0, 20.0, "", "Added accelerometer error for each m/s² by which its magnitude is off gravity."
     )
+    trust_in_legs: float = number(
+        0.5, 0.0, 1.0, "", "Share of a walk's mean pitch that comes from the legs, on a floor that seems level."
+    )
     push_noise: float = number(
         9.0, 0.2, 30.0, "m/s²", "Force on the centre of mass that no sensor explains. Higher is quicker."
     )
