@@ -10,3 +10,4 @@
       braking: 0.3
       sideways_acceleration: 0.2
       turn_acceleration: 2.5
+      steady_tilt: 0.07

@@ -11,6 +11,7 @@
       braking: 0.5
       sideways_acceleration: 0.29
       turn_acceleration: 4.5
+      steady_tilt: 0.1  # long steps on almost stretched knees pitch more
     # A walk that goes by the clock needs its feet to land where and when they are planned.
     balance:
       level_pitch: 0.0

@@ -23,7 +23,8 @@
       stance_width: 0.099
     reactive:
       hip_shift_per_speed: 0.002
-      turn_evenness: 0.1
+      turn_evenness: 0.4
+      step_time_per_turn: 0.014
     posture:
       ankle_pitch_kd: 0.04
       rate_filter: 0.018

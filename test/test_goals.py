@@ -120,7 +120,8 @@ def test_a_goal_can_be_replaced_and_cancelled_in_mid_walk(generator):
     rig = Rig(load(generator), Build()).wake()
     first = rig.walker.walk_to(2.0, 0.0)
     rig.run(3.0)
-    assert 1.0 < first.remaining.x < 1.8
+    assert 0.2 < rig.travel[0] < 1.5
+    assert first.remaining.x == pytest.approx(2.0 - rig.travel[0], abs=0.08)
     target, second = odometry(rig).times(Pose(0.1, 0.1, 0.5)), rig.walker.walk_to(0.1, 0.1, 0.5)
     assert (first.outcome, first.reason) == (Outcome.ABORTED, "replaced by another goal")
     assert finish(rig, second) is Outcome.SUCCEEDED

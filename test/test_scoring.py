@@ -22,6 +22,7 @@ def on(build, preset="lola"):
         ("lola", "nominal", Velocity(-1.0), 0.32),
         ("lola", "nominal", Velocity(y=1.0), 0.22),
         ("lola", "nominal", Velocity(yaw=1.0), 2.15),
+        ("lola", "worn", Velocity(yaw=1.0), 2.07),
         ("lola", "worn", Velocity(1.0), 0.38),
         ("naoqi", "nominal", Velocity(1.0), 0.27),
         ("naoqi", "nominal", Velocity(yaw=1.0), 1.4),

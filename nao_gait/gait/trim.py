@@ -17,7 +17,7 @@ from nao_gait.signals import STILL, Velocity
 _TYPICAL = (0.1, 0.08, 0.6)  # m/s and rad/s: well above these an error is put down to gain, below to drift
 _LEAST_GAIN = 0.65
 # In a slow walk and at top speed. Capped, so that a robot held up by an obstacle does not stride ever harder.
-_MOST_GAIN = ((1.2, 1.02), (1.2, 1.2), (1.4, 1.2))
+_MOST_GAIN = ((1.2, 1.02), (1.2, 1.2), (1.4, 1.35))
 _TOP = Limits()
 _MAX_DRIFT = (0.015, 0.02, 0.12)
 _STEADY = 0.3  # of the typical speed, between steps

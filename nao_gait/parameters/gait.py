@@ -50,7 +50,9 @@ class Reactive:
     step_time_per_speed: float = number(
         -0.031, -0.15, 0.15, "s²/m", "Added step time for each m/s forward or backward."
     )
-    step_time_per_turn: float = number(0.004, -0.02, 0.03, "s²/rad", "Added step time for each rad/s of turning.")
+    step_time_per_turn: float = number(
+        0.005, 0.0, 0.02, "s³/rad²", "Added step time by the square of the turn rate, for the slow hip yaw motor."
+    )
     time_dither: float = number(
         0.08, 0.0, 0.12, "", "Share by which the step time varies, so that the IMU's sampling errors average out."
     )
@@ -78,11 +80,11 @@ class Reactive:
     sideways_evenness: float = number(
         0.42, 0.0, 1.0, "", "In a side step, 0 eases the body along with the foot and 1 moves it at a steady speed."
     )
-    turn_evenness: float = number(0.55, 0.0, 1.0, "", "In a turn, 0 eases the feet round and 1 turns them steadily.")
+    turn_evenness: float = number(0.85, 0.0, 1.0, "", "In a turn, 0 eases the feet round and 1 turns them steadily.")
     trim_rate: float = number(
         0.12, 0.0, 0.3, "", "Share of the speed error, by odometry, that each step corrects. 0 walks open loop."
     )
-    turn_opening: float = number(0.71, 0.5, 1.0, "", "Share of a turn made by the step that opens the toes.")
+    turn_opening: float = number(0.7, 0.5, 1.0, "", "Share of a turn made by the step that opens the toes.")
     switch_phase: float = number(0.68, 0.3, 1.0, "", "Earliest phase at which load can end a step.")
     switch_share: float = number(0.15, 0.1, 0.9, "", "Share of the load on the swing foot that ends a step.")
     blind_phase: float = number(0.9, 0.7, 1.3, "", "Phase at which a step ends when neither foot feels load.")
