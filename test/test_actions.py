@@ -48,12 +48,13 @@ def test_walk_to_gives_feedback_and_can_be_replaced_cancelled_and_overruled(name
         first = user.send(x=2.0)
         g.run(2.0)
         second = user.send(x=0.2, y=0.1, yaw=0.5)
+        heading = g.robot.simulation.pose[2]  # a goal is relative, and the first one has been steering
         assert user.end_of(first)[1].reason == "replaced by another goal"
         assert user.feedback[0].remaining_x > 1.9 > user.feedback[15].remaining_x
         status, result = user.end_of(second)
         assert status == GoalStatus.STATUS_SUCCEEDED
         assert math.hypot(result.remaining_x, result.remaining_y) < 0.02
-        assert g.robot.simulation.pose[2] == pytest.approx(0.5, abs=0.15)
+        assert g.robot.simulation.pose[2] - heading == pytest.approx(0.5, abs=0.15)
 
         third = user.send(x=2.0)
         g.run(1.0)

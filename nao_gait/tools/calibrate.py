@@ -21,9 +21,10 @@ from nao_gait.tools.visit import cycles
 from nao_gait.walker import Walker
 
 _REST = 4.0  # s
-# Back and forth and to either side, so that the weight visits every cell.
-_MARCH = [Velocity(0.06), Velocity(-0.06), Velocity(y=0.04), Velocity(y=-0.04)] * 3
-_LEG_TIME = 2.0  # s
+# Back and forth and to either side: it is the reversals that make the weight visit every cell.
+_MARCH = [Velocity(0.1), Velocity(-0.1), Velocity(y=0.08), Velocity(y=-0.08)] * 6
+_LEG_TIME = 1.0  # s
+_RISE = [STILL] * 4
 
 
 def register(add_parser: options.AddParser) -> None:
@@ -110,7 +111,7 @@ def _march(robot: Robot, walker: Walker) -> None:
 
 
 def _follow_march(robot: Robot, walker: Walker, interrupts: list[int]) -> str:
-    for request in (STILL, STILL, *_MARCH):
+    for request in _RISE + _MARCH:
         for _ in cycles(robot, walker, _LEG_TIME, request):
             if interrupts or walker.status.mode not in (Mode.WAKING, Mode.STANDING, Mode.WALKING):
                 return "interrupted" if interrupts else walker.status.reason
