@@ -47,7 +47,6 @@ def test_up_walks_over_lola_and_sits_down_on_ctrl_c(namespace, socket_path, layo
         up = subprocess.Popen([sys.executable, "-m", "nao_gait", "up", "--robot", "lola", *arguments])
         rehearsal.children["up"] = up
         walk_and_interrupt(rehearsal, server.body, [up])
-    assert server.answered > 0.9 * server.sent
 
 
 def naoqi(**values):

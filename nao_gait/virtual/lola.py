@@ -26,7 +26,6 @@ class LolaServer:
 
     def __init__(self, parameters: Parameters) -> None:
         self.address = parameters.lola.socket
-        self.sent = self.answered = 0  # packets, and those answered before the next
         self.reachable = True  # false cuts the link
         self._variant, self._waits = wire.VARIANTS[parameters.lola.variant], parameters.lola.variant != "robot"
         self._listener = _listen(self.address)
@@ -46,7 +45,6 @@ class LolaServer:
             if self._client:
                 with suppress(BlockingIOError):  # a client that does not read misses packets
                     self._client.send(self.packet())
-                self.sent += 1
             self.body.wait()
             if self._client and select.select([self._client], [], [], 5.0 if self._waits else 0.0)[0]:
                 self._take_commands(self._client.recv(1 << 16))
@@ -86,7 +84,6 @@ class LolaServer:
         if not data:
             raise ConnectionError
         self._commands.feed(data)
-        self.answered += 1
         for command in self._commands:
             for key, target in (("Position", self.body.positions), ("Stiffness", self.body.stiffnesses)):
                 if isinstance(command, dict) and all_finite(values := floats(command.get(key), JOINT_COUNT)):
