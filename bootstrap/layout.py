@@ -12,6 +12,9 @@ BOOTSTRAP = Path(__file__).resolve().parent
 ROOT = BOOTSTRAP.parent
 # Empty unless a ROS installation has been sourced.
 ROS_DISTRO = os.environ.get("ROS_DISTRO", "") if os.environ.get("AMENT_PREFIX_PATH") else ""
+# The distributions that come as wheels, with the file that pins each. NAO_GAIT_ROS chooses one.
+WHEELS = {"kilted": "pinned.txt", "jazzy": "pinned-jazzy.txt"}
+_DEFAULT_WHEELS = "kilted"
 
 
 class SetupError(Exception):
@@ -34,10 +37,21 @@ def _base() -> Path:
     return cache / hashlib.sha256(os.fsencode(ROOT)).hexdigest()[:12]
 
 
+def _chosen_wheels() -> str:
+    """Empty with a sourced ROS, which is used as it is."""
+    chosen = os.environ.get("NAO_GAIT_ROS", "").strip().lower()
+    if ROS_DISTRO and chosen not in ("", ROS_DISTRO):
+        raise SetupError(f"NAO_GAIT_ROS asks for {chosen}, but ROS {ROS_DISTRO} is sourced. Use a shell without it.")
+    if not ROS_DISTRO and chosen not in ("", *WHEELS):
+        raise SetupError(f"NAO_GAIT_ROS={chosen} has no wheels. Use {' or '.join(WHEELS)}, or source that ROS.")
+    return "" if ROS_DISTRO else chosen or _DEFAULT_WHEELS
+
+
 class Layout:
     def __init__(self) -> None:
-        self.home = _base() / (ROS_DISTRO or "wheels")
-        self.requirements = BOOTSTRAP / ("tools.in" if ROS_DISTRO else "pinned.txt")
+        self.wheels = _chosen_wheels()
+        self.home = _base() / (ROS_DISTRO or ("wheels" if self.wheels == _DEFAULT_WHEELS else f"wheels-{self.wheels}"))
+        self.requirements = BOOTSTRAP / WHEELS.get(self.wheels, "tools.in")
         self.venv, self.workspace = self.home / "venv", self.home / "workspace"
         self.python, self.install = self.venv / "bin" / "python", self.workspace / "install"
         self.log = self.home / "setup.log"
@@ -59,7 +73,11 @@ class Layout:
         }
         variables = {}
         for name, own in paths.items():
-            entries = dict.fromkeys([*map(str, own), *outer.get(name, "").split(os.pathsep)])
+            # Inside another ./run, that one's ROS must not show through.
+            kept = [
+                entry for entry in outer.get(name, "").split(os.pathsep) if self.home.parent not in Path(entry).parents
+            ]
+            entries = dict.fromkeys([*map(str, own), *kept])
             variables[name] = os.pathsep.join(filter(None, entries))
         # The libraries are on the path now, so the wheels need not restart each Python to put them there.
         return {**variables, "VIRTUAL_ENV": str(self.venv), "_ROS_WHEELS_BOOTSTRAP_COMPLETE": "1"}
