@@ -1,8 +1,10 @@
 """The node suite on a physical NAO, with cautious speed limits. It waits for `wake`."""
 
 import os
+import tempfile
+from pathlib import Path
 
-from ament_index_python import get_packages_with_prefixes
+from ament_index_python import get_package_share_path, get_packages_with_prefixes
 from launch import LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
@@ -11,6 +13,7 @@ from nao_gait.errors import UserError
 from nao_gait.nodes.graph import discovery_environment
 from nao_gait.nodes.launching import declare, resolve, suite_nodes, typed
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
+from nao_gait.robots.naoqi import boot_config
 
 _ARGUMENTS = {
     "nao_ip": ("naoqi.ip", "naoqi: the robot's address. A password goes in the environment variable NAO_PASSWORD."),
@@ -22,16 +25,27 @@ _ARGUMENTS = {
 }
 # The driver's cmd_vel and goal would start NAOqi's own walk. The others would clash with ours.
 _MOVED_ASIDE = ("/cmd_vel", "/move_base_simple/goal", "/tf", "odom", "robot_description")
+_FOLDERS: list[tempfile.TemporaryDirectory[str]] = []  # removed when launch ends
 
 
 def _wants_driver(choice: str, p: Naoqi) -> bool:
     has_password = bool(os.environ.get(PASSWORD_VARIABLE))
     if choice == "true" and has_password:
         raise UserError("naoqi_driver takes a password only as a parameter, which anyone could read; use driver:=false")
+    if choice == "true" and boot_config.PACKAGE not in get_packages_with_prefixes():
+        raise UserError("naoqi_driver is not installed, or its workspace is not sourced; use driver:=false")
     is_virtual = p.ip == "localhost" or p.ip.startswith("127.")  # nao-gait serve brings its own stand-in
     is_useful = p.commands in ("auto", "driver") or p.sensors == "driver"
     is_possible = "naoqi_driver" in get_packages_with_prefixes() and not has_password and not is_virtual
     return choice == "true" or (choice == "auto" and is_useful and is_possible)
+
+
+def _quick_configuration(p: Naoqi) -> dict[str, str]:
+    """The environment in which the driver finds a copy of its configuration that lets it pass targets on at once."""
+    _FOLDERS.append(folder := tempfile.TemporaryDirectory(prefix="nao_gait_"))
+    installed = get_package_share_path(boot_config.PACKAGE)
+    boot_config.write_overlay(Path(folder.name), installed, joint_states=p.sensors == "driver")
+    return {"AMENT_PREFIX_PATH": folder.name + os.pathsep + os.environ["AMENT_PREFIX_PATH"]}
 
 
 def _driver(namespace: str, p: Naoqi) -> Node:
@@ -44,7 +58,7 @@ def _driver(namespace: str, p: Naoqi) -> Node:
         # Its listening port is only for audio, and would be open to the whole network.
         parameters=typed({"nao_ip": p.ip, "nao_port": p.port or 9559, "qi_listen_url": ""}),
         remappings=[*remappings, ("/joint_states", joint_states), ("/joint_angles", "joint_angles")],
-        additional_env=discovery_environment(),
+        additional_env=discovery_environment() | _quick_configuration(p),
         output="screen",
     )
 

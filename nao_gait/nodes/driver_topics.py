@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Mapping
 
 from naoqi_bridge_msgs.msg import JointAnglesWithSpeed
 from rclpy.node import Node
@@ -12,6 +13,7 @@ from sensor_msgs.msg import Imu, JointState
 from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES
 
 _STALE = 0.15  # s
+_QUEUE = 10  # messages, as the driver has
 _LOOK_INTERVAL = 0.01  # s between looks at the graph: once a cycle
 _NAMELESS = "_NODE_NAME_UNKNOWN_"  # DDS can report a subscription before its node
 _NO_IMU, _NO_JOINTS = [math.nan] * 6, [math.nan] * JOINT_COUNT
@@ -20,7 +22,7 @@ _NO_IMU, _NO_JOINTS = [math.nan] * 6, [math.nan] * JOINT_COUNT
 class DriverTopics:
     def __init__(self, node: Node, read_sensors: bool) -> None:
         self._node = node
-        self._publisher = node.create_publisher(JointAnglesWithSpeed, "joint_angles", 1)
+        self._publisher = node.create_publisher(JointAnglesWithSpeed, "joint_angles", _QUEUE)
         self._message = JointAnglesWithSpeed(joint_names=list(JOINT_NAMES), speed=1.0)
         self._imu, self._joints = (-math.inf, _NO_IMU), (-math.inf, _NO_JOINTS)
         self._looked, self._conflict, self._listening = -math.inf, "", False
@@ -40,6 +42,11 @@ class DriverTopics:
         return self._conflict
 
     @property
+    def shared(self) -> bool:
+        """Whether another node may be sending the driver joint targets too."""
+        return bool(self._node.count_publishers(self._publisher.topic_name) > 1)
+
+    @property
     def imu(self) -> list[float]:
         return self._imu[1] if time.monotonic() - self._imu[0] < _STALE else _NO_IMU
 
@@ -51,6 +58,10 @@ class DriverTopics:
         self._message.header.stamp = self._node.get_clock().now().to_msg()
         self._message.joint_angles = positions
         self._publisher.publish(self._message)
+
+    def send_joints(self, targets: Mapping[str, float]) -> None:
+        message = JointAnglesWithSpeed(joint_names=list(targets), joint_angles=list(targets.values()), speed=1.0)
+        self._publisher.publish(message)
 
     def _look(self) -> None:
         """By name, as a recorder listens on the same topics without being a driver."""

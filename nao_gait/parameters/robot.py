@@ -29,13 +29,17 @@ class Naoqi:
     )
     commands: str = option(
         "auto",
-        "The joint targets' way: naoqi_driver, ALMotion or the DCM. auto prefers the driver, then ALMotion.",
+        "The joint targets' way: naoqi_driver, ALMotion or the DCM. auto takes the driver while it is quick enough.",
         ("auto", "driver", "motion", "dcm"),
         read_only=True,
     )
     sensors: str = option(
         "qi", "Where joints and IMU are read: over qi, or from naoqi_driver's topics.", ("qi", "driver"), read_only=True
     )
+    max_driver_delay: float = number(
+        0.03, 0.02, 0.06, "s", "Delay that naoqi_driver may add to the joint targets. More tolerates a slower driver,"
+        " and costs speed and balance.",
+    )  # fmt: skip
     allow_fall_manager: bool = option(
         False, "Walk even if NAOqi's fall manager cannot be turned off. It may cut the motors in mid-step."
     )

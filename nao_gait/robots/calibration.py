@@ -18,7 +18,8 @@ from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.numerics import Floats
 from nao_gait.parameters import ParameterError, Parameters, Spec
 from nao_gait.reading.tree import read_values
-from nao_gait.robots.interface import Robot
+from nao_gait.robots.chest_light import Light
+from nao_gait.robots.interface import Hardware, Robot
 from nao_gait.safety.guard import within_ranges
 from nao_gait.signals import JointCommand, SensorFrame
 
@@ -88,7 +89,7 @@ class CalibratedRobot:
     """Corrects a back end's sensors and commands, so that all stages see a true robot."""
 
     def __init__(self, robot: Robot, calibration: Calibration) -> None:
-        self._robot = robot
+        self._robot, self._hardware = robot, robot if isinstance(robot, Hardware) else None
         self._imu_to_torso = np.reshape(from_euler(*calibration.imu_mounting), (3, 3))
         self._gains, self._zeros = np.array(calibration.fsr_gains), np.array(calibration.fsr_zeros)
         self._offsets = np.array(calibration.joint_offsets)
@@ -116,6 +117,14 @@ class CalibratedRobot:
     @property
     def true_pose(self) -> Floats:
         return self._robot.true_pose
+
+    @property
+    def link_figures(self) -> Mapping[str, object]:
+        return self._hardware.link_figures if self._hardware else {}
+
+    def show(self, light: Light) -> None:
+        if self._hardware:
+            self._hardware.show(light)
 
     def read(self) -> SensorFrame | None:
         frame = self._robot.read()

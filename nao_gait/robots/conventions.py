@@ -30,4 +30,6 @@ def floats(raw: object, size: int) -> list[float]:
     """Exactly `size` floats out of what a robot sent. Anything else becomes NaN, which the gate deals with."""
     if not isinstance(raw, list | tuple) or len(raw) != size:
         return [math.nan] * size
+    if set(map(type, raw)) == {float}:  # nearly always, and quicker to find out
+        return list(raw)
     return [float(value) if isinstance(value, int | float) else math.nan for value in raw]

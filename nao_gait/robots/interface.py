@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from collections.abc import Mapping
+from typing import Protocol, runtime_checkable
 
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
+from nao_gait.robots.chest_light import Light
 from nao_gait.signals import JointCommand, SensorFrame
 
 
@@ -39,6 +41,18 @@ class Robot(Protocol):
     def close(self) -> None: ...
 
 
+@runtime_checkable
+class Hardware(Protocol):
+    """What a back end for a physical robot may offer besides."""
+
+    @property
+    def link_figures(self) -> Mapping[str, object]:
+        """About the link, for /diagnostics."""
+
+    def show(self, light: Light) -> None:
+        """On the chest LED, from the next `write` on."""
+
+
 class Driver(Protocol):
     """naoqi_driver's topics, as the robot node lends them to the naoqi back end."""
 
@@ -63,3 +77,10 @@ class Driver(Protocol):
         """Gyro, then accelerometer, in NAOqi's own signs; NaN likewise."""
 
     def send(self, positions: list[float]) -> None: ...
+
+
+@runtime_checkable
+class JointDriver(Protocol):
+    """A driver that also takes targets for just some joints."""
+
+    def send_joints(self, targets: Mapping[str, float]) -> None: ...

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 from nao_gait.errors import UserError
 from nao_gait.robots import connect
 from nao_gait.tools import options
 from nao_gait.tools.checkup import Finding, examine
+from nao_gait.tools.driver_check import DriverCheck
 from nao_gait.tools.visit import cycles
 from nao_gait.walker import Walker
 
@@ -18,16 +19,22 @@ _SECONDS = 3.0
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("doctor", help="check a robot without moving it", description=__doc__)
     options.add_robot_options(parser, ("naoqi", "lola"))
+    parser.add_argument("--namespace", default="", help="naoqi: of a running naoqi_driver, whose delay is measured")
     options.add_parameter_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args).updated({"naoqi.sensors": "qi"})
-    with closing(connect(parameters, observe=True)) as robot:
+    with ExitStack() as stack:
+        check = None
+        if parameters.robot.backend == "naoqi":
+            check = stack.enter_context(closing(DriverCheck(parameters, getattr(args, "namespace", ""))))
+        robot = stack.enter_context(closing(connect(parameters, check.driver if check else None, observe=True)))
         try:
             samples = list(cycles(robot, Walker(parameters), _SECONDS))
             findings = [Finding("ok", "connection", robot.name), *examine(samples, parameters)]
+            findings += [check.finding(robot)] if check else []
         except UserError as error:
             findings = [Finding("FAIL", "connection", *str(error).split(". ", 1))]
     for level, subject, text, advice in findings:

@@ -6,7 +6,7 @@ import argparse
 import gc
 import re
 import signal
-from collections.abc import Callable
+import threading
 from contextlib import ExitStack, closing, suppress
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
@@ -29,9 +29,17 @@ def register(add_parser: options.AddParser) -> None:
     parser.add_argument("--no-consent", action="store_true", help="naoqi: refuse to turn the fall manager off")
     parser.add_argument(
         "--driver",
-        choices=("remapped", "bare", "none"),
+        choices=("remapped", "slow", "bare", "none"),
         default="remapped",
-        help="naoqi: a stand-in for naoqi_driver as the launch file starts it (default), as it starts alone, or none",
+        help="naoqi: a stand-in for naoqi_driver. remapped (default): as the launch file starts it; slow: remapped, but"
+        " configured as shipped; bare: as it starts alone; none",
+    )
+    parser.add_argument(
+        "--call-time",
+        metavar="SECONDS",
+        type=options.positive,
+        default=0.001,
+        help="naoqi: how long each of that stand-in's blocking calls takes (default 0.001)",
     )
     parser.add_argument("--namespace", default="", help="naoqi: of that stand-in; gazebo: keeps several Gazebos apart")
     parser.add_argument(
@@ -53,7 +61,6 @@ def run(args: argparse.Namespace) -> int:
         return _serve_gazebo(parameters, args.namespace.strip("/"))
     server: LolaServer | NaoqiServer
     with ExitStack() as stack:
-        spin: Callable[[], None] | None = None
         if args.robot == "lola":
             from nao_gait.virtual import lola
 
@@ -63,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
 
             url = f"tcp://127.0.0.1:{parameters.naoqi.port or 9559}"
             server = stack.enter_context(closing(naoqi.NaoqiServer(parameters, url, consent=not args.no_consent)))
-            spin = _start_driver(stack, server, parameters, args)
+            _start_driver(stack, server, parameters, args)
         print(f"A virtual NAO is at {server.address}. Ctrl-C ends it.", flush=True)
         simulation = server.body.simulation
         gc.freeze()
@@ -71,8 +78,6 @@ def run(args: argparse.Namespace) -> int:
             while True:
                 fell = simulation.fell
                 server.step()
-                if spin:
-                    spin()
                 if simulation.fell and not fell:
                     print("The robot fell. Start this command again for a new one.", flush=True)
     print(f"The robot {'FELL' if simulation.fell else 'stayed upright'}. It covered {simulation.path_length:.2f} m.")
@@ -93,17 +98,24 @@ def _serve_gazebo(parameters: Parameters, namespace: str) -> int:
     return 0
 
 
-def _start_driver(
-    stack: ExitStack, server: NaoqiServer, parameters: Parameters, args: argparse.Namespace
-) -> Callable[[], None] | None:
+def _start_driver(stack: ExitStack, server: NaoqiServer, parameters: Parameters, args: argparse.Namespace) -> None:
     if args.driver == "none" or why_no_ros() or find_spec("naoqi_bridge_msgs") is None:
         print("There is no stand-in for naoqi_driver; the joints can go through ALMotion or the DCM.")
-        return None
+        return
     from nao_gait.nodes.process import NodeProcess
     from nao_gait.nodes.suite import namespace_arguments
-    from nao_gait.nodes.virtual_driver import VirtualDriver
+    from nao_gait.nodes.virtual_driver import STOCK_CONFIG, VirtualDriver
 
     process = stack.enter_context(NodeProcess([], parameters, namespace_arguments(args.namespace)))
-    bare = args.driver == "bare"
-    process.add(VirtualDriver(server, bare, bare or parameters.naoqi.sensors == "driver", context=process.context))
-    return process.catch_up
+    bare, config = args.driver == "bare", STOCK_CONFIG if args.driver == "slow" else None
+    sensors, ended = bare or parameters.naoqi.sensors == "driver", threading.Event()
+    process.add(VirtualDriver(server, bare, sensors, args.call_time, config, context=process.context))
+
+    def receive() -> None:
+        while not ended.is_set():
+            process.spin(0.05)
+
+    thread = threading.Thread(target=receive, name="virtual driver's DDS")
+    thread.start()
+    stack.callback(thread.join)
+    stack.callback(ended.set)

@@ -29,6 +29,8 @@ class Body:
         self.positions, self.stiffnesses = np.array(self.frame.joint_positions), np.zeros(JOINT_COUNT)
         # Not simulated: set them to rehearse a hot or flat robot.
         self.temperature, self.battery = 38.0, 0.9
+        self.chest_button, self.head_sensors = 0.0, [0.0, 0.0, 0.0]  # set them to 1 for a touch
+        self.chest_led = [0.0, 0.0, 0.0]  # red, green and blue
         self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
         self._due = time.monotonic()
 

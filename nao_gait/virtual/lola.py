@@ -6,6 +6,7 @@ import select
 import socket
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import msgpack
 import numpy as np
@@ -43,8 +44,7 @@ class LolaServer:
             self._client.setblocking(False)
         try:
             if self._client:
-                with suppress(BlockingIOError):  # a client that does not read misses packets
-                    self._client.send(self.packet())
+                self._offer(self._client)
             self.body.wait()
             if self._client and select.select([self._client], [], [], 5.0 if self._waits else 0.0)[0]:
                 self._take_commands(self._client.recv(1 << 16))
@@ -63,12 +63,12 @@ class LolaServer:
                 "Battery": [body.battery, 0.0, -1.0, 25.0],
                 "Current": [0.0] * JOINT_COUNT,
                 "FSR": cells.tolist(),
-                "Gyroscope": signed(np.ravel(frame.gyro).tolist(), wire.SIGNS.gyro),
+                "Gyroscope": signed(np.ravel(frame.gyro).tolist(), self._variant.gyro_signs),
                 "Position": np.ravel(frame.joint_positions).tolist(),
                 "Sonar": [0.0, 0.0],
                 "Stiffness": body.stiffnesses.tolist(),
                 "Temperature": [body.temperature] * JOINT_COUNT,
-                "Touch": [0.0] * 14,
+                "Touch": [body.chest_button, *body.head_sensors, *[0.0] * 10],
                 "Status": [0] * JOINT_COUNT,
             }
         )
@@ -80,13 +80,19 @@ class LolaServer:
         self._listener.close()
         self.body.close()
 
+    def _offer(self, client: socket.socket) -> None:
+        with suppress(BlockingIOError):  # a client that does not read misses packets
+            client.send(self.packet())
+
     def _take_commands(self, data: bytes) -> None:
         if not data:
             raise ConnectionError
         self._commands.feed(data)
+        body = self.body
+        targets: dict[str, Any] = {"Position": body.positions, "Stiffness": body.stiffnesses, "Chest": body.chest_led}
         for command in self._commands:
-            for key, target in (("Position", self.body.positions), ("Stiffness", self.body.stiffnesses)):
-                if isinstance(command, dict) and all_finite(values := floats(command.get(key), JOINT_COUNT)):
+            for key, target in targets.items():
+                if isinstance(command, dict) and all_finite(values := floats(command.get(key), len(target))):
                     target[:] = values
 
     def _hang_up(self) -> None:

@@ -33,7 +33,8 @@ class NaoqiServer:
         self.memory.insertListData([(keys.BODY_VERSIONS[1], f"{model[1]}.0.0")])
         self._remember()
         system = services.ALSystem("2.8.7.4 (virtual)" if model == "v6" else "2.1.4.13 (virtual)")
-        hosted = [self.memory, self.motion, self.life, system, *([] if model == "v6" else [self._dcm])]
+        leds = services.ALLeds(self.body.chest_led)
+        hosted = [self.memory, self.motion, self.life, system, leds, *([] if model == "v6" else [self._dcm])]
         try:
             self._session = listen(url, {type(service).__name__: service for service in hosted})
         except RuntimeError as error:
@@ -43,7 +44,8 @@ class NaoqiServer:
     def step(self) -> None:
         body = self.body
         body.wait()
-        self.motion._drive(body.positions, body.stiffnesses, _CYCLE, starts_cycle=self._cycles % 2 == 0)
+        overruled = self.motion._drive(body.positions, body.stiffnesses, _CYCLE, starts_cycle=self._cycles % 2 == 0)
+        self._dcm._forget(overruled)
         self._dcm._drive(body.positions, body.stiffnesses, _CYCLE)
         body.advance()
         self._cycles += 1
@@ -65,5 +67,8 @@ class NaoqiServer:
             body.battery,
             self._dcm.getTime(0),
             *body.positions[list(KNEE)].tolist(),
+            *body.positions[list(keys.ELBOWS)].tolist(),
+            *body.stiffnesses[list(keys.ELBOWS)].tolist(),
+            *body.head_sensors,
         ]
-        self.memory.insertListData(list(zip(keys.SENSORS, values)))
+        self.memory.insertListData(list(zip(keys.POLLED, values)))

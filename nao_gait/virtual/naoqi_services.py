@@ -55,21 +55,43 @@ class ALAutonomousLife:
         self._state = state
 
 
+class ALLeds:
+    """Only the chest's."""
+
+    def __init__(self, chest: list[float]) -> None:
+        self._chest = chest
+
+    def fadeRGB(self, name: str, colour: int, duration: float) -> None:
+        if name == "ChestLeds":
+            self._chest[:] = [(colour >> shift & 255) / 255 for shift in (16, 8, 0)]
+
+    def reset(self, name: str) -> None:
+        self.fadeRGB(name, 0, 0.0)
+
+
 class ALMotion:
-    """Takes new targets every 20 ms and glides to them. The reflexes are only flags, and it has no walk."""
+    """Takes new targets every 20 ms and glides to them. The reflexes are only flags, and it has no walk.
+
+    It does not see commands to the DCM, and in each cycle it orders the joints that it holds stiff to its own pose.
+    """
 
     def __init__(self, consent: bool) -> None:
+        self.ignores_limp_joints = False  # whether the real one does is not documented
         self._consent = consent
+        self._held = np.zeros(JOINT_COUNT)  # the stiffnesses that it knows of
         self._flags: dict[str, bool] = {}
         self._wanted, self._speed = np.full(JOINT_COUNT, math.nan), 1.0
         self._stiffnesses = np.full(JOINT_COUNT, math.nan)
-        self._glide = np.zeros(JOINT_COUNT)
+        self._glide, self._pose = np.zeros(JOINT_COUNT), np.full(JOINT_COUNT, math.nan)
 
     def setAngles(self, names: str | list[str], angles: float | list[float], speed: float) -> None:
         self._wanted[_indices(names)], self._speed = angles, speed
 
     def setStiffnesses(self, names: str | list[str], stiffnesses: float | list[float]) -> None:
         self._stiffnesses[_indices(names)] = stiffnesses
+
+    def getStiffnesses(self, names: str | list[str]) -> list[float]:
+        return [float(self._held[index]) for index in _indices(names)]
 
     def stopMove(self) -> None:
         self._flags["moving"] = False
@@ -107,13 +129,22 @@ class ALMotion:
     def setBreathEnabled(self, chain: str, enabled: bool) -> None:
         self._flags[f"breath {chain}"] = enabled
 
-    def _drive(self, positions: Any, stiffnesses: Any, dt: float, starts_cycle: bool) -> None:
-        if starts_cycle:
-            reach = self._speed * np.array(MAX_SPEED)
-            self._glide = np.nan_to_num((self._wanted - positions) / MOTION_CYCLE).clip(-reach, reach)
-            changed, self._stiffnesses = self._stiffnesses, np.full(JOINT_COUNT, math.nan)
-            np.copyto(stiffnesses, changed, where=np.isfinite(changed))
+    def _drive(self, positions: Any, stiffnesses: Any, dt: float, starts_cycle: bool) -> list[int]:
+        """Returns the joints to which it has given a new order."""
+        if not starts_cycle:
+            positions += self._glide * dt
+            return []
+        changed, self._stiffnesses = self._stiffnesses, np.full(JOINT_COUNT, math.nan)
+        for known in (stiffnesses, self._held):
+            np.copyto(known, changed, where=np.isfinite(changed))
+        stiff, reach = self._held > 0.0, self._speed * np.array(MAX_SPEED)
+        wanted, self._wanted = self._wanted, np.full(JOINT_COUNT, math.nan)
+        np.copyto(self._pose, positions, where=stiff & np.isnan(self._pose))
+        np.copyto(self._pose, wanted, where=np.isfinite(wanted) & (stiff | (not self.ignores_limp_joints)))
+        self._glide = np.nan_to_num((self._pose - positions) / MOTION_CYCLE).clip(-reach, reach)
+        self._pose[~stiff & (np.abs(self._glide) < reach)] = math.nan  # a limp joint's task ends on arrival
         positions += self._glide * dt
+        return [int(joint) for joint in np.flatnonzero(stiff)]
 
 
 class DCM:
@@ -140,6 +171,11 @@ class DCM:
             raise RuntimeError("the virtual DCM takes one 32-bit time, with ClearAll and time-separate")
         at = self._now + (due - self.getTime(0) + 2**31) % 2**32 - 2**31
         self._commands = self._commands | {key: (at, value) for key, (value,) in zip(self._aliases[name], values)}
+
+    def _forget(self, joints: list[int]) -> None:
+        """Of two orders for one actuator, the later one holds."""
+        if gone := {keys.POSITION_ACTUATORS[joint] for joint in joints} & self._commands.keys():
+            self._commands = {key: command for key, command in self._commands.items() if key not in gone}
 
     def _drive(self, positions: Any, stiffnesses: Any, dt: float) -> None:
         step, commands = round(dt * 1000), self._commands

@@ -11,6 +11,8 @@ import time
 from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.numerics import Floats, all_finite, clamp
 from nao_gait.parameters import Parameters
+from nao_gait.robots.buttons import StopButtons
+from nao_gait.robots.chest_light import Light
 from nao_gait.robots.conventions import floats
 from nao_gait.robots.lola import wire
 from nao_gait.signals import JointCommand, SensorFrame
@@ -34,11 +36,22 @@ class LolaRobot:
         self.problem = f"not connected to {parameters.lola.socket} yet"
         self._socket: socket.socket | None = None
         self._stream = wire.PacketStream()
+        self._buffer = memoryview(bytearray(1 << 20))  # for all that has piled up; made once, as that is slow
         self._tried = self._heard = -math.inf
         self._time = 0.0
         self._packet: wire.Packet | None = None  # until it is answered
         self._engaged = False
-        self._found: bytes | None = None
+        self._found: tuple[list[float], list[float]] | None = None  # a pose and its stiffnesses
+        self._buttons = StopButtons()
+        self._chest: Floats = (0.0, 0.0, 0.0)
+        self._missed = 0
+
+    @property
+    def link_figures(self) -> dict[str, object]:
+        return {"packets missed": self._missed}
+
+    def show(self, light: Light) -> None:
+        self._chest = light.value
 
     def read(self) -> SensorFrame | None:
         deadline = time.monotonic() + _PATIENCE * wire.CYCLE
@@ -47,10 +60,16 @@ class LolaRobot:
         while self._socket and select.select([self._socket], [], [], max(deadline - time.monotonic(), 0.0))[0]:
             if newest := self._receive(self._socket):
                 self._packet, count = newest
-                self._heard, self.problem = time.monotonic(), ""
                 # Counting packets gives better times than this computer's clock, which sees its own delays.
-                self._time += count * wire.CYCLE
-                if isinstance(config := self._packet.get("RobotConfig"), list) and len(config) == 4:
+                self._time, self._missed = self._time + count * wire.CYCLE, self._missed + count - 1
+                touch = floats(self._packet.get("Touch"), wire.TOUCH_COUNT)
+                self._buttons.update(self._time, touch[wire.CHEST_BUTTON], touch[wire.HEAD_SENSORS])
+                self._heard, self.problem = time.monotonic(), self._buttons.pressed
+                if (
+                    not self._engaged
+                    and isinstance(config := self._packet.get("RobotConfig"), list)
+                    and len(config) == 4
+                ):
                     self.name = f"NAO {config[1]} over LoLA"
                 if self.parameters.lola.variant == "gazebo":
                     self._take_truth(self._packet)
@@ -65,9 +84,11 @@ class LolaRobot:
         packet, self._packet = self._packet, None
         if not (packet and self._socket):
             return
-        self._engaged |= bool(command.stiffnesses.any())
-        answer = None if self._engaged else self._as_found(packet)
-        answer = answer or wire.pack_command(command.positions.tolist(), command.stiffnesses.tolist())
+        positions, stiffnesses = command.positions.tolist(), command.stiffnesses.tolist()
+        self._engaged |= any(stiffnesses)
+        if not self._engaged:
+            positions, stiffnesses = self._as_found(packet) or (positions, stiffnesses)
+        answer = wire.pack_command(positions, stiffnesses, self._chest)
         try:
             if self._socket.send(answer) < len(answer):
                 self._drop("it is not reading our commands")
@@ -89,7 +110,7 @@ class LolaRobot:
         if extra[1]:
             self.problem = "Gazebo's world was reset"
 
-    def _as_found(self, packet: wire.Packet) -> bytes | None:
+    def _as_found(self, packet: wire.Packet) -> tuple[list[float], list[float]] | None:
         """LoLA needs an answer. A robot that an earlier program left standing would collapse on a limp one."""
         stiffnesses, pose = floats(packet.get("Stiffness"), JOINT_COUNT), floats(packet["Position"], JOINT_COUNT)
         if not all_finite(stiffnesses + pose):
@@ -98,12 +119,12 @@ class LolaRobot:
             self._found = None
         elif not self._found:
             _log.warning("the robot's motors are already on; holding its pose until wake")
-            self._found = wire.pack_command(pose, [clamp(stiffness, 0.0, 1.0) for stiffness in stiffnesses])
+            self._found = pose, [clamp(stiffness, 0.0, 1.0) for stiffness in stiffnesses]
         return self._found
 
     def _receive(self, connection: socket.socket) -> tuple[wire.Packet, int] | None:
         try:
-            data = connection.recv(1 << 20)  # all that has piled up
+            data = bytes(self._buffer[: connection.recv_into(self._buffer)])
         except OSError as error:
             self._drop(error.strerror or str(error))
             return None

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import msgpack
 
 from nao_gait.model.joints import JOINT_COUNT
-from nao_gait.numerics import GRAVITY
+from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
 from nao_gait.signals import SensorFrame
 
@@ -18,10 +18,13 @@ Packet = dict[str, Any]
 
 PACKET_SIZE = 896  # bytes from the robot
 CYCLE = 0.012  # s
+TOUCH_COUNT, CHEST_BUTTON, HEAD_SENSORS = 14, 0, slice(1, 4)  # in a packet's Touch
 SIGNS = IMU_SIGNS["v6"]
 # Whether LoLA accepts a command that lacks these is not known, so they are sent, dark.
-_LEDS = {"Chest": 3, "LFoot": 3, "RFoot": 3, "LEar": 10, "REar": 10, "LEye": 24, "REye": 24, "Skull": 12}
+_LEDS = {"LFoot": 3, "RFoot": 3, "LEar": 10, "REar": 10, "LEye": 24, "REye": 24, "Skull": 12}
 _EXTRAS = {name: [0.0] * count for name, count in _LEDS.items()} | {"Sonar": [False, False]}
+_COMMANDS = msgpack.Packer(use_single_float=True)
+_PACKED_EXTRAS: bytes = _COMMANDS.pack(_EXTRAS)[1:]
 _NEEDED = {"Position", "Gyroscope", "Accelerometer", "FSR"}
 _KEYS = (
     *_NEEDED,
@@ -44,9 +47,14 @@ class Variant(NamedTuple):
     cell_order: tuple[int, ...]  # where each of our cells stands in the packet; its own inverse
     newtons_per_unit: float
 
+    @property
+    def gyro_signs(self) -> Floats:
+        """The Webots controller turns the yaw rate round, as a V5 has it."""
+        return IMU_SIGNS["v5"].gyro if self == _WEBOTS else SIGNS.gyro
 
-_V6 = Variant((0, 1, 2, 3, 4, 5, 6, 7), GRAVITY)
-VARIANTS = {"robot": _V6, "gazebo": _V6, "webots": Variant((0, 1, 3, 2, 4, 5, 7, 6), 21.25)}
+
+_V6, _WEBOTS = Variant((0, 1, 2, 3, 4, 5, 6, 7), GRAVITY), Variant((0, 1, 3, 2, 4, 5, 7, 6), 21.25)
+VARIANTS = {"robot": _V6, "gazebo": _V6, "webots": _WEBOTS}
 
 
 def address_of(text: str) -> tuple[socket.AddressFamily, Any]:
@@ -87,14 +95,14 @@ def _starts(buffer: bytes) -> Iterator[int]:
 
 
 def _unpack(data: bytes) -> tuple[Packet, int] | None:
-    unpacker = msgpack.Unpacker(max_buffer_size=_KEPT)
-    unpacker.feed(data)
     try:
-        packet = unpacker.unpack()
+        packet, size = msgpack.unpackb(data), len(data)
+    except msgpack.ExtraData as more:
+        packet, size = more.unpacked, len(data) - len(more.extra)
     except (msgpack.UnpackException, ValueError, TypeError):
         return None
     whole = isinstance(packet, dict) and packet.keys() >= _NEEDED
-    return (packet, unpacker.tell()) if whole else None
+    return (packet, size) if whole else None
 
 
 def to_frame(packet: Packet, time: float, variant: Variant) -> SensorFrame:
@@ -102,7 +110,7 @@ def to_frame(packet: Packet, time: float, variant: Variant) -> SensorFrame:
     forces = [cells[index] * variant.newtons_per_unit for index in variant.cell_order]
     return SensorFrame(
         time=time,
-        gyro=signed(floats(packet["Gyroscope"], 3), SIGNS.gyro),
+        gyro=signed(floats(packet["Gyroscope"], 3), variant.gyro_signs),
         acceleration=signed(floats(packet["Accelerometer"], 3), SIGNS.acceleration),
         foot_forces=[forces[:4], forces[4:]],
         joint_positions=floats(packet["Position"], JOINT_COUNT),
@@ -116,5 +124,7 @@ def pack(packet: Packet) -> bytes:
     return data
 
 
-def pack_command(positions: list[float], stiffnesses: list[float]) -> bytes:
-    return pack({"Position": positions, "Stiffness": stiffnesses, **_EXTRAS})
+def pack_command(positions: list[float], stiffnesses: list[float], chest: Floats = (0.0, 0.0, 0.0)) -> bytes:
+    """`chest` is the LED's red, green and blue."""
+    own: bytes = _COMMANDS.pack({"Position": positions, "Stiffness": stiffnesses, "Chest": chest})
+    return bytes([own[0] + len(_EXTRAS)]) + own[1:] + _PACKED_EXTRAS  # a small map's first byte counts its keys

@@ -10,16 +10,27 @@ from nao_gait.errors import UserError
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
+from nao_gait.robots.buttons import StopButtons
+from nao_gait.robots.chest_light import Light
 from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
 from nao_gait.robots.interface import Driver
 from nao_gait.robots.naoqi import keys
+from nao_gait.robots.naoqi.driver_route import CURE, DELAY_FIGURE, DriverRoute
 from nao_gait.robots.naoqi.link import Connection, Link
+from nao_gait.robots.naoqi.outputs import MotionOutput
 from nao_gait.robots.naoqi.reflexes import end_own_motion
 from nao_gait.robots.naoqi.session import first_line
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
 from nao_gait.signals import TRY_AGAIN, JointCommand, SensorFrame
 
-_POSITIONS = slice(14, 14 + JOINT_COUNT)
+
+def _place(names: list[str]) -> slice:
+    return slice(start := keys.POLLED.index(names[0]), start + len(names))
+
+
+_IMU, _CELLS, _POSITIONS, _TEMPERATURES = map(_place, (keys.IMU, keys.CELLS, keys.POSITIONS, keys.TEMPERATURES))
+_KNEES, _ELBOWS, _ELBOW_HARDNESSES = map(_place, (keys.KNEE_ACTUATORS, keys.ELBOW_ACTUATORS, keys.ELBOW_HARDNESSES))
+_HEAD, _BATTERY, _DCM_TIME = _place(keys.HEAD_TOUCH), keys.POLLED.index(keys.BATTERY), keys.POLLED.index(keys.DCM_TIME)
 _SAME_POSE = 0.15  # rad, over all leg joints
 _STALE = 0.1  # s after which an answer is too old to use
 _DEAD = 2.0  # s without an answer, after which the connection is made anew
@@ -38,21 +49,38 @@ class NaoqiRobot:
         self.parameters = parameters
         self._driver, self._link = driver, Link(p, driver, observe)
         self._connection: Connection | None = None
-        self._refresh = RefreshMeter()
+        self._output: MotionOutput | None = None  # when only observing, one that just measures the driver
+        self._refresh, self._buttons = RefreshMeter(), StopButtons()
+        self._light: Light | None = None
         self._asked: tuple[float, Any] | None = None  # when, and the future
         self._due = 0.0
-        self._values: list[float] = []  # of keys.SENSORS, in the latest frame
-        self._engaged = self._fresh = self._sat_down = False
+        self._values: list[float] = []  # of keys.POLLED, in the latest frame
+        self._engaged = self._fresh = self._sat_down = self._probing = False
 
     @property
     def name(self) -> str:
         return self._connection.name if self._connection else "NAO under NAOqi"
 
     @property
+    def route(self) -> DriverRoute | None:
+        """What is known of naoqi_driver's delay."""
+        return self._output.route if self._output else None
+
+    @property
+    def link_figures(self) -> dict[str, object]:
+        figures: dict[str, object] = {"joint targets go to": self._output.way} if self._output else {}
+        return figures | ({DELAY_FIGURE: self.route.delay} if self.route else {})
+
+    def show(self, light: Light) -> None:
+        self._light = light
+
+    @property
     def problem(self) -> str:
         p, connection, driver = self.parameters.naoqi, self._link.connection, self._driver
         if not connection:
             return self._link.failure
+        if self._buttons.pressed:
+            return self._buttons.pressed
         if self._sat_down:
             return "NAOqi moved the robot as Autonomous Life ended; call wake again"
         if driver and driver.conflict:
@@ -65,6 +93,11 @@ class NaoqiRobot:
             return f"the sensors' refresh rate is still being measured; {TRY_AGAIN}"
         if rate < MIN_IMU_RATE:
             return _too_slow(rate, connection.model, p.sensors)
+        if p.commands == "driver" and (route := self.route):
+            if route.objection:
+                return f"{route.objection}. {CURE}. Or set naoqi.commands to auto"
+            if route.measuring and self._probing:
+                return f"naoqi_driver's delay is still being measured; {TRY_AGAIN}"
         if self._link.reflexes.fall_manager_refusal and not p.allow_fall_manager:
             return (
                 "NAOqi's fall manager would cut the motors in mid-step, and it refuses to be turned off. Allow that"
@@ -80,6 +113,9 @@ class NaoqiRobot:
         self._due, self._fresh = max(self._due, now - cycle / 2) + cycle, False
         if self._link.connection is not self._connection:
             self._connection, self._asked, self._refresh = self._link.connection, None, RefreshMeter()
+            self._output = self._connection and (
+                self._connection.output or MotionOutput(self._connection.session, self._driver)
+            )
         if not self._connection:
             return None
         try:
@@ -89,17 +125,32 @@ class NaoqiRobot:
             return None
 
     def write(self, command: JointCommand) -> None:
-        stiff, connection = bool(command.stiffnesses.any()), self._connection
+        stiff, connection, output, values = (
+            bool(command.stiffnesses.any()),
+            self._connection,
+            self._output,
+            self._values,
+        )
         self._sat_down &= stiff
-        if not (self._fresh and connection and connection.output) or self._sat_down:
+        if not (self._fresh and connection and output) or self._sat_down:
             return
+        positions, output.elbow_targets = command.positions.tolist(), values[_ELBOWS]
+        if output.route:
+            output.route.parameters = self.parameters
+        # Arms that NAOqi holds are left to it. An observer is soon gone, and has no later chance to measure.
+        self._probing = not connection.output or not (stiff or any(value > 0.0 for value in values[_ELBOW_HARDNESSES]))
         try:
+            if self._probing:
+                output.measure(values[_POSITIONS])
+            if not connection.output:
+                return
+            if self._light:
+                self._link.chest.show(self._light)
             if stiff and not self._engaged:
                 self._engage(connection)
             if self._engaged:
-                positions = command.positions.tolist()
-                connection.output.check_arrival(positions, self._values[-2:])
-                connection.output.send(positions, command.stiffnesses.tolist(), self._values[-3])
+                output.check_arrival(positions, values[_KNEES])
+                output.send(positions, command.stiffnesses.tolist(), values[_DCM_TIME])
         except (RuntimeError, AttributeError) as error:
             self._link.drop(first_line(error))
 
@@ -118,7 +169,7 @@ class NaoqiRobot:
         """All sensors in one call. A late answer is waited for, as asking again would only queue behind it."""
         self._asked = self._asked or (
             time.monotonic(),
-            connection.session.memory.getListData(keys.SENSORS, _async=True),
+            connection.session.memory.getListData(keys.POLLED, _async=True),
         )
         asked_at, answer = self._asked
         answer.wait(round(1e3 * self.parameters.robot.cycle))
@@ -127,12 +178,13 @@ class NaoqiRobot:
             if age > _DEAD:
                 raise RuntimeError("it does not answer")
             return None
-        self._asked, values = None, floats(answer.value(0), len(keys.SENSORS))
+        self._asked, values = None, floats(answer.value(0), len(keys.POLLED))
         return self._to_frame(asked_at + age / 2, values, connection.model) if age < _STALE else None
 
     def _to_frame(self, when: float, values: list[float], model: str) -> SensorFrame:
-        imu, cells, positions, signs = values[:6], values[6:14], values[_POSITIONS], IMU_SIGNS[model]
-        *temperatures, battery = values[_POSITIONS.stop : -3]
+        imu, cells, positions, signs = values[_IMU], values[_CELLS], values[_POSITIONS], IMU_SIGNS[model]
+        temperatures, battery = values[_TEMPERATURES], values[_BATTERY]
+        self._buttons.update(when, 0.0, values[_HEAD])  # the chest button is NAOqi's own
         if self._driver and self.parameters.naoqi.sensors == "driver":
             imu, positions = self._driver.imu, self._driver.joint_positions
         gyro, forces = signed(imu[:3], signs.gyro), [kilograms * GRAVITY for kilograms in cells]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from nao_gait.model.joints import JOINT_NAMES, KNEE
+from nao_gait.model.joints import INDEX, JOINT_NAMES, KNEE
 
 _DEVICE = "Device/SubDeviceList/"
 
@@ -29,4 +29,9 @@ KNEE_ACTUATORS = [POSITION_ACTUATORS[knee] for knee in KNEE]
 SENSORS = [*IMU, *CELLS, *POSITIONS, *TEMPERATURES, BATTERY, DCM_TIME, *KNEE_ACTUATORS]
 
 HARDNESS_ACTUATORS = _per_joint("Hardness/Actuator")
+ELBOWS = INDEX["LElbowYaw"], INDEX["RElbowYaw"]  # every NAO has these, and a walk holds them still
+ELBOW_ACTUATORS = [POSITION_ACTUATORS[elbow] for elbow in ELBOWS]
+ELBOW_HARDNESSES = [HARDNESS_ACTUATORS[elbow] for elbow in ELBOWS]
+HEAD_TOUCH = [f"{_DEVICE}Head/Touch/{place}/Sensor/Value" for place in ("Front", "Middle", "Rear")]
+POLLED = [*SENSORS, *ELBOW_ACTUATORS, *ELBOW_HARDNESSES, *HEAD_TOUCH]  # in one call in each cycle
 BODY_VERSIONS = ["RobotConfig/Body/BaseVersion", "RobotConfig/Body/Version"]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
 from nao_gait.robots.interface import Driver
+from nao_gait.robots.naoqi.chest_led import ChestLed
 from nao_gait.robots.naoqi.outputs import DcmOutput, MotionOutput
 from nao_gait.robots.naoqi.reflexes import Reflexes
 from nao_gait.robots.naoqi.session import Session, first_line, url_of
@@ -28,7 +29,7 @@ class Link:
     def __init__(self, p: Naoqi, driver: Driver | None, observe: bool) -> None:
         self.connection: Connection | None = None
         self.failure = f"not connected to {url_of(p)} yet"
-        self.reflexes = Reflexes()
+        self.reflexes, self.chest = Reflexes(), ChestLed()
         self._p, self._driver, self._observe = p, driver, observe
         self._closing, self._broken = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._keep_up, name="naoqi link", daemon=True)
@@ -60,6 +61,8 @@ class Link:
                 if self.connection and self.connection.output:
                     self.connection.output.flush(_FLUSH_MS)
                 self.reflexes.restore(session if session and session.connected else None)
+                if session and session.connected:
+                    self.chest.restore(session)
             if session:
                 session.close()
 
@@ -73,6 +76,7 @@ class Link:
             by_driver = self._driver if self._p.commands in ("auto", "driver") else None
             output = DcmOutput(session) if self._p.commands == "dcm" else MotionOutput(session, by_driver)
             self.reflexes.turn_off(session)
+            self.chest.connect(session)
         return Connection(session, model or "v5", name, output)
 
     def _explain(self, error: str, connected: bool) -> str:
