@@ -43,6 +43,11 @@ def _gains(milliseconds: int, push_noise: float) -> Floats:
     return tuple((covariance @ c.T @ np.linalg.inv(c @ covariance @ c.T + noise)).ravel().tolist())
 
 
+def kalman_gains(dt: float, p: Estimator) -> Floats:
+    """Finding them for a new `dt` takes longer than a whole cycle's other work."""
+    return _gains(round(dt * 1000.0) or 1, p.push_noise)
+
+
 def centre_from_soles(left_in_torso: Vector, right_in_torso: Vector) -> Vector:
     """The centre of mass in the torso's frame: a fit to the sum over all links, good to 4 mm in a walk."""
     (lx, ly, lz), (rx, ry, rz) = left_in_torso, right_in_torso
@@ -90,7 +95,7 @@ class CentreOfMassFilter:
             on_left, on_right = complex(lx + centres[0], ly + centres[1]), complex(rx + centres[2], ry + centres[3])
             zmp_error = (loads[0] * on_left + loads[1] * on_right) / total - centre - zmp
         force_error = complex(acceleration[0], acceleration[1]) - OMEGA * OMEGA * (x - zmp)
-        a, b, c, d, e, f, g, h, i = _gains(round(dt * 1000.0) or 1, p.push_noise)
+        a, b, c, d, e, f, g, h, i = kalman_gains(dt, p)
         self._position = position = x - a * x + b * zmp_error + c * force_error
         self.velocity = v - d * x + e * zmp_error + f * force_error
         self.zmp = zmp - g * x + h * zmp_error + i * force_error

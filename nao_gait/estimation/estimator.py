@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.estimation.attitude import AttitudeFilter, tilt_of
-from nao_gait.estimation.centre_of_mass import CentreOfMassFilter
+from nao_gait.estimation.centre_of_mass import CentreOfMassFilter, kalman_gains
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
@@ -13,6 +13,7 @@ from nao_gait.estimation.walking_bias import WalkingBias
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate
 from nao_gait.model.links import WEIGHT
+from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
 
@@ -32,8 +33,18 @@ class StateEstimator:
         self._odometry = LegOdometry()
         self._centre = CentreOfMassFilter()
         self._has_yaw_gyro = False
+        self._lesson: tuple[float, Floats, float] | None = None  # for the force cells, from the latest frame
+        for frames in range(1, 5):  # or the first missed frame would cost several more
+            kalman_gains(frames * parameters.robot.cycle, parameters.estimator)
+
+    def learn(self) -> None:
+        """The part of a step that only the next one needs. Whoever is short of time calls it in between."""
+        if self._lesson:
+            self.feet.learn(*self._lesson)
+            self._lesson = None
 
     def step(self, readings: Readings) -> Estimate:
+        self.learn()
         p, dt = self.parameters.estimator, readings.dt
         soles_to_torso = soles_to_torso_of(readings.joint_positions)
         loads, centres = self.feet.measure(readings.foot_forces)
@@ -53,7 +64,7 @@ class StateEstimator:
 
         acceleration = rotate(imu_to_level, readings.acceleration)
         if p.calibrate_fsr and readings.feet_felt and torso_to_level[8] > _UPRIGHT:
-            self.feet.learn(dt, readings.foot_forces, acceleration[2])
+            self._lesson = dt, readings.foot_forces, acceleration[2]
 
         self._has_yaw_gyro |= readings.gyro[2] != 0.0  # a V4 reads exactly zero
         odometry = self.parameters.odometry

@@ -54,7 +54,8 @@ class Actions:
             )
             for kind, name in ((WalkTo, "walk_to"), (WalkFootsteps, "walk_footsteps"))
         ]
-        node.create_timer(_WATCH, self._settle)
+        self._watch = node.create_timer(_WATCH, self._settle)
+        self._watch.cancel()  # it runs only during a goal, as each tick costs a slow computer half a cycle
 
     def report(self) -> None:
         if self._running:
@@ -72,6 +73,9 @@ class Actions:
             if running.goal.done:
                 self._running.remove(running)
                 running.over.set_result(None)
+                self._node.executor.wake()  # the default executor does not notice by itself
+        if not self._running:
+            self._watch.cancel()
 
     async def _execute(self, kind: Any, handle: Any) -> Any:
         asked = handle.request
@@ -82,6 +86,7 @@ class Actions:
             goal = self._supervisor.walk_footsteps((s.side, s.x, s.y, s.yaw) for s in asked.footsteps)
         if not goal.done:
             self._running.append(running := _Running(kind, handle, goal, Future(executor=self._node.executor)))
+            self._watch.reset()
             await running.over
         if goal.outcome is Outcome.SUCCEEDED:
             handle.succeed()

@@ -8,6 +8,7 @@ from builtin_interfaces.msg import Time
 
 from nao_gait.nodes.actions import Actions
 from nao_gait.nodes.balance_topic import BalanceTopic
+from nao_gait.nodes.chest_light import LightSender
 from nao_gait.nodes.front_desk import FrontDesk
 from nao_gait.nodes.generator_change import GeneratorChange
 from nao_gait.nodes.markers import Markers
@@ -15,6 +16,7 @@ from nao_gait.nodes.recording import NodeRecorder
 from nao_gait.nodes.saver import Saver
 from nao_gait.nodes.suite_parameters import SuiteParameters
 from nao_gait.nodes.tunable import TunableNode
+from nao_gait.robots.chest_light import light_for
 from nao_gait.safety.supervisor import Supervisor
 
 
@@ -25,12 +27,14 @@ class Cockpit:
         self._desk, self._actions = FrontDesk(node, supervisor, receiving), Actions(node, supervisor, receiving)
         self._markers, self._balance = Markers(node, supervisor), BalanceTopic(node, supervisor.gait)
         self._saver, self._change = Saver(node, suite), GeneratorChange(node, suite)
+        self._light = LightSender(node)
 
     def report(self, stamp: Time, latency: float) -> None:
         """Once for each frame, after its command has left."""
         self._recording.report(stamp, latency)
         self._change.follow(self._supervisor.gait.name)
         self._desk.report(stamp)
+        self._light.send(light_for(self._supervisor.status.mode, bool(self._supervisor.slowed_by)))
         self._actions.report()
         self._markers.report(stamp)
         self._balance.report(stamp)

@@ -19,13 +19,14 @@ class GaitGeneratorNode(StageNode[Supervisor]):
         self.link("state", "gait_plan")
 
     def process(self, cycle: Packet) -> Packet:
+        self._latency = cycle.latency
         stride, hold = self.stage.step(cycle.read(Readings), cycle.read(Estimate))
         cycle.write(stride)
         cycle.write(hold)
         return cycle
 
     def report(self) -> None:
-        self._cockpit.report(self.stamp, self.output.number("latency"))
+        self._cockpit.report(self.stamp, self._latency)
 
     def destroy_node(self) -> None:
         self.catch_up()

@@ -17,7 +17,14 @@ NODES = {
     "posture_controller": ("posture", "swing", "arms"),
 }
 WALKER = "walker"  # the one node that stands for all of them
-LAYOUTS = ("separate", "one", WALKER)
+DIRECT = "direct"  # the layout in which the control cycle goes past ROS
+AUTO = "auto"  # stands for the layout that `layout_choice` picks
+LAYOUTS = ("separate", "one", WALKER, DIRECT)
+LAYOUT_HELP = (
+    "auto: separate if this computer is quick enough, else direct. separate: a process for each node."
+    " direct: the stages share a process and call each other. one: they share a process and use the topics."
+    " walker: a single node does it all, and no guard outlives it."
+)
 
 
 def processes(layout: str, parameters: Parameters) -> list[list[str]]:
@@ -28,7 +35,7 @@ def processes(layout: str, parameters: Parameters) -> list[list[str]]:
     if layout == "separate":
         return [[name] for name in NODES]
     # On a physical robot the guard has to outlive a crash of the stages' process.
-    return [[robot, *stages]] if parameters.robot.backend == "sim" else [[robot], stages]
+    return [[robot, *stages]] if parameters.robot.backend == "sim" and layout != DIRECT else [[robot], stages]
 
 
 def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:

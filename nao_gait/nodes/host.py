@@ -12,6 +12,7 @@ from typing import Any
 
 from builtin_interfaces.msg import Time
 
+from nao_gait.nodes.chest_light import LightReceiver
 from nao_gait.nodes.convert import fill_stamp
 from nao_gait.nodes.diagnostics import Diagnostics
 from nao_gait.nodes.graph import is_open_to_network
@@ -19,10 +20,14 @@ from nao_gait.nodes.telemetry import Telemetry
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Driver, Robot, connect
+from nao_gait.robots.buttons import CHEST_PRESSED, HEAD_HELD
+from nao_gait.robots.chest_light import Light
+from nao_gait.robots.interface import Hardware
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import JointCommand, Readings, SensorFrame
 
-Spin = Callable[[float], None]  # handles a callback, waiting for one for at most so many seconds
+# Handles a callback, waiting for one for at most so many seconds. It may return True to say that none was waiting.
+Spin = Callable[[float], object]
 
 _SILENCE = 2.0  # s without frames after which the robot counts as out of reach
 _START_UP_NOISE = 1.5  # s for which a limp robot's fault may pass unlogged
@@ -37,7 +42,7 @@ class RobotHost(TunableNode):
     def __init__(self, name: str, parameters: Parameters, robot: Robot | None, **options: Any) -> None:
         super().__init__(name, parameters, **options)
         self.cancel_wait: Callable[[], bool] = lambda: False
-        self.stamp = Time()  # of the newest frame
+        self.stamp, self.stamp_ns = Time(), 0  # of the newest frame; the first is filled in once it is answered
         self.latency = 0.0  # s from that frame to its command
         self.late_cycles = self._cycles = 0
         self._heard, self._told = -math.inf, ""
@@ -46,6 +51,8 @@ class RobotHost(TunableNode):
         self._readings: Readings | None = None
         self._log = logging.getLogger("nao_gait")
         self.robot = robot or connect(self.parameters, self._driver())
+        self._hardware = self.robot if isinstance(self.robot, Hardware) else None
+        self._wanted_light = LightReceiver(self)
         from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
         self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
         self._diagnostics = Diagnostics(self, "robot")
@@ -67,19 +74,24 @@ class RobotHost(TunableNode):
     def cycle(self, spin: Spin) -> None:
         frame, problem = self.robot.read(), self.robot.problem
         if frame or problem or not self.robot.lock_step:  # else a simulator is paused, and no time passes
-            if frame:
-                simulated = self.robot.lock_step
-                fill_stamp(self.stamp, round(frame.time * 1e9) if simulated else self.get_clock().now().nanoseconds)
+            if frame:  # not by the node's clock, which use_sim_time can stop: a stamp has to tell frames apart
+                self.stamp_ns = round(frame.time * 1e9) if self.robot.lock_step else time.time_ns()
             start, (readings, command) = time.perf_counter(), self.answer(frame, problem, spin)
             self.latency = time.perf_counter() - start
             self.robot.write(command)
+            fill_stamp(self.stamp, self.stamp_ns)
             if readings:
                 self._heard, self._readings, self._cycles = time.monotonic(), readings, self._cycles + 1
-                self._telemetry.publish(self.stamp, readings)
-                self._telemetry.publish_truth(self.stamp, self.robot)
+                self.publish(readings)
             self._report(readings.fault if readings else problem)
         for _ in range(1 if frame and self.robot.lock_step else _CALLBACKS):
-            spin(0.0)
+            if spin(0.0):
+                break
+
+    def publish(self, readings: Readings) -> None:
+        """What can wait until the command has left."""
+        self._telemetry.publish(self.stamp, readings)
+        self._telemetry.publish_truth(self.stamp, self.robot)
 
     def destroy_node(self) -> None:
         self.robot.close()
@@ -93,10 +105,8 @@ class RobotHost(TunableNode):
         return DriverTopics(self, read_sensors=self.parameters.naoqi.sensors == "driver")
 
     def _report(self, fault: str) -> None:
-        takeover, kind = (
-            self.guard.takeover,
-            fault and re.sub(r"[\d.]+", "", fault),
-        )  # without figures, which keep changing
+        fault = "" if fault in (CHEST_PRESSED, HEAD_HELD) else fault  # those ask for a rest, but nothing is wrong
+        takeover, kind = self.guard.takeover, fault and re.sub(r"[\d.]+", "", fault)  # its figures keep changing
         if takeover and takeover != self._told:
             self._log.error("the guard is taking the robot over: %s", takeover)
         now = time.monotonic()
@@ -107,11 +117,15 @@ class RobotHost(TunableNode):
             self._warned[kind] = now
             self._log.warning("%s", fault)
         self._told = takeover
+        if self._hardware:  # this node knows of its own faults even when the supervisor's has died
+            self._hardware.show(Light.FAULT if takeover or (kind and lasts) else self._wanted_light.light)
         if self._diagnostics.due:
             late, readings = self.late_cycles / max(self._cycles, 1), self._readings
             values: dict[str, object] = {"robot": self.robot.name, "frames": self._cycles, "late share": late}
             if readings:
                 values |= {"hottest joint (°C)": readings.temperature, "battery": readings.battery}
+            if self._hardware:
+                values |= self._hardware.link_figures
             error = f"the guard took over: {takeover}" if takeover else fault or ("" if self.receiving else "no frames")
             warning = f"{late:.0%} of the commands came late" if late > _LATE_SHARE else ""
             self._diagnostics.publish(error, warning, "running", values)

@@ -6,10 +6,12 @@ from collections.abc import Mapping
 
 from launch import LaunchContext
 from launch.actions import DeclareLaunchArgument
+from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from nao_gait.nodes.graph import LAYOUTS, discovery_environment, owned_values, processes
+from nao_gait.nodes.graph import AUTO, DIRECT, LAYOUT_HELP, LAYOUTS, discovery_environment, owned_values, processes
+from nao_gait.nodes.layout_choice import settled
 from nao_gait.parameters import Parameters, files
 
 _COMMON = {
@@ -31,14 +33,13 @@ _NONE: Values = {}
 
 def declare(own: Arguments) -> list[DeclareLaunchArgument]:
     """The arguments that every launch file has, and this one's own. An empty one leaves the file's value."""
-    layout = "separate: a process for each node. one: the stages share one. walker: a single node does it all."
     return [
         DeclareLaunchArgument("namespace", default_value="", description="Namespace of all nodes and topics."),
         DeclareLaunchArgument(
             "preset", default_value="", description="lola, naoqi, hugel2012 or liu2015; by default the back end's."
         ),
         DeclareLaunchArgument("params_file", default_value="", description="A parameter file on top of the preset."),
-        DeclareLaunchArgument("processes", default_value="separate", choices=LAYOUTS, description=layout),
+        DeclareLaunchArgument("processes", default_value=AUTO, choices=(AUTO, *LAYOUTS), description=LAYOUT_HELP),
         *(
             DeclareLaunchArgument(name, default_value="", description=text)
             for name, (_, text) in (_COMMON | dict(own)).items()
@@ -64,17 +65,18 @@ def typed(values: Mapping[str, object]) -> list[dict[str, ParameterValue]]:
 
 
 def suite_nodes(context: LaunchContext, parameters: Parameters) -> list[Node]:
+    layout = settled(context.launch_configurations["processes"], parameters, get_logger("nao_gait").info)
     return [
         Node(
             package="nao_gait",
             executable="nodes",
-            exec_name=names[0] if len(names) == 1 else "nodes",
+            exec_name=names[0] if len(names) == 1 else "stages" if layout == DIRECT else "nodes",
             namespace=context.launch_configurations["namespace"] or None,
-            arguments=names,
+            arguments=[*names, *["--direct"] * (layout == DIRECT)],
             parameters=typed(owned_values(names, parameters)),
             additional_env=discovery_environment(),
             sigterm_timeout=_TIME_TO_SIT,
             output="screen",
         )
-        for names in processes(context.launch_configurations["processes"], parameters)
+        for names in processes(layout, parameters)
     ]

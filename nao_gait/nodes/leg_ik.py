@@ -8,7 +8,7 @@ from nao_gait.control.leg_ik import LegIk
 from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Stride
+from nao_gait.signals import Readings, Stride
 
 
 class LegIkNode(StageNode[LegIk]):
@@ -17,7 +17,7 @@ class LegIkNode(StageNode[LegIk]):
         self.link("landing_plan", "leg_solution")
 
     def process(self, cycle: Packet) -> Packet:
-        self._legs = self.stage.step(cycle.number("dt"), cycle.read(Stride))
+        self._legs = self.stage.step(cycle.read(Readings).dt, cycle.read(Stride))
         cycle.write(self._legs)
         return cycle
 

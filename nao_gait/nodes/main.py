@@ -19,10 +19,11 @@ def main() -> int:
     parser.add_argument("--robot", default="sim", choices=SPECS["robot.backend"].choices, help="the back end")
     parser.add_argument("--preset", choices=files.PRESETS)
     parser.add_argument("--parent", type=int, help="end when this process is no longer the parent")
+    parser.add_argument("--direct", action="store_true", help="be one of the two processes of the direct layout")
     args = parser.parse_args(sys.argv[1:split])
     try:
         parameters = files.load_for(args.robot, args.preset, [], {})
-        with NodeProcess(args.names, parameters, sys.argv[split:]) as process:
+        with NodeProcess(args.names, parameters, sys.argv[split:], direct=args.direct) as process:
             process.run(lambda: args.parent in (None, os.getppid()))
     except UserError as error:
         print(f"nao_gait: {error}", file=sys.stderr)

@@ -33,11 +33,16 @@ class OdometryPublisher:
         self._tf = TFMessage(transforms=[transform])
 
     def publish(self, stamp: Time, estimate: Estimate, p: estimation.Odometry) -> None:
+        wants_odometry = self._odometry_publisher.get_subscription_count()
+        wants_tf = p.publish_tf and self._tf_publisher.get_subscription_count()
+        if not (wants_odometry or wants_tf):
+            return
         pose, shift = self._odometry.pose.pose, self._tf.transforms[0].transform.translation
         self._odometry.header.stamp = stamp
         pose.position.x, pose.position.y, pose.position.z = shift.x, shift.y, shift.z = estimate.odometry[:3]
         fill_quaternion(pose.orientation, estimate.tilt[0], estimate.tilt[1], estimate.odometry[3])
-        fill_twist(self._odometry.twist.twist, estimate.velocity)
-        self._odometry_publisher.publish(self._odometry)
-        if p.publish_tf:
+        if wants_odometry:
+            fill_twist(self._odometry.twist.twist, estimate.velocity)
+            self._odometry_publisher.publish(self._odometry)
+        if wants_tf:
             self._tf_publisher.publish(self._tf)

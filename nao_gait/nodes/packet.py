@@ -74,7 +74,15 @@ class Packet:
             message = deserialize_message(data, Cycle)
             message.header.frame_id = ""
             data = serialize_message(message)
-        self.data = bytearray(data)
+        self._data = bytearray(data)
+        self._signals: dict[type, Any] = {}  # read or written so far; nodes that share this packet share them too
+        self._unpacked: list[Any] = []  # written, but not yet in the bytes
+
+    @property
+    def data(self) -> bytearray:
+        while self._unpacked:
+            self._pack(self._unpacked.pop(0))
+        return self._data
 
     @classmethod
     def first(cls, stamp: int, readings: Readings, latency: float) -> Packet:
@@ -87,28 +95,39 @@ class Packet:
 
     @property
     def stamp(self) -> int:
-        seconds, nanoseconds = _STAMP.unpack_from(self.data, _BODY)
+        seconds, nanoseconds = _STAMP.unpack_from(self._data, _BODY)
         return int(seconds * 10**9 + nanoseconds)
 
     @property
     def stiff(self) -> bool:
-        return bool(self.data[_PLACES["stiff"][0]])
+        return bool(self._data[_PLACES["stiff"][0]])
+
+    @property
+    def latency(self) -> float:
+        return float(_DOUBLE.unpack_from(self._data, _PLACES["latency"][0])[0])
 
     def number(self, name: str) -> float:
         return float(_DOUBLE.unpack_from(self.data, _PLACES[name][0])[0])
 
     def read(self, kind: type[Signal]) -> Signal:
-        span = _SPANS[kind]
-        values = span.split(span.numbers.unpack_from(self.data, span.offset))
-        if kind is Readings and _TEXTS.unpack_from(self.data, _TEXTS_AT) != _NO_TEXTS:
-            message = deserialize_message(bytes(self.data), Cycle)
-            values += message.fault, message.takeover
-        return kind(*values)
+        signal: Signal | None = self._signals.get(kind)
+        if signal is None:
+            span = _SPANS[kind]
+            values = span.split(span.numbers.unpack_from(self._data, span.offset))
+            if kind is Readings and _TEXTS.unpack_from(self._data, _TEXTS_AT) != _NO_TEXTS:
+                message = deserialize_message(bytes(self._data), Cycle)
+                values += message.fault, message.takeover
+            signal = self._signals[kind] = kind(*values)
+        return signal
 
     def write(self, signal: Signal) -> None:
+        self._signals[type(signal)] = signal
+        self._unpacked.append(signal)
+
+    def _pack(self, signal: Any) -> None:
         span, values = (_ESTIMATE_ALONE, signal[1:]) if type(signal) is Estimate else (_SPANS[type(signal)], signal)
         numbers: list[Any] = []
         value: Any
         for is_array, value in zip(span.are_arrays, values):
             numbers += value if is_array else (value,)
-        span.numbers.pack_into(self.data, span.offset, *numbers)
+        span.numbers.pack_into(self._data, span.offset, *numbers)

@@ -11,7 +11,7 @@ from nao_gait.nodes.convert import fill_stamp, fill_trajectory, new_trajectory
 from nao_gait.nodes.packet import Packet
 from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride
+from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride, Targets
 
 
 class PostureControllerNode(StageNode[PostureController]):
@@ -21,10 +21,13 @@ class PostureControllerNode(StageNode[PostureController]):
         self.link("leg_solution", "joint_trajectory", JointTrajectory)
 
     def process(self, cycle: Packet) -> JointTrajectory:
+        return self.trajectory(cycle.stamp, self.targets(cycle))
+
+    def targets(self, cycle: Packet) -> Targets:
         measured = cycle.read(Readings).joint_positions if self.parameters.swing.tracking else ()
-        targets = self.stage.step(
-            cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs), cycle.read(Hold), measured
-        )
+        return self.stage.step(cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs), cycle.read(Hold), measured)
+
+    def trajectory(self, stamp: int, targets: Targets) -> JointTrajectory:
         fill_trajectory(self._trajectory, targets)
-        fill_stamp(self._trajectory.header.stamp, cycle.stamp)
+        fill_stamp(self._trajectory.header.stamp, stamp)
         return self._trajectory

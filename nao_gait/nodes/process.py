@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import math
 import os
 import signal
@@ -13,13 +12,16 @@ from typing import Any
 
 import rclpy
 from rclpy.context import Context
-from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
+from nao_gait.errors import UserError
+from nao_gait.nodes.direct_chain import DirectChain
+from nao_gait.nodes.executor import new_executor, spin_once
 from nao_gait.nodes.gait_generator import GaitGeneratorNode
-from nao_gait.nodes.graph import WALKER, discovery_environment
+from nao_gait.nodes.garbage import collecting_by_hand
+from nao_gait.nodes.graph import DIRECT, WALKER, discovery_environment, processes
 from nao_gait.nodes.host import RobotHost
 from nao_gait.nodes.landing_controller import LandingControllerNode
 from nao_gait.nodes.leg_ik import LegIkNode
@@ -38,7 +40,6 @@ _STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
     "leg_ik": LegIkNode,
     "posture_controller": PostureControllerNode,
 }
-_HOSTS: dict[str, Callable[..., RobotHost]] = {"robot": RobotNode, WALKER: WalkerNode}
 _REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guard does
 _ASK_INTERVAL = 0.5  # s between calls to rest, so that no wake undoes it
 _CROUCH_TIMEOUT = 8.0  # s for the guard
@@ -47,13 +48,10 @@ _ECHO = 1.0  # s within which a signal is the same one again, as ros2 launch pas
 _IDLE = 0.05  # s between looks at the signals
 
 
-def _new_executor(context: Context) -> Executor:
-    """The default executor alone uses up the 12 ms cycle, so the faster one is taken where it exists."""
-    try:
-        from rclpy.experimental import EventsExecutor
-    except ImportError:
-        return SingleThreadedExecutor(context=context)
-    return EventsExecutor(context=context)
+def _keep_to_half_of_the_cores(upper: bool) -> None:
+    """Linux puts two processes that wake each other on one core, where each one's reports delay the other."""
+    if len(cores := sorted(os.sched_getaffinity(0))) > 1:
+        os.sched_setaffinity(0, cores[len(cores) // 2 :] if upper else cores[: len(cores) // 2])
 
 
 class NodeProcess:
@@ -65,23 +63,35 @@ class NodeProcess:
         parameters: Parameters,
         ros_args: Sequence[str] = (),
         robot: Robot | None = None,
+        direct: bool = False,
     ) -> None:
-        """Without a `robot`, the robot node connects to the one that its parameters name."""
+        """Without a `robot`, the robot node connects to the one that its parameters name.
+
+        `direct` makes this one of that layout's two processes: the robot's, or that of all five stages.
+        """
+        if direct and list(names) not in processes(DIRECT, parameters):
+            raise UserError("--direct is for robot alone, or for all five stages in their order")
         os.environ.update(discovery_environment())
         self.parameters, self.context = parameters, Context()
         # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
         rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
-        self.executor = _new_executor(self.context)
+        self.executor = new_executor(self.context, direct or list(names) == [WALKER])
         self.robot: RobotHost | None = None
         self.stages: list[StageNode[Any]] = []
         self.interrupts, self._signalled = 0, -math.inf
         self._added: list[Node] = []
+        self._direct = direct
+        self._chain: DirectChain | None = None
         try:
             for name in names:
-                if name in _HOSTS:
-                    self.robot = self.add(_HOSTS[name](parameters, robot, context=self.context))
+                if name == WALKER:
+                    self.robot = self.add(WalkerNode(parameters, robot, context=self.context))
+                elif name == "robot":
+                    self.robot = self.add(RobotNode(parameters, robot, direct, context=self.context))
                 else:
                     self.stages.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
+            if direct and self.stages:
+                self._chain = DirectChain(self.stages)
         except BaseException:
             self.close()
             raise
@@ -92,9 +102,9 @@ class NodeProcess:
         self._added.append(node)
         return node
 
-    def spin(self, timeout: float) -> None:
-        # EventsExecutor.spin() runs no callback in some builds; spin_once does.
-        self.executor.spin_once(timeout)
+    def spin(self, timeout: float) -> bool:
+        """Run one callback. True if it is known that none was waiting."""
+        return spin_once(self.executor, timeout)
 
     def catch_up(self) -> None:
         """Handle the few callbacks that a cycle brings, without waiting."""
@@ -104,6 +114,8 @@ class NodeProcess:
     def cycle(self) -> None:
         if self.robot:
             self.robot.cycle(self.spin)
+        elif self._chain:
+            self._chain.cycle(self.spin)
         else:
             self.spin(_IDLE)
         if self.robot or (self.stages and self.stages[-1].report_due):  # the command has left this process
@@ -114,12 +126,14 @@ class NodeProcess:
         """Until a signal. The robot is then brought to rest; a second signal leaves that to the guard."""
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGTSTP):  # Ctrl-Z would freeze the guard
             signal.signal(number, self._on_signal)
+        if self._direct:
+            _keep_to_half_of_the_cores(upper=self.robot is not None)
         if robot := self.robot:
             robot.cancel_wait = lambda: self.interrupts > 0 and not robot.needed
-        gc.collect()
-        gc.freeze()  # a full collection over all that has been imported would cost several cycles
-        while not self.interrupts and keep_going():
-            self.cycle()
+        with collecting_by_hand() as collector:
+            while not self.interrupts and keep_going():
+                self.cycle()
+                collector.collect(self._needed())
         if self._needed():
             client, asked = self._added[0].create_client(Trigger, "rest"), -math.inf
             deadline = time.monotonic() + _REST_TIMEOUT
@@ -146,6 +160,8 @@ class NodeProcess:
             self.interrupts, self._signalled = self.interrupts + 1, time.monotonic()
 
     def close(self) -> None:
+        if self._chain:
+            self._chain.close()
         self.executor.shutdown()
         for node in self._added:
             node.destroy_node()

@@ -37,8 +37,12 @@ class StageNode(TunableNode, Generic[S]):
         self._stiff = self.report_due = False
 
     def link(self, input_topic: str, output_topic: str, output_type: type = Cycle) -> None:
-        self._publisher = self.create_publisher(output_type, output_topic, QUEUE_DEPTH)
-        self.create_subscription(Cycle, input_topic, self._on_input, QUEUE_DEPTH, raw=True)
+        self.publisher = self.create_publisher(output_type, output_topic, QUEUE_DEPTH)
+        self._input = self.create_subscription(Cycle, input_topic, self._on_input, QUEUE_DEPTH, raw=True)
+
+    def unlink(self) -> None:
+        """Stop listening: whoever hosts this node will call `hear` and `run` for it."""
+        self.destroy_subscription(self._input)
 
     @property
     def receiving(self) -> bool:
@@ -65,11 +69,20 @@ class StageNode(TunableNode, Generic[S]):
             fill_stamp(self.stamp, self._latest or 0)
             self.report()
 
+    def hear(self, cycle: Packet) -> bool:
+        """Note a frame's arrival. False if it is the last one again, as a simulator repeats its first."""
+        self._heard = time.monotonic()
+        if (stamp := cycle.stamp) == self._latest:
+            return False
+        self.catch_up()
+        self._latest, self._stiff, self.report_due = stamp, cycle.stiff, True
+        return True
+
+    def run(self, cycle: Packet) -> Any:
+        self.output = self.process(cycle)
+        return self.output
+
     def _on_input(self, data: bytes) -> None:
-        self._heard, cycle = time.monotonic(), Packet(data)
-        # A simulator repeats its first frame until the chain has formed. The answer is repeated, not redone.
-        if (stamp := cycle.stamp) != self._latest:
-            self.catch_up()
-            self._latest, self._stiff, self.report_due = stamp, cycle.stiff, True
-            self.output = self.process(cycle)
-        self._publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)
+        if self.hear(cycle := Packet(data)):  # else the answer is repeated, not redone
+            self.run(cycle)
+        self.publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)

@@ -24,4 +24,5 @@ class StateEstimatorNode(StageNode[StateEstimator]):
         return cycle
 
     def report(self) -> None:
+        self.stage.learn()
         self._odometry.publish(self.stamp, self._estimate, self.parameters.odometry)

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import owned_values, processes
+from nao_gait.nodes.graph import DIRECT, owned_values, processes
+from nao_gait.nodes.layout_choice import settled
 from nao_gait.nodes.process import NodeProcess
 from nao_gait.parameters import Parameters, files
 from nao_gait.resources import module_command
@@ -26,8 +27,11 @@ def namespace_arguments(namespace: str) -> list[str]:
     return ["--ros-args", "-r", f"__ns:={path}"]
 
 
-def start_child(names: list[str], parameters: Parameters, ros_args: list[str]) -> subprocess.Popen[bytes]:
-    command = [*module_command("nao_gait.nodes.main"), *names, "--parent", str(os.getpid()), *ros_args]
+def start_child(
+    names: list[str], parameters: Parameters, ros_args: list[str], direct: bool = False
+) -> subprocess.Popen[bytes]:
+    command = [*module_command("nao_gait.nodes.main"), *names, *["--direct"] * direct, "--parent", str(os.getpid())]
+    command += ros_args
     for name, value in owned_values(names, parameters).items():
         command += ["-p", f"{name}:={files.to_text(value)}"]
     # In a session of its own, a child is spared the terminal's Ctrl-C until the robot has sat down.
@@ -50,11 +54,12 @@ def running_suite(
     parameters: Parameters, layout: str, namespace: str, robot: Robot | None = None
 ) -> Iterator[tuple[NodeProcess, dict[str, subprocess.Popen[bytes]]]]:
     """This process's nodes, and the child process of each of the others."""
-    own, *others = processes(layout, parameters)
+    layout = settled(layout, parameters, lambda line: print(line, flush=True))
+    (own, *others), direct = processes(layout, parameters), layout == DIRECT
     ros_args = namespace_arguments(namespace)
     started: list[subprocess.Popen[bytes]] = []
     with ExitStack() as stack:
-        process = stack.enter_context(NodeProcess(own, parameters, ros_args, robot))
+        process = stack.enter_context(NodeProcess(own, parameters, ros_args, robot, direct))
         stack.callback(end_children, started)
-        started.extend(start_child(names, parameters, ros_args) for names in others)
+        started.extend(start_child(names, parameters, ros_args, direct) for names in others)
         yield process, {name: child for names, child in zip(others, started, strict=True) for name in names}

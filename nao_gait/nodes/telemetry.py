@@ -30,16 +30,18 @@ class Telemetry:
         node.create_publisher(String, "robot_description", LATCHED).publish(String(data=urdf()))
 
     def publish(self, stamp: Time, readings: Readings) -> None:
+        """Only to listeners, as making the messages takes longer than the guard does."""
         self._joints.header.stamp = self._imu.header.stamp = self._clock.clock = stamp
-        self._joints.position = readings.joint_positions
-        gyro, acceleration = self._imu.angular_velocity, self._imu.linear_acceleration
-        gyro.x, gyro.y, gyro.z = readings.gyro
-        acceleration.x, acceleration.y, acceleration.z = readings.acceleration
         if self._clock_publisher:
             self._clock_publisher.publish(self._clock)
-        if self._joint_publisher:
+        if self._joint_publisher and self._joint_publisher.get_subscription_count():
+            self._joints.position = readings.joint_positions
             self._joint_publisher.publish(self._joints)
-        self._imu_publisher.publish(self._imu)
+        if self._imu_publisher.get_subscription_count():
+            gyro, acceleration = self._imu.angular_velocity, self._imu.linear_acceleration
+            gyro.x, gyro.y, gyro.z = readings.gyro
+            acceleration.x, acceleration.y, acceleration.z = readings.acceleration
+            self._imu_publisher.publish(self._imu)
 
     def publish_truth(self, stamp: Time, robot: Robot) -> None:
         if self._truth_publisher and self._truth_publisher.get_subscription_count() and (pose := robot.true_pose):

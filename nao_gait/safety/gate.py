@@ -25,6 +25,8 @@ def _numbers(raw: object, size: int) -> list[float]:
     try:
         if type(raw) is np.ndarray and raw.dtype is _FLOAT:  # the usual case, without numpy's slow conversions
             values = raw.tolist() if raw.ndim == 1 else raw.ravel().tolist()
+        elif type(raw) is list and set(map(type, raw)) == {float}:  # as a physical robot's back end gives them
+            values = raw.copy()
         else:
             values = np.asarray(raw, dtype=float).ravel().tolist()
     except (TypeError, ValueError, OverflowError):

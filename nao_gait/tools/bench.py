@@ -11,7 +11,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import why_no_ros
+from nao_gait.nodes.graph import AUTO, why_no_ros
 from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
 from nao_gait.tools import options
@@ -20,11 +20,13 @@ Figures = Mapping[str, float | Mapping[str, float]]
 
 _ROBOTS = 20
 _FAILURE_SEEDS = 5
+_SLOWDOWN = 6.0
 _DEFAULT = ("scorecard", "joystick", "compute")
 _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
     " joystick: falls on the spread; compute: time for one cycle; spread: odometry; reflexes: each one turned off;"
     " quiet: recovery steps without a push; halts: falls in a sudden halt;"
+    " deadlines: late answers to LoLA, also on a slowed processor;"
     " failures: nodes killed in mid-walk; endurance: an hour's walk"
 )
 
@@ -34,6 +36,9 @@ def register(add_parser: options.AddParser) -> None:
     parser.add_argument("--only", choices=_PARTS, help=_HELP)
     parser.add_argument("--figures", metavar="TEXT", help="only the scorecard's figures whose names hold this")
     parser.add_argument("--runs", type=options.count, default=20, help="of the joystick, 30 s each (default 20)")
+    parser.add_argument(
+        "--seconds", type=options.positive, default=60.0, help="of each walk for deadlines (default 60)"
+    )
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
     options.add_parameter_options(parser)
     parser.set_defaults(run=run)
@@ -43,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
     if args.json:
         options.prepare_output(args.json)
-    if args.only in ("failures", "endurance"):
+    if args.only in ("deadlines", "failures", "endurance"):
         options.require_ros(f"the {args.only} benchmark")
     figures: dict[str, object] = {}
     for part in [args.only] if args.only else ["scorecard"] if args.figures else _DEFAULT:
@@ -58,11 +63,11 @@ def run(args: argparse.Namespace) -> int:
 def _print(figures: Figures) -> None:
     width, columns = max(map(len, figures)) + 2, next(iter(figures.values()))
     if isinstance(columns, Mapping):
-        print(" " * width + "".join(f"{column:>12}" for column in columns))
+        print(" " * width + "".join(f"{column:>13}" for column in columns))
     for name, row in figures.items():
         print(
             name.ljust(width)
-            + "".join(f"{value:12.4g}" for value in (row.values() if isinstance(row, Mapping) else [row]))
+            + "".join(f"{value:13.4g}" for value in (row.values() if isinstance(row, Mapping) else [row]))
         )
     print(flush=True)
 
@@ -129,6 +134,17 @@ def _compute(parameters: Parameters, _: argparse.Namespace) -> Figures:
     return stage_times(parameters) | measure(parameters)
 
 
+def _deadlines(parameters: Parameters, args: argparse.Namespace) -> Figures:
+    from nao_gait.tools.deadlines import measure
+
+    figures = {layout: measure(parameters, layout, args.seconds)._asdict() for layout in (AUTO, "separate")}
+    try:
+        figures["auto_slowed"] = measure(parameters, AUTO, args.seconds, _SLOWDOWN)._asdict()
+    except UserError as error:
+        print(f"Not measured on a slowed processor: {error}.")
+    return figures
+
+
 def _failures(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.tools.failures import VICTIMS, Outcome, failure_trial
 
@@ -153,6 +169,7 @@ _PARTS = {
     "reflexes": _reflexes,
     "quiet": _quiet,
     "halts": _halts,
+    "deadlines": _deadlines,
     "failures": _failures,
     "endurance": _endurance,
 }

@@ -20,6 +20,10 @@ from nao_gait.signals import Array
 from nao_gait.tools.visit import Sample
 
 Level = Literal["ok", "warn", "FAIL"]
+_TWO_PROCESSES = (
+    "Too slow for separate nodes, so the suite will pick processes:=direct. processes:=walker is lighter still,"
+    " but no guard outlives it."
+)
 _GRAPH_FACTOR = 4.0  # the nodes take about this many times as long as Walker.step in a robot at rest
 
 
@@ -158,5 +162,5 @@ def _computer(samples: list[Sample], parameters: Parameters) -> Finding:
         f"the stages take {1e3 * step:.1f} ms of the {1e3 * cycle:.0f} ms cycle; as separate nodes,"
         f" an estimated {1e3 * step * _GRAPH_FACTOR:.1f} ms",
         (step > 0.7 * cycle, "FAIL", "It cannot keep the cycle. Close other programs, or use a faster one."),
-        (step * _GRAPH_FACTOR > 0.7 * cycle, "warn", "Too slow for separate nodes: start with processes:=walker."),
+        (step * _GRAPH_FACTOR > 0.7 * cycle, "warn", _TWO_PROCESSES),
     )

@@ -7,7 +7,7 @@ import tempfile
 from contextlib import closing
 from typing import NamedTuple
 
-from nao_gait.nodes.graph import NODES
+from nao_gait.nodes.graph import DIRECT, NODES, processes
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Velocity
 from nao_gait.tools.rehearsal import Rehearsal
@@ -15,7 +15,8 @@ from nao_gait.virtual.body import serving
 from nao_gait.virtual.lola import LolaServer
 
 LINK = "link"
-VICTIMS = (*NODES, LINK)
+STAGES = "stages"  # their one process in the direct layout
+VICTIMS = (*NODES, STAGES, LINK)
 _WALK = Velocity(x=0.2)
 _OUTAGE = 2.0  # s
 
@@ -34,8 +35,11 @@ def failure_trial(parameters: Parameters, victim: str, seed: int) -> Outcome:
         server = LolaServer(parameters.updated(values))
         namespace, body = f"nao_failure_{os.getpid()}_{victim}_{seed}", server.body
         with serving(server), closing(Rehearsal(parameters.updated(values), namespace, quiet=True)) as rehearsal:
-            for name in NODES:
-                rehearsal.start(name)
+            direct = victim == STAGES
+            layout = processes(DIRECT if direct else "separate", parameters)
+            victims = layout[-1] if direct else [victim]
+            for names in layout:
+                rehearsal.start(*names, direct=direct)
             rehearsal.wake()
             rehearsal.drive(2.0 + 0.047 * seed, _WALK)  # so that the seeds fail at different moments of the stride
             was_walking = rehearsal.pilot.status.applied.linear.x > 0.9 * _WALK.x
@@ -43,13 +47,13 @@ def failure_trial(parameters: Parameters, victim: str, seed: int) -> Outcome:
             if victim == LINK:
                 server.reachable = False
             else:
-                rehearsal.kill(victim)
+                rehearsal.kill(victims[0])
             rehearsal.drive(_OUTAGE, _WALK)
             start = body.simulation.pose[0]
             if victim == LINK:
                 server.reachable = True
             else:
-                rehearsal.start(victim)
+                rehearsal.start(*victims, direct=direct)
             rehearsal.drive(4.0 if victim == LINK else 3.0, _WALK)
             moved = abs(body.simulation.pose[0] - start)
             outcome = Outcome(was_walking, not body.simulation.fell, not body.stiffnesses.any(), moved > 0.1)

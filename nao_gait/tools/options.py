@@ -10,12 +10,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import why_no_ros
+from nao_gait.nodes.graph import AUTO, LAYOUT_HELP, LAYOUTS, why_no_ros
 from nao_gait.parameters import SPECS, Parameters, files
 
 AddParser = Callable[..., argparse.ArgumentParser]
 
-LAYOUT_HELP = "separate: a process for each node; one: the stages share one; walker: a single node does it all"
 # Parameters that have an option of the same name.
 _FLAGS = (
     "sim.seed", "sim.build", "sim.view", "robot.calibration", "naoqi.ip", "naoqi.port", "naoqi.model", "lola.socket",
@@ -66,6 +65,10 @@ def add_change_options(parser: argparse.ArgumentParser, base: str) -> None:
     parser.add_argument(
         "--set", metavar="NAME=VALUE", type=_setting, action="append", default=[], help="one parameter, on top of all"
     )
+
+
+def add_layout_option(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument("--processes", choices=(AUTO, *LAYOUTS), default=default, help=LAYOUT_HELP)
 
 
 def add_record_option(parser: argparse.ArgumentParser) -> None:

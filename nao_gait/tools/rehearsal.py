@@ -27,8 +27,8 @@ class Rehearsal:
         self.pilot = NodePilot(self.process)
         self.children: dict[str, subprocess.Popen[bytes]] = {}
 
-    def start(self, *names: str) -> None:
-        self.children[names[0]] = start_child(list(names), self._parameters, self._ros_args)
+    def start(self, *names: str, direct: bool = False) -> None:
+        self.children[names[0]] = start_child(list(names), self._parameters, self._ros_args, direct)
 
     def kill(self, name: str) -> None:
         self.children[name].kill()

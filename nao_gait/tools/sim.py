@@ -12,7 +12,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import LAYOUTS, why_no_ros
+from nao_gait.nodes.graph import why_no_ros
 from nao_gait.robots import Robot
 from nao_gait.sim.scenario import SCENARIOS, Pilot, Scenario, read_scenario, run_scenario, summary
 from nao_gait.sim.terrain import terrain
@@ -36,7 +36,7 @@ def register(add_parser: options.AddParser) -> None:
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
     parser.add_argument("--no-ros", action="store_true", help="run Walker instead of the nodes")
-    parser.add_argument("--processes", choices=LAYOUTS, default="one", help=options.LAYOUT_HELP)
+    options.add_layout_option(parser, "one")
     parser.add_argument(
         "--namespace",
         default=f"nao_sim_{os.getpid()}",

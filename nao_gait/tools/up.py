@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from nao_gait.nodes.graph import LAYOUTS
+from nao_gait.nodes.graph import AUTO
 from nao_gait.tools import options
 
 
@@ -15,7 +15,7 @@ def register(add_parser: options.AddParser) -> None:
     options.add_parameter_options(parser)
     options.add_record_option(parser)
     options.add_simulator_options(parser)
-    parser.add_argument("--processes", choices=LAYOUTS, default="separate", help=options.LAYOUT_HELP)
+    options.add_layout_option(parser, AUTO)
     parser.add_argument("--namespace", default="", help="of all nodes and topics")
     parser.set_defaults(run=run)
 

@@ -1,0 +1,85 @@
+"""rclpy's default executor, kept out of the control cycle.
+
+Each look at whether it has work rebuilds its list of all subscriptions, services and timers, which on a NAO's
+processor takes longer than the stages do. So a second thread waits in it, which costs nothing while nobody calls.
+The callbacks still run in the caller's thread, between two cycles. Subscriptions, which fire often, are polled.
+"""
+
+from __future__ import annotations
+
+import queue
+import sys
+import threading
+from typing import Any
+
+from rclpy.context import Context
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.subscription import Subscription
+
+_SWITCH_INTERVAL = 0.0002  # s that the control cycle waits for Python's lock; Python's own 5 ms are half a cycle
+_POLL = 0.01  # s
+
+
+class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
+    def __init__(self, context: Context) -> None:
+        super().__init__(context=context)
+        self._offered: queue.SimpleQueue[Any] = queue.SimpleQueue()  # a task, or the exception that ended the wait
+        self._go_on, self._ended = threading.Semaphore(0), False
+        self._waiter = threading.Thread(target=self._wait, name="ros callbacks", daemon=True)
+        sys.setswitchinterval(_SWITCH_INTERVAL)
+
+    def can_execute(self, entity: Any) -> bool:
+        # The handlers of QoS events, which only log, would end the wait at each message too.
+        return not (isinstance(entity, Subscription) or hasattr(entity, "event_type")) and bool(
+            super().can_execute(entity)
+        )
+
+    def run_ready(self, timeout: float) -> bool:
+        """Take a message from each subscription, and run one other callback. True if there was nothing to do."""
+        if not self._waiter.ident:  # by now the nodes are made
+            self._waiter.start()
+        idle = not sum(self._poll(subscription) for node in self.get_nodes() for subscription in node.subscriptions)
+        if self._offered.empty() and not (idle and timeout):
+            return idle
+        try:
+            task = self._offered.get(timeout=min(timeout, _POLL))
+        except queue.Empty:
+            return idle
+        if isinstance(task, Exception):
+            raise task
+        try:
+            task()
+        finally:
+            self._go_on.release()
+        if task.done():
+            task.result()  # raises what the callback raised
+        return False
+
+    def shutdown(self, timeout_sec: float | None = None) -> bool:
+        self._ended = True
+        self._go_on.release()
+        self.wake()
+        if self._waiter.ident:
+            self._waiter.join()
+        return bool(super().shutdown(timeout_sec))
+
+    @staticmethod
+    def _poll(subscription: Subscription) -> bool:
+        with subscription.handle:
+            taken = subscription.handle.take_message(subscription.msg_type, subscription.raw)
+        if taken:
+            subscription.callback(taken[0])
+        return bool(taken)
+
+    def _wait(self) -> None:
+        """It stands still while a callback runs, so the two never touch the executor's lists together."""
+
+        def ended() -> bool:
+            return self._ended
+
+        try:
+            while not self._ended:
+                self._offered.put(self.wait_for_ready_callbacks(condition=ended)[0])
+                self._go_on.acquire()
+        except Exception as error:
+            self._offered.put(error)
