@@ -85,6 +85,15 @@ class Readings(NamedTuple):
     takeover: str = ""
 
 
+# A fault that begins so names a sensor, whose values in the readings are then the guard's stand-ins.
+NO_DATA, GYRO, ACCELEROMETER = "no usable data from", "gyro", "accelerometer"
+
+
+def imu_is_replaced(readings: Readings) -> bool:
+    """If so, the acceleration is the vertical as the guard knows it from the legs, and needs no filter."""
+    return bool(readings.fault) and any(f"{NO_DATA} the {part}" in readings.fault for part in (GYRO, ACCELEROMETER))
+
+
 class Estimate(NamedTuple):
     """The robot's state in one cycle."""
 

@@ -77,6 +77,11 @@ class Walker:
     def status(self) -> Status:
         return self.supervisor.status
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is wrong with the robot, each naming its part. Empty when all is well."""
+        return self.guard.warnings + self.supervisor.warnings
+
     def set_parameters(self, values: Mapping[str, object]) -> None:
         """Change parameters, also in mid-walk. Raises ParameterError, and then changes none."""
         self.parameters = self.parameters.updated(values)

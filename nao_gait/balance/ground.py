@@ -11,6 +11,7 @@ from nao_gait.signals import Estimate, Stride
 
 _STEEPEST = 0.3  # rad
 _FASTEST = 0.09  # rad/s; a robot that tips over an edge must not take that for a slope
+_SURE = 0.06  # rad
 _BLOCK = 0.035  # s of tilt that are averaged for one update
 _MAX_LEVELLING = 0.25  # rad
 _FULL_LIFT = 0.008  # m of lift from which the sole is levelled in full
@@ -21,6 +22,12 @@ class Ground:
         self.slope = 0j  # the soles' roll + i pitch on it
         self._seen, self._heading = 0j, 0.0
         self._errors, self._time = 0j, 0.0
+
+    def start_from(self, slope: complex, heading: float, p: Balance) -> None:
+        """As the soles lie when the robot wakes. A gentle slope may be the IMU's error, and is left to be learnt."""
+        if p.slopes and abs(slope) > _SURE:
+            self._seen, self._heading = slope, heading
+            self._learn(_BLOCK, slope, heading, p)
 
     def observe(self, estimate: Estimate, stride: Stride, p: Balance) -> None:
         """What tilt lasts, on a stance that is fitted to the slope so far, is more slope."""

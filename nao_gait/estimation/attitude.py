@@ -81,6 +81,10 @@ class AttitudeFilter:
             self._correct((1.0, 0.0, 0.0), self._tilt_errors(acceleration), variance)
         return turn
 
+    def set_tilt(self, up: Vector) -> None:
+        """Forget what the IMU has said."""
+        self._axes[0][_ANGLE], self._axes[1][_ANGLE] = tilt_of(up)
+
     def observe_rest(self, mean_gyro: Vector, mean_acceleration: Vector) -> None:
         """At rest the gyro reads its bias, and the accelerometer gravity alone."""
         before, self._last_rest = self._last_rest, (mean_gyro, mean_acceleration)

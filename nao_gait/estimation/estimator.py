@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from nao_gait.estimation.attitude import AttitudeFilter, tilt_of
 from nao_gait.estimation.centre_of_mass import CentreOfMassFilter, kalman_gains
 from nao_gait.estimation.foot_sensors import FootSensors
@@ -15,9 +17,10 @@ from nao_gait.kinematics.spatial import from_euler, rotate
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
-from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
+from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings, imu_is_replaced
 
 _UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to carry the robot
+_LEAP = 0.02  # rad; a larger correction of the tilt is no motion
 _PLANTED = 0.15 * WEIGHT  # N on each foot
 
 
@@ -50,7 +53,13 @@ class StateEstimator:
         loads, centres = self.feet.measure(readings.foot_forces)
 
         turn = self.attitude.update(dt, readings.gyro, readings.acceleration, p)
-        if means := self._rest.update(readings):
+        if imu_is_replaced(readings):
+            if math.dist(self.attitude.tilt, tilt_of(readings.acceleration)) > _LEAP:
+                self._odometry.skip()
+                self._centre.skip()
+            self.attitude.set_tilt(readings.acceleration)
+            self._walking_bias.clear()
+        elif means := self._rest.update(readings):
             self.attitude.observe_rest(*means)
             self._odometry.skip()  # the tilt's correction is no motion
             self._centre.skip()

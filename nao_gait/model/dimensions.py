@@ -66,3 +66,9 @@ def sole_margin(side: int, x: float, y: float) -> float:
     heel, toe, inner, outer = SOLE_BOX
     outward = -y if side else y
     return min(x - heel, toe - x, outward - inner, outer - outward)
+
+
+# The force cells, in the order of all arrays of eight.
+CELL_NAMES = tuple(
+    f"{foot}_{end}_{side}" for foot in ("left", "right") for end in ("front", "rear") for side in ("left", "right")
+)

@@ -97,6 +97,7 @@ INDEX = {name: index for index, name in enumerate(JOINT_NAMES)}
 LOWER = tuple(joint.lower for joint in JOINTS)
 UPPER = tuple(joint.upper for joint in JOINTS)
 MAX_SPEED = tuple(joint.max_speed for joint in JOINTS)
+STOP_SLACK = 0.07  # rad by which a real joint may rest beyond these ranges: its stop lies 0.05 further, and gives
 
 LEFT, RIGHT = 0, 1
 SIDES = (LEFT, RIGHT)

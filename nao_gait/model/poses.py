@@ -28,6 +28,13 @@ CROUCH = symmetric_pose(
     HipPitch=-0.945, KneePitch=2.11, AnklePitch=-1.185,
 )  # fmt: skip
 
+# As a limp V6 sags by itself: 58° forward on flat feet, with knees and ankles a little beyond the maker's ranges.
+SLUMP = symmetric_pose(
+    HeadPitch=0.5, ShoulderPitch=0.9, ShoulderRoll=0.3, ElbowYaw=-1.5708, ElbowRoll=-0.3,
+    HipYawPitch=-0.445, HipRoll=-0.296, HipPitch=-1.575, KneePitch=2.152, AnklePitch=-1.226,
+)  # fmt: skip
+SLUMP_PITCH = 1.012  # rad
+
 _HIPS_PER_SLOPE = 1.5
 
 

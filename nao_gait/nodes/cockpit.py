@@ -32,9 +32,10 @@ class Cockpit:
     def report(self, stamp: Time, latency: float) -> None:
         """Once for each frame, after its command has left."""
         self._recording.report(stamp, latency)
+        self._supervisor.review()
         self._change.follow(self._supervisor.gait.name)
         self._desk.report(stamp)
-        self._light.send(light_for(self._supervisor.status.mode, bool(self._supervisor.slowed_by)))
+        self._light.send(light_for(self._supervisor.status.mode, bool(self._supervisor.warnings)))
         self._actions.report()
         self._markers.report(stamp)
         self._balance.report(stamp)

@@ -79,6 +79,7 @@ class RobotHost(TunableNode):
             start, (readings, command) = time.perf_counter(), self.answer(frame, problem, spin)
             self.latency = time.perf_counter() - start
             self.robot.write(command)
+            self.guard.review()
             fill_stamp(self.stamp, self.stamp_ns)
             if readings:
                 self._heard, self._readings, self._cycles = time.monotonic(), readings, self._cycles + 1

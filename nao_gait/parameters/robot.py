@@ -67,6 +67,10 @@ class Sim:
         ("drawn", "nominal", "worn"), read_only=True,
     )  # fmt: skip
     seed: int = number(0, 0, 2**31 - 1, "", "Draws the robot and its sensor noise.", read_only=True)
+    start: str = option(
+        "crouched", "How the MuJoCo robot is found: in a tidy crouch, or slumped 58° forward as a limp V6 sags.",
+        ("crouched", "slumped"), read_only=True,
+    )  # fmt: skip
     link_delay: float = number(0.0, 0.0, 0.1, "s", "Dead time of a bridge, added to the robot's.", read_only=True)
     view: bool = option(False, "Open the simulator's window.", read_only=True)
     world: str = option("flat", "What lies ahead of the robot.", ("flat", "ramp", "tiles"), read_only=True)

@@ -14,6 +14,7 @@ import yaml
 
 from nao_gait.errors import FileError, UserError
 from nao_gait.kinematics.spatial import from_euler
+from nao_gait.model.dimensions import CELL_NAMES
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.numerics import Floats
 from nao_gait.parameters import ParameterError, Parameters, Spec
@@ -24,9 +25,7 @@ from nao_gait.safety.guard import within_ranges
 from nao_gait.signals import JointCommand, SensorFrame
 
 FORMAT = 1
-CELLS = tuple(
-    f"{foot}_{end}_{side}" for foot in ("left", "right") for end in ("front", "rear") for side in ("left", "right")
-)
+CELLS = CELL_NAMES
 # Each section of the file, with its keys and what their values may be.
 _SECTIONS = {
     "imu_mounting": (("roll", "pitch"), Spec(0.0, "", "rad", (-0.15, 0.15))),
@@ -143,7 +142,9 @@ class CalibratedRobot:
             )
 
     def write(self, command: JointCommand) -> None:
-        positions = within_ranges(tuple((command.positions + self._offsets).tolist()))
+        positions = within_ranges(
+            tuple((command.positions + self._offsets).tolist()), tuple(command.positions.tolist())
+        )
         self._robot.write(JointCommand(np.array(positions), command.stiffnesses))
 
     def close(self) -> None:

@@ -2,33 +2,45 @@
 
 from __future__ import annotations
 
+from nao_gait.balance.held_pose import PoseBalance
 from nao_gait.estimation.attitude import tilt_of
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.leg import soles_to_torso_of
-from nao_gait.kinematics.spatial import Transform, from_euler, yaw_of
+from nao_gait.kinematics.spatial import Transform, compose, from_euler, yaw_of
 from nao_gait.model.joints import ANKLE_PITCH, LEGS
-from nao_gait.model.poses import CROUCH
+from nao_gait.model.poses import crouch_on
 from nao_gait.numerics import Floats, blend, clamp, lag_share, smoothstep
-from nao_gait.safety.hazards import fall_stiffnesses, lean, tuck
+from nao_gait.safety.hazards import fall_stiffnesses, is_slumped, lean, tuck
 from nao_gait.signals import Targets
 
 _PLANT_TIME = 0.1  # s to get both soles flat on the floor
 _SETTLE_TIME = 0.8  # s for the rocking to die down
+_BALANCE_FROM, _BALANCE_UNTIL = 0.4, 0.6  # s, and share of the way down
 _CROUCH_TIME = 2.0
 _RELEASE_TIME = 0.5
 _DAMPING = 0.03  # rad of ankle pitch per rad/s
 _RATE_FILTER = 0.02  # s
 _GRAVITY_FILTER = 0.7  # s over which the accelerometer corrects the gyro
 _FALL_ANGLE = 0.65  # rad
+_SLUMPED = 0.85  # cosine of the torso's lean against the soles
 _BALANCE_POINT = 0.012  # m by which an upright torso is ahead of the ankles
 
 
-def _planted(pose: Floats) -> Floats:
-    """The pose with both soles flat and level, as far apart as they are, and the torso upright between them."""
+def _planted(pose: Floats, slope: Floats) -> Floats:
+    """The pose with both soles flat on the floor, as far apart as they are, and the torso upright between them."""
     soles = soles_to_torso_of(pose)
+    if min(sole.rotation[8] for sole in soles) < _SLUMPED:  # both feet are down, and straightening up would jerk
+        return pose
     (left_x, left_y, left_z), (right_x, right_y, right_z) = (sole.position for sole in soles)
     torso = Transform(((left_x + right_x) / 2 + _BALANCE_POINT, (left_y + right_y) / 2, -(left_z + right_z) / 2))
-    flat = [Transform((*sole.position[:2], 0.0), from_euler(yaw=yaw_of(sole.rotation))) for sole in soles]
+    (roll, pitch), middle = slope, ((left_x + right_x) / 2, (left_y + right_y) / 2)
+    flat = [
+        Transform(
+            (x, y, roll * (y - middle[1]) - pitch * (x - middle[0])),
+            compose(from_euler(roll, pitch), from_euler(yaw=yaw_of(rotation))),
+        )
+        for (x, y, _), rotation in soles
+    ]
     planted = list(pose)
     planted[LEGS] = solve_world(torso, flat[0], flat[1]).angles
     return tuple(planted)
@@ -37,17 +49,24 @@ def _planted(pose: Floats) -> Floats:
 class EmergencyCrouch:
     """Plants both feet, waits, crouches and lets go. If the robot topples meanwhile, it tucks instead."""
 
-    def __init__(self, start: Targets, recent_up: Floats) -> None:
-        self._start, self._planted = start, _planted(start.positions)
+    def __init__(self, start: Targets, recent_up: Floats, slope: Floats = (0.0, 0.0)) -> None:
+        """`slope` is the floor's roll and pitch."""
+        self._start, self._planted, self._crouched = start, _planted(start.positions, slope), crouch_on(slope[1])
+        self._balance = PoseBalance()
         self._time = self._pitch_rate = 0.0
         self._tilt = tilt_of(recent_up)
         self._fall: tuple[float, Floats] | None = None
 
-    def step(self, dt: float, gyro: Floats, acceleration: Floats) -> Targets:
+    @property
+    def has_fallen(self) -> bool:
+        return self._fall is not None
+
+    def step(self, dt: float, gyro: Floats, acceleration: Floats, joint_positions: Floats = ()) -> Targets:
         self._time += dt
         turned = (self._tilt[0] + gyro[0] * dt, self._tilt[1] + gyro[1] * dt)
         self._tilt = blend(turned, tilt_of(acceleration), lag_share(dt, _GRAVITY_FILTER))
-        if not self._fall and lean(self._tilt) > _FALL_ANGLE:
+        leans = lean(self._tilt) > _FALL_ANGLE
+        if not self._fall and leans and not (joint_positions and is_slumped(joint_positions, self._tilt)):
             self._fall = self._time, tuck(self._tilt[1])
         if self._fall:
             return Targets(self._fall[1], fall_stiffnesses(self._time - self._fall[0]))
@@ -55,7 +74,11 @@ class EmergencyCrouch:
         self._pitch_rate += lag_share(dt, _RATE_FILTER) * (gyro[1] - self._pitch_rate)
         standing = blend(self._start.positions, self._planted, smoothstep(self._time / _PLANT_TIME))
         down = smoothstep((self._time - _SETTLE_TIME) / _CROUCH_TIME)
-        pose = list(blend(standing, CROUCH, down))
+        if joint_positions and self._time > _BALANCE_FROM and down < _BALANCE_UNTIL:
+            self._balance.update(dt, self._tilt[1], gyro[1], joint_positions)
+        else:
+            self._balance.fade(dt)
+        pose = list(self._balance.applied_to(blend(standing, self._crouched, down)))
         for ankle in ANKLE_PITCH:
             pose[ankle] += (1.0 - down) * _DAMPING * self._pitch_rate
         released = clamp((self._time - _SETTLE_TIME - _CROUCH_TIME) / _RELEASE_TIME, 0.0, 1.0)

@@ -9,7 +9,7 @@ import numpy as np
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import GRAVITY, Floats, clamp
-from nao_gait.signals import SensorFrame
+from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA, SensorFrame
 
 _FLOAT = np.dtype(float)
 _DT_RANGE = (0.001, 0.05)  # s; the stages are not made for longer leaps
@@ -44,6 +44,10 @@ class _Channel:
         self.neutral, self._limit, self._max_jump = neutral, limit, max_jump
         self._raw: list[float] = []
         self._changes, self._unchanged_for = 0, 0.0
+
+    @property
+    def given_up(self) -> bool:
+        return self.bad_for > _BRIDGED
 
     def update(self, raw: object, dt: float, legs_move: bool) -> None:
         values = _numbers(raw, len(self.neutral))
@@ -85,8 +89,8 @@ class _Joints(_Channel):
 
 class SensorGate:
     def __init__(self) -> None:
-        self.gyro = _Channel("gyro", (0.0, 0.0, 0.0), limit=10.0, max_jump=4.0)
-        self.acceleration = _Channel("accelerometer", (0.0, 0.0, GRAVITY), limit=100.0)
+        self.gyro = _Channel(GYRO, (0.0, 0.0, 0.0), limit=10.0, max_jump=4.0)
+        self.acceleration = _Channel(ACCELEROMETER, (0.0, 0.0, GRAVITY), limit=100.0)
         self.foot_forces = _Cells("foot force sensors", (0.0,) * 8, limit=300.0)
         self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
         self.temperature = self.battery = math.nan
@@ -95,7 +99,7 @@ class SensorGate:
 
     @property
     def feet_felt(self) -> bool:
-        return self.foot_forces.bad_for <= _BRIDGED
+        return not self.foot_forces.given_up
 
     def admit(self, frame: SensorFrame, cycle: float, legs_move: bool) -> float | None:
         """Take in a frame, and give the time since the last one. None if the frame has to be skipped."""
@@ -124,7 +128,7 @@ class SensorGate:
         ):
             return ""
         names = [channel.name for channel in self._channels if channel.bad_for > timeout]
-        return f"no usable data from the {' and '.join(names)}" if names else ""
+        return f"{NO_DATA} the {' and '.join(names)}" if names else ""
 
     def _elapsed(self, time: float, cycle: float) -> float | None:
         if not math.isfinite(time):

@@ -14,6 +14,7 @@ from nao_gait.model.joints import (
     ANKLE_CLEAR_ROLL,
     ANKLE_PITCH,
     ANKLE_ROLL,
+    HIP_PITCH,
     JOINT_COUNT,
     KNEE,
     LEFT,
@@ -21,6 +22,7 @@ from nao_gait.model.joints import (
     LOWER,
     MAX_SPEED,
     SIDES,
+    STOP_SLACK,
     UPPER,
     ankle_roll_range,
 )
@@ -29,6 +31,7 @@ from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import SensorGate
+from nao_gait.safety.plausibility.stage import Plausibility
 from nao_gait.signals import TRY_AGAIN, Array, JointCommand, Readings, SensorFrame, Targets
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
@@ -36,18 +39,26 @@ _UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' 
 _MOVING = 0.5  # rad/s, over all leg joints
 _STEPPING = 2.5  # likewise; rising and crouching stay below it
 _STEP_TIME = 0.5  # s
+_BETWEEN_STEPS = 0.2  # s for which the legs may be slower than that in a walk
 _STANDING_PATIENCE = 4.0  # times the timeout
 _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
 _BEARING = 0.5  # stiffness
+_RESTING = (*HIP_PITCH, *KNEE, *ANKLE_PITCH)  # on their stops, in a limp robot
 _SLOWEST = min(MAX_SPEED)
 _JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
 _LIMP = (0.0,) * JOINT_COUNT
 
 
-def within_ranges(positions: Floats) -> list[float]:
-    """The nearest pose inside the joints' ranges in which the ankle shells do not collide."""
+def within_ranges(positions: Floats, present: Floats = ()) -> list[float]:
+    """The nearest pose inside the joints' ranges in which the ankle shells do not collide.
+
+    A limp robot's legs rest a little beyond those ranges. Where the `present` pose has them so, they may stay.
+    """
     inside = all(map(le, LOWER, positions)) and all(map(le, positions, UPPER))
     pose = list(positions if inside else map(clamp, positions, LOWER, UPPER))
+    for joint in _RESTING if present and not inside else ():
+        if LOWER[joint] - STOP_SLACK <= present[joint] <= UPPER[joint] + STOP_SLACK:
+            pose[joint] = clamp(positions[joint], min(LOWER[joint], present[joint]), max(UPPER[joint], present[joint]))
     for side in SIDES:
         pitch, roll = pose[ANKLE_PITCH[side]], pose[ANKLE_ROLL[side]]
         if not (ANKLE_CLEAR_PITCHES[0] < pitch < ANKLE_CLEAR_PITCHES[1] and abs(roll) < ANKLE_CLEAR_ROLL):
@@ -57,7 +68,7 @@ def within_ranges(positions: Floats) -> list[float]:
 
 def limited_pose(last: Floats, wanted: Floats, reach: float) -> Floats:
     """Within the ranges, and no further from the last than `reach` seconds at each joint's top speed."""
-    pose = within_ranges(wanted)
+    pose = within_ranges(wanted, last)
     if max(map(abs, map(sub, pose, last))) <= _SLOWEST * reach:
         return tuple(pose)
     pose = [approach(old, new, speed * reach) for old, new, speed in zip(last, pose, MAX_SPEED)]
@@ -88,7 +99,8 @@ class Guard:
         self.parameters = parameters
         self.takeover = ""  # why the guard is crouching the robot, or has done so
         self.limp = True  # whether all motors are off
-        self._gate = SensorGate()
+        self._gate, self._checks = SensorGate(), Plausibility()
+        self._unread = ""  # which sensors the gate has had nothing usable from
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
         self._silence = 0.0  # s without usable targets
@@ -99,35 +111,45 @@ class Guard:
         self._recent_ups: deque[Floats] = deque(maxlen=_UP_FRAMES)
         self._crouch: EmergencyCrouch | None = None
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is wrong with the sensors, each naming its part."""
+        return self._checks.findings.warnings + ((self._unread,) if self._unread else ())
+
+    def review(self) -> None:
+        """Compare the sensors. `admit` does that for the frame before, unless it was called in the time between."""
+        self._checks.review(self._applied.positions)
+
     def admit(self, frame: SensorFrame | None, problem: str = "") -> Readings | None:
         """The frame as the stages may use it. None for a missing one, or one that is repeated or out of order.
 
         `problem` is the back end's reason why the robot must not be up.
         """
+        self.review()
         gate, cycle, limp = self._gate, self.parameters.robot.cycle, self.limp
         dt = None if frame is None else gate.admit(frame, cycle, self._legs_move)
         if self._cut_for > self.parameters.guard.timeout and dt:
             self._recent_ups.clear()  # the robot may have fallen meanwhile
         self._dt, self._cut_for = dt or cycle, self._cut_for + cycle if frame is None else 0.0
-        if limp:  # follow the joints, so that stiffening never moves them
-            self._applied = Targets(tuple(within_ranges(gate.joint_positions.value)), _LIMP)
         if dt is None:
             return None
+        bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
+        sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS)
+        if limp:  # follow the joints, so that stiffening never moves them
+            self._applied = Targets(tuple(within_ranges(sensed.joint_positions, sensed.joint_positions)), _LIMP)
         self._unanswered += dt
-        up, timeout = gate.acceleration.value, self.parameters.guard.timeout
-        self._recent_ups.append(up)
+        self._recent_ups.append(sensed.acceleration)
+        self._unread = gate.fault(self.parameters.guard.timeout)
+        fault = "; ".join(filter(None, (problem, self._unread, self._checks.findings.fault)))
         return Readings(
             dt,
-            gate.gyro.value,
-            up,
-            gate.foot_forces.value,
-            gate.joint_positions.value,
+            *sensed,
             self._applied.positions,
             gate.feet_felt,
             gate.temperature,
             gate.battery,
             not limp,
-            problem or gate.fault(timeout) or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
+            fault or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
             self.takeover,
         )
 
@@ -183,11 +205,14 @@ class Guard:
                 self._crouch = None  # by now the robot may be in any pose
             return None
         if self._crouch is None:
-            measured = self._gate.joint_positions.value
+            measured = self._checks.trusted.joint_positions
             if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
                 self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
-            self._crouch = EmergencyCrouch(self._applied, tuple(map(sum, zip(*self._recent_ups))))
-        return self._crouch.step(self._dt, self._gate.gyro.value, self._gate.acceleration.value)
+            self._crouch = EmergencyCrouch(
+                self._applied, tuple(map(sum, zip(*self._recent_ups))), self._checks.imu.slope
+            )
+        sensed = self._checks.trusted
+        return self._crouch.step(self._dt, sensed.gyro, sensed.acceleration, sensed.joint_positions)
 
     def _limited(self, targets: Targets) -> Targets:
         stiffnesses = targets.stiffnesses

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from nao_gait.kinematics.leg import soles_to_torso_of
-from nao_gait.kinematics.spatial import from_euler, rotate
+from nao_gait.kinematics.spatial import add, from_euler, rotate
 from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD
@@ -23,6 +23,7 @@ _AIRBORNE_LOAD = 0.1 * WEIGHT
 _LIFT_TIME = 0.24  # s; with dead cells, a foot can read nothing for most of a step
 _CARRIED_LOAD = 0.5 * WEIGHT
 _SEATED_HEIGHT = 0.19  # m of the torso above the soles; the deepest crouch has 0.22
+_DEEPEST_SLUMP, _STEEPEST_FLOOR = 1.25, 0.35  # rad
 _PUT_DOWN_TIME = 0.5  # s
 _PUT_DOWN_LEAN = 0.35  # rad
 
@@ -37,6 +38,25 @@ def is_seated(joint_positions: Floats, estimate: Estimate) -> bool:
     torso_to_level = from_euler(*estimate.tilt)
     soles = [rotate(torso_to_level, sole.position) for sole in soles_to_torso_of(joint_positions)]
     return min(z for _, _, z in soles) > -_SEATED_HEIGHT and sum(estimate.foot_loads) < _CARRIED_LOAD
+
+
+def floor_slope(joint_positions: Floats, tilt: Floats) -> Floats:
+    """The roll and pitch of the soles, on average, in the level frame."""
+    left, right = soles_to_torso_of(joint_positions)
+    x, y, z = rotate(from_euler(*tilt), add(left.rotation[2::3], right.rotation[2::3]))
+    return math.atan2(-y, math.hypot(x, z)), math.atan2(x, z)
+
+
+def is_slumped(joint_positions: Floats, tilt: Floats) -> bool:
+    """Whether the torso, however far it leans, is above soles that are flat on the floor, as a limp V6 sags."""
+    if not 0.0 < tilt[1] < _DEEPEST_SLUMP or abs(tilt[0]) > _STEEPEST_FLOOR:
+        return False
+    torso_to_level = from_euler(*tilt)
+    for sole in soles_to_torso_of(joint_positions):
+        (x, _, z), up = rotate(torso_to_level, sole.position), rotate(torso_to_level, sole.rotation[2::3])[2]
+        if up < math.cos(_STEEPEST_FLOOR) or x > 0.0 or z > -0.1:
+            return False
+    return True
 
 
 def tuck(pitch: float) -> Floats:

@@ -8,6 +8,7 @@ from nao_gait.gait.goals import Goal, Outcome
 from nao_gait.signals import STILL, Velocity
 
 _PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
+_ONWARD = 0.5  # cosine of the angle to a barred direction
 _NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
 
 
@@ -17,6 +18,7 @@ class Requests:
         self.latest = STILL
         self._age = math.inf
         self._blocked = self._wants_motion = False
+        self._barred = STILL  # the one direction that a block holds for; or all, if it is zero
 
     @property
     def current(self) -> Velocity:
@@ -47,13 +49,18 @@ class Requests:
         self._age = 0.0
         self._wants_motion = self.latest != STILL  # this outlives the request, as a slow sender will ask again
         self._blocked &= self._wants_motion
+        if self._barred != STILL and self._blocked:  # it is free to turn on the spot, too
+            self._blocked = x * self._barred.x + y * self._barred.y > _ONWARD * math.hypot(x, y)
         if self.goal and self.current != STILL:
             self.drop_goal("a velocity request took over")
         return True
 
-    def block(self) -> None:
-        """Ignore the sender until it asks for zero or falls silent; else its next message would undo a stop."""
-        self._blocked = self._wants_motion
+    def block(self, direction: Velocity = STILL) -> None:
+        """Ignore the sender until it asks for zero or falls silent; else its next message would undo a stop.
+
+        With a `direction`, of length one, a request that does not lead that way lifts the block too.
+        """
+        self._blocked, self._barred = self._wants_motion, direction
 
     def advance(self, dt: float, timeout: float) -> None:
         if self.goal and self.goal.done:

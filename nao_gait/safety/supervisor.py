@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
+from nao_gait.balance.held_pose import PoseBalance
 from nao_gait.estimation.scene import Scene
 from nao_gait.gait.driver import GaitDriver
 from nao_gait.gait.generator import Request
@@ -17,13 +18,16 @@ from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import JOINT_COUNT, LEGS
+from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import CROUCH, STAND, crouch_on
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
-from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, is_seated, lean, tuck
+from nao_gait.safety.hazards import FALL_TIME, Hazards, fall_stiffnesses, floor_slope, is_seated, is_slumped, lean, tuck
 from nao_gait.safety.health import Health
+from nao_gait.safety.progress import Progress
 from nao_gait.safety.requests import Requests
+from nao_gait.safety.strength import Strength
 from nao_gait.safety.transition import Transition, travel_time
 from nao_gait.signals import STILL, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
 
@@ -32,6 +36,8 @@ _STILL_TIME = 0.35  # s of holding the pose on waking, in which the gyro's bias 
 _RELEASE_TIME = 0.5  # s over which the motors let go
 _LIFTED_MOVE = 0.08  # s for the legs to go from mid-step to the stand
 _PUT_DOWN_MOVE = 0.8  # s for the balance control to come back, and for hands to let go
+_ON_FEET = 0.25 * WEIGHT  # N
+_DEEP = 0.6  # share of the way into the crouch, from which that pose is its own balance
 _MAX_MISSED_LANDINGS = 4
 _MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
@@ -53,7 +59,9 @@ class Supervisor:
         self.parameters = parameters
         self._mode, self._reason, self._time_in_mode = Mode.LIMP, "not woken yet", 0.0
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
-        self._hold = Transition(STAND, 1.0)
+        self._strength, self._progress, self._blocked = Strength(), Progress(), ""
+        self._hold, self._pose_balance = Transition(STAND, 1.0), PoseBalance()
+        self._reviewed = True
         self.latest: tuple[Readings, Estimate] | None = None
         self.output: tuple[Stride, Hold, Parameters] | None = None  # of the latest cycle, with what it went by
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
@@ -73,7 +81,12 @@ class Supervisor:
 
     @property
     def slowed_by(self) -> str:
-        return self._health.slowed_by
+        return self._health.slowed_by or ("weak legs" if self._strength.warning else "")
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        health = self._health.cannot_wake or (self._health.slowed_by and f"slowed by {self._health.slowed_by}")
+        return tuple(filter(None, (self._strength.warning, self._blocked, health)))
 
     @property
     def status(self) -> Status:
@@ -143,7 +156,9 @@ class Supervisor:
             return Answer(True, "already awake")
         pose = readings.applied_positions
         self.gait.restart(self.parameters)
-        self._hold = Transition(pose, 1.0)
+        slope = complex(*floor_slope(readings.joint_positions, estimate.tilt))
+        self.gait.ground.start_from(slope, estimate.odometry[3], self.parameters.balance)
+        self._hold, self._pose_balance = Transition(pose, 1.0), PoseBalance()
         self._hold.start(pose, 0.0, travel_time(pose, STAND, self.parameters.supervisor.pose_speed), _STILL_TIME)
         self._enter(Mode.WAKING, "asked to wake")
         return Answer(True, "waking")
@@ -169,14 +184,25 @@ class Supervisor:
             self._enter(Mode.STOPPING, reason)
         return Answer(True, "stopping" if self._mode is Mode.STOPPING else "not walking")
 
+    def review(self) -> None:
+        """The part of a step that only the next one needs. Whoever is short of time calls it in between."""
+        if self.latest and not self._reviewed:
+            self._reviewed, (readings, estimate) = True, self.latest
+            self._strength.update(readings, not self.gait.generator.standing)
+            if not self.gait.generator.standing and readings.feet_felt:
+                self._progress.update(estimate, self.gait.generator.velocity)
+            else:
+                self._progress.reset()
+
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
-        p, self.latest = self.parameters, (readings, estimate)
+        self.review()
+        p, self.latest, self._reviewed = self.parameters, (readings, estimate), False
         self.orders = list(self._orders)
         if self._requests.goal and self._requests.goal.done:  # its owner can end it without telling us
             self.orders.append(("cancel", None))
         self._time_in_mode += readings.dt
         self._requests.advance(readings.dt, p.supervisor.command_timeout)
-        self._hazards.update(estimate, p.supervisor.fall_angle, self.gait.balance.lean)
+        self._hazards.update(estimate, p.supervisor.fall_angle, self._meant_lean(readings, estimate))
         self._health.update(readings, p.supervisor)
         if self._wake_pending:
             self._wake_pending = False
@@ -184,7 +210,7 @@ class Supervisor:
         if readings.takeover or self._overruled:
             self._follow_guard(readings)
         elif self._mode not in _MOTORS_OFF:
-            if self._hazards.falling or self._hazards.lifted or readings.fault or self._health.must_rest:
+            if self._hazards.falling or self._hazards.lifted or self._must_rest(readings):
                 self._react(readings, estimate)
             self._proceed[self._mode]()
         elif self.gait.name != p.gait.generator:
@@ -194,15 +220,42 @@ class Supervisor:
         if self._mode is Mode.WALKING and self._requests.goal:
             request = self._follow_goal(self._requests.goal, readings, estimate)
         elif self._mode is Mode.WALKING:
-            request = self.gait.limited(self._requests.current, p, self._health.speed_share)
+            request = self.gait.limited(self._requests.current, p, self._speed_share)
         stride = self.gait.step(estimate, request, p, self._mode in _AT_CALL)
         hold = Hold(self._hold.pose, self._hold.share, self._stiffness())
+        if self._mode in (Mode.WAKING, Mode.RESTING, *_AT_CALL) and not self._overruled:
+            stride, hold = self._balanced(stride, hold, readings, estimate)
         self.output = stride, hold, p
         self._orders.clear()  # the calls that it made itself are no orders
         return stride, hold
 
+    @property
+    def _speed_share(self) -> float:
+        return min(self._health.speed_share, self._strength.speed_share)
+
+    def _must_rest(self, readings: Readings) -> str:
+        return readings.fault or self._health.must_rest or self._strength.must_rest
+
+    def _meant_lean(self, readings: Readings, estimate: Estimate) -> Floats:
+        """The roll and pitch that are no sign of a fall."""
+        if self._mode in (Mode.WAKING, Mode.RESTING) and is_slumped(readings.joint_positions, estimate.tilt):
+            return 0.0, estimate.tilt[1] - floor_slope(readings.joint_positions, estimate.tilt)[1]
+        return self.gait.balance.lean
+
+    def _balanced(self, stride: Stride, hold: Hold, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
+        """While a pose has the joints, and for a moment after."""
+        balance = self._pose_balance
+        deep = self._mode is Mode.RESTING and hold.share > _DEEP
+        if self._mode in _AT_CALL or deep or sum(estimate.foot_loads) < _ON_FEET:
+            balance.fade(readings.dt)
+        else:
+            balance.update(readings.dt, estimate.tilt[1], estimate.rates[1], readings.joint_positions)
+        if not balance.offset:
+            return stride, hold
+        return balance.applied_to_stride(stride), hold._replace(positions=balance.applied_to(hold.positions))
+
     def _follow_goal(self, goal: Goal, readings: Readings, estimate: Estimate) -> Request:
-        request = self.gait.pursue(goal, (readings, estimate), self.parameters, self._health.speed_share)
+        request = self.gait.pursue(goal, (readings, estimate), self.parameters, self._speed_share)
         if goal.done:
             self._enter(Mode.STANDING if self.gait.generator.standing else Mode.STOPPING, goal.reason)
         return request
@@ -210,11 +263,12 @@ class Supervisor:
     def _objection(self, readings: Readings, estimate: Estimate) -> str:
         if readings.takeover:
             return f"the guard is crouching the robot: {readings.takeover}"
-        if self._mode is Mode.FALLING or lean(estimate.tilt) > _MAX_WAKE_LEAN:
+        slumped = is_slumped(readings.joint_positions, estimate.tilt) and sum(estimate.foot_loads) > _ON_FEET
+        if self._mode is Mode.FALLING or (lean(estimate.tilt) > _MAX_WAKE_LEAN and not slumped):
             return f"the robot is lying down, {math.degrees(lean(estimate.tilt)):.0f}° from upright"
-        if is_seated(readings.joint_positions, estimate):
+        if is_seated(readings.joint_positions, estimate) and not slumped:
             return "the robot sits on its bottom; put it on its feet, crouching"
-        return readings.fault or self._health.cannot_wake
+        return readings.fault or self._health.cannot_wake or self._strength.must_rest
 
     def _follow_guard(self, readings: Readings) -> None:
         """While the guard has the robot, ask for limp: that is its sign that the walk will not just go on."""
@@ -240,8 +294,8 @@ class Supervisor:
             self._hold = Transition(readings.applied_positions, 1.0)
             self._hold.start(tuple(stand), 1.0, _LIFTED_MOVE)
             self._enter(Mode.LIFTED, "the feet carry no load")
-        elif readings.fault or self._health.must_rest:
-            self.rest(readings.fault or self._health.must_rest)
+        elif reason := self._must_rest(readings):
+            self.rest(reason)
 
     def _while_waking(self) -> None:
         if self._hold.overtime >= 0.0:
@@ -256,6 +310,12 @@ class Supervisor:
     def _while_walking(self) -> None:
         if self.gait.generator.missed_landings >= _MAX_MISSED_LANDINGS:
             self.stop("the swing foot does not land")
+        elif self._progress.blocked != STILL:
+            self._blocked = self._progress.reason
+            self._requests.block(self._progress.blocked)
+            self._requests.drop_goal(self._blocked)
+            self._progress.reset()
+            self._enter(Mode.STOPPING, self._blocked)
         elif not self._requests.any:
             self._enter(Mode.STOPPING, "the request is zero or has expired")
 
@@ -300,6 +360,8 @@ class Supervisor:
     def _enter(self, mode: Mode, reason: str) -> None:
         if mode not in _AT_CALL:
             self._requests.drop_goal(f"{mode.value}: {reason}")
+        if mode is not Mode.STOPPING and mode is not Mode.STANDING:
+            self._blocked = ""
         if mode is not self._mode:
             self._time_in_mode = 0.0
         self._mode, self._reason = mode, reason

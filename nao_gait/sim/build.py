@@ -31,6 +31,7 @@ class Build:
     friction: float = 0.8
     backpack: float = 0.0  # kg
     seed: int = 0  # of the sensor noise
+    slumped: bool = False  # it starts as a limp V6 sags, on stops that lie beyond the maker's ranges
 
     @classmethod
     def drawn(cls, seed: int) -> Build:
@@ -71,7 +72,7 @@ class Build:
     @classmethod
     def from_parameters(cls, p: Sim) -> Build:
         build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
-        return replace(build, dead_time=build.dead_time + p.link_delay)
+        return replace(build, dead_time=build.dead_time + p.link_delay, slumped=p.start == "slumped")
 
 
 def _imu_tilt(degrees: float, rng: np.random.Generator) -> Floats:

@@ -16,6 +16,7 @@ from nao_gait.sim.terrain import Block
 TIMESTEP = 0.002  # s
 
 _PLATE_CLEARANCE = 0.0015  # m between the pads' underside and the foot's shell
+_STOP_SLACK = 0.04  # rad
 _MIN_PLAY = 1e-4  # rad; less is left out
 _FLOOR, _BODY = 1, 2  # collision bits
 
@@ -89,12 +90,13 @@ def _add_joint(body: Element, motors: Element, link: Link, build: Build) -> None
     name, joint = link.joint_name, link.joint
     servo = Servo.of(joint.motor, build)
     share = 0.5 if name.endswith("HipYawPitch") else 1.0  # the two hips share one motor
+    slack = _STOP_SLACK * (build.slumped and name.endswith(("HipPitch", "KneePitch", "AnklePitch")))
     child(
         body,
         "joint",
         name=name,
         axis=link.axis,
-        range=(joint.lower, joint.upper),
+        range=(joint.lower - slack, joint.upper + slack),
         damping=share * servo.damping,
         armature=share * servo.inertia,
         frictionloss=share * servo.friction,

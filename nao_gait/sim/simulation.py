@@ -10,10 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from nao_gait.kinematics.leg import soles_to_torso_of
-from nao_gait.kinematics.spatial import to_euler
+from nao_gait.kinematics.spatial import from_euler, rotate, to_euler
 from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEFT, LEGS, VOLTAGE
-from nao_gait.model.links import LINKS
-from nao_gait.model.poses import CROUCH
+from nao_gait.model.links import LINKS, SOLE_FRAMES
+from nao_gait.model.poses import CROUCH, SLUMP, SLUMP_PITCH
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.signals import Array, JointCommand, SensorFrame
 from nao_gait.sim.build import SETTLING_TIME, Build
@@ -24,7 +24,7 @@ from nao_gait.sim.servo import Servo
 from nao_gait.sim.terrain import Block
 
 _PUSH_TIME = 0.1  # s
-_FALLEN_TILT = 1.0  # rad
+_FALLEN_TILT, _FLAT = 1.0, 0.1  # rad
 
 
 class Simulation:
@@ -38,7 +38,8 @@ class Simulation:
         self._sensors = Sensors(build)
         self._substeps, self._delay = round(cycle / TIMESTEP), round(build.dead_time / TIMESTEP)
         self._ticks = self._push_ends = 0
-        self._slope = self._tipping = 0.0  # rad uphill along x, and rad/s
+        self._slope = self._tipping = 0.0  # rad, and rad/s
+        self._uphill, self._strengths = np.array([1.0, 0.0]), np.ones(JOINT_COUNT)
         self._in_transit: deque[tuple[int, Array, Array]] = deque()
 
         links = {link.joint_name: link for link in LINKS.values() if link.parent}
@@ -58,12 +59,14 @@ class Simulation:
             if name in names:
                 self._encoders[links[name].joint_index, model.jnt_qposadr[index]] = 1.0
 
+        pose, pitch = (SLUMP, SLUMP_PITCH) if build.slumped else (CROUCH, 0.0)
         for name, link in links.items():
-            self.data.joint(name).qpos = CROUCH[link.joint_index]
-        self.data.qpos[2] = -soles_to_torso_of(CROUCH)[LEFT].position[2]
-        self._drive(np.array(CROUCH), np.ones(JOINT_COUNT))
+            self.data.joint(name).qpos = pose[link.joint_index]
+        self.data.qpos[2] = -rotate(from_euler(pitch=pitch), soles_to_torso_of(pose)[LEFT].position)[2]
+        self.data.qpos[3:7] = math.cos(pitch / 2.0), 0.0, math.sin(pitch / 2.0), 0.0
+        self._drive(np.array(pose), np.ones(JOINT_COUNT))
         mujoco.mj_step(model, self.data, nstep=round(SETTLING_TIME / TIMESTEP))
-        self._drive(np.array(CROUCH), np.zeros(JOINT_COUNT))
+        self._drive(np.array(pose), np.zeros(JOINT_COUNT))
 
     @property
     def time(self) -> float:
@@ -111,7 +114,8 @@ class Simulation:
         truth = self.data.sensordata
         if self._tipping:  # the gyro turns with the floor, for which the model turns gravity
             truth = truth.copy()
-            truth[:3] -= self._tipping * self.data.site("imu").xmat[3:6]
+            x_axis, y_axis, _ = self.data.site("imu").xmat.reshape(3, 3)
+            truth[:3] -= self._tipping * (self._uphill[0] * y_axis - self._uphill[1] * x_axis)
         return self._sensors.read(self.time, truth, self.joint_positions - self._zeros)
 
     def push(self, impulse: complex) -> None:
@@ -120,9 +124,13 @@ class Simulation:
         force = impulse * cmath.rect(1.0, self.attitude[2]) / (ticks * TIMESTEP)
         self.data.xfrc_applied[1, :2], self._push_ends = (force.real, force.imag), self._ticks + ticks
 
-    def tip_floor(self, rate: float) -> None:
-        """From now on the whole floor gets steeper uphill along x, at so many rad/s."""
-        self._tipping = rate
+    def tip_floor(self, rate: float, bearing: float = 0.0) -> None:
+        """From now on the whole floor gets steeper, at so many rad/s. Uphill is `bearing` rad to the left of x."""
+        self._tipping, self._uphill = rate, np.array([math.cos(bearing), math.sin(bearing)])
+
+    def weaken(self, share: float) -> None:
+        """The legs' motors keep this share of their torque, as when hot or on a flat battery."""
+        self._strengths[LEGS] = share
 
     def step(self, command: JointCommand) -> None:
         """Send a command on its way to the servos, and advance one cycle."""
@@ -138,11 +146,16 @@ class Simulation:
             self.data.xfrc_applied[1] = 0.0
         if self._tipping:
             self._slope += self._tipping * self._substeps * TIMESTEP
-            self.model.opt.gravity[:] = -GRAVITY * math.sin(self._slope), 0.0, -GRAVITY * math.cos(self._slope)
+            self.model.opt.gravity[:] = (
+                *(-GRAVITY * math.sin(self._slope) * self._uphill),
+                -GRAVITY * math.cos(self._slope),
+            )
         self.path_length += math.dist(before, self.data.qpos[:2].tolist())
-        self.fell |= bool(self.data.xmat[1][8] < math.cos(_FALLEN_TILT))
+        if self.data.xmat[1][8] < math.cos(_FALLEN_TILT):  # but a slumped robot leans as far, on flat soles
+            self.fell |= any(self.data.body(name).xmat[8] < math.cos(_FLAT) for name in SOLE_FRAMES)
 
     def _drive(self, positions: Array, stiffnesses: Array) -> None:
         self.data.ctrl[:] = positions[self._motors]
         # Stiffness scales the current limit. MuJoCo wants the range to stay open.
-        self.model.actuator_forcerange[:] = self._torque_limits * np.maximum(stiffnesses[self._motors], 1e-9)[:, None]
+        shares = np.maximum((stiffnesses * self._strengths)[self._motors], 1e-9)
+        self.model.actuator_forcerange[:] = self._torque_limits * shares[:, None]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -12,10 +12,10 @@ import numpy as np
 
 from nao_gait.numerics import wrap_angle
 from nao_gait.parameters import Parameters
-from nao_gait.signals import STILL, Array, Estimate, Velocity
+from nao_gait.signals import STILL, Array, Estimate, SensorFrame, Velocity
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
-from nao_gait.sim.terrain import terrain
+from nao_gait.sim.terrain import Block, terrain
 from nao_gait.walker import Walker
 
 WAKE_TIME = 3.0  # s
@@ -27,13 +27,16 @@ _TURN_RATE = 0.6  # rad/s
 class Rig:
     """A Walker on a simulated robot."""
 
-    def __init__(self, parameters: Parameters, build: Build | None = None) -> None:
+    def __init__(self, parameters: Parameters, build: Build | None = None, obstacles: Sequence[Block] = ()) -> None:
         self.walker = Walker(parameters)
         self.simulation = Simulation(
-            build or Build.from_parameters(parameters.sim), parameters.robot.cycle, terrain(parameters.sim)
+            build or Build.from_parameters(parameters.sim),
+            parameters.robot.cycle,
+            [*terrain(parameters.sim), *obstacles],
         )
         self.seen_attitude = self.simulation.attitude  # the truth at the latest frame
         self.stops_at_a_fall = False
+        self.spoil: Callable[[SensorFrame], SensorFrame] | None = None  # what a faulty sensor makes of each frame
         self.travel = np.zeros(3)  # true distance ahead and aside, and angle turned
 
     @property
@@ -52,7 +55,8 @@ class Rig:
         cycles, (x, y, heading), moved, turned = max(round(seconds / cycle), 1), simulation.pose, 0j, 0.0
         for _ in range(cycles):
             self.seen_attitude = simulation.attitude
-            simulation.step(self.walker.step(simulation.read(), request))
+            frame = simulation.read()
+            simulation.step(self.walker.step(self.spoil(frame) if self.spoil else frame, request))
             before, (x, y, heading) = (x, y, heading), simulation.pose
             moved += complex(x - before[0], y - before[1]) * cmath.rect(1.0, -before[2])
             turned += wrap_angle(heading - before[2])

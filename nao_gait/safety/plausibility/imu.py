@@ -1,0 +1,220 @@
+"""The gyro and the accelerometer, against each other and against the legs.
+
+Each of the three tells the torso's tilt, so two can outvote the third. A sensor that loses is replaced by the legs,
+on the floor's slope as it was known a few seconds before: what it said until it was found out is not used either.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+from nao_gait.kinematics.spatial import Vector, add, subtract
+from nao_gait.numerics import GRAVITY, Floats, blend
+from nao_gait.safety.plausibility.findings import Findings
+from nao_gait.safety.plausibility.imu_axes import AXES, Agreement, AxisWatch, is_filled_in, named
+from nao_gait.safety.plausibility.legs import LegMotion
+from nao_gait.safety.plausibility.situation import Situation
+from nao_gait.safety.plausibility.standing import StandingWatch
+from nao_gait.signals import GYRO, ACCELEROMETER, NO_DATA
+
+_YAW = 2
+_YAW_GYRO = "yaw gyro"
+_BRIDGED = 0.045  # s of filled-in values that are no fault yet
+_GRAVITY_TIME, _LEG_TIME = 1.5, 0.25  # s in which the accelerometer, or else the legs, correct the gyro's tilt
+_SMOOTHING, _QUICK = 0.4, 0.08  # s over which tilts are compared, and in which a limp robot's follows gravity
+# Rad between the gyro's tilt and the accelerometer's. The second is higher, as a walk's jolts can pass for 0.2.
+_GYRO_APART, _ACCELEROMETER_APART = 0.17, 0.3
+_BACK = 0.05  # rad from what it said before, within which an accelerometer is believed again
+_MOUNTING = 0.035  # rad
+_HARMLESS = 0.03  # rad/s of bias
+# On the floor, the mean upward force is gravity: over so many s, and within so many m/s². The maker allows 1.
+_FORCE_TIME, _FORCE_ERROR = 1.5, 2.0
+_YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.17, 0.35  # s, rad/s, and the share of a turn that the soles may slip
+_OPPOSED = ((-0.3, 1.1), (-0.45, 0.0), (-0.7, 0.25))  # for each axis, a correlation, and for how many s
+_SNAPSHOT, _SNAPSHOTS = 0.5, 6  # s between two notes of the floor's slope, and how many are kept
+_RECOVERY = 1.0  # s of agreement, with the motors off
+
+
+def _unit(vector: Floats) -> Vector:
+    size = math.hypot(*vector) or 1.0
+    return vector[0] / size, vector[1] / size, vector[2] / size
+
+
+class ImuCheck:
+    def __init__(self, findings: Findings) -> None:
+        self.up: Vector = ()  # the vertical in the torso's frame
+        self.floor: Floats = (0.0, 0.0)  # x and y of the vertical less those of the floor's normal
+        self._findings = findings
+        self._watches = {GYRO: AxisWatch(optional=_YAW), ACCELEROMETER: AxisWatch()}
+        self._filled_for = {GYRO: 0.0, ACCELEROMETER: 0.0}
+        self._outvoted: set[str] = set()  # until it agrees again, at rest
+        self._reversed: set[int] = set()  # gyro axes; for good
+        self._bad: set[str] = set()
+        self._standing = StandingWatch()
+        self._bias_jump: Vector = (0.0, 0.0, 0.0)  # which the estimator has had no time to learn
+        self._floors: deque[Floats] = deque(maxlen=_SNAPSHOTS)
+        self._felt_floor: Floats = (0.0, 0.0)  # as `floor`, but by the accelerometer alone
+        self._leg_rates: Vector = (0.0, 0.0, 0.0)
+        self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
+        self._force, self._roll = GRAVITY, 0.0
+        self._since_snapshot, self._opposed_for = 0.0, [0.0, 0.0, 0.0]
+        self._agreements = Agreement(0.7, (0.004, 0.3)), Agreement(0.7, (0.06, 0.06)), Agreement(0.7, (0.08, 0.08))
+
+    @property
+    def slope(self) -> Floats:
+        """The floor's roll and pitch, less what an ill-mounted IMU could account for."""
+        recent = list(self._floors)[-3:] or [self.floor]
+        x, y = (sum(axis) / len(recent) for axis in zip(*recent))
+        share = max(1.0 - _MOUNTING / (math.hypot(x, y) or 1.0), 0.0)
+        return share * y, -share * x
+
+    def check(self, gyro: Vector, acceleration: Vector, unread: tuple[bool, bool]) -> tuple[Vector, Vector]:
+        """The values to use in this cycle. `unread` tells for each whether the gate has given up on it."""
+        if not self.up:
+            return gyro, acceleration
+        if GYRO in self._bad or unread[0] or is_filled_in(gyro, 0.1):
+            gyro = self._leg_rates
+        elif _YAW_GYRO in self._bad or any(self._bias_jump):
+            x, y, z = (value - jump for value, jump in zip(gyro, self._bias_jump))
+            gyro = x, y, self._leg_rates[_YAW] + self._standing.bias[_YAW] if _YAW_GYRO in self._bad else z
+        if self._bad - {_YAW_GYRO} or any(unread) or is_filled_in(acceleration, 0.0):
+            acceleration = GRAVITY * self.up[0], GRAVITY * self.up[1], GRAVITY * self.up[2]
+        return gyro, acceleration
+
+    def review(self, raw: tuple[Vector, Vector], unread: tuple[bool, bool], legs: LegMotion, now: Situation) -> None:
+        gyro, acceleration = raw
+        filled = {GYRO: is_filled_in(gyro, 0.1), ACCELEROMETER: is_filled_in(acceleration, 0.0)}
+        if not self.up:
+            self.up = legs.floor_normal if filled[ACCELEROMETER] else _unit(acceleration)
+            self.floor = self._felt_floor = self.up[0] - legs.floor_normal[0], self.up[1] - legs.floor_normal[1]
+            self._floors.append(self.floor)
+        self._leg_rates = blend(self._leg_rates, legs.rates if legs.planted else (0.0,) * 3, min(now.dt / 0.04, 1.0))
+        rates = subtract(gyro, self._standing.bias)
+        missing = {GYRO: filled[GYRO] or unread[0], ACCELEROMETER: filled[ACCELEROMETER] or unread[1]}
+        if not any(missing.values()):
+            self._compare_in_a_stand(gyro, acceleration, legs, now)
+            self._compare_signs(rates, legs, now)
+            self._compare_turning(rates[_YAW], legs, now)
+        self._follow(rates, acceleration, {part for part in missing if missing[part]} | self._bad, legs, now)
+        for part, values, is_unread in zip((GYRO, ACCELEROMETER), raw, unread):
+            self._filled_for[part] = self._filled_for[part] + now.dt if filled[part] else 0.0
+            if not is_unread:
+                self._watches[part].review(values, now)
+                self._judge(part, values)
+
+    def _follow(self, rates: Vector, acceleration: Vector, bad: set[str], legs: LegMotion, now: Situation) -> None:
+        """Advance the vertical and the floor's slope."""
+        dt, (x, y, z), normal = now.dt, self.up, legs.floor_normal
+        a, b, c = self._leg_rates if GYRO in bad else (*rates[:2], legs.rates[2] if _YAW_GYRO in bad else rates[2])
+        x, y, z = x + (y * c - z * b) * dt, y + (z * a - x * c) * dt, z + (x * b - y * a) * dt
+        turn = (c if self._watches[GYRO].has(_YAW) else self._leg_rates[2]) * dt
+        if abs(turn) > 0.001:  # a slope stays where it is as the robot turns
+            self._floors = deque([(u + v * turn, v - u * turn) for u, v in self._floors], _SNAPSHOTS)
+        if GYRO in bad or ACCELEROMETER in bad:
+            self.floor = self._felt_floor = self._floors[0]
+            by_legs = _unit((normal[0] + self.floor[0], normal[1] + self.floor[1], normal[2]))
+            share = 1.0 if GYRO in bad else dt / _LEG_TIME * legs.flat
+            self.up = _unit(blend((x, y, z), by_legs, min(share, dt / 0.05)))
+            return
+        felt = acceleration[0] / GRAVITY, acceleration[1] / GRAVITY, acceleration[2] / GRAVITY
+        self.up = x, y, z = _unit(blend((x, y, z), felt, dt / (_GRAVITY_TIME if now.driven else _QUICK)))
+        if not legs.planted:
+            return
+        share = dt / _SMOOTHING
+        self.floor = blend(self.floor, (x - normal[0], y - normal[1]), share)
+        self._felt_floor = blend(self._felt_floor, (felt[0] - normal[0], felt[1] - normal[1]), share)
+        self._force += (
+            (x * acceleration[0] + y * acceleration[1] + z * acceleration[2] - self._force) * dt / _FORCE_TIME
+        )
+        self._since_snapshot += dt
+        if self._since_snapshot > _SNAPSHOT or not now.driven:
+            self._floors.append(self.floor)
+            self._since_snapshot = 0.0
+        if now.driven and now.live and (apart := math.dist(self.floor, self._felt_floor)) > _GYRO_APART:
+            # The floor does not move, so the one by which it seems to is wrong.
+            by_gyro, by_gravity = (math.dist(floor, self._floors[0]) for floor in (self.floor, self._felt_floor))
+            if by_gyro > max(_GYRO_APART, 2.0 * by_gravity):
+                self._outvote(GYRO)
+            elif apart > _ACCELEROMETER_APART:
+                self._outvote(GYRO if by_gyro > by_gravity else ACCELEROMETER)
+        if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
+            self._outvote(ACCELEROMETER)
+
+    def _compare_in_a_stand(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
+        standing = self._standing
+        standing.update(gyro, acceleration, legs, now)
+        if (jump := standing.jump) and now.live:
+            axis = int(abs(jump[1]) > abs(jump[0]))
+            self._bias_jump, self.up = add(self._bias_jump, jump), _unit(acceleration)
+            text = f"the gyro's {AXES[axis]} axis has jumped by {jump[axis]:.2f} rad/s, which is taken off"
+            self._findings.report("gyro bias", text)
+            if math.hypot(*self._bias_jump) < _HARMLESS:
+                self._findings.withdraw("gyro bias")
+        if standing.shifted and now.driven and now.live:
+            self._outvote(ACCELEROMETER)
+        if self._outvoted and not now.driven and standing.agreed_for > _RECOVERY:
+            felt, normal = _unit(acceleration), legs.floor_normal
+            floor = felt[0] - normal[0], felt[1] - normal[1]
+            is_back = (
+                math.dist(floor, self._floors[0]) < _BACK and abs(math.hypot(*acceleration) - GRAVITY) < _FORCE_ERROR
+            )
+            if is_back or GYRO in self._outvoted:
+                self._outvoted.clear()
+                self._force = GRAVITY
+
+    def _compare_signs(self, rates: Vector, legs: LegMotion, now: Situation) -> None:
+        """The legs see the torso pitch and turn. It rolls on the soles' edges, but then leans to the loaded foot."""
+        self._roll += (rates[0] - self._roll / 0.25) * now.dt
+        pairs = (
+            (self._roll * now.stepping, -legs.leftness * now.stepping),
+            (rates[1] * legs.flat, legs.rates[1] * legs.flat),
+            (rates[2] * legs.planted, legs.rates[2] * legs.planted),
+        )
+        for axis, (agreement, pair) in enumerate(zip(self._agreements, pairs)):
+            agreement.update(now.dt, *pair)
+            opposed, patience = agreement.value < _OPPOSED[axis][0] and now.driven, _OPPOSED[axis][1]
+            self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (now.stepping or axis > 0)) * opposed
+            if self._opposed_for[axis] > patience:
+                self._reversed.add(axis)
+
+    def _compare_turning(self, rate: float, legs: LegMotion, now: Situation) -> None:
+        if legs.planted and now.driven and self._watches[GYRO].has(_YAW):
+            error, turning = rate - legs.rates[_YAW], abs(self._leg_rates[_YAW])
+            self._yaw_error, self._turning = blend(
+                (self._yaw_error, self._turning), (error, turning), now.dt / _YAW_TIME
+            )
+            self._yaw_drifts |= abs(self._yaw_error) > _YAW_ERROR + _YAW_SLIP * self._turning
+        elif not now.driven and self._standing.agreed_for > _RECOVERY and abs(rate) < _HARMLESS:
+            self._yaw_drifts, self._yaw_error = False, 0.0
+
+    def _outvote(self, part: str) -> None:
+        if not self._outvoted:
+            self._outvoted.add(part)
+
+    def _judge(self, part: str, raw: Vector) -> None:
+        frozen = self._watches[part].frozen
+        reversed_ = sorted(self._reversed) if part == GYRO else []
+        if part == GYRO:  # the legs can give the heading, as on a V4
+            yaw_only = "frozen" if frozen == [_YAW] else "against the legs' own motion" if _YAW in reversed_ else ""
+            yaw_only = yaw_only or "drifting" * self._yaw_drifts
+            self._set(_YAW_GYRO, yaw_only and f"the gyro's z axis is {yaw_only}, so the legs give the heading", False)
+            frozen, reversed_ = [] if frozen == [_YAW] else frozen, [axis for axis in reversed_ if axis != _YAW]
+        evidence = ""
+        if self._filled_for[part] > _BRIDGED:
+            evidence = f"it reads {raw[0]:g} on every axis"
+        elif frozen:
+            evidence = f"{named(frozen)} frozen"
+        elif reversed_:
+            evidence = f"{named(reversed_)} against the legs' own motion; check the robot's model, which sets the signs"
+        elif part in self._outvoted:
+            evidence = f"it disagrees with the legs and the {ACCELEROMETER if part == GYRO else GYRO}"
+        self._set(part, evidence and f"{NO_DATA} the {part}: {evidence}", True)
+
+    def _set(self, part: str, text: str, stops: bool) -> None:
+        if text:
+            self._bad.add(part)
+            self._findings.report(part, text, stops)
+        elif part in self._bad:
+            self._bad.remove(part)
+            self._findings.withdraw(part)

@@ -1,0 +1,35 @@
+"""The torso's tilt and rates as the legs tell them, if the foot that carries is flat on the floor."""
+
+from __future__ import annotations
+
+from nao_gait.kinematics.leg import soles_to_torso_of
+from nao_gait.kinematics.spatial import Rotation, Vector, compose, transpose
+from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.model.links import WEIGHT
+from nao_gait.numerics import Floats
+
+_PLANTED = 0.12 * WEIGHT  # N as read
+_EDGE = 0.05  # a sole with less than this share of its load on its toes, or on its heel, may be tipping
+
+
+class LegMotion:
+    def __init__(self) -> None:
+        self.floor_normal: Vector = (0.0, 0.0, 1.0)  # in the torso's frame
+        self.rates: Vector = (0.0, 0.0, 0.0)  # of the torso against that sole
+        self.planted = self.flat = self.both_flat = False
+        self.leftness = 0.0  # 1 with all load on the left foot, -1 on the right
+        self._soles: list[Rotation] = []
+
+    def update(self, dt: float, joint_positions: Floats, cells: Floats) -> None:
+        before, self._soles = self._soles, [sole.rotation for sole in soles_to_torso_of(joint_positions)]
+        loads, toes = (sum(cells[:4]), sum(cells[4:])), (cells[0] + cells[1], cells[4] + cells[5])
+        side = LEFT if loads[LEFT] > loads[RIGHT] else RIGHT
+        self.floor_normal = self._soles[side][2::3]
+        turn = compose(self._soles[side], transpose((before or self._soles)[side]))
+        self.rates = (turn[5] - turn[7]) / (2 * dt), (turn[6] - turn[2]) / (2 * dt), (turn[1] - turn[3]) / (2 * dt)
+        total = loads[LEFT] + loads[RIGHT]
+        self.planted = loads[side] > _PLANTED
+        flat = [_EDGE * load < toe < (1.0 - _EDGE) * load for toe, load in zip(toes, loads)]
+        self.flat = self.planted and flat[side]
+        self.both_flat = self.flat and flat[1 - side] and loads[1 - side] > 0.12 * total
+        self.leftness = (loads[LEFT] - loads[RIGHT]) / total if self.planted else 0.0

@@ -1,0 +1,62 @@
+"""The plausibility stage: between the gate and everything that acts on the sensors."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from nao_gait.model.joints import LEGS
+from nao_gait.model.poses import STAND
+from nao_gait.numerics import GRAVITY, Floats
+from nao_gait.safety.gate import SensorGate
+from nao_gait.safety.plausibility.cells import CellCheck
+from nao_gait.safety.plausibility.encoders import EncoderCheck
+from nao_gait.safety.plausibility.findings import Findings
+from nao_gait.safety.plausibility.imu import ImuCheck
+from nao_gait.safety.plausibility.legs import LegMotion
+from nao_gait.safety.plausibility.situation import Situation
+
+_SETTLING = 0.25  # s from stiffening until the joints are where they are told
+_LIVE = 8  # changes of the IMU's values
+
+
+class Sensed(NamedTuple):
+    gyro: Floats
+    acceleration: Floats
+    foot_forces: Floats
+    joint_positions: Floats
+
+
+class Plausibility:
+    """`check` is quick, as the command waits for it. `review` does the comparing, for the frames that follow."""
+
+    def __init__(self) -> None:
+        self.findings = Findings()
+        self.imu = ImuCheck(self.findings)
+        self.trusted = self._raw = Sensed((0.0,) * 3, (0.0, 0.0, GRAVITY), (0.0,) * 8, STAND)
+        self._encoders, self._cells, self._legs = EncoderCheck(self.findings), CellCheck(self.findings), LegMotion()
+        self._now, self._unread = Situation(0.0, False, False, False), (False, False)
+        self._stiff_for, self._changes, self._due = 0.0, 0, False
+
+    def check(self, gate: SensorGate, dt: float, stiff: bool, stepping: bool) -> Sensed:
+        """The gate's latest values, with a stand-in for each that is in doubt."""
+        joints = gate.joint_positions.value
+        raw = Sensed(gate.gyro.value, gate.acceleration.value, gate.foot_forces.value, joints)
+        self._changes += raw[:2] != self._raw[:2]
+        self._stiff_for = self._stiff_for + dt if stiff else 0.0
+        self._now = now = Situation(dt, self._stiff_for > _SETTLING, stepping, self._changes > _LIVE)
+        self._raw, self._unread, self._due = raw, (gate.gyro.given_up, gate.acceleration.given_up), True
+        if (legs := self._encoders.check(raw_legs := joints[LEGS], now)) is not raw_legs:
+            joints = joints[: LEGS.start] + legs + joints[LEGS.stop :]
+        gyro, acceleration = self.imu.check(raw.gyro, raw.acceleration, self._unread)
+        self.trusted = Sensed(gyro, acceleration, self._cells.check(raw.foot_forces), joints)
+        return self.trusted
+
+    def review(self, targets: Floats) -> None:
+        """Once after each `check`, with the command that answered it. Further calls do nothing."""
+        if self._due:
+            raw, now, self._due = self._raw, self._now, False
+            self.findings.advance(now.dt)
+            self._encoders.review(raw.joint_positions[LEGS], targets[LEGS], now)
+            self._cells.review(raw.foot_forces, now)
+            self._legs.update(now.dt, self.trusted.joint_positions, self.trusted.foot_forces)
+            self.imu.review((raw.gyro, raw.acceleration), self._unread, self._legs, now)

@@ -1,0 +1,65 @@
+"""Notices a robot that steps but gets nowhere, as at a kerb, a wall or a table's edge."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+from nao_gait.signals import STILL, Estimate, Velocity
+
+_SLOWEST = 0.035  # m/s; below it the way made is lost in the sway
+_WINDOW, _LEANING_WINDOW = 1.7, 0.6  # s
+_LEAST_SHARE = 0.42  # of the way that the steps should have made
+_LEANING = 0.11  # rad against the direction of travel, as when the chest is held back and the feet go on
+_BLOCK = 0.1  # s
+
+
+class Progress:
+    def __init__(self) -> None:
+        self.blocked = STILL  # the direction in which it is, once found
+        self._blocks: deque[tuple[complex, complex]] = deque(maxlen=round(_WINDOW / _BLOCK))  # asked and made
+        self._asked, self._time = 0j, 0.0
+        self._start: complex | None = None
+        self._usual_tilt: complex | None = None
+
+    @property
+    def reason(self) -> str:
+        x, y, _ = self.blocked
+        way = "ahead" if x > 0.7 else "behind" if x < -0.7 else "to the left" if y > 0.0 else "to the right"
+        return f"the way {way} is blocked: the steps get nowhere"
+
+    def reset(self) -> None:
+        self.blocked, self._start, self._usual_tilt = STILL, None, None
+        self._blocks.clear()
+
+    def update(self, estimate: Estimate, velocity: Velocity) -> None:
+        """While walking. `velocity` is that of the running step."""
+        x, y, _, heading = estimate.odometry
+        if self._start is None:
+            self._start, self._asked, self._time = complex(x, y), 0j, 0.0
+        to_odom = complex(math.cos(heading), math.sin(heading))
+        self._asked += complex(velocity.x, velocity.y) * to_odom * estimate.dt
+        self._time += estimate.dt
+        if self._time < _BLOCK:
+            return
+        self._blocks.append((self._asked, complex(x, y) - self._start))
+        self._start = None
+        leaning = complex(estimate.tilt[1], -estimate.tilt[0])  # towards ahead + i left
+        usual = leaning if self._usual_tilt is None else self._usual_tilt
+        self._usual_tilt = usual + (leaning - usual) * _BLOCK / 3.0
+        if (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
+            return
+        direction = complex(velocity.x, velocity.y) / speed
+        held_back = ((leaning - usual) / direction).real < -_LEANING
+        if self._stalled(_WINDOW, direction * to_odom) or (
+            held_back and self._stalled(_LEANING_WINDOW, direction * to_odom)
+        ):
+            self.blocked = Velocity(direction.real, direction.imag)
+
+    def _stalled(self, window: float, direction: complex) -> bool:
+        """Only a steady request counts: a robot that reverses lags its steps by a stride."""
+        blocks = list(self._blocks)[-(count := round(window / _BLOCK)) :]
+        asked = [(way / direction).real for way, _ in blocks]
+        if len(blocks) < count or min(asked) < max(_SLOWEST * _BLOCK, 0.6 * max(asked)):
+            return False
+        return sum((made / direction).real for _, made in blocks) < _LEAST_SHARE * sum(asked)
