@@ -51,5 +51,6 @@ float64 ik_torso_yaw            # rad in the walk frame: what is given up for ex
 bool ik_reachable               # false if the angles are only the nearest that the legs allow
 
 # From robot.
-string fault                    # why the robot must not be up, such as a dead sensor; empty if it may
+string fault                    # why the robot must not be up; empty if it may. "no usable data from the ..." names a
+                                # sensor whose values above are the guard's stand-ins
 string takeover                 # why the guard has taken the robot over; empty if it has not

@@ -126,6 +126,7 @@ class Walker:
         self.legs = legs = self._ik.step(estimate.dt, stride)
         targets = self._posture.step(estimate, stride, legs, hold, readings.joint_positions)
         if (generator := self.supervisor.gait.name) != self._generator:
-            self.set_parameters(files.changes_for_generator(self.parameters.values(), self._generator, generator))
+            p = self.parameters
+            self.set_parameters(files.changes_for_generator(p.values(), self._generator, generator, not p.simulated))
             self._generator = generator
         return targets

@@ -34,6 +34,7 @@ class History:
     )  # time; x and y of the centres of mass and pressure
     changes: list[tuple[float, str, str]] = field(default_factory=list)  # time, mode, reason
     parameters: dict[str, Any] = field(default_factory=dict)  # the last in force
+    warnings: list[tuple[float, str]] = field(default_factory=list)  # each with the time at which it came up
 
     @property
     def time(self) -> Array:
@@ -64,6 +65,7 @@ class History:
 def read_history(recording: Recording) -> History:
     history, numbers, balance = History(), array("d"), array("d")
     time, stamp, support, cycles = 0.0, None, -1, 0
+    warned: list[str] = []
     for kind, message in recording.messages():
         if kind == CYCLE:
             now = seconds(message)
@@ -82,6 +84,9 @@ def read_history(recording: Recording) -> History:
                     history.landings.append((time, support, scene.soles[support]))
         elif kind == EVENT:
             history.parameters |= json.loads(message.arguments) if message.kind == "parameters" else {}
+            if message.kind == "warnings":
+                before, warned = warned, list(map(str, json.loads(message.arguments)))
+                history.warnings += [(time, warning) for warning in warned if warning not in before]
         elif not history.changes or history.changes[-1][1:] != (message.mode, message.reason):
             history.changes.append((time, message.mode, message.reason))
     table = np.frombuffer(numbers).reshape(-1, sum(_WIDTHS.values()))

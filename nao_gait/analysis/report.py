@@ -122,6 +122,7 @@ def report(history: History, name: str, is_cut: bool) -> str:
     ]
     tilt = [("degrees", dict(zip(("roll", "pitch"), np.degrees(columns["tilt"]).T)))]
     changes = [(f"{time:.2f}", mode, reason) for time, mode, reason in history.changes]
+    warnings = [(f"{time:.2f}", warning) for time, warning in history.warnings[:_MAX_CHANGES]]
     left_out = max(len(changes) - _MAX_CHANGES, 0)
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
@@ -129,6 +130,7 @@ def report(history: History, name: str, is_cut: bool) -> str:
         f"<title>{escape(name)}</title><style>{_STYLE}</style><h1>{escape(name)}</h1>",
         "<p><strong>The file is cut off or damaged. This is the part before that.</strong></p>" * is_cut,
         _table(("", ""), _summary(history, delays)),
+        ("<h2>Warnings</h2>" + _table(("time (s)", "warning"), warnings)) * bool(warnings),
         "<h2>State changes</h2>" + f"<p>The first {left_out} are left out.</p>" * bool(left_out),
         _table(("time (s)", "mode", "reason"), changes[left_out:]),
         _section(

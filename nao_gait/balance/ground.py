@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cmath import rect
+from collections import deque
 
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, clamp, lag_share
@@ -11,6 +12,7 @@ from nao_gait.signals import Estimate, Stride
 
 _STEEPEST = 0.3  # rad
 _FASTEST = 0.09  # rad/s; a robot that tips over an edge must not take that for a slope
+_MEMORY, _RETURNING = 3.0, 0.4  # s, and rad/s
 _SURE = 0.06  # rad
 _BLOCK = 0.035  # s of tilt that are averaged for one update
 _MAX_LEVELLING = 0.25  # rad
@@ -22,6 +24,12 @@ class Ground:
         self.slope = 0j  # the soles' roll + i pitch on it
         self._seen, self._heading = 0j, 0.0
         self._errors, self._time = 0j, 0.0
+        self._history: deque[complex] = deque(maxlen=round(_MEMORY / _BLOCK))  # of `_seen`, in the odom frame
+        self._returning: complex | None = None
+
+    def forget_recent(self) -> None:
+        """Go back to the slope of a few seconds ago, as the tilt has been false since."""
+        self._returning = self._history[0] if self._history else 0j
 
     def start_from(self, slope: complex, heading: float, p: Balance) -> None:
         """As the soles lie when the robot wakes. A gentle slope may be the IMU's error, and is left to be learnt."""
@@ -37,9 +45,18 @@ class Ground:
             self._learn(self._time, self._errors / self._time + self.slope, estimate.odometry[3], p)
             self._errors, self._time = 0j, 0.0
 
+    def hold(self, estimate: Estimate, p: Balance) -> None:
+        """In the place of `observe`, to learn nothing new."""
+        self._learn(estimate.dt, self._seen, estimate.odometry[3], p)
+
     def _learn(self, dt: float, slope: complex, heading: float, p: Balance) -> None:
         change = lag_share(dt, p.slope_time) * (slope * p.slopes - self._seen)
-        seen = self._seen * rect(1.0, self._heading - heading) + change / max(abs(change) / (_FASTEST * dt), 1.0)
+        seen, fastest = self._seen * rect(1.0, self._heading - heading), _FASTEST
+        if self._returning is not None:
+            change, fastest = self._returning * rect(1.0, -heading) - seen, _RETURNING
+            self._returning = self._returning if abs(change) > fastest * dt else None
+        seen += change / max(abs(change) / (fastest * dt), 1.0)
+        self._history.append(seen * rect(1.0, heading))
         self._heading = heading
         self._seen, size = seen, abs(seen)
         self.slope = seen * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else 0j

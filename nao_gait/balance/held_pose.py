@@ -16,6 +16,7 @@ _PROPORTIONAL, _INTEGRAL = 0.35, 2.5  # of the error, and of it in each second
 _DAMPING, _RATE_FILTER = 0.04, 0.02  # rad per rad/s, and s
 _MOST = 0.2  # rad
 _HIPS_PER_ANKLE = 3.0  # rad at the hips that move the centre of mass as far
+_SLUMPED = 0.9  # cosine of the torso's lean against the soles
 _FADING = 0.15  # rad/s
 
 
@@ -27,7 +28,10 @@ class PoseBalance:
         self._sum = self.offset = self._rate = 0.0
 
     def update(self, dt: float, pitch: float, pitch_rate: float, joint_positions: Floats) -> None:
-        left, right = (sole.position for sole in soles_to_torso_of(joint_positions))
+        soles = soles_to_torso_of(joint_positions)
+        if soles[0].rotation[8] < _SLUMPED:  # it may rest on its hands too, and the ankles would only lift its heels
+            return
+        left, right = (sole.position for sole in soles)
         torso_to_level = from_euler(pitch=pitch)
         centre, left, right = (rotate(torso_to_level, point) for point in (centre_from_soles(left, right), left, right))
         self._rate += lag_share(dt, _RATE_FILTER) * (pitch_rate - self._rate)

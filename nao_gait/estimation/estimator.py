@@ -29,7 +29,7 @@ class StateEstimator:
         self.parameters = parameters
         self.attitude = AttitudeFilter()
         self.mounting = Mounting()
-        self.feet = FootSensors()
+        self.feet = FootSensors(parameters.estimator.first_fsr_gain)
         self._rest = RestDetector()
         self._walking_bias = WalkingBias()
         self._support = SupportDetector()

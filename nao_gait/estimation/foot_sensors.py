@@ -14,8 +14,8 @@ import numpy as np
 from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.links import MASS, WEIGHT
 from nao_gait.numerics import Floats, lag_share
+from nao_gait.parameters.estimation import Estimator
 
-_FIRST_GAIN = 1.0 / 0.7
 _GAIN_RANGE = (0.7, 4.0)
 # Most of the doubt is common to all cells or to one foot, so the first evidence is shared out that way.
 _FIRST_COVARIANCE = 0.5**2 + 0.3**2 * np.kron(np.eye(2), np.ones((4, 4))) + 0.25**2 * np.eye(8)
@@ -37,8 +37,8 @@ def _resultant(forces: list[float], places: tuple[Floats, ...]) -> Floats:
 
 
 class FootSensors:
-    def __init__(self) -> None:
-        self.gains = [_FIRST_GAIN] * 8
+    def __init__(self, first_gain: float = Estimator.first_fsr_gain) -> None:
+        self.gains = [first_gain] * 8
         self.zeros = [0.0] * 8
         self._covariance = _FIRST_COVARIANCE.copy()
         self._block: list[Floats] = []

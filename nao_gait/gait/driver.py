@@ -26,6 +26,7 @@ class GaitDriver:
         self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
         self.recovery_steps = 0  # that were moved to catch the robot
         self._was_catching = False
+        self.leaning = False  # whether it may be, against an obstacle
         self.name = parameters.gait.generator
         self.restart(parameters)
 
@@ -61,7 +62,9 @@ class GaitDriver:
                 self.balance.relax(estimate.dt)
             stride = self.balance.applied_to(stride)
         if on_feet:
-            if p.slopes or not generator.standing:  # else the fit would fade under a standing robot
+            if self.leaning:
+                self.ground.hold(estimate, p)
+            elif p.slopes or not generator.standing:  # else the fit would fade under a standing robot
                 self.ground.observe(estimate, stride, p)
             self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
         return self.ground.fitted(estimate, stride, p)
@@ -77,6 +80,12 @@ class GaitDriver:
             )
             catcher.step_out(LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters)
             self.generator, self.recovery_steps, self._was_catching = catcher, self.recovery_steps + 1, True
+
+    def halt_at_an_obstacle(self) -> None:
+        """The tilt of a robot that leans on something is no slope."""
+        self.ground.forget_recent()
+        if isinstance(self.generator, ReactiveGenerator):
+            self.generator.halt()
 
     def get_ready(self, parameters: Parameters) -> bool:
         """In a stand: change the generator if another is asked for. False until the robot is in that one's stance."""
@@ -97,6 +106,7 @@ class GaitDriver:
     def pursue(
         self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float
     ) -> Request:
+        speed_share *= self._governor.share
         scene, cadence = Scene(*latest), self._chosen.cadence(parameters)
         return goal.request(
             Situation(latest[1].dt, scene.torso, scene.soles, self.generator, cadence, self.stance, speed_share)

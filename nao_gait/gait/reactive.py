@@ -115,6 +115,10 @@ class ReactiveGenerator:
             (swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
         )
 
+    def halt(self) -> None:
+        """Something has stopped the body already, so there is no speed to brake."""
+        self.velocity, self._trim = STILL, SpeedTrim()
+
     def step_out(self, swing_side: int, parameters: Parameters) -> None:
         """Leave a stand at once, to catch a push."""
         self._begin(_Part.CRUISE, swing_side, 1.0, parameters)

@@ -29,9 +29,10 @@ CROUCH = symmetric_pose(
 )  # fmt: skip
 
 # As a limp V6 sags by itself: 58° forward on flat feet, with knees and ankles a little beyond the maker's ranges.
+# Only with the arms back is its centre of mass still behind its toes, by a few mm.
 SLUMP = symmetric_pose(
-    HeadPitch=0.5, ShoulderPitch=0.9, ShoulderRoll=0.3, ElbowYaw=-1.5708, ElbowRoll=-0.3,
-    HipYawPitch=-0.445, HipRoll=-0.296, HipPitch=-1.575, KneePitch=2.152, AnklePitch=-1.226,
+    HeadPitch=-0.3, ShoulderPitch=2.0, ShoulderRoll=0.3, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+    HipYawPitch=-0.445, HipRoll=-0.258, HipPitch=-1.575, KneePitch=2.152, AnklePitch=-1.226, AnkleRoll=-0.03,
 )  # fmt: skip
 SLUMP_PITCH = 1.012  # rad
 

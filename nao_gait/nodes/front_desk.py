@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Callable
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.task import Future
@@ -24,12 +26,20 @@ _START_UP, _WAKE_PATIENCE, _WAKE_RETRY = 15.0, 3.0, 0.1  # s
 _HEARTBEAT = 20  # cycles between status messages when nothing changes
 
 
+def _without_figures(text: str) -> str:
+    return re.sub(r"\d", "", text)
+
+
 class FrontDesk:
     def __init__(self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool]) -> None:
         self._node, self._supervisor, self._receiving = node, supervisor, receiving
         self._diagnostics = Diagnostics(node, "supervisor")
-        self._message = msg.Status()
+        self._message, self._clock = (
+            msg.Status(),
+            Clock(clock_type=ClockType.STEADY_TIME),
+        )  # use_sim_time can stop ROS's
         self._told: Status | None = None
+        self._warned: tuple[str, ...] = ()
         self._quiet_cycles = self._rests = 0
         self._started_up = time.monotonic() + _START_UP
         self._publisher = node.create_publisher(msg.Status, "status", LATCHED)
@@ -46,11 +56,18 @@ class FrontDesk:
         self._message.header.stamp = stamp
         self._quiet_cycles += 1
         self._tell()
+        if (warnings := self._supervisor.warnings) != self._warned:
+            for warning in warnings:
+                if _without_figures(warning) not in map(_without_figures, self._warned):
+                    self._node.get_logger().warning(warning)
+            self._warned = warnings
         if self._diagnostics.due:
             mode, reason, _, applied = self._supervisor.status
             text = f"{mode.value}: {reason}"
-            error, warning = mode in (Mode.FALLING, Mode.FALLEN), mode is Mode.LIFTED or self._supervisor.slowed_by
-            self._diagnostics.publish(text if error else "", text if warning else "", text, applied._asdict())
+            error = text if mode in (Mode.FALLING, Mode.FALLEN) else ""
+            unsaid = [warning for warning in warnings if warning not in text]
+            warning = "; ".join([text, *unsaid]) if warnings or mode is Mode.LIFTED else ""
+            self._diagnostics.publish(error, warning, text, applied._asdict())
 
     def _tell(self) -> None:
         status, told = self._supervisor.status, self._told
@@ -88,7 +105,7 @@ class FrontDesk:
 
     async def _pause(self) -> None:
         over = Future(executor=self._node.executor)
-        timer = self._node.create_timer(_WAKE_RETRY, lambda: over.done() or over.set_result(None))
+        timer = self._node.create_timer(_WAKE_RETRY, lambda: over.done() or over.set_result(None), clock=self._clock)
         await over
         self._node.destroy_timer(timer)
 

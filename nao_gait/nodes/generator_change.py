@@ -31,7 +31,8 @@ class GeneratorChange:
         if generator != self._generator:
             node, old, self._generator = self._node, self._generator, generator
             own = owned_values([node.get_name()], node.parameters)
-            node.set_parameters_atomically(_as_parameters(files.changes_for_generator(own, old, generator)))
+            changes = files.changes_for_generator(own, old, generator, physical=not node.parameters.simulated)
+            node.set_parameters_atomically(_as_parameters(changes))
             node.executor.create_task(self._pass_on, old, generator)
 
     async def _pass_on(self, old: str, new: str) -> None:

@@ -38,6 +38,12 @@ def processes(layout: str, parameters: Parameters) -> list[list[str]]:
     return [[robot, *stages]] if parameters.robot.backend == "sim" and layout != DIRECT else [[robot], stages]
 
 
+def node_arguments(names: list[str], parameters: Parameters, direct: bool) -> list[str]:
+    """For the executable `nodes`."""
+    gazebo = parameters.simulated and parameters.robot.backend == "lola"
+    return [*names, "--robot", "gazebo" if gazebo else parameters.robot.backend, *["--direct"] * direct]
+
+
 def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:
     groups = {group for node in (NODES if WALKER in nodes else nodes) for group in NODES[node]}
     return {name: value for name, value in parameters.values().items() if name.partition(".")[0] in groups}

@@ -16,6 +16,7 @@ from nao_gait.nodes.chest_light import LightReceiver
 from nao_gait.nodes.convert import fill_stamp
 from nao_gait.nodes.diagnostics import Diagnostics
 from nao_gait.nodes.graph import is_open_to_network
+from nao_gait.nodes.sensor_warnings import WarningSender
 from nao_gait.nodes.telemetry import Telemetry
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
@@ -52,7 +53,7 @@ class RobotHost(TunableNode):
         self._log = logging.getLogger("nao_gait")
         self.robot = robot or connect(self.parameters, self._driver())
         self._hardware = self.robot if isinstance(self.robot, Hardware) else None
-        self._wanted_light = LightReceiver(self)
+        self._wanted_light, self._warnings = LightReceiver(self), WarningSender(self)
         from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
         self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
         self._diagnostics = Diagnostics(self, "robot")
@@ -75,7 +76,9 @@ class RobotHost(TunableNode):
         frame, problem = self.robot.read(), self.robot.problem
         if frame or problem or not self.robot.lock_step:  # else a simulator is paused, and no time passes
             if frame:  # not by the node's clock, which use_sim_time can stop: a stamp has to tell frames apart
-                self.stamp_ns = round(frame.time * 1e9) if self.robot.lock_step else time.time_ns()
+                self.stamp_ns = (
+                    round(frame.time * 1e9) if self.robot.lock_step else max(time.time_ns(), self.stamp_ns + 1)
+                )
             start, (readings, command) = time.perf_counter(), self.answer(frame, problem, spin)
             self.latency = time.perf_counter() - start
             self.robot.write(command)
@@ -118,8 +121,11 @@ class RobotHost(TunableNode):
             self._warned[kind] = now
             self._log.warning("%s", fault)
         self._told = takeover
+        self._warnings.send(warnings := self.guard.warnings, logged=fault)
         if self._hardware:  # this node knows of its own faults even when the supervisor's has died
-            self._hardware.show(Light.FAULT if takeover or (kind and lasts) else self._wanted_light.light)
+            wanted = self._wanted_light.light
+            faulty = takeover or (kind and lasts) or wanted is Light.FAULT
+            self._hardware.show(Light.FAULT if faulty else Light.WARNING if warnings else wanted)
         if self._diagnostics.due:
             late, readings = self.late_cycles / max(self._cycles, 1), self._readings
             values: dict[str, object] = {"robot": self.robot.name, "frames": self._cycles, "late share": late}
@@ -128,6 +134,6 @@ class RobotHost(TunableNode):
             if self._hardware:
                 values |= self._hardware.link_figures
             error = f"the guard took over: {takeover}" if takeover else fault or ("" if self.receiving else "no frames")
-            warning = f"{late:.0%} of the commands came late" if late > _LATE_SHARE else ""
+            warning = "; ".join([*warnings, *[f"{late:.0%} of the commands came late"] * (late > _LATE_SHARE)])
             self._diagnostics.publish(error, warning, "running", values)
             self.late_cycles = self._cycles = 0

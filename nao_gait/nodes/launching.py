@@ -10,7 +10,16 @@ from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from nao_gait.nodes.graph import AUTO, DIRECT, LAYOUT_HELP, LAYOUTS, discovery_environment, owned_values, processes
+from nao_gait.nodes.graph import (
+    AUTO,
+    DIRECT,
+    LAYOUT_HELP,
+    LAYOUTS,
+    discovery_environment,
+    node_arguments,
+    owned_values,
+    processes,
+)
 from nao_gait.nodes.layout_choice import settled
 from nao_gait.parameters import Parameters, files
 
@@ -72,7 +81,7 @@ def suite_nodes(context: LaunchContext, parameters: Parameters) -> list[Node]:
             executable="nodes",
             exec_name=names[0] if len(names) == 1 else "stages" if layout == DIRECT else "nodes",
             namespace=context.launch_configurations["namespace"] or None,
-            arguments=[*names, *["--direct"] * (layout == DIRECT)],
+            arguments=node_arguments(names, parameters, layout == DIRECT),
             parameters=typed(owned_values(names, parameters)),
             additional_env=discovery_environment(),
             sigterm_timeout=_TIME_TO_SIT,

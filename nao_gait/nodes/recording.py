@@ -8,6 +8,7 @@ from rclpy.parameter import parameter_value_to_python
 
 from nao_gait.nodes.convert import to_nanoseconds
 from nao_gait.nodes.graph import NODES
+from nao_gait.nodes.sensor_warnings import WarningReceiver
 from nao_gait.nodes.suite_parameters import SuiteParameters
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import SPECS
@@ -19,11 +20,13 @@ class NodeRecorder:
     def __init__(self, node: TunableNode, supervisor: Supervisor, suite: SuiteParameters) -> None:
         self._node, self._suite, self._unasked = node, suite, set(suite.others)
         self.recorder = Recorder(supervisor, NODES.get(node.get_name()))
+        self._guard = WarningReceiver(node)
         self._full_names = {f"{node.get_namespace().rstrip('/')}/{name}" for name in suite.others}
         if suite.others:
             node.create_subscription(ParameterEvent, "/parameter_events", self._on_event, 100)
 
     def report(self, stamp: Time, latency: float) -> None:
+        self.recorder.note_warnings(self._guard.warnings)
         self.recorder.add(to_nanoseconds(stamp), latency)
         for name in self._unasked and self._unasked.difference(self._suite.absent):
             self._unasked.remove(name)

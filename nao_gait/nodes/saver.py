@@ -1,4 +1,4 @@
-"""The service that saves the whole suite's current parameters."""
+"""The service that saves the parameters that the user has changed, from all nodes."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from std_srvs.srv import Trigger
 from nao_gait.nodes.suite_parameters import SuiteParameters
 from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import files
+from nao_gait.parameters.changes import users_own
 from nao_gait.resources import open_new, user_folder
 
 
@@ -27,9 +28,10 @@ class Saver:
         values = self._node.parameters.values()
         for name in self._suite.others:
             values |= await self._suite.fetch(name)
+        preset, changed = users_own(values)
         try:
             with open_new(user_folder() / time.strftime("parameters_%Y-%m-%d_%H%M%S.yaml")) as file:
-                file.write(files.to_yaml(values).encode())
+                file.write(f"# What differs from the preset {preset}.\n{files.to_yaml(changed)}".encode())
             response.success, response.message = True, file.name
         except OSError as error:
             response.message = f"not saved: cannot write to {user_folder()}: {error.strerror}"

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import DIRECT, owned_values, processes
+from nao_gait.nodes.graph import DIRECT, node_arguments, owned_values, processes
 from nao_gait.nodes.layout_choice import settled
 from nao_gait.nodes.process import NodeProcess
 from nao_gait.parameters import Parameters, files
@@ -30,8 +30,8 @@ def namespace_arguments(namespace: str) -> list[str]:
 def start_child(
     names: list[str], parameters: Parameters, ros_args: list[str], direct: bool = False
 ) -> subprocess.Popen[bytes]:
-    command = [*module_command("nao_gait.nodes.main"), *names, *["--direct"] * direct, "--parent", str(os.getpid())]
-    command += ros_args
+    command = [*module_command("nao_gait.nodes.main"), *node_arguments(names, parameters, direct)]
+    command += ["--parent", str(os.getpid()), *ros_args]
     for name, value in owned_values(names, parameters).items():
         command += ["-p", f"{name}:={files.to_text(value)}"]
     # In a session of its own, a child is spared the terminal's Ctrl-C until the robot has sat down.

@@ -12,6 +12,7 @@ from rclpy.parameter import Parameter
 from nao_gait.nodes.graph import owned_values
 from nao_gait.nodes.ros_log import RosLog
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Spec
+from nao_gait.parameters.changes import risks
 
 
 def _descriptor(spec: Spec) -> ParameterDescriptor:
@@ -39,6 +40,9 @@ class TunableNode(Node):  # type: ignore[misc]
         self.parameters = parameters.updated(self._values)
         self.add_on_set_parameters_callback(self._check)
         self._ros_log = RosLog(self)
+        for key, risk in risks(self.parameters).items():
+            if key in self._values:
+                self.get_logger().warning(risk)
 
     @property
     def needed(self) -> bool:

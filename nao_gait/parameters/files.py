@@ -39,11 +39,16 @@ def generator_defaults(generator: str) -> dict[str, object]:
     return read_values(path) if (path := CONFIG / f"generator_{generator}.yaml").is_file() else {}
 
 
-def changes_for_generator(values: Mapping[str, Value], old: str, new: str) -> dict[str, object]:
-    """Those of `values` that are the old generator's defaults become the new one's. What a user has set stays."""
+def changes_for_generator(values: Mapping[str, Value], old: str, new: str, physical: bool = False) -> dict[str, object]:
+    """Those of `values` that are the old generator's defaults become the new one's. What a user has set stays.
+
+    On a `physical` robot, no limit rises.
+    """
     was, will = generator_defaults(old), generator_defaults(new)
     names = [name for name in values if name in was or name in will]
-    return {n: will.get(n, SPECS[n].default) for n in names if values[n] == was.get(n, SPECS[n].default)}
+    changes = {n: will.get(n, SPECS[n].default) for n in names if values[n] == was.get(n, SPECS[n].default)}
+    rising = [n for n in changes if n.startswith("limits.") and float(str(changes[n])) > float(values[n])]
+    return {name: value for name, value in changes.items() if not (physical and name in rising)}
 
 
 def values_of(layers: Sequence[Layer]) -> dict[str, object]:
@@ -65,17 +70,30 @@ def load_for(backend: str, preset: str | None, layers: Sequence[Layer], override
     preset = preset or ("naoqi" if backend == "naoqi" else "lola")
     layers, overrides = list(layers), {**overrides, "robot.backend": backend}
     if not load(preset, layers, overrides).simulated:
-        layers.insert(0, CONFIG / "cautious.yaml")
-    if (path := load(preset, layers, overrides).robot.calibration) and _has_mounting(Path(path)):
-        layers.insert(0, {"estimator.learn_mounting": False})  # so that a slope cannot be taken for it
+        own = load(preset).values()
+        layers.insert(0, {name: min(limit, float(own[name])) for name, limit in cautious_limits().items()})
+    if path := load(preset, layers, overrides).robot.calibration:
+        layers.insert(0, _for_calibration(Path(path)))
     return load(preset, layers, overrides)
 
 
-def _has_mounting(calibration: Path) -> bool:
+@cache
+def cautious_limits() -> dict[str, float]:
+    return {name: float(str(limit)) for name, limit in read_values(CONFIG / "cautious.yaml").items()}
+
+
+def _for_calibration(calibration: Path) -> dict[str, object]:
+    """What the file has corrected, the estimator must not correct again."""
     try:
-        return any(value for name, value in read_values(calibration).items() if name.startswith("imu_mounting."))
+        stored = read_values(calibration)
     except (FileError, ParameterError) as error:
         raise ParameterError(f"{calibration}: {error}") from None
+    values: dict[str, object] = {}
+    if any(value for name, value in stored.items() if name.startswith("imu_mounting.")):
+        values["estimator.learn_mounting"] = False  # so that a slope cannot be taken for it
+    if any(value != 1 for name, value in stored.items() if name.startswith("fsr_gains.")):
+        values["estimator.first_fsr_gain"] = 1.0
+    return values
 
 
 def from_text(name: str, text: str) -> object:
@@ -96,4 +114,5 @@ def to_text(value: Value) -> str:
 
 def to_yaml(values: Mapping[str, Value]) -> str:
     """A ROS parameter file. Written directly, as a YAML library would take longer than a control cycle."""
+    values = values or {"use_sim_time": False}  # ROS refuses a file without any value, and this one is its own
     return "/**:\n  ros__parameters:\n" + "".join(f"    {name}: {to_text(value)}\n" for name, value in values.items())

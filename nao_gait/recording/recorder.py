@@ -15,7 +15,7 @@ from nao_gait.parameters import Parameters, Value
 from nao_gait.recording.entry import FORMAT, Entry, Event
 from nao_gait.recording.sink import Sink
 from nao_gait.resources import user_folder
-from nao_gait.safety.hazards import lean
+from nao_gait.safety.hazards import is_slumped, lean
 from nao_gait.safety.supervisor import Supervisor
 from nao_gait.signals import Mode
 
@@ -23,6 +23,14 @@ _log = logging.getLogger(__name__)
 _BEFORE, _AFTER = 10.1, 1.2  # s around a fall
 _DOWN, _UP = 0.9, 0.5  # rad of lean
 _NO_LIBRARIES = 'recording needs two libraries: run "pip install mcap rosbags"'
+
+
+def _warnings_in(entry: Entry) -> list[Event]:
+    return [event for event in entry.events if event[0] == "warnings"]
+
+
+def _is_slumped(entry: Entry) -> bool:
+    return is_slumped(entry.readings.joint_positions, entry.estimate.tilt)
 
 
 class Recorder:
@@ -35,6 +43,9 @@ class Recorder:
         self._seen: Parameters | None = None
         self._values: dict[str, Value] = {}
         self._events: list[Event] = [("start", {"format": FORMAT, "whole": True})]
+        self._guards_warnings: tuple[str, ...] = ()
+        self._warnings: tuple[str, ...] = ()  # as last recorded
+        self._before_recent: list[Event] = []  # the warnings that were in force at the start of those
         self._recent: deque[Entry] = deque()
         self._span, self._since_fall, self._armed = 0.0, -1.0, False
         self._sinks: list[Sink] = []
@@ -51,6 +62,9 @@ class Recorder:
             self._values |= changed
             self._events.append(("parameters", changed))
 
+    def note_warnings(self, of_the_guard: tuple[str, ...]) -> None:
+        self._guards_warnings = of_the_guard
+
     def add(self, stamp: int, latency: float) -> None:
         supervisor = self._supervisor
         if not (supervisor.latest and supervisor.output):
@@ -60,6 +74,9 @@ class Recorder:
             self.note_parameters(
                 {n: v for n, v in used.values().items() if groups is None or n.partition(".")[0] in groups}
             )
+        if (warnings := self._guards_warnings + supervisor.warnings) != self._warnings:
+            self._warnings = warnings
+            self._events.append(("warnings", warnings))
         events, self._events = self._events + supervisor.orders, []
         entry = Entry(stamp, events, *supervisor.latest, *supervisor.output[:2], supervisor.status, latency)
         if self._whole:
@@ -79,13 +96,16 @@ class Recorder:
         self._recent.append(entry)
         self._span += entry.readings.dt
         while self._span - self._recent[0].readings.dt > _BEFORE + _AFTER:
-            self._span -= self._recent.popleft().readings.dt
+            oldest = self._recent.popleft()
+            self._span -= oldest.readings.dt
+            if oldest.events:
+                self._before_recent = _warnings_in(oldest) or self._before_recent
         angle = lean(entry.estimate.tilt)
         if self._since_fall >= 0.0:
             self._since_fall += entry.readings.dt
             if self._since_fall >= _AFTER - entry.readings.dt:
                 self._save_fall()
-        elif self._armed and (entry.status.mode is Mode.FALLING or angle > _DOWN):  # the second under the guard
+        elif self._armed and (entry.status.mode is Mode.FALLING or (angle > _DOWN and not _is_slumped(entry))):
             self._since_fall, self._armed = 0.0, False
         elif entry.readings.stiff and angle < _UP:
             self._armed = self._can_write
@@ -102,7 +122,7 @@ class Recorder:
             _log.error("the fall is not saved: %s", error)
             return
         head: list[Event] = [("start", {"format": FORMAT, "whole": False}), ("parameters", dict(self._values))]
-        for entry in (first._replace(events=head), *rest):
+        for entry in (first._replace(events=head + (_warnings_in(first) or self._before_recent)), *rest):
             sink.put(entry)
         sink.is_last = True
 

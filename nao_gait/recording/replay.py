@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ from nao_gait.recording.reader import Recording, seconds, signal_of
 from nao_gait.safety.guard import limited_pose
 from nao_gait.signals import Readings, Velocity
 from nao_gait.walker import Walker
+
+_LATE = 0.7  # of the cycle; no version of the robot node has given up on a command sooner
 
 
 class Comparison(NamedTuple):
@@ -54,19 +57,29 @@ def starting_parameters(recording: Recording) -> Parameters:
     return Parameters().updated(first)
 
 
-def replay(recording: Recording, changes: Mapping[str, object]) -> Iterator[Comparison]:
-    """For each cycle in which the stages had the motors. The robot moves as recorded, whatever the replay commands."""
+def replay(
+    recording: Recording, changes: Mapping[str, object], late: list[float] | None = None
+) -> Iterator[Comparison]:
+    """For each cycle in which the stages had the motors. The robot moves as recorded, whatever the replay commands.
+
+    A cycle whose command did not reach the guard in time is left out, and its time is added to `late`.
+    """
     start = starting_parameters(recording)
     if (generator := changes.get("gait.generator", start.gait.generator)) != start.gait.generator:
         start = start.updated(files.changes_for_generator(start.values(), start.gait.generator, str(generator)))
     walker = Walker(start.updated(changes))
     command: Floats = ()
+    patience = math.inf if start.simulated or start.lola.variant == "webots" else _LATE * start.robot.cycle
     for kind, message in recording.messages():
         if kind == EVENT:
             _obey(walker, message.kind, json.loads(message.arguments), changes)
         elif kind == CYCLE:
             readings = signal_of(Readings, message)
             in_charge = readings.stiff and not readings.takeover
+            if command and in_charge and command != readings.applied_positions and message.latency > patience:
+                command = ()  # the motors got an older one, and go on from there
+                if late is not None:
+                    late.append(seconds(message))
             if command and in_charge:
                 yield Comparison(seconds(message), readings.applied_positions, command)
             last = command if command and in_charge else readings.applied_positions

@@ -12,7 +12,8 @@ from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA, SensorFrame
 
 _FLOAT = np.dtype(float)
-_DT_RANGE = (0.001, 0.05)  # s; the stages are not made for longer leaps
+LONGEST_DT = 0.05  # s; the stages are not made for longer leaps
+_DT_RANGE = (0.001, LONGEST_DT)
 _BRIDGED = 0.045  # s for which a sensor's last good value stands in
 _FROZEN = 0.09  # s without any change, while the legs move
 _ALIVE = 20  # changes before a sensor can count as frozen, so that made-up constant frames still pass

@@ -9,6 +9,7 @@ from struct import Struct
 
 import numpy as np
 
+from nao_gait.estimation.attitude import tilt_of
 from nao_gait.model.joints import (
     ANKLE_CLEAR_PITCHES,
     ANKLE_CLEAR_ROLL,
@@ -30,7 +31,7 @@ from nao_gait.model.poses import STAND
 from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
-from nao_gait.safety.gate import SensorGate
+from nao_gait.safety.gate import LONGEST_DT, SensorGate
 from nao_gait.safety.plausibility.stage import Plausibility
 from nao_gait.signals import TRY_AGAIN, Array, JointCommand, Readings, SensorFrame, Targets
 
@@ -39,10 +40,13 @@ _UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' 
 _MOVING = 0.5  # rad/s, over all leg joints
 _STEPPING = 2.5  # likewise; rising and crouching stay below it
 _STEP_TIME = 0.5  # s
+_GAP = 3  # cycles
 _BETWEEN_STEPS = 0.2  # s for which the legs may be slower than that in a walk
 _STANDING_PATIENCE = 4.0  # times the timeout
 _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk makes half of this
 _BEARING = 0.5  # stiffness
+_CROUCHED = 2.0  # rad at the knees
+_TOPPLING, _LOOKAHEAD = 0.4, 0.1  # rad of tilt, so many s ahead; less than the supervisor can take for a fall
 _RESTING = (*HIP_PITCH, *KNEE, *ANKLE_PITCH)  # on their stops, in a limp robot
 _SLOWEST = min(MAX_SPEED)
 _JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
@@ -106,6 +110,8 @@ class Guard:
         self._silence = 0.0  # s without usable targets
         self._unanswered = 0.0 if same_age else math.inf  # the same, counting only frames that went to the stages
         self._unready = "" if same_age else "the robot node has restarted"  # why stiffness would be a surprise
+        self._falls = False
+        self._skipped = 0  # cycles without a usable frame
         self._cut_for = 0.0  # s without any frame
         self._legs_move, self._since_stepping = False, math.inf
         self._recent_ups: deque[Floats] = deque(maxlen=_UP_FRAMES)
@@ -131,8 +137,11 @@ class Guard:
         if self._cut_for > self.parameters.guard.timeout and dt:
             self._recent_ups.clear()  # the robot may have fallen meanwhile
         self._dt, self._cut_for = dt or cycle, self._cut_for + cycle if frame is None else 0.0
+        skipped, self._skipped = self._skipped, self._skipped + 1 if dt is None else 0
         if dt is None:
             return None
+        if skipped > _GAP or dt >= LONGEST_DT:
+            self._checks.lose_track()
         bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
         sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS)
         if limp:  # follow the joints, so that stiffening never moves them
@@ -177,6 +186,7 @@ class Guard:
         if targets:
             before, self._applied = self._applied, self._limited(targets)
             self.limp = not any(self._applied.stiffnesses)
+            self._falls &= not self.limp
             leg_speed = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) / self._dt
             self._legs_move = leg_speed > _MOVING
             self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
@@ -193,6 +203,18 @@ class Guard:
         # A rest or a fall lowers the stiffness first. This is a supervisor that does not know the robot is up.
         elif not any(targets.stiffnesses) and self._applied.stiffnesses[KNEE[LEFT]] > _BEARING:
             self.take_over("told to go limp while bearing weight; is a second gait_generator running?")
+        elif any(targets.stiffnesses) and min(targets.stiffnesses[LEGS]) < _BEARING and not self._may_go_soft():
+            self.take_over("told to soften legs that carry the robot; effort is a torque's limit, not a torque")
+
+    def _may_go_soft(self) -> bool:
+        """In the crouch, or in a fall. Once a fall has begun, the pose and the tilt can be anything."""
+        sensed = self._checks.trusted
+        (roll, pitch), (roll_rate, pitch_rate, _) = tilt_of(self._checks.imu.up or sensed.acceleration), sensed.gyro
+        coming = math.hypot(roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate)
+        lately = math.hypot(*tilt_of(tuple(map(sum, zip(*self._recent_ups))) or sensed.acceleration))
+        crouched = min(self._applied.positions[knee] for knee in KNEE) > _CROUCHED
+        self._falls |= not crouched and max(coming, lately) > _TOPPLING
+        return self._falls or crouched
 
     def _own_targets(self, asked: Targets | None) -> Targets | None:
         if self.limp:

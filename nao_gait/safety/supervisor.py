@@ -29,7 +29,7 @@ from nao_gait.safety.progress import Progress
 from nao_gait.safety.requests import Requests
 from nao_gait.safety.strength import Strength
 from nao_gait.safety.transition import Transition, travel_time
-from nao_gait.signals import STILL, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
+from nao_gait.signals import NO_DATA, STILL, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
 
 _MAX_WAKE_LEAN = 0.6  # rad
 _STILL_TIME = 0.35  # s of holding the pose on waking, in which the gyro's bias is measured
@@ -38,6 +38,7 @@ _LIFTED_MOVE = 0.08  # s for the legs to go from mid-step to the stand
 _PUT_DOWN_MOVE = 0.8  # s for the balance control to come back, and for hands to let go
 _ON_FEET = 0.25 * WEIGHT  # N
 _DEEP = 0.6  # share of the way into the crouch, from which that pose is its own balance
+_HEELS_UP, _SINK_TIME = 0.08, 0.4  # rad by which a slumped robot may tip onto its toes, and s to go back
 _MAX_MISSED_LANDINGS = 4
 _MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
@@ -61,6 +62,7 @@ class Supervisor:
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._strength, self._progress, self._blocked = Strength(), Progress(), ""
         self._hold, self._pose_balance = Transition(STAND, 1.0), PoseBalance()
+        self._slump: tuple[Floats, float] | None = None  # the pose and the soles' pitch, if it was woken so
         self._reviewed = True
         self.latest: tuple[Readings, Estimate] | None = None
         self.output: tuple[Stride, Hold, Parameters] | None = None  # of the latest cycle, with what it went by
@@ -85,7 +87,7 @@ class Supervisor:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        health = self._health.cannot_wake or (self._health.slowed_by and f"slowed by {self._health.slowed_by}")
+        health = self._health.slowed_by and f"slowed by {self._health.slowed_by}"
         return tuple(filter(None, (self._strength.warning, self._blocked, health)))
 
     @property
@@ -158,6 +160,7 @@ class Supervisor:
         self.gait.restart(self.parameters)
         slope = complex(*floor_slope(readings.joint_positions, estimate.tilt))
         self.gait.ground.start_from(slope, estimate.odometry[3], self.parameters.balance)
+        self._slump = (pose, slope.imag) if lean(estimate.tilt) > _MAX_WAKE_LEAN else None
         self._hold, self._pose_balance = Transition(pose, 1.0), PoseBalance()
         self._hold.start(pose, 0.0, travel_time(pose, STAND, self.parameters.supervisor.pose_speed), _STILL_TIME)
         self._enter(Mode.WAKING, "asked to wake")
@@ -221,6 +224,7 @@ class Supervisor:
             request = self._follow_goal(self._requests.goal, readings, estimate)
         elif self._mode is Mode.WALKING:
             request = self.gait.limited(self._requests.current, p, self._speed_share)
+        self.gait.leaning = bool(self._blocked)
         stride = self.gait.step(estimate, request, p, self._mode in _AT_CALL)
         hold = Hold(self._hold.pose, self._hold.share, self._stiffness())
         if self._mode in (Mode.WAKING, Mode.RESTING, *_AT_CALL) and not self._overruled:
@@ -272,11 +276,16 @@ class Supervisor:
 
     def _follow_guard(self, readings: Readings) -> None:
         """While the guard has the robot, ask for limp: that is its sign that the walk will not just go on."""
-        if not self._overruled:
+        if not self._overruled and self._mode not in (Mode.FALLING, Mode.FALLEN):
             self.gait.restart(self.parameters)
             self._reason = f"the guard took over: {readings.takeover}"
         self._overruled = bool(readings.takeover)
-        self._enter(Mode.RESTING if readings.stiff else Mode.LIMP, self._reason)
+        if self._mode in (Mode.FALLING, Mode.FALLEN):
+            self._enter(Mode.FALLING if readings.stiff else Mode.FALLEN, self._reason)
+        elif self._hazards.falling and readings.stiff:
+            self._enter(Mode.FALLING, f"fell after {self._reason}")
+        else:
+            self._enter(Mode.RESTING if readings.stiff else Mode.LIMP, self._reason)
 
     def _react(self, readings: Readings, estimate: Estimate) -> None:
         """Changes of mode that danger forces."""
@@ -295,11 +304,19 @@ class Supervisor:
             self._hold.start(tuple(stand), 1.0, _LIFTED_MOVE)
             self._enter(Mode.LIFTED, "the feet carry no load")
         elif reason := self._must_rest(readings):
+            if self._mode in _AT_CALL and not self._rest_reason and NO_DATA in readings.fault:
+                self.gait.ground.forget_recent()
             self.rest(reason)
 
     def _while_waking(self) -> None:
         if self._hold.overtime >= 0.0:
             self._enter(Mode.STANDING, "awake")
+        elif self._slump and self.latest:
+            (pose, slope), (readings, estimate) = self._slump, self.latest
+            if floor_slope(readings.joint_positions, estimate.tilt)[1] > slope + _HEELS_UP:
+                self._hold = Transition(readings.applied_positions, 1.0)
+                self._hold.start(pose, 1.0, _SINK_TIME)
+                self._enter(Mode.RESTING, "its weight is on its hands; pull its torso back, and wake it again")
 
     def _while_standing(self) -> None:
         if not self.gait.generator.standing:
@@ -315,6 +332,7 @@ class Supervisor:
             self._requests.block(self._progress.blocked)
             self._requests.drop_goal(self._blocked)
             self._progress.reset()
+            self.gait.halt_at_an_obstacle()
             self._enter(Mode.STOPPING, self._blocked)
         elif not self._requests.any:
             self._enter(Mode.STOPPING, "the request is zero or has expired")
@@ -335,6 +353,7 @@ class Supervisor:
         if self._rest_reason and self._hold.overtime >= 0.0:
             self._crouch(self._rest_reason)
         elif self._hazards.put_down:
+            self._slump = None
             self._hold.start(self._hold.pose, 0.0, _PUT_DOWN_MOVE)
             self._enter(Mode.WAKING, "put down")
 

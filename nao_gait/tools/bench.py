@@ -20,12 +20,14 @@ Figures = Mapping[str, float | Mapping[str, float]]
 
 _ROBOTS = 20
 _FAILURE_SEEDS = 5
+_FAULT_ROBOTS = 12
 _SLOWDOWN = 6.0
 _DEFAULT = ("scorecard", "joystick", "compute")
 _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
     " joystick: falls on the spread; compute: time for one cycle; spread: odometry; reflexes: each one turned off;"
     " quiet: recovery steps without a push; halts: falls in a sudden halt;"
+    " faults: each kind of fault in each sensor; alarms: false alarms at full stick;"
     " deadlines: late answers to LoLA, also on a slowed processor;"
     " failures: nodes killed in mid-walk; endurance: an hour's walk"
 )
@@ -35,7 +37,9 @@ def register(add_parser: options.AddParser) -> None:
     parser = add_parser("bench", help="measure the walk and its compute time", description=__doc__)
     parser.add_argument("--only", choices=_PARTS, help=_HELP)
     parser.add_argument("--figures", metavar="TEXT", help="only the scorecard's figures whose names hold this")
-    parser.add_argument("--runs", type=options.count, default=20, help="of the joystick, 30 s each (default 20)")
+    parser.add_argument(
+        "--runs", type=options.count, default=20, help="for joystick and alarms, 30 s each (default 20)"
+    )
     parser.add_argument(
         "--seconds", type=options.positive, default=60.0, help="of each walk for deadlines (default 60)"
     )
@@ -134,6 +138,18 @@ def _compute(parameters: Parameters, _: argparse.Namespace) -> Figures:
     return stage_times(parameters) | measure(parameters)
 
 
+def _faults(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.faults import matrix
+
+    return matrix(parameters, _FAULT_ROBOTS)
+
+
+def _alarms(parameters: Parameters, args: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.faults import alarms
+
+    return alarms(parameters, args.runs)
+
+
 def _deadlines(parameters: Parameters, args: argparse.Namespace) -> Figures:
     from nao_gait.tools.deadlines import measure
 
@@ -169,6 +185,8 @@ _PARTS = {
     "reflexes": _reflexes,
     "quiet": _quiet,
     "halts": _halts,
+    "faults": _faults,
+    "alarms": _alarms,
     "deadlines": _deadlines,
     "failures": _failures,
     "endurance": _endurance,

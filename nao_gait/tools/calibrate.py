@@ -13,6 +13,7 @@ from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
+from nao_gait.parameters.changes import risks
 from nao_gait.robots import Robot, connect
 from nao_gait.robots.calibration import CalibratedRobot, Calibration
 from nao_gait.signals import STILL, Mode, Velocity
@@ -48,6 +49,8 @@ def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args).updated(
         {"robot.calibration": "", "estimator.learn_mounting": True, "estimator.calibrate_fsr": True}
     )
+    for risk in risks(parameters).values():
+        print(f"Note: {risk}.")
     options.prepare_output(args.file)
     known = args.file.exists()
     calibration = (Calibration.load(args.file) if known else Calibration()).updated(dict(map(_offset, args.offset)))

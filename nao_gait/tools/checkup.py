@@ -15,7 +15,7 @@ from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
 from nao_gait.robots.calibration import CELLS
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
-from nao_gait.safety.hazards import lean
+from nao_gait.safety.hazards import is_slumped, lean
 from nao_gait.signals import Array
 from nao_gait.tools.visit import Sample
 
@@ -84,14 +84,15 @@ def _timing(samples: list[Sample], parameters: Parameters) -> Iterator[Finding]:
 def _imu(samples: list[Sample]) -> Iterator[Finding]:
     up, gyro = _typical(_column(samples, "acceleration")), _column(samples, "gyro")
     size, tilt = float(np.linalg.norm(up)), math.degrees(lean(tilt_of(tuple(up))))
+    slumped = is_slumped(tuple(_typical(_column(samples, "joint_positions")).tolist()), tilt_of(tuple(up)))
     yield _judge(
         "gravity",
-        f"{size:.2f} m/s², {tilt:.1f}° from the torso's vertical",
+        f"{size:.2f} m/s², {tilt:.1f}° from the torso's vertical" + ", slumped on its feet" * slumped,
         (not abs(size - GRAVITY) < 1.5, "FAIL", "Keep the robot still. If it was, its accelerometer needs repair."),
         (
-            tilt > 30.0,
+            tilt > 30.0 and not slumped,
             "FAIL",
-            "Put the robot on its feet, crouching. If it is, check naoqi.model, which sets the signs.",
+            "Put the robot on its feet; it may slump. If it is on them, check naoqi.model, which sets the signs.",
         ),
     )
     bias = _typical(gyro)

@@ -6,6 +6,7 @@ import argparse
 from contextlib import ExitStack, closing
 
 from nao_gait.errors import UserError
+from nao_gait.parameters.changes import risks
 from nao_gait.robots import connect
 from nao_gait.tools import options
 from nao_gait.tools.checkup import Finding, examine
@@ -32,8 +33,11 @@ def run(args: argparse.Namespace) -> int:
             check = stack.enter_context(closing(DriverCheck(parameters, getattr(args, "namespace", ""))))
         robot = stack.enter_context(closing(connect(parameters, check.driver if check else None, observe=True)))
         try:
-            samples = list(cycles(robot, Walker(parameters), _SECONDS))
+            samples = list(cycles(robot, walker := Walker(parameters), _SECONDS))
             findings = [Finding("ok", "connection", robot.name), *examine(samples, parameters)]
+            fault = walker.readings.fault if walker.readings else ""
+            findings += [Finding("FAIL" if text in fault else "warn", "plausibility", text) for text in walker.warnings]
+            findings += [Finding("warn", "parameters", risk) for risk in risks(parameters).values()]
             findings += [check.finding(robot)] if check else []
         except UserError as error:
             findings = [Finding("FAIL", "connection", *str(error).split(". ", 1))]

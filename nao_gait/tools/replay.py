@@ -32,11 +32,17 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         options.prepare_output(args.plot)
     recording, numbers = Recording(args.file, args.namespace), array("d")
-    for time, recorded, replayed in replay(recording, changes):
+    late: list[float] = []
+    for time, recorded, replayed in replay(recording, changes, late):
         numbers.extend((time, *(new - old for old, new in zip(recorded, replayed))))
     table = np.frombuffer(numbers).reshape(-1, 1 + JOINT_COUNT)
     if recording.is_cut:
         print("The file is cut off; this is the part before that.")
+    if late:
+        print(
+            f"{len(late)} commands came too late for the robot, the first at {late[0]:.3f} s, so the motors got older"
+            " ones. They are not compared. If frames were dropped too, later commands may differ."
+        )
     if not len(table):
         print("The robot was never awake in this recording, so there are no commands to compare.")
         return 0

@@ -32,6 +32,7 @@ class WalkerPilot:
             latency = time.perf_counter() - start
             self._robot.write(command)
             if frame and self.walker.readings:
+                self.recorder.note_warnings(self.walker.guard.warnings)
                 self.recorder.add(round(frame.time * 1e9), latency)
 
     def close(self) -> None:

@@ -19,7 +19,7 @@ _SATURATED = 48.0  # N
 _LOADED_STEPPING, _LOADED_STANDING, _AT_ITS_END, _SILENT_STEPPING = 0.055, 2.0, 0.25, 3.0
 _LEAP = 3.0  # N; a cell that leaps and then repeats itself is stuck even in a stand
 _CONFIRMED = 0.4  # s after which a stuck cell is worth a warning
-_STRIDE = 0.9  # s of stepping in which each foot is surely lifted
+_STRIDE = 0.65  # s of stepping in which each foot is surely lifted
 _OFFSET, _NAMED_OFFSET = 2.4, 3.0  # N left on a lifted foot that are taken off, and on one cell that are warned of
 _NUMB_TIME, _UNEXPLAINED_TIME = 0.6, 0.22  # s without load, and of those with the weight not on the other foot either
 _NUMB_CONFIRMED = 2.0  # s; for less, its shell may just rest on an edge
@@ -43,7 +43,7 @@ class CellCheck:
         self._offsets: Floats = (0.0,) * 8
         self._lowest, self._stepped = [math.inf] * 8, 0.0
         self._light_for, self._aloft = 0.0, math.nan  # the second is the least load since it was picked up
-        self._corrects = False
+        self._corrects = self._stepping = False
 
     def check(self, raw: Floats) -> Floats:
         """The forces to use in this cycle."""
@@ -54,15 +54,18 @@ class CellCheck:
         cells = self._cleaned(raw)
         for side, foot in enumerate(self._feet):
             if foot.numb and not (other := self._feet[1 - side]).numb and other.silent_for < _NUMB_TIME:
-                # What the other foot does not carry, this one does. The margins are for a step's own bounce.
+                # What the other foot does not carry, this one does. In a step it waits out the other's bounce.
                 carried = sum(cells[4 - 4 * side : 8 - 4 * side]) / (other.alone or 0.7 * WEIGHT)
-                load = (foot.alone or 0.7 * WEIGHT) * clamp(1.5 - 2.0 * carried, 0.0, 1.0)
+                load = (foot.alone or 0.7 * WEIGHT) * clamp(
+                    0.9 - 2.0 * carried if self._stepping else 1.0 - carried, 0.0, 1.0
+                )
                 cells[4 * side : 4 * side + 4] = [load / 4.0] * 4
         return tuple(cells)
 
     def review(self, raw: Floats, now: Situation) -> None:
         if not now.live:
             return
+        self._stepping = now.stepping
         repeats = [min(self._unchanged[:4]), min(self._unchanged[4:])]
         self._find_stuck(raw, now)
         self._find_offsets(raw, now)

@@ -16,7 +16,8 @@ _LEAP, _LEAP_AT_REST = 11.0, 4.0  # rad/s beyond what the targets explain; the m
 _AGREEMENT = 0.06  # rad within which a reading is believed again
 _GLITCH = 0.2  # rad from which a leap that is soon over is still worth a warning
 _LASTING = 0.2  # s after which a leap is no glitch
-_FROZEN = ((0.07, 0.13), (0.7, 0.04))  # s without a change, and rad by which the target has moved meanwhile
+# Seconds without a change, rad by which the target has moved meanwhile, and whether that needs the jolts of steps.
+_FROZEN = ((0.07, 0.13, False), (0.7, 0.04, True), (2.0, -1.0, True))
 _ADRIFT, _ADRIFT_TIME = 0.14, 0.5  # rad of mean error, and s over which that is taken; load and play explain 0.09
 _SECOND_CHANCE = 5.0  # s of rest, after which a joint that was off its target may try again
 
@@ -30,12 +31,13 @@ class _Doubt(Enum):
 
 
 class _Encoder:
-    __slots__ = ("doubt", "error", "high", "leap", "low", "name", "raw", "time", "unchanged")
+    __slots__ = ("doubt", "error", "high", "leap", "low", "name", "raw", "stepped", "time", "unchanged")
 
     def __init__(self, name: str) -> None:
         self.name, self.doubt, self.raw = name, _Doubt.NONE, math.nan
         self.time = self.leap = 0.0  # since the doubt began or was last confirmed, and by how much it leapt
         self.error = 0.0  # rad by which it usually differs from the model
+        self.stepped = 0.0  # s of that time in which the robot has stepped
         self.unchanged = self.low = self.high = 0.0  # for how long, and the model's range in that time
 
 
@@ -46,6 +48,14 @@ class EncoderCheck:
         self._encoders = [_Encoder(name) for name in JOINT_NAMES[LEGS]]
         self._moves: Floats = ()  # rad that the model expects until the next frame
         self._doubts, self._at_rest = False, False
+
+    @property
+    def in_doubt(self) -> bool:
+        return self._doubts
+
+    def lose_track(self) -> None:
+        """Frames are missing, so the joints may be anywhere."""
+        self._moves, self._model = (), ServoModel()
 
     def check(self, raw: Floats, now: Situation) -> Floats:
         """The angles to use in this cycle."""
@@ -69,7 +79,7 @@ class EncoderCheck:
         self._doubts = False
         for encoder, angle, model in zip(self._encoders, raw, expected):
             if angle != encoder.raw or not now.driven:
-                encoder.unchanged, encoder.low, encoder.high = 0.0, model, model
+                encoder.unchanged, encoder.stepped, encoder.low, encoder.high = 0.0, 0.0, model, model
             else:
                 self._watch_for_a_freeze(encoder, model, now)
             if encoder.doubt is _Doubt.NONE:
@@ -101,18 +111,14 @@ class EncoderCheck:
 
     def _watch_for_a_freeze(self, encoder: _Encoder, model: float, now: Situation) -> None:
         encoder.unchanged += now.dt
+        encoder.stepped += now.dt * now.stepping
         encoder.low, encoder.high = min(encoder.low, model), max(encoder.high, model)
         moved = encoder.high - encoder.low
-        for (time, angle), applies in zip(_FROZEN, (True, now.stepping)):
-            if (
-                applies
-                and encoder.unchanged > time
-                and moved > angle
-                and now.live
-                and encoder.doubt is not _Doubt.FROZEN
-            ):
-                encoder.error = 0.0
-                self._condemn(encoder, _Doubt.FROZEN, "it is frozen, or the joint is jammed")
+        if now.live and encoder.doubt is not _Doubt.FROZEN and encoder.unchanged > _FROZEN[0][0]:
+            for time, angle, by_steps in _FROZEN:
+                if (encoder.stepped if by_steps else encoder.unchanged) > time and moved > angle:
+                    encoder.error = 0.0
+                    self._condemn(encoder, _Doubt.FROZEN, "it is frozen, or the joint is jammed")
 
     def _reconsider(self, encoder: _Encoder, raw: float, now: Situation) -> None:
         believed, encoder.time = self.angles[self._encoders.index(encoder)], encoder.time + now.dt

@@ -10,29 +10,30 @@ import math
 from collections import deque
 
 from nao_gait.kinematics.spatial import Vector, add, subtract
-from nao_gait.numerics import GRAVITY, Floats, blend
+from nao_gait.numerics import GRAVITY, Floats, blend, clamp
 from nao_gait.safety.plausibility.findings import Findings
 from nao_gait.safety.plausibility.imu_axes import AXES, Agreement, AxisWatch, is_filled_in, named
 from nao_gait.safety.plausibility.legs import LegMotion
 from nao_gait.safety.plausibility.situation import Situation
 from nao_gait.safety.plausibility.standing import StandingWatch
-from nao_gait.signals import GYRO, ACCELEROMETER, NO_DATA
+from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA
 
 _YAW = 2
 _YAW_GYRO = "yaw gyro"
 _BRIDGED = 0.045  # s of filled-in values that are no fault yet
-_GRAVITY_TIME, _LEG_TIME = 1.5, 0.25  # s in which the accelerometer, or else the legs, correct the gyro's tilt
-_SMOOTHING, _QUICK = 0.4, 0.08  # s over which tilts are compared, and in which a limp robot's follows gravity
-# Rad between the gyro's tilt and the accelerometer's. The second is higher, as a walk's jolts can pass for 0.2.
-_GYRO_APART, _ACCELEROMETER_APART = 0.17, 0.3
+_GRAVITY_TIME, _LEG_TIME = 3.0, 0.25  # s in which the accelerometer, or else the legs, correct the gyro's tilt
+_SMOOTHING, _QUICK = 0.7, 0.08  # s over which tilts are compared, and in which a limp robot's follows gravity
+# Rad of pitch and of roll by which each may leave the other two. A healthy walk reaches two thirds of these.
+_APART = {GYRO: (0.11, 0.15), ACCELEROMETER: (0.15, 0.19)}
 _BACK = 0.05  # rad from what it said before, within which an accelerometer is believed again
-_MOUNTING = 0.035  # rad
+_MOUNTING = 0.04  # rad
 _HARMLESS = 0.03  # rad/s of bias
 # On the floor, the mean upward force is gravity: over so many s, and within so many m/s². The maker allows 1.
-_FORCE_TIME, _FORCE_ERROR = 1.5, 2.0
-_YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.17, 0.35  # s, rad/s, and the share of a turn that the soles may slip
+_FORCE_TIME, _FORCE_ERROR = 2.0, 2.2
+_YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
 _OPPOSED = ((-0.3, 1.1), (-0.45, 0.0), (-0.7, 0.25))  # for each axis, a correlation, and for how many s
-_SNAPSHOT, _SNAPSHOTS = 0.5, 6  # s between two notes of the floor's slope, and how many are kept
+_SUDDENLY_OPPOSED = -0.65
+_SNAPSHOT, _SNAPSHOTS = 0.5, 8  # s between two notes of the floor's slope, and how many are kept
 _RECOVERY = 1.0  # s of agreement, with the motors off
 
 
@@ -59,15 +60,19 @@ class ImuCheck:
         self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
         self._force, self._roll = GRAVITY, 0.0
         self._since_snapshot, self._opposed_for = 0.0, [0.0, 0.0, 0.0]
-        self._agreements = Agreement(0.7, (0.004, 0.3)), Agreement(0.7, (0.06, 0.06)), Agreement(0.7, (0.08, 0.08))
+        self._sudden = Agreement(0.15, (0.15, 0.15))
+        self._agreements = Agreement(0.7, (0.01, 0.3)), Agreement(0.7, (0.06, 0.06)), Agreement(0.7, (0.08, 0.08))
 
     @property
     def slope(self) -> Floats:
-        """The floor's roll and pitch, less what an ill-mounted IMU could account for."""
+        """The floor's roll and pitch, unless an ill-mounted IMU could account for them."""
         recent = list(self._floors)[-3:] or [self.floor]
         x, y = (sum(axis) / len(recent) for axis in zip(*recent))
-        share = max(1.0 - _MOUNTING / (math.hypot(x, y) or 1.0), 0.0)
+        share = clamp(math.hypot(x, y) / _MOUNTING - 1.0, 0.0, 1.0)
         return share * y, -share * x
+
+    def lose_track(self) -> None:
+        self._standing.interrupt()
 
     def check(self, gyro: Vector, acceleration: Vector, unread: tuple[bool, bool]) -> tuple[Vector, Vector]:
         """The values to use in this cycle. `unread` tells for each whether the gate has given up on it."""
@@ -92,7 +97,7 @@ class ImuCheck:
         self._leg_rates = blend(self._leg_rates, legs.rates if legs.planted else (0.0,) * 3, min(now.dt / 0.04, 1.0))
         rates = subtract(gyro, self._standing.bias)
         missing = {GYRO: filled[GYRO] or unread[0], ACCELEROMETER: filled[ACCELEROMETER] or unread[1]}
-        if not any(missing.values()):
+        if not any(missing.values()) and legs.reliable:
             self._compare_in_a_stand(gyro, acceleration, legs, now)
             self._compare_signs(rates, legs, now)
             self._compare_turning(rates[_YAW], legs, now)
@@ -131,15 +136,18 @@ class ImuCheck:
         if self._since_snapshot > _SNAPSHOT or not now.driven:
             self._floors.append(self.floor)
             self._since_snapshot = 0.0
-        if now.driven and now.live and (apart := math.dist(self.floor, self._felt_floor)) > _GYRO_APART:
-            # The floor does not move, so the one by which it seems to is wrong.
-            by_gyro, by_gravity = (math.dist(floor, self._floors[0]) for floor in (self.floor, self._felt_floor))
-            if by_gyro > max(_GYRO_APART, 2.0 * by_gravity):
-                self._outvote(GYRO)
-            elif apart > _ACCELEROMETER_APART:
-                self._outvote(GYRO if by_gyro > by_gravity else ACCELEROMETER)
+        if now.driven and now.live and legs.reliable:
+            self._vote()
         if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
             self._outvote(ACCELEROMETER)
+
+    def _vote(self) -> None:
+        """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""
+        for axis, (old, turned, felt) in enumerate(zip(self._floors[0], self.floor, self._felt_floor)):
+            for part, own, other in ((GYRO, turned, felt), (ACCELEROMETER, felt, turned)):
+                limit = _APART[part][axis]
+                if min(own - old, own - other) > limit or max(own - old, own - other) < -limit:
+                    self._outvote(part)
 
     def _compare_in_a_stand(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         standing = self._standing
@@ -177,6 +185,9 @@ class ImuCheck:
             self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (now.stepping or axis > 0)) * opposed
             if self._opposed_for[axis] > patience:
                 self._reversed.add(axis)
+        self._sudden.update(now.dt, *pairs[1])  # a reversed pitch rate shakes the robot over within half a second
+        if self._sudden.value < _SUDDENLY_OPPOSED and now.driven:
+            self._reversed.add(1)
 
     def _compare_turning(self, rate: float, legs: LegMotion, now: Situation) -> None:
         if legs.planted and now.driven and self._watches[GYRO].has(_YAW):

@@ -17,6 +17,7 @@ class LegMotion:
         self.floor_normal: Vector = (0.0, 0.0, 1.0)  # in the torso's frame
         self.rates: Vector = (0.0, 0.0, 0.0)  # of the torso against that sole
         self.planted = self.flat = self.both_flat = False
+        self.reliable = True  # false while an encoder is in doubt, and the legs have no vote
         self.leftness = 0.0  # 1 with all load on the left foot, -1 on the right
         self._soles: list[Rotation] = []
 

@@ -51,6 +51,13 @@ class Plausibility:
         self.trusted = Sensed(gyro, acceleration, self._cells.check(raw.foot_forces), joints)
         return self.trusted
 
+    def lose_track(self) -> None:
+        """After a gap in the frames, what each check expected is out of date."""
+        self._encoders.lose_track()
+        self._legs = LegMotion()
+        self.imu.lose_track()
+        self._stiff_for = 0.0
+
     def review(self, targets: Floats) -> None:
         """Once after each `check`, with the command that answered it. Further calls do nothing."""
         if self._due:
@@ -59,4 +66,5 @@ class Plausibility:
             self._encoders.review(raw.joint_positions[LEGS], targets[LEGS], now)
             self._cells.review(raw.foot_forces, now)
             self._legs.update(now.dt, self.trusted.joint_positions, self.trusted.foot_forces)
+            self._legs.reliable = not self._encoders.in_doubt
             self.imu.review((raw.gyro, raw.acceleration), self._unread, self._legs, now)

@@ -13,7 +13,7 @@ _SETTLED = 0.4  # s on two flat feet
 _FIRST_LOOK = 0.3  # s from which the gyro's bias is first taken
 _SMOOTHING = 0.06  # s
 _DRIFT = 0.045  # rad/s that the gyro shows and the legs do not
-_DRIFT_TIME, _DRIFT_ANGLE = 0.12, 0.025  # s and rad for which it has to
+_DRIFT_TIME, _DRIFT_ANGLE = 0.15, 0.055  # s and rad for which it has to
 _SHIFT, _SHIFT_TIME = 0.06, 0.35  # rad that the accelerometer alone shows, and for how many s
 _NONE = (0.0, 0.0, 0.0)
 
@@ -29,6 +29,9 @@ class StandingWatch:
         self._drifted: Floats = (0.0, 0.0)  # its sum, as a change of the vertical's x and y
         self._floor: Floats = (0.0, 0.0)  # the accelerometer's vertical less the legs'
         self._steady_floor = self._floor
+
+    def interrupt(self) -> None:
+        self._standing_for = 0.0
 
     def update(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         dt, self.jump, self.shifted = now.dt, (), False
@@ -69,5 +72,5 @@ class StandingWatch:
         if self._drifting_for > _DRIFT_TIME and angle > _DRIFT_ANGLE and moved < 0.4 * angle:
             self.jump, self._drift = (roll, pitch, 0.0), _NONE
             self.bias = self.bias[0] + roll, self.bias[1] + pitch, self.bias[2]
-        elif moved > _SHIFT:
+        elif moved > 0.4 * _DRIFT_ANGLE and moved > 0.6 * angle:
             self._standing_for = 0.0

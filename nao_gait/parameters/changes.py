@@ -1,0 +1,46 @@
+"""How a set of values differs from those that a robot gets unasked."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from nao_gait.parameters import Parameters, Value, files
+
+_TIMING = ("robot.cycle", "balance.joint_delay", "balance.foresight", "landing.lead", "swing.dead_time")
+_LINK = ("robot.backend", "lola.variant")
+
+
+def _unasked(values: Mapping[str, Value], preset: str | None) -> dict[str, Value]:
+    chosen = {name: values[name] for name in ("gait.generator", "lola.variant")}
+    return files.load_for(str(values["robot.backend"]), preset, [], chosen).values()
+
+
+def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
+    """The preset that is nearest to all these values, and those of them that a user must have changed."""
+    gazebo = values["lola.variant"] == "gazebo"  # its launch file chooses the socket
+    left_out = {"robot.backend", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
+    if values["robot.calibration"]:  # these follow from that file
+        left_out |= {"estimator.learn_mounting", "estimator.first_fsr_gain"}
+    differences = {}
+    for preset in files.PRESETS:
+        plain = _unasked(values, preset) | {
+            "gait.generator": files.load(preset).gait.generator,
+            "lola.variant": "robot",
+        }
+        differences[preset] = {n: value for n, value in values.items() if value != plain[n] and n not in left_out}
+    return min(differences.items(), key=lambda item: len(item[1]))
+
+
+def risks(parameters: Parameters) -> dict[str, str]:
+    """By name, each value that raises a physical robot's cautious limits, or contradicts its link's timing."""
+    if parameters.simulated:
+        return {}
+    values, found = parameters.values(), {}
+    usual = _unasked(values, None)
+    for name, cautious in files.cautious_limits().items():
+        if float(values[name]) > cautious:
+            found[name] = f"{name} is {values[name]:g}, above the cautious {cautious:g} of a physical robot"
+    for name in _TIMING:
+        if values[name] != usual[name]:
+            found[name] = f"{name} is {values[name]:g}, but the {parameters.robot.backend} link has {usual[name]:g}"
+    return found
