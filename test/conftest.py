@@ -1,5 +1,6 @@
 import fcntl
 import os
+import socket
 import tempfile
 
 import pytest
@@ -56,3 +57,9 @@ def socket_path():
     """Short, as a socket's path must be."""
     with tempfile.TemporaryDirectory() as folder:
         yield f"{folder}/lola"
+
+
+@pytest.fixture
+def port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]

@@ -7,10 +7,12 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from nao_gait import Parameters, SensorFrame
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import STAND
+from nao_gait.parameters import files
 from nao_gait.signals import BOTH_FEET, Estimate, Readings, Stride
 
 ROOT = Path(__file__).parent.parent
@@ -51,6 +53,15 @@ def frame(cycle, **changes):
         "joint_positions": list(STAND),
     }
     return SensorFrame(**values | changes)
+
+
+def naoqi_server(**values):
+    """A virtual V5 on a free port, and the parameters that reach it."""
+    pytest.importorskip("qi", reason="libqi has wheels only for Python 3.10 to 3.12 on x86-64")
+    from nao_gait.virtual.naoqi import NaoqiServer
+
+    server = NaoqiServer(files.load("naoqi"), "tcp://127.0.0.1:0")
+    return server, files.load_for("naoqi", None, [], {"naoqi.port": int(server.address.rpartition(":")[2]), **values})
 
 
 class Cable:

@@ -221,3 +221,26 @@ def test_a_generator_never_lifts_the_cautious_limits():
             files.load_for("lola", None, [], {"gait.generator": generator}).limits
             == files.load_for("lola", None, [], {}).limits
         )
+
+
+def test_natural_refuses_footsteps_that_grow_too_fast_for_it_and_walks_the_steepest_that_it_takes():
+    def steps(*lengths):
+        return [(index % 2, x, 0.098 * (-1) ** index) for index, x in enumerate(lengths)]
+
+    rig = Rig(load("natural"), Build.drawn(1)).wake()
+    refused = rig.walker.walk_footsteps(steps(0.023, 0.046, 0.023, 0.0))
+    assert (refused.outcome, refused.refused_index) == (Outcome.REFUSED, 0)
+    goal = rig.walker.walk_footsteps(steps(0.02, 0.04, 0.06, 0.06, 0.06, 0.06, 0.04, 0.02, 0.0, -0.02))
+    assert finish(rig, goal) is Outcome.SUCCEEDED
+
+
+def test_walk_to_slows_down_with_the_walk_when_the_body_pitches():
+    rig, speeds = Rig(load("reactive"), Build()).wake(), []
+    rig.walker.walk_to(3.0, 0.0)
+
+    def pitch(rig):
+        rig.walker.supervisor.gait._governor.share = 0.7
+        speeds.append(rig.walker.status.applied.x)
+
+    rig.run(3.0, watch=pitch)
+    assert max(speeds) == pytest.approx(0.7 * rig.walker.parameters.limits.forward, rel=0.05)

@@ -175,3 +175,18 @@ def test_a_pause_ends_a_walk_but_not_a_stand(request_, taken_over):
     for cycle in range(330):
         walker.step(frame(cycle) if cycle < 318 else None, request_)
     assert bool(walker.guard.takeover) == taken_over
+
+
+@pytest.mark.parametrize("before", [STIFF, LIMP])
+def test_legs_that_carry_the_robot_are_not_made_soft(before):
+    guard, soft = Guard(Parameters()), Targets(STAND, (0.05,) * 25)
+    commands = drive(guard, [before] * 5 + [soft] * 100)
+    assert "soften" in guard.takeover
+    assert before is LIMP or min(command.stiffnesses[7:18].min() for command in commands) == 1.0
+
+
+def test_legs_may_go_soft_in_the_crouch_and_in_a_fall():
+    for pose, up in ((CROUCH, (0, 0, 9.81)), (STAND, (-6, 0, 7.7))):
+        guard, changes = Guard(Parameters()), {"joint_positions": pose, "acceleration": up}
+        commands = drive(guard, [Targets(pose, (1.0,) * 25)] * 5 + [Targets(pose, (0.2,) * 25)], **changes)
+        assert (guard.takeover, commands[-1].stiffnesses[10]) == ("", 0.2)

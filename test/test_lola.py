@@ -68,10 +68,12 @@ def test_signs_units_and_the_answer(socket_path):
     assert msgpack.unpackb(answer)["Position"] == pytest.approx(STAND)
 
 
-def test_webots_has_its_rear_cells_exchanged(socket_path):
+def test_webots_has_its_rear_cells_exchanged_and_its_yaw_rate_reversed(socket_path):
     with connected(socket_path, **{"lola.variant": "webots"}) as (robot, peer):
         peer.send(packet())
-        assert np.ravel(robot.read().foot_forces) / 21.25 == pytest.approx([0.125, 0.25, 1, 0.5, 2, 3, 5, 4])
+        frame = robot.read()
+    assert np.ravel(frame.foot_forces) / 21.25 == pytest.approx([0.125, 0.25, 1, 0.5, 2, 3, 5, 4])
+    assert frame.gyro == [0.25, 0.5, -0.75]
 
 
 def test_of_piled_up_packets_the_newest_counts_and_time_covers_them_all(socket_path):

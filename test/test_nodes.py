@@ -10,12 +10,14 @@ import pytest
 import yaml
 
 from nao_gait import Mode, Velocity, Walker
+from nao_gait.analysis.history import read_history
 from nao_gait.control.posture import PostureController
 from nao_gait.estimation.scene import Scene
 from nao_gait.nodes.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.parameters import SPECS, files
-from nao_gait.recording.reader import signal_of
+from nao_gait.recording.reader import Recording, signal_of
 from nao_gait.signals import STILL, Hold, Legs, Targets
+from nao_gait.sim.faults import Fault
 
 from support import ROOT, estimate, readings, stride
 
@@ -175,7 +177,7 @@ def test_stamped_requests_and_diagnostics(namespace):
 
 
 @pytest.mark.parametrize("layout", ["separate", "walker"])
-def test_saved_parameters_load_back_identically(namespace, layout, tmp_path, monkeypatch):
+def test_only_changed_parameters_are_saved_and_they_load_back_identically(namespace, layout, tmp_path, monkeypatch):
     monkeypatch.setenv("ROS_HOME", str(tmp_path))
     changes = {"estimator.bias_drift": 1e-05, "gait.lean": 0.1 / 3, "landing.enabled": False, "posture.strategy": "off"}
     with graph(namespace, layout, **{"naoqi.user": 'é: "#1"', "naoqi.ip": "1e3"}) as g:
@@ -185,9 +187,17 @@ def test_saved_parameters_load_back_identically(namespace, layout, tmp_path, mon
         g.pilot.wait_until(lambda: g.pilot.call("save_parameters").accepted, "all nodes")
         paths = [g.pilot.call("save_parameters").reason for _ in range(2)]
     assert paths[0] != paths[1]
-    assert files.load("naoqi", paths[:1]) == expected
+    assert files.values_of(paths[:1]).keys() == {
+        *changes,
+        "naoqi.user",
+        "naoqi.ip",
+        "sim.speed",
+        "sim.lock_step_timeout",
+    }
+    assert files.load("lola", paths[:1]) == expected
+    assert files.load_for("naoqi", None, paths[:1], {}).limits == files.load_for("naoqi", None, [], {}).limits
     with NodeProcess(
-        [WALKER], files.load("naoqi"), ["--ros-args", "--params-file", paths[1], "-r", f"__ns:=/{namespace}"]
+        [WALKER], files.load("lola"), ["--ros-args", "--params-file", paths[1], "-r", f"__ns:=/{namespace}"]
     ) as by_ros:
         assert by_ros.robot.parameters == expected
 
@@ -310,3 +320,21 @@ def test_the_balance_topic_tells_the_strategy_and_its_margin(namespace):
     assert heard[-1].sagittal_margin > 0.01
     assert heard[-1].recovery_steps > 0
     assert any(message.sagittal == "step" and message.sagittal_margin < 0 for message in heard)
+
+
+def test_a_sensors_fault_is_named_in_the_log_on_diagnostics_and_in_the_recording(namespace, tmp_path):
+    with graph(namespace, **{"record.file": str(path := tmp_path / "walk.mcap")}) as g:
+        log, diagnostics = g.listen(Log, "/rosout"), g.listen(DiagnosticArray, "/diagnostics")
+        g.wake()
+        read, fault = g.robot.read, Fault("cell", "stuck", [2], 20.0, 0.0)
+        g.robot.read = lambda: fault.spoil(read())
+
+        def warned():
+            g.run(0.012)
+            own = [s for array in diagnostics for s in array.status if namespace in s.name]
+            return any("left_rear_left" in s.message and s.level == s.WARN for s in own)
+
+        g.pilot.wait_until(warned, "the diagnostics")
+        g.run(0.1)
+        assert any("left_rear_left" in line.msg and namespace in line.name for line in log)
+    assert "left_rear_left" in read_history(Recording(path)).warnings[0][1]

@@ -9,10 +9,12 @@ import pytest
 from nao_gait import ParameterError, Walker
 from nao_gait.errors import UserError
 from nao_gait.model.joints import INDEX
+from nao_gait.model.poses import SLUMP, SLUMP_PITCH
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.calibration import CalibratedRobot, Calibration
 from nao_gait.sim.build import Build
+from nao_gait.sim.faults import Fault
 from nao_gait.tools.calibrate import measure
 from nao_gait.tools.checkup import examine
 from nao_gait.tools.cli import main
@@ -145,3 +147,30 @@ def test_a_physical_robot_starts_with_lower_limits_that_a_file_can_raise(backend
         getattr(cautious, name) < getattr(simulated, name) for name in ("forward", "backward", "sideways", "turn")
     )
     assert files.load_for(backend, None, [{"limits.forward": 0.25}], {}).limits.forward == 0.25
+
+
+def test_a_force_cell_calibration_is_applied_once(tmp_path):
+    gains = tuple(1 / gain for gain in Build().fsr_gains)
+    Calibration(fsr_gains=gains).save(path := tmp_path / "nao.yaml")
+    values = FAST | {"sim.build": "nominal", "robot.calibration": str(path), "estimator.calibrate_fsr": False}
+    walker = Walker(parameters := files.load_for("sim", None, [], values))
+    list(cycles(connect(parameters), walker, 0.5))
+    assert sum(walker.estimate.foot_loads) == pytest.approx(52, abs=3)
+
+
+def test_the_doctor_accepts_a_slumped_robot_but_not_one_that_lies_at_that_angle():
+    up = [-9.81 * np.sin(SLUMP_PITCH), 0, 9.81 * np.cos(SLUMP_PITCH)]
+    assert not findings(acceleration=up, joint_positions=SLUMP)
+    assert findings(acceleration=up)["gravity"].level == "FAIL"
+
+
+@pytest.mark.realtime
+def test_the_doctor_runs_the_walks_own_checks_and_names_risky_parameters(socket_path, capsys, monkeypatch):
+    server = LolaServer(files.load(overrides={"lola.socket": socket_path}))
+    read, fault = server.body.simulation.read, Fault("gyro axis", "stuck", [1], 0.02, 0.0)
+    monkeypatch.setattr(server.body.simulation, "read", lambda: fault.spoil(read()))
+    with serving(server):
+        assert main(["doctor", "--robot", "lola", "--socket", socket_path, "--set", "limits.forward=0.3"]) == 1
+    said = capsys.readouterr().out
+    assert "FAIL plausibility: no usable data from the gyro: its y axis is frozen" in said
+    assert "limits.forward is 0.3, above the cautious 0.2" in said

@@ -6,9 +6,10 @@ import pytest
 from nao_gait import ParameterError, Parameters, Walker
 from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import SPECS, files
+from nao_gait.parameters.changes import risks, users_own
 from nao_gait.tools.describe import parameter_reference
 
-from support import ROOT
+from support import ROOT, frame
 
 
 def test_every_parameter_is_described_and_its_default_is_allowed():
@@ -90,3 +91,26 @@ def test_a_bad_file_is_named_with_the_cause(tmp_path, text, message):
         (tmp_path / "bad.yaml").write_text(text)
     with pytest.raises(ParameterError, match=rf"bad\.yaml: .*({message})"):
         files.load("lola", [tmp_path / "bad.yaml"])
+
+
+def test_a_whole_file_saved_in_a_simulator_loads_whole_and_its_risks_on_a_v5_are_named():
+    path = ROOT / "test/data/parameters_saved_whole.yaml"
+    on_a_v5, stored = files.load_for("naoqi", None, [path], {}), files.values_of([path])
+    assert {name for name, value in stored.items() if on_a_v5.values()[name] != value} == {"robot.backend"}
+    found = risks(on_a_v5)
+    assert {"limits.forward", "limits.turn", "robot.cycle", "balance.joint_delay", "landing.lead"} <= found.keys()
+    assert found["robot.cycle"] == "robot.cycle is 0.012, but the naoqi link has 0.02"
+    assert not risks(files.load_for("sim", None, [path], {}))
+
+
+@pytest.mark.parametrize("backend", ["naoqi", "lola"])
+@pytest.mark.parametrize("generator", files.GENERATOR_NAMES)
+def test_nothing_but_the_user_raises_a_physical_robots_limits(backend, generator):
+    walker = Walker(cautious := files.load_for(backend, None, [], {}))
+    walker.set_parameters({"gait.generator": generator})
+    for cycle in range(3):
+        walker.step(frame(cycle))
+    assert walker.supervisor.gait.name == generator
+    assert walker.parameters.limits.steady_tilt == cautious.limits.steady_tilt
+    assert not risks(walker.parameters)
+    assert users_own(walker.parameters.values())[0] == backend

@@ -10,11 +10,18 @@ import pytest
 from nao_gait import Mode, Velocity
 from nao_gait.nodes.graph import NODES, processes, why_no_ros
 from nao_gait.parameters import files
+from nao_gait.resources import module_command
 from nao_gait.virtual.body import serving
 from nao_gait.virtual.lola import LolaServer
 
+from support import naoqi_server
+
 pytestmark = [pytest.mark.ros, pytest.mark.realtime]
 if not why_no_ros():
+    from rcl_interfaces.srv import GetParameters, SetParameters
+    from rclpy.parameter import Parameter
+
+    from nao_gait.nodes.suite import namespace_arguments
     from nao_gait.nodes.virtual_driver import VirtualDriver
     from nao_gait.tools.failures import failure_trial
     from nao_gait.tools.rehearsal import Rehearsal
@@ -36,7 +43,7 @@ def walk_and_interrupt(rehearsal, body, processes):
     assert not body.simulation.fell
 
 
-@pytest.mark.parametrize("layout", ["separate", "walker"])
+@pytest.mark.parametrize("layout", ["auto", "separate", "walker"])
 def test_up_walks_over_lola_and_sits_down_on_ctrl_c(namespace, socket_path, layout):
     parameters = files.load_for("lola", None, [], {"lola.socket": socket_path})
     server, arguments = (
@@ -49,17 +56,9 @@ def test_up_walks_over_lola_and_sits_down_on_ctrl_c(namespace, socket_path, layo
         walk_and_interrupt(rehearsal, server.body, [up])
 
 
-def naoqi(**values):
-    pytest.importorskip("qi", reason="libqi has wheels only for Python 3.10 to 3.12 on x86-64")
-    from nao_gait.virtual.naoqi import NaoqiServer
-
-    server = NaoqiServer(files.load("naoqi"), "tcp://127.0.0.1:0")
-    return server, files.load_for("naoqi", None, [], {"naoqi.port": int(server.address.rpartition(":")[2]), **values})
-
-
 @pytest.mark.parametrize("sensors", ["qi", "driver"])
 def test_walks_through_the_drivers_topics_with_nodes_started_in_reverse(namespace, sensors):
-    server, parameters = naoqi(**{"naoqi.commands": "driver", "naoqi.sensors": sensors})
+    server, parameters = naoqi_server(**{"naoqi.commands": "driver", "naoqi.sensors": sensors})
     with serving(server), closing(Rehearsal(parameters, namespace)) as rehearsal:
         driver = rehearsal.process.add(
             VirtualDriver(server, sensors=sensors == "driver", context=rehearsal.process.context)
@@ -73,7 +72,7 @@ def test_walks_through_the_drivers_topics_with_nodes_started_in_reverse(namespac
 
 
 def test_wake_is_refused_while_a_driver_listens_on_our_cmd_vel(namespace):
-    server, parameters = naoqi()
+    server, parameters = naoqi_server()
     with serving(server), closing(Rehearsal(parameters, namespace)) as rehearsal:
         rehearsal.process.add(VirtualDriver(server, bare=True, context=rehearsal.process.context))
         rehearsal.start("walker")
@@ -88,7 +87,41 @@ def test_wake_is_refused_while_a_node_is_missing(namespace, socket_path):
         assert rehearsal.drive(20.0, until=lambda: "are all nodes running" in rehearsal.pilot.wake().reason)
 
 
-@pytest.mark.parametrize("victim", ["gait_generator", "robot", "link"])
+@pytest.mark.parametrize("victim", ["gait_generator", "stages", "robot", "link"])
 def test_a_failure_in_mid_walk_leaves_the_robot_upright_and_it_does_not_walk_on(victim):
     outcome = failure_trial(files.load(), victim, seed=0)
     assert outcome == (True, True, victim != "robot", False)
+
+
+def test_rest_works_after_use_sim_time_is_set_in_mid_walk(namespace, socket_path):
+    parameters = files.load_for("lola", None, [], {"lola.socket": socket_path})
+    with serving(server := LolaServer(parameters)), closing(Rehearsal(parameters, namespace)) as rehearsal:
+        for names in processes("one", parameters):
+            rehearsal.start(*names)
+        rehearsal.wake()
+        rehearsal.drive(1.0, WALK)
+        change = [Parameter("use_sim_time", value=True).to_parameter_msg()]
+        assert rehearsal.pilot.ask(SetParameters, "robot/set_parameters", parameters=change).results[0].successful
+        rehearsal.drive(1.0, WALK)
+        assert rehearsal.pilot.rest().accepted
+        assert rehearsal.drive(10.0, until=lambda: rehearsal.pilot.mode is Mode.LIMP)
+        assert rehearsal.pilot.status.reason == "asked to rest"
+    assert not server.body.simulation.fell
+
+
+@pytest.mark.parametrize(
+    ("backend", "forward", "delay"), [("naoqi", 0.2, 0.084), ("sim", 0.47, 0.048), ("", 0.2, 0.048)]
+)
+def test_a_node_started_by_hand_gets_its_robots_limits_or_else_the_cautious_ones(
+    namespace, port, backend, forward, delay
+):
+    pytest.importorskip("qi")
+    with closing(Rehearsal(files.load_for(backend or "sim", None, [], {"naoqi.port": port}), namespace)) as rehearsal:
+        if backend:
+            rehearsal.start("robot")
+            rehearsal.pilot.ask(GetParameters, "robot/get_parameters", names=[])
+        command = [*module_command("nao_gait.nodes.main"), "gait_generator", *namespace_arguments(namespace)]
+        rehearsal.children["by hand"] = subprocess.Popen(command)
+        names = ["limits.forward", "balance.joint_delay"]
+        values = rehearsal.pilot.ask(GetParameters, "gait_generator/get_parameters", names=names).values
+    assert [value.double_value for value in values] == pytest.approx([forward, delay], abs=0.005)

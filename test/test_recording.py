@@ -15,14 +15,18 @@ import pytest
 from mcap.reader import make_reader
 from PIL import Image
 
-from nao_gait import Mode, Velocity
+from nao_gait import Mode, Velocity, Walker
 from nao_gait.analysis.history import read_history
 from nao_gait.analysis.report import report
 from nao_gait.parameters import files
 from nao_gait.recording.reader import Recording
+from nao_gait.recording.recorder import Recorder
 from nao_gait.recording.replay import replay
 from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.signals import STILL
+from nao_gait.sim.build import Build
+from nao_gait.sim.faults import Fault
+from nao_gait.sim.simulation import Simulation
 from nao_gait.tools.cli import main
 from nao_gait.tools.walker_pilot import WalkerPilot
 
@@ -242,3 +246,34 @@ def test_folders_and_other_recordings_are_not_mistaken(walk, tmp_path, capsys):
     ):
         assert main(arguments) == 2
         assert message in capsys.readouterr().err
+
+
+def test_a_warning_is_in_the_recording_and_its_report(tmp_path):
+    robot, pilot = pilot_for(path := tmp_path / "walk.mcap")
+    read, fault = robot.read, Fault("encoder", "jump", [10], 0.3, 4.0)
+    robot.read = lambda: fault.spoil(read())
+    with closing(pilot):
+        pilot.wake()
+        run(pilot, 5.0, Velocity(0.1))
+    history = read_history(Recording(path))
+    ((time, warning),) = history.warnings
+    assert (time, "LKneePitch" in warning) == (pytest.approx(4.2, abs=0.1), True)
+    assert "<h2>Warnings</h2>" in report(history, "walk", False)
+    assert largest_difference(path) == 0.0
+
+
+def test_a_replay_tells_of_commands_that_came_late(tmp_path, capsys):
+    parameters = files.load_for("lola", None, [], {"record.file": str(path := tmp_path / "walk.mcap")})
+    walker, simulation, latency = Walker(parameters), Simulation(Build()), 0.0
+    with closing(Recorder(walker.supervisor)) as recorder:
+        walker.wake()
+        for cycle in range(400):
+            walker.supervisor.request(Velocity(0.1))
+            targets = walker.answer(walker.guard.admit(simulation.read()))
+            recorder.add(cycle * 12_000_000, latency)
+            latency = 0.0096 if cycle in (300, 330, 331) else 0.002
+            simulation.step(walker.guard.command(None if latency > 0.009 else targets))
+    assert main(["replay", str(path)]) == 0
+    said = capsys.readouterr().out
+    assert "3 commands came too late for the robot, the first at 3.612 s" in said
+    assert "All 396 commands are reproduced" in said

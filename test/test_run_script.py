@@ -32,7 +32,7 @@ def checkout(path, real_steps=False):
 
 
 def run(path, *command, cwd=None, **variables):
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("ROS_")} | variables
+    environment = {name: value for name, value in os.environ.items() if "ROS_" not in name + "_"} | variables
     return subprocess.run(
         [path / "run", *command], cwd=cwd, env=environment, capture_output=True, text=True, check=False
     )
@@ -87,3 +87,12 @@ def test_missing_prerequisites_are_named(tmp_path):
     assert "python3 is missing" in run(root, "true", PATH=str(tools)).stderr
     (tools / "python3").symlink_to(os.path.realpath(sys.executable))
     assert "apt install cmake gcc g++" in run(root, "true", PATH=str(tools)).stderr
+
+
+def test_another_ros_gets_its_own_environment_and_none_of_the_firsts(tmp_path):
+    root = checkout(tmp_path)
+    inner = run(root, "env", "NAO_GAIT_ROS=jazzy", str(root / "run"), "printenv", "AMENT_PREFIX_PATH", NAO_GAIT_ROS="")
+    assert inner.stdout.startswith(f"{root}/.run/wheels-jazzy/workspace/install:")
+    assert f"{root}/.run/wheels/" not in inner.stdout
+    assert "Use kilted or jazzy" in run(root, "true", NAO_GAIT_ROS="foxy").stderr
+    assert "is sourced" in run(root, "true", NAO_GAIT_ROS="jazzy", ROS_DISTRO="humble", AMENT_PREFIX_PATH="/x").stderr

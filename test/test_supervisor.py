@@ -159,3 +159,12 @@ def test_stop_holds_against_a_sender_slower_than_the_timeout_until_it_falls_sile
         bench.run(1.0)
     bench.run(2.1)
     assert bench.run(DT, FORWARD).mode is Mode.WALKING
+
+
+def test_a_gait_that_does_not_come_to_a_stand_is_crouched_three_seconds_after_its_braking(monkeypatch):
+    bench = Bench().awake()
+    bench.run(2.0, FORWARD)
+    monkeypatch.setattr(type(bench.walker.supervisor.gait.generator), "_nearly_closed", lambda _: False)
+    bench.walker.stop()
+    assert bench.run(3.3).mode is Mode.STOPPING
+    assert bench.run(0.2)[:2] == (Mode.RESTING, "the gait did not come to a stand")

@@ -19,6 +19,9 @@ from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
 
+# The share of `limits.step_change` by which a listed step may grow. Stretched knees leave little to spare.
+_STEP_GROWTH = {"natural": 0.5}
+
 
 class GaitDriver:
     def __init__(self, parameters: Parameters) -> None:
@@ -81,6 +84,11 @@ class GaitDriver:
             catcher.step_out(LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters)
             self.generator, self.recovery_steps, self._was_catching = catcher, self.recovery_steps + 1, True
 
+    def braking_time(self, parameters: Parameters) -> float:
+        """Seconds from the running step's velocity to none."""
+        (x, y, yaw), limits = self.generator.velocity, self._chosen.cadence(parameters).limits
+        return max(abs(x) / limits.braking, abs(y) / limits.sideways_acceleration, abs(yaw) / limits.turn_acceleration)
+
     def halt_at_an_obstacle(self) -> None:
         """The tilt of a robot that leans on something is no slope."""
         self.ground.forget_recent()
@@ -115,8 +123,10 @@ class GaitDriver:
     def footstep_goal(self, steps: Iterable[Any], parameters: Parameters) -> FootstepGoal:
         """Refused, if the steps cannot be walked."""
         cadence = self._chosen.cadence(parameters)
+        change = parameters.limits.step_change
+        growth = change * _STEP_GROWTH.get(self.name, 1.0)
         try:
-            return FootstepGoal(checked(steps, Stance(parameters.gait), cadence, parameters.limits.step_change))
+            return FootstepGoal(checked(steps, Stance(parameters.gait), cadence, change, growth))
         except FootstepError as error:
             goal = FootstepGoal([], error.index)
             goal.end(Outcome.REFUSED, str(error))

@@ -27,8 +27,13 @@ class FootstepError(UserError):
         self.index = index
 
 
-def checked(steps: Iterable[Any], stance: Stance, cadence: Cadence, max_change: float) -> list[Footstep]:
-    """The steps as Footsteps; a side may also be "left" or "right". Raises FootstepError."""
+def checked(
+    steps: Iterable[Any], stance: Stance, cadence: Cadence, max_change: float, max_growth: float = math.inf
+) -> list[Footstep]:
+    """The steps as Footsteps; a side may also be "left" or "right". Raises FootstepError.
+
+    From one step to the next, the length may change by `max_change`, and grow by `max_growth`.
+    """
     accepted: list[Footstep] = []
     reachable: set[Footstep] = set()
     length = 0.0
@@ -44,6 +49,11 @@ def checked(steps: Iterable[Any], stance: Stance, cadence: Cadence, max_change: 
         if abs(2.0 * end.x - length) > max_change * _SLACK:
             raise FootstepError(
                 index, f"is out of reach from the step before: their lengths differ by over {max_change} m"
+            )
+        head_start = abs(length) if end.x * length > 0.0 else -0.4 * abs(length)  # reversing costs some too
+        if abs(2.0 * end.x) - head_start > max_growth * _SLACK:
+            raise FootstepError(
+                index, f"is over {max_growth} m longer than the step before, which would topple this gait"
             )
         accepted.append(step)
         reachable.add(step)

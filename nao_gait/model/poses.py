@@ -29,12 +29,24 @@ CROUCH = symmetric_pose(
 )  # fmt: skip
 
 # As a limp V6 sags by itself: 58° forward on flat feet, with knees and ankles a little beyond the maker's ranges.
-# Only with the arms back is its centre of mass still behind its toes, by a few mm.
+# Its centre of mass is then about at its toes, and its hands touch the floor.
 SLUMP = symmetric_pose(
-    HeadPitch=-0.3, ShoulderPitch=2.0, ShoulderRoll=0.3, ElbowYaw=-1.5708, ElbowRoll=-0.05,
-    HipYawPitch=-0.445, HipRoll=-0.258, HipPitch=-1.575, KneePitch=2.152, AnklePitch=-1.226, AnkleRoll=-0.03,
+    ShoulderPitch=0.55, ShoulderRoll=0.15, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+    HipYawPitch=-0.445, HipRoll=-0.296, HipPitch=-1.575, KneePitch=2.152, AnklePitch=-1.226,
 )  # fmt: skip
 SLUMP_PITCH = 1.012  # rad
+# The way up from there, as poses with their seconds. Just straightening would tip it onto its head. So with the
+# hands still down, the hips open and the ankles extend, which draws the weight back. Only then does the torso rise.
+UNSLUMP = (
+    (symmetric_pose(
+        ShoulderPitch=0.37, ShoulderRoll=0.2, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+        HipYawPitch=-1.14, HipRoll=-0.36, HipPitch=-1.53, KneePitch=2.1, AnklePitch=-0.57, AnkleRoll=-0.03,
+    ), 1.2),
+    (symmetric_pose(
+        ShoulderPitch=1.57, ShoulderRoll=0.2, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+        HipYawPitch=-0.9, HipRoll=-0.13, HipPitch=-1.38, KneePitch=2.07, AnklePitch=-0.52, AnkleRoll=0.01,
+    ), 1.3),
+)  # fmt: skip
 
 _HIPS_PER_SLOPE = 1.5
 

@@ -30,14 +30,14 @@ class Estimator:
         True, "Learn up to 3.5° of IMU mounting error from the legs at first rest. Needs a level floor then."
     )
     calibrate_fsr: bool = option(True, "Learn each force cell's zero and gain from the robot's weight.")
-    first_fsr_gain: float = number(
-        1.0 / 0.7, 0.7, 4.0, "", "Factor on the force cells until their own is learnt. A calibration file makes it 1.",
-        read_only=True,
-    )  # fmt: skip
     support_release: float = number(0.05, 0.02, 0.5, "", "Share of the load below which a foot gives up the support.")
     support_dwell: float = number(
         0.12, 0.0, 0.4, "s", "Shortest time between support changes. Load that rebounds sooner is ignored."
     )
+    first_fsr_gain: float = number(
+        1.0 / 0.7, 0.7, 4.0, "", "Factor on the force cells until their own is learnt. A calibration file makes it 1.",
+        read_only=True,
+    )  # fmt: skip
 
 
 @dataclass(frozen=True)

@@ -36,13 +36,13 @@ class Naoqi:
     sensors: str = option(
         "qi", "Where joints and IMU are read: over qi, or from naoqi_driver's topics.", ("qi", "driver"), read_only=True
     )
+    allow_fall_manager: bool = option(
+        False, "Walk even if NAOqi's fall manager cannot be turned off. It may cut the motors in mid-step."
+    )
     max_driver_delay: float = number(
         0.03, 0.02, 0.06, "s", "Delay that naoqi_driver may add to the joint targets. More tolerates a slower driver,"
         " and costs speed and balance.",
     )  # fmt: skip
-    allow_fall_manager: bool = option(
-        False, "Walk even if NAOqi's fall manager cannot be turned off. It may cut the motors in mid-step."
-    )
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,6 @@ class Sim:
         ("drawn", "nominal", "worn"), read_only=True,
     )  # fmt: skip
     seed: int = number(0, 0, 2**31 - 1, "", "Draws the robot and its sensor noise.", read_only=True)
-    start: str = option(
-        "crouched", "How the MuJoCo robot is found: in a tidy crouch, or slumped 58° forward as a limp V6 sags.",
-        ("crouched", "slumped"), read_only=True,
-    )  # fmt: skip
     link_delay: float = number(0.0, 0.0, 0.1, "s", "Dead time of a bridge, added to the robot's.", read_only=True)
     view: bool = option(False, "Open the simulator's window.", read_only=True)
     world: str = option("flat", "What lies ahead of the robot.", ("flat", "ramp", "tiles"), read_only=True)
@@ -84,3 +80,7 @@ class Sim:
     lock_step_timeout: float = number(
         5.0, 0.1, 600.0, "s", "Wall-clock wait for a command, after which the simulation goes on without."
     )
+    start: str = option(
+        "crouched", "How the MuJoCo robot is found: in a tidy crouch, or slumped 58° forward as a limp V6 sags.",
+        ("crouched", "slumped"), read_only=True,
+    )  # fmt: skip

@@ -47,6 +47,7 @@ _STRAYED = 0.8  # rad from the last command, over all leg joints; lag in a walk 
 _BEARING = 0.5  # stiffness
 _CROUCHED = 2.0  # rad at the knees
 _TOPPLING, _LOOKAHEAD = 0.4, 0.1  # rad of tilt, so many s ahead; less than the supervisor can take for a fall
+_ENCODER_STEP = 0.0016  # rad; a joint that reads less beyond its range is just on its stop
 _RESTING = (*HIP_PITCH, *KNEE, *ANKLE_PITCH)  # on their stops, in a limp robot
 _SLOWEST = min(MAX_SPEED)
 _JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
@@ -61,7 +62,7 @@ def within_ranges(positions: Floats, present: Floats = ()) -> list[float]:
     inside = all(map(le, LOWER, positions)) and all(map(le, positions, UPPER))
     pose = list(positions if inside else map(clamp, positions, LOWER, UPPER))
     for joint in _RESTING if present and not inside else ():
-        if LOWER[joint] - STOP_SLACK <= present[joint] <= UPPER[joint] + STOP_SLACK:
+        if _ENCODER_STEP < max(LOWER[joint] - present[joint], present[joint] - UPPER[joint]) <= STOP_SLACK:
             pose[joint] = clamp(positions[joint], min(LOWER[joint], present[joint]), max(UPPER[joint], present[joint]))
     for side in SIDES:
         pitch, roll = pose[ANKLE_PITCH[side]], pose[ANKLE_ROLL[side]]

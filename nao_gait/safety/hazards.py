@@ -23,6 +23,7 @@ _AIRBORNE_LOAD = 0.1 * WEIGHT
 _LIFT_TIME = 0.24  # s; with dead cells, a foot can read nothing for most of a step
 _CARRIED_LOAD = 0.5 * WEIGHT
 _SEATED_HEIGHT = 0.19  # m of the torso above the soles; the deepest crouch has 0.22
+_BEHIND = 0.03  # m by which the torso may be behind the ankles; one that sits is further
 _DEEPEST_SLUMP, _STEEPEST_FLOOR = 1.25, 0.35  # rad
 _PUT_DOWN_TIME = 0.5  # s
 _PUT_DOWN_LEAN = 0.35  # rad
@@ -54,7 +55,7 @@ def is_slumped(joint_positions: Floats, tilt: Floats) -> bool:
     torso_to_level = from_euler(*tilt)
     for sole in soles_to_torso_of(joint_positions):
         (x, _, z), up = rotate(torso_to_level, sole.position), rotate(torso_to_level, sole.rotation[2::3])[2]
-        if up < math.cos(_STEEPEST_FLOOR) or x > 0.0 or z > -0.1:
+        if up < math.cos(_STEEPEST_FLOOR) or x > _BEHIND or z > -0.1:
             return False
     return True
 

@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 from collections import deque
 
-from nao_gait.signals import STILL, Estimate, Velocity
+from nao_gait.numerics import Floats
+from nao_gait.signals import STILL, Estimate, Readings, Velocity
 
 _SLOWEST = 0.035  # m/s; below it the way made is lost in the sway
 _WINDOW, _LEANING_WINDOW = 1.7, 0.6  # s
-_LEAST_SHARE = 0.42  # of the way that the steps should have made
+_UNDER_WAY = 1.3  # s; a robot that sets off leans back too
+# Of the way that the steps should have made. A gait that does not trim its speed loses much of it to worn gears.
+_LEAST_SHARE, _LEAST_UNTRIMMED = 0.42, 0.15
 _LEANING = 0.11  # rad against the direction of travel, as when the chest is held back and the feet go on
 _BLOCK = 0.1  # s
 
@@ -21,6 +24,7 @@ class Progress:
         self._asked, self._time = 0j, 0.0
         self._start: complex | None = None
         self._usual_tilt: complex | None = None
+        self._joints: Floats = ()
 
     @property
     def reason(self) -> str:
@@ -32,8 +36,11 @@ class Progress:
         self.blocked, self._start, self._usual_tilt = STILL, None, None
         self._blocks.clear()
 
-    def update(self, estimate: Estimate, velocity: Velocity) -> None:
+    def update(self, readings: Readings, estimate: Estimate, velocity: Velocity, trimmed: bool) -> None:
         """While walking. `velocity` is that of the running step."""
+        before, self._joints = self._joints, readings.joint_positions
+        if before == self._joints:  # legs that seem not to move tell nothing of the way
+            return
         x, y, _, heading = estimate.odometry
         if self._start is None:
             self._start, self._asked, self._time = complex(x, y), 0j, 0.0
@@ -50,16 +57,16 @@ class Progress:
         if (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
             return
         direction = complex(velocity.x, velocity.y) / speed
-        held_back = ((leaning - usual) / direction).real < -_LEANING
-        if self._stalled(_WINDOW, direction * to_odom) or (
-            held_back and self._stalled(_LEANING_WINDOW, direction * to_odom)
-        ):
+        held_back = ((leaning - usual) / direction).real < -_LEANING and len(self._blocks) * _BLOCK > _UNDER_WAY
+        windows = (_WINDOW, _LEANING_WINDOW) if held_back else (_WINDOW,)
+        least = _LEAST_SHARE if trimmed else _LEAST_UNTRIMMED
+        if any(self._stalled(window, direction * to_odom, least) for window in windows):
             self.blocked = Velocity(direction.real, direction.imag)
 
-    def _stalled(self, window: float, direction: complex) -> bool:
+    def _stalled(self, window: float, direction: complex, least: float) -> bool:
         """Only a steady request counts: a robot that reverses lags its steps by a stride."""
         blocks = list(self._blocks)[-(count := round(window / _BLOCK)) :]
         asked = [(way / direction).real for way, _ in blocks]
         if len(blocks) < count or min(asked) < max(_SLOWEST * _BLOCK, 0.6 * max(asked)):
             return False
-        return sum((made / direction).real for _, made in blocks) < _LEAST_SHARE * sum(asked)
+        return sum((made / direction).real for _, made in blocks) < least * sum(asked)

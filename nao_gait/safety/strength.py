@@ -11,6 +11,7 @@ from nao_gait.signals import Readings
 
 _JOINTS = tuple(joints[side] for side in SIDES for joints in (HIP_PITCH, KNEE, ANKLE_PITCH))
 _SMOOTHING = 0.6  # s
+_UNDER_WAY = 0.6  # s of stepping; a first step, as after a push, leaves any joint behind
 _WORKING = 1.1  # rad/s rms; slower motion says nothing of strength
 # A leg's speed over that of its targets, at which the walk slows and ends: as such, and against its own best.
 _SLOW, _END = 0.8, 0.66
@@ -31,13 +32,14 @@ class Strength:
         self._model = ServoModel()
         self._measured: Floats = ()
         self._asked, self._made = [0.0] * len(_JOINTS), [0.0] * len(_JOINTS)  # mean squares of the speeds
-        self._best, self._rested = [0.0, 0.0], 0.0
+        self._best, self._rested, self._walked = [0.0, 0.0], 0.0, 0.0
 
     def update(self, readings: Readings, walking: bool) -> None:
         dt, before, expected = readings.dt, self._measured, self._model.angles
         self._measured = tuple([readings.joint_positions[joint] for joint in _JOINTS])
         self._model.advance(dt, tuple([readings.applied_positions[joint] for joint in _JOINTS]))
         self._rested = 0.0 if readings.stiff else self._rested + dt
+        self._walked = self._walked + dt if walking else 0.0
         if self._rested > _PAUSE and self.warning:
             self.speed_share, self.warning, self.must_rest, self._best = 1.0, "", "", [0.0, 0.0]
         if not walking or readings.fault or before == self._measured or not before:
@@ -45,6 +47,8 @@ class Strength:
         share = dt / _SMOOTHING
         for means, old, new in ((self._asked, expected, self._model.angles), (self._made, before, self._measured)):
             means[:] = [mean + share * (((b - a) / dt) ** 2 - mean) for mean, a, b in zip(means, old, new)]
+        if self._walked < _UNDER_WAY:
+            return
         weakness = [self._weakness(side, dt) for side in SIDES]
         if (worst := max(weakness)) > 0.0:
             self.speed_share = min(self.speed_share, 1.0 - clamp(0.5 + worst, 0.0, 1.0) * (1.0 - _SLOWEST))

@@ -19,7 +19,7 @@ from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.links import WEIGHT
-from nao_gait.model.poses import CROUCH, STAND, crouch_on
+from nao_gait.model.poses import CROUCH, STAND, UNSLUMP, crouch_on
 from nao_gait.numerics import Floats, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
@@ -32,18 +32,18 @@ from nao_gait.safety.transition import Transition, travel_time
 from nao_gait.signals import NO_DATA, STILL, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
 
 _MAX_WAKE_LEAN = 0.6  # rad
+_DEEP_SLUMP = 0.75  # rad of lean against the soles, from which it cannot rise straight
 _STILL_TIME = 0.35  # s of holding the pose on waking, in which the gyro's bias is measured
 _RELEASE_TIME = 0.5  # s over which the motors let go
 _LIFTED_MOVE = 0.08  # s for the legs to go from mid-step to the stand
 _PUT_DOWN_MOVE = 0.8  # s for the balance control to come back, and for hands to let go
 _ON_FEET = 0.25 * WEIGHT  # N
 _DEEP = 0.6  # share of the way into the crouch, from which that pose is its own balance
-_HEELS_UP, _SINK_TIME = 0.08, 0.4  # rad by which a slumped robot may tip onto its toes, and s to go back
 _MAX_MISSED_LANDINGS = 4
 _MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
 _FARTHEST_GOAL = 100.0  # m
-_STOP_TIMEOUT = 10.0  # s; the gentlest braking from the highest speed takes 6
+_STOP_MARGIN = 3.0  # s that a stop may take beyond its braking, for the last steps and a stumble
 
 _MOTORS_OFF = (Mode.LIMP, Mode.FALLEN)
 _STEPPING = (Mode.WALKING, Mode.STOPPING)
@@ -62,8 +62,7 @@ class Supervisor:
         self._requests, self._hazards, self._health = Requests(), Hazards(), Health()
         self._strength, self._progress, self._blocked = Strength(), Progress(), ""
         self._hold, self._pose_balance = Transition(STAND, 1.0), PoseBalance()
-        self._slump: tuple[Floats, float] | None = None  # the pose and the soles' pitch, if it was woken so
-        self._reviewed = True
+        self._reviewed, self._stop_timeout = True, _STOP_MARGIN
         self.latest: tuple[Readings, Estimate] | None = None
         self.output: tuple[Stride, Hold, Parameters] | None = None  # of the latest cycle, with what it went by
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
@@ -160,9 +159,14 @@ class Supervisor:
         self.gait.restart(self.parameters)
         slope = complex(*floor_slope(readings.joint_positions, estimate.tilt))
         self.gait.ground.start_from(slope, estimate.odometry[3], self.parameters.balance)
-        self._slump = (pose, slope.imag) if lean(estimate.tilt) > _MAX_WAKE_LEAN else None
         self._hold, self._pose_balance = Transition(pose, 1.0), PoseBalance()
-        self._hold.start(pose, 0.0, travel_time(pose, STAND, self.parameters.supervisor.pose_speed), _STILL_TIME)
+        waypoints = UNSLUMP if estimate.tilt[1] - slope.imag > _DEEP_SLUMP else ()
+        moves, last = (
+            [(waypoint, 1.0, seconds) for waypoint, seconds in waypoints],
+            waypoints[-1][0] if waypoints else pose,
+        )
+        moves.append((last, 0.0, travel_time(last, STAND, self.parameters.supervisor.pose_speed)))
+        self._hold.follow(moves, _STILL_TIME)
         self._enter(Mode.WAKING, "asked to wake")
         return Answer(True, "waking")
 
@@ -193,7 +197,7 @@ class Supervisor:
             self._reviewed, (readings, estimate) = True, self.latest
             self._strength.update(readings, not self.gait.generator.standing)
             if not self.gait.generator.standing and readings.feet_felt:
-                self._progress.update(estimate, self.gait.generator.velocity)
+                self._progress.update(readings, estimate, self.gait.generator.velocity, self.gait.name == "reactive")
             else:
                 self._progress.reset()
 
@@ -250,7 +254,7 @@ class Supervisor:
         """While a pose has the joints, and for a moment after."""
         balance = self._pose_balance
         deep = self._mode is Mode.RESTING and hold.share > _DEEP
-        if self._mode in _AT_CALL or deep or sum(estimate.foot_loads) < _ON_FEET:
+        if self._mode in _AT_CALL or deep or not readings.stiff or sum(estimate.foot_loads) < _ON_FEET:
             balance.fade(readings.dt)
         else:
             balance.update(readings.dt, estimate.tilt[1], estimate.rates[1], readings.joint_positions)
@@ -311,12 +315,6 @@ class Supervisor:
     def _while_waking(self) -> None:
         if self._hold.overtime >= 0.0:
             self._enter(Mode.STANDING, "awake")
-        elif self._slump and self.latest:
-            (pose, slope), (readings, estimate) = self._slump, self.latest
-            if floor_slope(readings.joint_positions, estimate.tilt)[1] > slope + _HEELS_UP:
-                self._hold = Transition(readings.applied_positions, 1.0)
-                self._hold.start(pose, 1.0, _SINK_TIME)
-                self._enter(Mode.RESTING, "its weight is on its hands; pull its torso back, and wake it again")
 
     def _while_standing(self) -> None:
         if not self.gait.generator.standing:
@@ -340,7 +338,7 @@ class Supervisor:
     def _while_stopping(self) -> None:
         if self._requests.any and not self._rest_reason:
             self._enter(Mode.WALKING, "following the request")
-        elif self._time_in_mode > _STOP_TIMEOUT or (self.gait.generator.standing and self._rest_reason):
+        elif self._time_in_mode > self._stop_timeout or (self.gait.generator.standing and self._rest_reason):
             self._crouch(self._rest_reason or "the gait did not come to a stand")
         elif self.gait.generator.standing:
             self._enter(Mode.STANDING, self._reason)
@@ -353,7 +351,6 @@ class Supervisor:
         if self._rest_reason and self._hold.overtime >= 0.0:
             self._crouch(self._rest_reason)
         elif self._hazards.put_down:
-            self._slump = None
             self._hold.start(self._hold.pose, 0.0, _PUT_DOWN_MOVE)
             self._enter(Mode.WAKING, "put down")
 
@@ -383,4 +380,5 @@ class Supervisor:
             self._blocked = ""
         if mode is not self._mode:
             self._time_in_mode = 0.0
+            self._stop_timeout = _STOP_MARGIN + self.gait.braking_time(self.parameters)
         self._mode, self._reason = mode, reason

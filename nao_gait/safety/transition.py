@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from nao_gait.numerics import Floats, blend, clamp, smoothstep
+
+Move = tuple[Floats, float, float]  # a pose, its share and the seconds to reach them
 
 _DURATION_RANGE = (0.8, 2.2)  # s at the default speed
 _DEFAULT_SPEED = 0.6  # rad/s
@@ -32,6 +36,12 @@ class Transition:
         self._shares = (self.share, share)
         self._duration, self._time = duration, -delay
         self._arrived = False
+        self._later: list[Move] = []
+
+    def follow(self, moves: Sequence[Move], delay: float) -> None:
+        """One after the other."""
+        self.start(*moves[0], delay)
+        self._later = list(moves[1:])
 
     def advance(self, dt: float) -> None:
         self._time += dt
@@ -40,6 +50,8 @@ class Transition:
         self._arrived = self.overtime >= 0.0
         if self._arrived:
             self.pose, self.share = self._poses[1], self._shares[1]
+            if self._later:
+                self.follow(self._later, 0.0)
         elif self._time > 0.0:
             progress = smoothstep(self._time / self._duration)
             self.pose = blend(*self._poses, progress)

@@ -24,8 +24,7 @@ from nao_gait.sim.servo import Servo
 from nao_gait.sim.terrain import Block
 
 _PUSH_TIME = 0.1  # s
-_STICTION = 4.0  # times the friction of gears that turn
-_FALLEN_TILT, _FLAT = 1.0, 0.1  # rad
+_FALLEN_TILT, _FLAT = 1.0, 0.3  # rad
 
 
 class Simulation:
@@ -66,9 +65,6 @@ class Simulation:
         self.data.qpos[2] = -rotate(from_euler(pitch=pitch), soles_to_torso_of(pose)[LEFT].position)[2]
         self.data.qpos[3:7] = math.cos(pitch / 2.0), 0.0, math.sin(pitch / 2.0), 0.0
         self._drive(np.array(pose), np.ones(JOINT_COUNT))
-        self._friction = model.dof_frictionloss.copy()
-        if build.slumped:  # it has sagged until its gears stuck, and they stay so until a motor turns them
-            model.dof_frictionloss[:] *= _STICTION
         mujoco.mj_step(model, self.data, nstep=round(SETTLING_TIME / TIMESTEP))
         self._drive(np.array(pose), np.zeros(JOINT_COUNT))
 
@@ -159,8 +155,6 @@ class Simulation:
             self.fell |= any(self.data.body(name).xmat[8] < math.cos(_FLAT) for name in SOLE_FRAMES)
 
     def _drive(self, positions: Array, stiffnesses: Array) -> None:
-        if self._ticks and stiffnesses.any():
-            self.model.dof_frictionloss[:] = self._friction
         self.data.ctrl[:] = positions[self._motors]
         # Stiffness scales the current limit. MuJoCo wants the range to stay open.
         shares = np.maximum((stiffnesses * self._strengths)[self._motors], 1e-9)

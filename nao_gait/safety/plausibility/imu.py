@@ -32,7 +32,9 @@ _HARMLESS = 0.03  # rad/s of bias
 _FORCE_TIME, _FORCE_ERROR = 2.0, 2.2
 _YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
 _OPPOSED = ((-0.3, 1.1), (-0.45, 0.0), (-0.7, 0.25))  # for each axis, a correlation, and for how many s
-_SUDDENLY_OPPOSED = -0.65
+_PROVEN = (0.5, 0.3)  # a correlation, and for how many s
+_SUDDENLY_OPPOSED, _SURELY_OPPOSED = -0.65, -0.85
+_UNWINDING = 1.0  # rad/s at which a turn that was counted backwards is made good
 _SNAPSHOT, _SNAPSHOTS = 0.5, 8  # s between two notes of the floor's slope, and how many are kept
 _RECOVERY = 1.0  # s of agreement, with the motors off
 
@@ -58,8 +60,10 @@ class ImuCheck:
         self._felt_floor: Floats = (0.0, 0.0)  # as `floor`, but by the accelerometer alone
         self._leg_rates: Vector = (0.0, 0.0, 0.0)
         self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
+        self._miscounted = self._unwinding = 0.0  # rad by which a reversed yaw gyro would have erred, and rad/s
         self._force, self._roll = GRAVITY, 0.0
         self._since_snapshot, self._opposed_for = 0.0, [0.0, 0.0, 0.0]
+        self._agreed_for = [0.0, 0.0, 0.0]
         self._sudden = Agreement(0.15, (0.15, 0.15))
         self._agreements = Agreement(0.7, (0.01, 0.3)), Agreement(0.7, (0.06, 0.06)), Agreement(0.7, (0.08, 0.08))
 
@@ -82,7 +86,8 @@ class ImuCheck:
             gyro = self._leg_rates
         elif _YAW_GYRO in self._bad or any(self._bias_jump):
             x, y, z = (value - jump for value, jump in zip(gyro, self._bias_jump))
-            gyro = x, y, self._leg_rates[_YAW] + self._standing.bias[_YAW] if _YAW_GYRO in self._bad else z
+            by_legs = self._leg_rates[_YAW] + self._standing.bias[_YAW] + self._unwinding
+            gyro = x, y, by_legs if _YAW_GYRO in self._bad else z
         if self._bad - {_YAW_GYRO} or any(unread) or is_filled_in(acceleration, 0.0):
             acceleration = GRAVITY * self.up[0], GRAVITY * self.up[1], GRAVITY * self.up[2]
         return gyro, acceleration
@@ -101,6 +106,7 @@ class ImuCheck:
             self._compare_in_a_stand(gyro, acceleration, legs, now)
             self._compare_signs(rates, legs, now)
             self._compare_turning(rates[_YAW], legs, now)
+        self._unwind(rates[_YAW], now.dt)
         self._follow(rates, acceleration, {part for part in missing if missing[part]} | self._bad, legs, now)
         for part, values, is_unread in zip((GYRO, ACCELEROMETER), raw, unread):
             self._filled_for[part] = self._filled_for[part] + now.dt if filled[part] else 0.0
@@ -137,14 +143,16 @@ class ImuCheck:
             self._floors.append(self.floor)
             self._since_snapshot = 0.0
         if now.driven and now.live and legs.reliable:
-            self._vote()
+            self._vote(legs.flat)
         if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
             self._outvote(ACCELEROMETER)
 
-    def _vote(self) -> None:
+    def _vote(self, is_flat: bool) -> None:
         """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""
         for axis, (old, turned, felt) in enumerate(zip(self._floors[0], self.floor, self._felt_floor)):
             for part, own, other in ((GYRO, turned, felt), (ACCELEROMETER, felt, turned)):
+                if part == GYRO and not is_flat:  # toppling over a sole's edge, only the gyro feels the fall
+                    continue
                 limit = _APART[part][axis]
                 if min(own - old, own - other) > limit or max(own - old, own - other) < -limit:
                     self._outvote(part)
@@ -181,17 +189,28 @@ class ImuCheck:
         )
         for axis, (agreement, pair) in enumerate(zip(self._agreements, pairs)):
             agreement.update(now.dt, *pair)
-            opposed, patience = agreement.value < _OPPOSED[axis][0] and now.driven, _OPPOSED[axis][1]
+            # A sign does not change, so a stumble, in which the legs mislead, must not count against a proven one.
+            self._agreed_for[axis] += now.dt * (agreement.value > _PROVEN[0] and axis != _YAW)
+            in_doubt = now.driven and self._agreed_for[axis] < _PROVEN[1]
+            opposed, patience = agreement.value < _OPPOSED[axis][0] and in_doubt, _OPPOSED[axis][1]
             self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (now.stepping or axis > 0)) * opposed
             if self._opposed_for[axis] > patience:
                 self._reversed.add(axis)
         self._sudden.update(now.dt, *pairs[1])  # a reversed pitch rate shakes the robot over within half a second
-        if self._sudden.value < _SUDDENLY_OPPOSED and now.driven:
+        suspect = self._agreed_for[1] < _PROVEN[1] or self._agreements[1].value < _SURELY_OPPOSED
+        if self._sudden.value < _SUDDENLY_OPPOSED and now.driven and suspect:
             self._reversed.add(1)
+
+    def _unwind(self, rate: float, dt: float) -> None:
+        if _YAW in self._reversed:
+            self._unwinding = clamp(self._miscounted / max(dt, 0.05), -_UNWINDING, _UNWINDING)
+            self._miscounted -= self._unwinding * dt
+        else:
+            self._miscounted -= (2.0 * rate + self._miscounted / _YAW_TIME) * dt
 
     def _compare_turning(self, rate: float, legs: LegMotion, now: Situation) -> None:
         if legs.planted and now.driven and self._watches[GYRO].has(_YAW):
-            error, turning = rate - legs.rates[_YAW], abs(self._leg_rates[_YAW])
+            error, turning = clamp(rate - legs.rates[_YAW], -1.0, 1.0), abs(self._leg_rates[_YAW])
             self._yaw_error, self._turning = blend(
                 (self._yaw_error, self._turning), (error, turning), now.dt / _YAW_TIME
             )

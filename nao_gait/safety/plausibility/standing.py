@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import mul
 
 from nao_gait.kinematics.spatial import Vector
 from nao_gait.numerics import GRAVITY, Floats, blend
@@ -10,6 +11,7 @@ from nao_gait.safety.plausibility.legs import LegMotion
 from nao_gait.safety.plausibility.situation import Situation
 
 _SETTLED = 0.4  # s on two flat feet
+_QUIET, _MOTION_TIME = 0.28, 0.15  # rad/s and s; in quicker motion, as of a rise, the soles slip
 _FIRST_LOOK = 0.3  # s from which the gyro's bias is first taken
 _SMOOTHING = 0.06  # s
 _DRIFT = 0.045  # rad/s that the gyro shows and the legs do not
@@ -25,17 +27,20 @@ class StandingWatch:
         self.shifted = False  # whether the accelerometer has left the other two
         self.agreed_for = 0.0  # s
         self._standing_for = self._learnt_for = self._drifting_for = self._shifted_for = 0.0
+        self._motion = 0.0  # rad/s of the torso against the soles
         self._drift: Vector = _NONE  # the gyro's rates less the legs'
         self._drifted: Floats = (0.0, 0.0)  # its sum, as a change of the vertical's x and y
         self._floor: Floats = (0.0, 0.0)  # the accelerometer's vertical less the legs'
-        self._steady_floor = self._floor
+        self._steady_floor: Floats = self._floor
 
     def interrupt(self) -> None:
         self._standing_for = 0.0
 
     def update(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         dt, self.jump, self.shifted = now.dt, (), False
-        self._standing_for = self._standing_for + dt if legs.both_flat and not now.stepping else 0.0
+        self._motion += min(dt / _MOTION_TIME, 1.0) * (math.hypot(*legs.rates) - self._motion)
+        is_quiet = legs.both_flat and not now.stepping and self._motion < _QUIET
+        self._standing_for = self._standing_for + dt if is_quiet else 0.0
         if not self._standing_for:
             self.agreed_for = self._drifting_for = self._shifted_for = 0.0
             return
@@ -52,20 +57,22 @@ class StandingWatch:
             self._steady_floor = self._floor
             return
         moved = math.dist(self._floor, self._steady_floor)
-        if math.hypot(drift[0], drift[1]) > _DRIFT:
-            self._follow_drift(dt)
+        twist = sum(map(mul, drift, normal))  # soles slip about the vertical, which is not the z of a leaning torso
+        roll, pitch = drift[0] - twist * normal[0], drift[1] - twist * normal[1]
+        if math.hypot(roll, pitch) > _DRIFT:
+            self._follow_drift(dt, roll, pitch)
             return
         self._drifting_for, self._drifted = 0.0, (0.0, 0.0)
         self._shifted_for = self._shifted_for + dt if moved > _SHIFT else 0.0
         self.shifted, self.agreed_for = self._shifted_for > _SHIFT_TIME, self.agreed_for + dt
         if not (self._shifted_for and now.driven):
             self._steady_floor = blend(self._steady_floor, self._floor, dt / 0.4)
-            learnt = (*drift[:2], drift[2] * (abs(drift[2]) < _DRIFT or not now.driven))
+            learnt = drift if abs(twist) < _DRIFT or not now.driven else _NONE
             self.bias = tuple(bias + rate * dt / 3.0 for bias, rate in zip(self.bias, learnt))
 
-    def _follow_drift(self, dt: float) -> None:
+    def _follow_drift(self, dt: float, roll: float, pitch: float) -> None:
         """A floor that tips turns the gyro too, but then gravity moves with it."""
-        (roll, pitch, _), (x, y) = self._drift, self._drifted
+        x, y = self._drifted
         self._drifting_for, self._drifted = self._drifting_for + dt, (x - pitch * dt, y + roll * dt)
         self.agreed_for = self._shifted_for = 0.0
         angle, moved = math.hypot(*self._drifted), math.dist(self._floor, self._steady_floor)

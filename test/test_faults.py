@@ -1,0 +1,211 @@
+"""Each kind of fault, in physics, with its right outcome."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from nao_gait import Mode, Outcome, Velocity
+from nao_gait.model.joints import INDEX, LEGS
+from nao_gait.parameters import files
+from nao_gait.scoring.faults import endure, false_alarms, fault_trial, is_possible
+from nao_gait.signals import STILL
+from nao_gait.sim.build import Build
+from nao_gait.sim.faults import KINDS, SENSORS, Fault
+from nao_gait.sim.terrain import Block
+from nao_gait.sim.trials import Rig
+
+WALK = Velocity(0.2)
+KNEE = INDEX["LKneePitch"]
+KERB, WALL, TABLE = (Block((0.8, 0, z), (0.6, 4, height)) for z, height in ((0.025, 0.05), (0.3, 0.6), (0.38, 0.04)))
+
+
+def rig_of(seed=0, build=None, obstacles=(), **overrides):
+    return Rig(files.load(overrides={"sim.seed": seed, **overrides}), build, obstacles)
+
+
+@pytest.mark.parametrize(
+    ("sensor", "kind", "values", "size", "evidence"),
+    [
+        ("gyro", "stuck", [0, 1, 2], -1.0, "reads -1 on every axis"),
+        ("gyro axis", "frozen", [1], 0, "its y axis is frozen"),
+        ("gyro axis", "jump", [1], 0.3, "disagrees with the legs"),
+        ("gyro axis", "reversed", [1], 0, "its y axis is against the legs' own motion"),
+        ("gyro axis", "reversed", [0], 0, "its x axis is against the legs' own motion"),
+        ("accelerometer", "zero", [0, 1, 2], 0, "reads 0 on every axis"),
+        ("accelerometer axis", "jump", [0], 3.5, "disagrees with the legs"),
+        ("encoder", "frozen", [KNEE], 0, "LKneePitch encoder: it is frozen"),
+        ("encoder", "frozen", [INDEX["RAnkleRoll"]], 0, "RAnkleRoll encoder: it is frozen"),
+        ("encoder", "jump", [INDEX["RHipPitch"]], -0.3, "RHipPitch encoder: it has leapt"),
+    ],
+)
+def test_a_sensor_that_the_walk_needs_is_named_and_the_robot_sits_down(sensor, kind, values, size, evidence):
+    rig = rig_of(1).wake()
+    outcome = endure(rig, Fault(sensor, kind, values, size, 3.0 if kind == "reversed" else 5.0), WALK)
+    assert (outcome.fell, rig.walker.status.mode) == (False, Mode.LIMP)
+    assert any(evidence in warning for warning in outcome.said)
+
+
+@pytest.mark.parametrize(
+    ("sensor", "kind", "values", "size"),
+    [
+        ("cell", "stuck", [0], 20.0),
+        ("cell", "jump", [7], 15.0),
+        ("cell", "zero", [2], 0.0),
+        ("foot", "zero", [0, 1, 2, 3], 0.0),
+        ("foot", "frozen", [4, 5, 6, 7], 0.0),
+        ("gyro axis", "frozen", [2], 0.0),
+    ],
+)
+def test_what_can_be_done_without_is_named_and_the_speed_stays_true(sensor, kind, values, size):
+    outcome = endure(rig_of(2).wake(), Fault(sensor, kind, values, size, 5.0), WALK)
+    assert (outcome.fell, outcome.stopped, outcome.named) == (False, False, True)
+    assert outcome.speed_error < 0.12 * WALK.x
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_fault_drawn_at_random_ends_in_a_fall_or_in_a_false_speed(seed):
+    cases = [(sensor, kind) for sensor in SENSORS for kind in KINDS if is_possible(sensor, kind)]
+    outcome = fault_trial(files.load(), *cases[np.random.default_rng(seed).integers(len(cases))], 100 + seed)
+    assert not outcome.fell
+    assert outcome.named if outcome.stopped else outcome.speed_error < 0.05
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_healthy_robot_at_full_stick_raises_no_alarm(seed):
+    assert false_alarms(files.load(), seed) == (False, frozenset())
+
+
+def test_a_yaw_gyro_of_the_wrong_sign_is_named_in_the_first_steps_and_a_goal_is_still_reached():
+    rig = rig_of().wake()
+    rig.spoil, goal = Fault("gyro axis", "reversed", [2], 0, 0).spoil, rig.walker.walk_to(0.0, 0.0, 1.5)
+    rig.run(1.5)
+    assert "z axis is against the legs' own motion" in rig.walker.warnings[0]
+    rig.run(8.0)
+    assert goal.outcome is Outcome.SUCCEEDED
+    assert rig.simulation.pose[2] == pytest.approx(1.5, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("sensor", "kind", "values"), [("encoder", "blink", [INDEX["LHipPitch"]]), ("gyro axis", "jump", [1])]
+)
+def test_a_standing_robot_takes_no_step_for_a_blink_or_a_new_bias(sensor, kind, values):
+    rig = rig_of().wake()
+    outcome = endure(rig, Fault(sensor, kind, values, 0.1, 4.0), STILL)
+    assert (outcome.named, outcome.stopped, rig.walker.supervisor.gait.recovery_steps) == (True, False, 0)
+
+
+def test_with_frozen_encoders_the_next_wake_is_refused_until_they_move_again():
+    rig = rig_of().wake()
+    rig.spoil = Fault("encoders", "frozen", list(range(25)), 0, 0).spoil
+    rig.run(0.5)
+    rig.walker.rest()
+    rig.run(4.0)
+    assert "encoder" in rig.walker.wake().reason
+    rig.spoil = None
+    rig.run(1.0)
+    before = rig.simulation.joint_positions[LEGS]
+    assert rig.walker.wake().accepted
+    rig.run(0.3)
+    assert rig.simulation.joint_positions[LEGS] == pytest.approx(before, abs=0.03)
+
+
+@pytest.mark.parametrize("request_", [STILL, WALK])
+def test_a_robot_whose_cells_have_an_offset_knows_when_it_is_picked_up(request_):
+    rig = rig_of()
+    rig.spoil = lambda frame: replace(frame, foot_forces=frame.foot_forces + 1.5)
+    rig.wake().run(3.0, request_)
+
+    def hold(rig):
+        rig.simulation.data.qpos[2] = min(rig.simulation.data.qpos[2] + 0.004, 0.45)
+        rig.simulation.data.qvel[:6] = 0
+
+    rig.run(1.5, request_, hold)
+    assert rig.walker.status.mode is Mode.LIFTED
+
+
+def test_legs_that_grow_weak_slow_the_walk_and_then_end_it():
+    rig, speeds = rig_of().wake(), []
+    for second in range(24):
+        rig.simulation.weaken(max(1.0 - 0.04 * second, 0.35))
+        rig.run(1.0, Velocity(0.3))
+        if rig.walker.status.mode is Mode.WALKING and rig.walker.warnings:
+            speeds.append(rig.walker.status.applied.x)
+    assert speeds
+    assert min(speeds) < 0.25
+    assert (rig.walker.status.mode, rig.simulation.fell) == (Mode.LIMP, False)
+    assert "weak" in rig.walker.status.reason
+
+
+@pytest.mark.parametrize("obstacle", [KERB, WALL, TABLE], ids=["kerb", "wall", "table"])
+@pytest.mark.parametrize("away", [Velocity(-0.1), Velocity(y=0.1)], ids=["back", "aside"])
+def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away):
+    rig = rig_of(obstacles=[obstacle]).wake()
+    rig.run(7.0, WALK)
+    assert rig.walker.status.mode is Mode.STANDING
+    assert "blocked" in rig.walker.status.reason
+    assert "blocked" in rig.walker.warnings[0]
+    assert rig.estimate.odometry[0] == pytest.approx(rig.simulation.pose[0], abs=0.15)
+    made = rig.run(3.0, away)
+    assert np.dot(made, away) / 0.1 > 0.04
+    assert (rig.walker.warnings, rig.simulation.fell) == ((), False)
+
+
+def test_a_goal_behind_a_kerb_fails_as_blocked():
+    rig = rig_of(obstacles=[KERB]).wake()
+    goal = rig.walker.walk_to(2.0, 0.0)
+    rig.run(7.0)
+    assert (goal.outcome, "blocked" in goal.reason, rig.simulation.fell) == (Outcome.ABORTED, True, False)
+
+
+def down_and_up(rig, by_the_guard):
+    if by_the_guard:
+        rig.walker.guard.take_over("a test")
+    else:
+        rig.walker.rest()
+    rig.run(5.0)
+    assert rig.walker.guard.limp
+    assert rig.walker.wake().accepted
+    rig.run(4.0)
+    assert (rig.walker.status.mode, rig.simulation.fell, rig.walker.warnings) == (Mode.STANDING, False, ())
+
+
+@pytest.mark.parametrize("by_the_guard", [False, True])
+@pytest.mark.parametrize("bearing", [0, 60, 180, 270])
+def test_it_crouches_and_rises_on_twelve_degrees(bearing, by_the_guard):
+    rig = rig_of(bearing).wake()
+    for rate, seconds in ((math.radians(12) / 4, 4.0), (0.0, 2.0)):
+        rig.simulation.tip_floor(rate, math.radians(bearing))
+        rig.run(seconds)
+    down_and_up(rig, by_the_guard)
+
+
+@pytest.mark.parametrize("by_the_guard", [False, True])
+def test_a_loose_robot_that_sags_backwards_crouches_and_rises(by_the_guard):
+    down_and_up(rig_of(build=replace(Build.worn(2), play=math.radians(2.5), backpack=0.2)).wake(), by_the_guard)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_robot_slumped_as_a_limp_v6_rises_without_a_jerk(seed):
+    rig, rates = rig_of(seed, **{"sim.start": "slumped"}), []
+    rig.run(1.0)
+    assert math.degrees(rig.simulation.attitude[1]) == pytest.approx(58, abs=4)
+    assert rig.simulation.joint_positions[KNEE] > 2.14
+    assert rig.walker.wake().accepted
+    before = rig.simulation.joint_positions
+    rig.run(0.3)
+    assert rig.simulation.joint_positions[LEGS] == pytest.approx(before[LEGS], abs=0.01)
+    rig.run(5.5, watch=lambda rig: rates.append(abs(rig.simulation.data.qvel[4])))
+    assert max(rates) < 1.2
+    assert (rig.walker.status.mode, rig.simulation.fell, rig.walker.warnings) == (Mode.STANDING, False, ())
+    assert rig.run(3.0, WALK).x > 0.1
+
+
+def test_a_fall_while_the_guard_has_the_robot_is_a_fall():
+    rig, modes = rig_of().wake(), []
+    rig.walker.guard.take_over("a test")
+    rig.simulation.push(6.0)
+    rig.run(3.0, watch=lambda rig: modes.append(rig.walker.status.mode))
+    assert list(dict.fromkeys(modes)) == [Mode.RESTING, Mode.FALLING, Mode.FALLEN]
+    assert "a test" in rig.walker.status.reason
