@@ -1,4 +1,4 @@
-"""robot.launch.py against each virtual robot."""
+"""robot.launch.py against each virtual robot. NAOqi comes with a driver that is too slow to use."""
 
 import socket
 import subprocess
@@ -11,6 +11,8 @@ from launch import LaunchDescription
 from launch_testing import asserts, parametrize, post_shutdown_test
 from launch_testing.actions import ReadyToTest
 
+from nao_gait import Mode, Velocity
+
 sys.path.insert(0, str(Path(__file__).parent))  # launch_test loads a suite by its path
 import common
 
@@ -22,13 +24,19 @@ def generate_test_description(robot):
     namespace, path = common.namespace(robot), f"{common.FOLDER.name}/lola"
     # Not a part of the launch: a robot is still there while the nodes shut down.
     serve = [sys.executable, "-m", "nao_gait", "serve", robot, "--port", port, "--socket", path]
-    server = subprocess.Popen([*serve, "--namespace", namespace], stdout=subprocess.PIPE, text=True)
+    server = subprocess.Popen([*serve, "--driver", "slow", "--namespace", namespace], stdout=subprocess.PIPE, text=True)
     arguments = {"robot": robot, "nao_ip": "127.0.0.1", "nao_port": port, "socket": path, "namespace": namespace}
     return LaunchDescription([common.include("robot.launch.py", **arguments), ReadyToTest()]), {"server": server}
 
 
 class Running(unittest.TestCase):
     def test_it_walks(self, robot):
+        with common.user(robot) as user:
+            user.wake()
+            assert not user.drive(1.0, Velocity(0.1), until=lambda: user.pilot.mode is Mode.LIMP)
+            assert not user.drive(10.0, Velocity(0.1), until=lambda: user.pilot.mode is not Mode.WALKING)
+            assert user.pilot.rest().accepted
+            assert user.drive(10.0, until=lambda: user.pilot.mode is Mode.LIMP)
         with common.user(robot) as user:
             common.walk_retune_and_time_out(user)
 
