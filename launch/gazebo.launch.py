@@ -11,8 +11,8 @@ from launch.event_handlers import OnProcessExit
 from launch.events import matches_action
 from launch.events.process import SignalProcess
 
-from nao_gait.nodes.launching import declare, resolve, suite_nodes
 from nao_gait.parameters import files
+from nao_gait.runtime.launching import declare, resolve, suite_nodes
 from nao_gait.virtual.gazebo.installation import find
 
 _ARGUMENTS = {

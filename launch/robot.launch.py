@@ -10,10 +10,10 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import discovery_environment
-from nao_gait.nodes.launching import declare, resolve, suite_nodes, typed
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
 from nao_gait.robots.naoqi import boot_config
+from nao_gait.ros.base.graph import discovery_environment
+from nao_gait.runtime.launching import declare, resolve, suite_nodes, typed
 
 _ARGUMENTS = {
     "nao_ip": ("naoqi.ip", "naoqi: the robot's address. A password goes in the environment variable NAO_PASSWORD."),

@@ -6,8 +6,8 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
 
 from nao_gait.model.urdf import urdf
-from nao_gait.nodes.graph import discovery_environment
-from nao_gait.nodes.launching import typed
+from nao_gait.ros.base.graph import discovery_environment
+from nao_gait.runtime.launching import typed
 
 # The suite keeps these in its namespace. It also publishes the description itself.
 _REMAPPINGS = [("/tf", "tf"), ("/tf_static", "tf_static"), ("/clock", "clock")]

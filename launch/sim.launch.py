@@ -4,7 +4,7 @@ from launch import LaunchContext, LaunchDescription
 from launch.actions import OpaqueFunction
 from launch_ros.actions import Node
 
-from nao_gait.nodes.launching import declare, resolve, suite_nodes
+from nao_gait.runtime.launching import declare, resolve, suite_nodes
 
 _ARGUMENTS = {
     "seed": ("sim.seed", "Draws the simulated robot and its noise; 0 unless given."),

@@ -2,6 +2,7 @@
 
 from pkgutil import extend_path
 
+from nao_gait import moved  # noqa: F401  # first, as it hooks into the imports that follow
 from nao_gait.gait.goals import Outcome
 from nao_gait.parameters import ParameterError, Parameters
 from nao_gait.signals import Footstep, JointCommand, Mode, SensorFrame, Velocity

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
 from nao_gait.control.posture import PostureController
@@ -13,7 +14,6 @@ from nao_gait.gait.goals import FootstepGoal
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.parameters import Parameters, files
 from nao_gait.safety.guard import Guard
-from nao_gait.safety.supervisor import Supervisor
 from nao_gait.signals import (
     Answer,
     BalanceStatus,

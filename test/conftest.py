@@ -6,7 +6,7 @@ import tempfile
 import pytest
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import why_no_ros
+from nao_gait.ros.base.graph import why_no_ros
 from nao_gait.virtual.gazebo.installation import find
 
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 
-from nao_gait.nodes.graph import NODES, WALKER
-from nao_gait.nodes.pilot import NodePilot
-from nao_gait.nodes.suite import running_suite
 from nao_gait.parameters import files
 from nao_gait.robots.simulated import SimulatedRobot
+from nao_gait.ros.base.graph import NODES, WALKER
+from nao_gait.runtime.node_client import NodeClient
+from nao_gait.runtime.suite import running_suite
 from nao_gait.signals import STILL
 
 
@@ -29,28 +29,28 @@ class RecordingRobot(SimulatedRobot):
 
 class Graph:
     def __init__(self, robot, process, children):
-        self.robot, self.process, self.children, self.pilot = robot, process, children, NodePilot(process)
+        self.robot, self.process, self.children, self.client = robot, process, children, NodeClient(process)
 
     def run(self, seconds, request=STILL):
         for _ in range(round(seconds / 0.012)):
-            self.pilot.cycle(request)
+            self.client.cycle(request)
 
     def wake(self):
         self.run(0.024)
-        assert self.pilot.wake().accepted
+        assert self.client.wake().accepted
         self.run(3.0)
 
     def listen(self, kind, topic):
         heard = []
-        subscription = self.pilot.node.create_subscription(kind, topic, heard.append, 1000)
-        self.pilot.wait_until(lambda: self.pilot.node.count_publishers(subscription.topic_name), topic)
+        subscription = self.client.node.create_subscription(kind, topic, heard.append, 1000)
+        self.client.wait_until(lambda: self.client.node.count_publishers(subscription.topic_name), topic)
         return heard
 
     def set(self, name, value):
         node = next(node for node, groups in NODES.items() if name.partition(".")[0] in groups)
         node = self.process.robot.get_name() if self.process.robot.get_name() == WALKER else node
         parameters = [Parameter(name, value=value).to_parameter_msg()]
-        return self.pilot.ask(SetParameters, f"{node}/set_parameters", parameters=parameters).results[0]
+        return self.client.ask(SetParameters, f"{node}/set_parameters", parameters=parameters).results[0]
 
 
 @contextmanager

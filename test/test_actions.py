@@ -5,8 +5,8 @@ import math
 import pytest
 
 from nao_gait import Mode, Velocity
-from nao_gait.nodes.graph import why_no_ros
 from nao_gait.parameters import files
+from nao_gait.ros.base.graph import why_no_ros
 
 pytestmark = pytest.mark.ros
 if not why_no_ros():
@@ -20,11 +20,11 @@ if not why_no_ros():
 
 class User:
     def __init__(self, g, kind, name):
-        self.g, self.kind, self.client, self.feedback = g, kind, ActionClient(g.pilot.node, kind, name), []
-        g.pilot.wait_until(self.client.server_is_ready, name)
+        self.g, self.kind, self.client, self.feedback = g, kind, ActionClient(g.client.node, kind, name), []
+        g.client.wait_until(self.client.server_is_ready, name)
 
     def wait(self, future):
-        self.g.pilot.wait_until(lambda: self.g.run(0.012) or future.done(), "the action")
+        self.g.client.wait_until(lambda: self.g.run(0.012) or future.done(), "the action")
         return future.result()
 
     def send(self, **goal):
@@ -61,7 +61,7 @@ def test_walk_to_gives_feedback_and_can_be_replaced_cancelled_and_overruled(name
         user.wait(third.cancel_goal_async())
         assert user.end_of(third)[0] == GoalStatus.STATUS_CANCELED
         g.run(2.5)
-        assert g.pilot.mode is Mode.STANDING
+        assert g.client.mode is Mode.STANDING
 
         fourth = user.send(x=2.0)
         g.run(1.0)
@@ -88,12 +88,12 @@ def test_a_generator_chosen_live_brings_its_defaults_to_all_nodes(namespace, lay
     monkeypatch.setenv("ROS_HOME", str(tmp_path))
     with graph(namespace, layout) as g:
         g.wake()
-        g.pilot.wait_until(lambda: g.pilot.call("save_parameters").accepted, "all nodes")
+        g.client.wait_until(lambda: g.client.call("save_parameters").accepted, "all nodes")
         assert g.set("gait.generator", "natural").successful
         g.run(5.0, Velocity(0.1))
         saved, wanted = (
-            files.load(layers=[g.pilot.call("save_parameters").reason]),
+            files.load(layers=[g.client.call("save_parameters").reason]),
             files.load(overrides={"gait.generator": "natural"}),
         )
         assert (saved.gait, saved.posture, saved.arms) == (wanted.gait, wanted.posture, wanted.arms)
-        assert g.pilot.mode is Mode.WALKING
+        assert g.client.mode is Mode.WALKING

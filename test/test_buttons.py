@@ -6,12 +6,12 @@ from contextlib import closing
 import pytest
 
 from nao_gait import Mode, Velocity, Walker
-from nao_gait.nodes.graph import DIRECT, processes
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.buttons import CHEST_PRESSED, HEAD_HELD, StopButtons
 from nao_gait.robots.chest_light import Light, light_for
-from nao_gait.tools.visit import cycles
+from nao_gait.robots.control_loop import cycles
+from nao_gait.ros.base.graph import DIRECT, processes
 from nao_gait.virtual.body import serving
 from nao_gait.virtual.lola import LolaServer
 
@@ -52,11 +52,11 @@ def test_each_state_has_a_light_of_its_own():
 @pytest.mark.ros
 @pytest.mark.realtime
 def test_over_lola_the_led_follows_and_the_chest_button_sits_the_robot_down(namespace, socket_path):
-    from nao_gait.tools.rehearsal import Rehearsal
+    from nao_gait.benchmarks.harness import NodeHarness
 
     parameters = files.load_for("lola", None, [], {"lola.socket": socket_path})
     body = (server := LolaServer(parameters)).body
-    with serving(server), closing(Rehearsal(parameters, namespace)) as user:
+    with serving(server), closing(NodeHarness(parameters, namespace)) as user:
 
         def shows(light, request=(0.0, 0.0, 0.0), patience=10.0):
             return user.drive(patience, Velocity(*request), until=lambda: body.chest_led == pytest.approx(light.value))
@@ -73,7 +73,7 @@ def test_over_lola_the_led_follows_and_the_chest_button_sits_the_robot_down(name
         user.drive(0.1, Velocity(0.1))
         body.chest_button = 0.0
         assert shows(Light.LIMP, (0.1, 0, 0))
-        assert (user.pilot.mode, user.pilot.status.reason) == (Mode.LIMP, CHEST_PRESSED)
+        assert (user.client.mode, user.client.status.reason) == (Mode.LIMP, CHEST_PRESSED)
         user.wake()
         user.kill("state_estimator")
         assert shows(Light.FAULT)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from nao_gait.model.joints import JOINT_NAMES
-from nao_gait.nodes.graph import discovery_environment
+from nao_gait.ros.base.graph import discovery_environment
 from nao_gait.tools.cli import main
 
 from support import ROOT

@@ -16,12 +16,12 @@ from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
 from nao_gait.robots import connect
+from nao_gait.robots.control_loop import cycles
 from nao_gait.robots.naoqi import boot_config
 from nao_gait.robots.naoqi.driver_route import DriverRoute
 from nao_gait.robots.naoqi.echo import Echo
 from nao_gait.robots.naoqi.keys import ELBOWS
 from nao_gait.tools.cli import main
-from nao_gait.tools.visit import cycles
 from nao_gait.virtual.body import serving
 
 from support import naoqi_server
@@ -121,10 +121,10 @@ def behind_a_driver(namespace, call_time, stock=True, **values):
     """The stand-in with its real loop, over real topics."""
     from rclpy.node import Node
 
-    from nao_gait.nodes.driver_topics import DriverTopics
-    from nao_gait.nodes.process import NodeProcess
-    from nao_gait.nodes.suite import namespace_arguments
-    from nao_gait.nodes.virtual_driver import STOCK_CONFIG, VirtualDriver
+    from nao_gait.ros.api.driver_topics import DriverTopics
+    from nao_gait.runtime.process import NodeProcess
+    from nao_gait.runtime.suite import namespace_arguments
+    from nao_gait.runtime.virtual_driver import STOCK_CONFIG, VirtualDriver
 
     server, parameters = naoqi_server(**values)
     with serving(server), NodeProcess([], parameters, namespace_arguments(namespace)) as process:

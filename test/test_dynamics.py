@@ -4,13 +4,13 @@ import mujoco
 import numpy as np
 import pytest
 
-from nao_gait.analysis.reproduce import swing
-from nao_gait.dynamics.impedance import full_law
-from nao_gait.dynamics.planar import PlanarLeg
-from nao_gait.dynamics.spatial import SpatialLeg
-from nao_gait.dynamics.tracking import Motion
 from nao_gait.kinematics.leg import leg_jacobian, leg_jacobian_in_sole, sole_to_torso
-from nao_gait.sim.leg_rig import LegRig
+from nao_gait.papers import swing
+from nao_gait.papers.dynamics.impedance import full_law
+from nao_gait.papers.dynamics.planar import PlanarLeg
+from nao_gait.papers.dynamics.spatial import SpatialLeg
+from nao_gait.papers.dynamics.tracking import Motion
+from nao_gait.papers.leg_rig import LegRig
 
 both_legs = pytest.mark.parametrize("leg", [PlanarLeg(), SpatialLeg()], ids=["planar", "3D"])
 

@@ -16,10 +16,10 @@ from nao_gait.model.links import LINKS, MASS, WEIGHT
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.lola import wire
+from nao_gait.runtime.walker_client import WalkerClient
 from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
-from nao_gait.tools.walker_pilot import WalkerPilot
 from nao_gait.virtual.gazebo.installation import find
 from nao_gait.virtual.gazebo.sdf import sdf
 from nao_gait.virtual.gazebo.server import running_gazebo
@@ -35,12 +35,12 @@ def parameters_at(socket_path, **overrides):
     return files.load_for("lola", None, [], values | overrides)
 
 
-class Visit:
-    def __init__(self, gazebo, robot, pilot):
-        self.gazebo, self.robot, self.pilot, self.turned, self.highest = gazebo, robot, pilot, 0.0, 0.0
+class Connection:
+    def __init__(self, gazebo, robot, client):
+        self.gazebo, self.robot, self.client, self.turned, self.highest = gazebo, robot, client, 0.0, 0.0
         deadline = time.monotonic() + 60
         while not robot.true_pose and time.monotonic() < deadline:
-            pilot.cycle(STILL)
+            client.cycle(STILL)
 
     @property
     def heading(self):
@@ -51,17 +51,17 @@ class Visit:
         start, heading, before = self.robot.true_pose, self.heading, self.heading
         end = self.robot._time + seconds
         while self.robot._time < end:
-            self.pilot.cycle(request)
+            self.client.cycle(request)
             self.turned, before = self.turned + math.remainder(self.heading - before, math.tau), self.heading
             self.highest = max(self.highest, self.robot.true_pose[2])
-            assert self.pilot.mode not in (Mode.FALLING, Mode.LIFTED)
+            assert self.client.mode not in (Mode.FALLING, Mode.LIFTED)
         return complex(*np.subtract(self.robot.true_pose, start)[:2]) * np.exp(-1j * heading)
 
     def wake(self):
         self.run(0.5)
-        assert self.pilot.wake().accepted
+        assert self.client.wake().accepted
         self.run(3.0)
-        assert self.pilot.mode is Mode.STANDING
+        assert self.client.mode is Mode.STANDING
 
     def control(self, what):
         tool = {"harmonic": "gz", "fortress": "ign"}.get(find().release)
@@ -75,14 +75,14 @@ class Visit:
         deadline = time.monotonic() + 60
         while not done():
             assert time.monotonic() < deadline
-            self.pilot.cycle(request)
+            self.client.cycle(request)
 
 
 @contextmanager
-def visit(socket_path, namespace, **overrides):
+def connected(socket_path, namespace, **overrides):
     parameters = parameters_at(socket_path, **overrides)
     with running_gazebo(parameters, namespace, CONSOLE) as gazebo, closing(connect(parameters)) as robot:
-        yield Visit(gazebo, robot, WalkerPilot(robot))
+        yield Connection(gazebo, robot, WalkerClient(robot))
 
 
 @pytest.mark.gazebo
@@ -91,16 +91,16 @@ def test_the_nodes_walk_two_metres_step_aside_and_turn_right_round(socket_path, 
     from geometry_msgs.msg import PoseStamped
     from rosgraph_msgs.msg import Clock
 
-    from nao_gait.nodes.pilot import NodePilot
-    from nao_gait.nodes.suite import running_suite
+    from nao_gait.runtime.node_client import NodeClient
+    from nao_gait.runtime.suite import running_suite
 
     parameters = parameters_at(socket_path)
     assert parameters.limits == files.load().limits
     with running_gazebo(parameters, namespace) as gazebo, running_suite(parameters, "one", namespace) as (process, _):
-        pilot, poses, clocks = NodePilot(process), [], []
-        pilot.node.create_subscription(PoseStamped, "true_pose", poses.append, 1)
-        pilot.node.create_subscription(Clock, "clock", clocks.append, 1)
-        v = Visit(gazebo, process.robot.robot, pilot)
+        client, poses, clocks = NodeClient(process), [], []
+        client.node.create_subscription(PoseStamped, "true_pose", poses.append, 1)
+        client.node.create_subscription(Clock, "clock", clocks.append, 1)
+        v = Connection(gazebo, process.robot.robot, client)
         v.wake()
         v.run(1.5, Velocity(0.2))
         assert v.run(10.0, Velocity(0.2)) == pytest.approx(2.0, abs=0.2)
@@ -110,16 +110,16 @@ def test_the_nodes_walk_two_metres_step_aside_and_turn_right_round(socket_path, 
         v.turned = 0.0
         assert abs(v.run(math.tau, Velocity(yaw=1.0)) + v.run(1.5)) < 0.25
         assert v.turned == pytest.approx(math.tau, rel=0.1)
-        assert pilot.mode is Mode.STANDING
-        pilot.wait_until(lambda: poses[-1].pose.position.x == v.robot.true_pose[0], "the true pose")
-        pilot.wait_until(lambda: clocks[-1].clock == poses[-1].header.stamp, "the clock")
+        assert client.mode is Mode.STANDING
+        client.wait_until(lambda: poses[-1].pose.position.x == v.robot.true_pose[0], "the true pose")
+        client.wait_until(lambda: clocks[-1].clock == poses[-1].header.stamp, "the clock")
         assert clocks[-1].clock.sec == int(v.robot._time)
 
 
 @pytest.mark.gazebo
 @pytest.mark.parametrize(("world", "rise"), [("ramp", 0.07), ("tiles", 0.0)])
 def test_it_crosses_the_other_worlds(socket_path, namespace, world, rise):
-    with visit(socket_path, namespace, **{"sim.world": world}) as v:
+    with connected(socket_path, namespace, **{"sim.world": world}) as v:
         v.wake()
         standing = v.robot.true_pose[2]
         assert v.run(9.0, Velocity(0.2)).real > 1.5
@@ -128,21 +128,21 @@ def test_it_crosses_the_other_worlds(socket_path, namespace, world, rise):
 
 @pytest.mark.gazebo
 def test_it_holds_its_top_speed_with_the_same_parameters(socket_path, namespace):
-    with visit(socket_path, namespace) as v:
+    with connected(socket_path, namespace) as v:
         v.wake()
         v.run(2.5, Velocity(1.0))
         assert v.run(4.0, Velocity(1.0)).real / 4.0 > 0.38
         v.run(3.0)
-        assert v.pilot.mode is Mode.STANDING
+        assert v.client.mode is Mode.STANDING
 
 
 @pytest.mark.gazebo
 def test_the_robot_senses_and_moves_as_the_mujoco_one_does(socket_path, namespace):
-    with visit(socket_path, namespace, **{"sim.build": "nominal"}) as v:
+    with connected(socket_path, namespace, **{"sim.build": "nominal"}) as v:
         v.wake()
         v.run(1.0)
-        readings, twin = v.pilot.walker.readings, Simulation(Build())
-        stand = v.pilot.walker.step(None)
+        readings, twin = v.client.walker.readings, Simulation(Build())
+        stand = v.client.walker.step(None)
         for share in np.linspace(0, 2, 400).clip(0, 1):
             twin.step(
                 stand._replace(positions=twin.joint_positions + share**3 * (stand.positions - twin.joint_positions))
@@ -167,8 +167,8 @@ def test_the_robot_senses_and_moves_as_the_mujoco_one_does(socket_path, namespac
 
 @pytest.mark.gazebo
 def test_a_pause_and_a_reset_in_mid_walk_are_safe(socket_path, namespace):
-    with visit(socket_path, namespace, **{"sim.speed": 1.0}) as v:
-        walker, ahead = v.pilot.walker, Velocity(0.15)
+    with connected(socket_path, namespace, **{"sim.speed": 1.0}) as v:
+        walker, ahead = v.client.walker, Velocity(0.15)
         v.wake()
         v.run(1.5, ahead)
         v.control("pause")
@@ -240,7 +240,7 @@ def test_a_robot_that_is_taken_for_gazebo_does_not_wake(socket_path):
 
     parameters = parameters_at(socket_path)
     with serving(LolaServer(parameters)), closing(connect(parameters)) as robot:
-        pilot = WalkerPilot(robot)
-        while not pilot.walker.estimate:
-            pilot.cycle(STILL)
-        assert "is not Gazebo" in pilot.wake().reason
+        client = WalkerClient(robot)
+        while not client.walker.estimate:
+            client.cycle(STILL)
+        assert "is not Gazebo" in client.wake().reason

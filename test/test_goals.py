@@ -8,9 +8,9 @@ from scipy.spatial import ConvexHull
 
 from nao_gait import Footstep, Mode, Outcome, Velocity
 from nao_gait.analysis.plan import plan_footsteps, plan_velocities
-from nao_gait.estimation.scene import outline
+from nao_gait.estimation.body_in_odom import outline
 from nao_gait.gait import GENERATORS
-from nao_gait.gait.footing import footprints
+from nao_gait.gait.foot_placement import footprints
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.parameters import files
 from nao_gait.planar import Pose

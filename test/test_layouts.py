@@ -10,8 +10,8 @@ import pytest
 
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import NODES, why_no_ros
 from nao_gait.parameters import files
+from nao_gait.ros.base.graph import NODES, why_no_ros
 from nao_gait.signals import STILL
 
 pytestmark = pytest.mark.ros
@@ -22,9 +22,9 @@ if not why_no_ros():
     from std_srvs.srv import Trigger
     from trajectory_msgs.msg import JointTrajectory
 
-    from nao_gait.nodes.direct_link import RobotEnd
-    from nao_gait.nodes.executor import events_executor_works
-    from nao_gait.nodes.layout_choice import Speed, choose, settled
+    from nao_gait.ros.base.direct_link import RobotEnd
+    from nao_gait.runtime.executor import events_executor_works
+    from nao_gait.runtime.layout_choice import Speed, choose, settled
 
     from graph import graph
 
@@ -44,8 +44,8 @@ def test_the_direct_layout_gives_walkers_commands_and_keeps_the_nodes_topics_and
         trajectories = g.listen(JointTrajectory, "joint_trajectory")
         assert g.set("arms.gain", 0.5).successful
         g.run(3.0, Velocity(0.15))
-        assert set(NODES) <= {name for name, _ in g.pilot.node.get_node_names_and_namespaces()}
-        g.pilot.wait_until(lambda: all(heard.values()) and trajectories, "all topics")
+        assert set(NODES) <= {name for name, _ in g.client.node.get_node_names_and_namespaces()}
+        g.client.wait_until(lambda: all(heard.values()) and trajectories, "all topics")
     # Each part is filled in from its own node on.
     assert [heard[topic][-1].torso[2] > 0 for topic in chain] == [False, False, True, True, True]
     assert [heard[topic][-1].ik_reachable for topic in chain] == [False, False, False, False, True]
@@ -64,23 +64,23 @@ def test_the_direct_layout_gives_walkers_commands_and_keeps_the_nodes_topics_and
 def test_neither_an_early_wake_nor_a_goal_holds_a_simulator_up(namespace, layout, monkeypatch):
     monkeypatch.setattr("nao_gait.nodes.robot._START_UP", 20.0)
     with graph(namespace, layout, **{"sim.lock_step_timeout": 20.0}) as g:
-        client = g.pilot.node.create_client(Trigger, "wake")
-        g.pilot.wait_until(client.service_is_ready, "wake")
+        client = g.client.node.create_client(Trigger, "wake")
+        g.client.wait_until(client.service_is_ready, "wake")
         early = client.call_async(Trigger.Request())
         for _ in range(10):
             g.process.spin(0.01)
-        g.pilot.wait_until(lambda: g.run(0.012) or early.done(), "the answer")
+        g.client.wait_until(lambda: g.run(0.012) or early.done(), "the answer")
         assert early.result().success
         g.run(3.0)
-        action = ActionClient(g.pilot.node, WalkTo, "walk_to")
-        g.pilot.wait_until(action.server_is_ready, "walk_to")
+        action = ActionClient(g.client.node, WalkTo, "walk_to")
+        g.client.wait_until(action.server_is_ready, "walk_to")
         sent = action.send_goal_async(WalkTo.Goal(x=0.1))
-        g.pilot.wait_until(sent.done, "the goal to be taken")
+        g.client.wait_until(sent.done, "the goal to be taken")
         result = sent.result().get_result_async()
-        g.pilot.wait_until(lambda: g.run(0.012) or result.done(), "the arrival")
+        g.client.wait_until(lambda: g.run(0.012) or result.done(), "the arrival")
         assert result.result().result.reason == "arrived"
         assert not g.process.robot.late_cycles
-        assert g.pilot.mode is Mode.STANDING
+        assert g.client.mode is Mode.STANDING
 
 
 @pytest.mark.parametrize(

@@ -9,13 +9,13 @@ import pytest
 
 from nao_gait import Velocity
 from nao_gait.analysis.plan import plan_footsteps, plan_goal, plan_velocities
-from nao_gait.analysis.reproduce.pendulum import trace
 from nao_gait.gait.lip import patterns
 from nao_gait.gait.lip.generator import LipGenerator, Phase
 from nao_gait.gait.lip.pendulum import Pendulum, State
 from nao_gait.gait.stance import Stance
 from nao_gait.model.dimensions import sole_margin
 from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.papers.pendulum import trace
 from nao_gait.parameters import files
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL

@@ -13,8 +13,8 @@ from nao_gait.errors import UserError
 from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
 from nao_gait.robots import connect
+from nao_gait.robots.control_loop import cycles
 from nao_gait.robots.lola import wire
-from nao_gait.tools.visit import cycles
 from nao_gait.virtual.body import serving
 from nao_gait.virtual.lola import LolaServer
 

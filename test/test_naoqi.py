@@ -14,7 +14,7 @@ import pytest
 from nao_gait import JointCommand, Mode, Velocity, Walker
 from nao_gait.parameters import files
 from nao_gait.robots import connect
-from nao_gait.tools.visit import cycles
+from nao_gait.robots.control_loop import cycles
 from nao_gait.virtual.body import serving
 
 from support import Cable
@@ -36,7 +36,7 @@ def port_of(server):
 
 
 @contextmanager
-def visit(model="v5", consent=True, driver=None, **values):
+def connected(model="v5", consent=True, driver=None, **values):
     server = NaoqiServer(naoqi(model=model), "tcp://127.0.0.1:0", consent)
     parameters = naoqi(port=port_of(server), **values)
     with serving(server), closing(connect(parameters, driver)) as robot:
@@ -63,7 +63,7 @@ def test_each_models_signs_and_kilograms(model, gyro, up):
 
 @pytest.mark.parametrize(("model", "commands"), [("v4", "motion"), ("v5", "dcm")])
 def test_wakes_walks_and_rests_and_gives_the_reflexes_back(model, commands):
-    with visit(model, commands=commands) as (server, robot, walker):
+    with connected(model, commands=commands) as (server, robot, walker):
         motion, simulation = server.motion, server.body.simulation
         run(robot, walker, 1.0)
         assert not server.body.stiffnesses.any()
@@ -85,7 +85,7 @@ def test_wakes_walks_and_rests_and_gives_the_reflexes_back(model, commands):
 
 def test_a_driver_that_stops_forwarding_is_bypassed_so_that_the_robot_still_crouches():
     driver = SimpleNamespace(listening=True, conflict="", undecided=False)
-    with visit(driver=driver) as (server, robot, walker):
+    with connected(driver=driver) as (server, robot, walker):
         driver.send = lambda positions: server.motion.setAngles("Body", positions, 1.0)
         run(robot, walker, 0.6)
         walker.wake()
@@ -110,7 +110,7 @@ def test_if_ending_autonomous_life_moves_the_robot_the_wake_is_void():
 
 
 def test_a_v6_under_naoqi_is_refused_and_pointed_to_lola():
-    with visit("v6") as (server, robot, walker):
+    with connected("v6") as (server, robot, walker):
         run(robot, walker, 0.2)
         assert not walker.wake().accepted
         run(robot, walker, 1.5)
@@ -122,7 +122,7 @@ def test_a_v6_under_naoqi_is_refused_and_pointed_to_lola():
 
 
 def test_a_fall_manager_that_stays_on_forbids_waking_unless_allowed():
-    with visit(consent=False) as (_, robot, walker):
+    with connected(consent=False) as (_, robot, walker):
         run(robot, walker, 0.6)
         assert "fall manager" in walker.wake().reason
         robot.parameters = robot.parameters.updated({"naoqi.allow_fall_manager": True})

@@ -12,10 +12,10 @@ import yaml
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.analysis.history import read_history
 from nao_gait.control.posture import PostureController
-from nao_gait.estimation.scene import Scene
-from nao_gait.nodes.graph import NODES, WALKER, owned_values, why_no_ros
+from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.parameters import SPECS, files
 from nao_gait.recording.reader import Recording, signal_of
+from nao_gait.ros.base.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.signals import STILL, Hold, Legs, Targets
 from nao_gait.sim.faults import Fault
 
@@ -36,10 +36,10 @@ if not why_no_ros():
     from trajectory_msgs.msg import JointTrajectory
     from visualization_msgs.msg import MarkerArray
 
-    from nao_gait.nodes import markers
-    from nao_gait.nodes.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
-    from nao_gait.nodes.packet import Packet
-    from nao_gait.nodes.process import NodeProcess
+    from nao_gait.ros.api import markers
+    from nao_gait.ros.base.convert import fill_trajectory, new_trajectory, to_nanoseconds, to_targets
+    from nao_gait.ros.base.packet import Packet
+    from nao_gait.runtime.process import NodeProcess
 
     from graph import graph
 
@@ -55,7 +55,7 @@ def test_five_separate_processes_give_walkers_commands(namespace):
         assert len({child.pid for child in g.children.values()}) == 5
         for item in script:
             if isinstance(item, str):
-                assert g.pilot.call(item).accepted
+                assert g.client.call(item).accepted
             elif isinstance(item, dict):
                 assert all(g.set(name, value).successful for name, value in item.items())
             else:
@@ -84,7 +84,7 @@ def test_the_standard_topics_tell_the_truth(namespace):
         g.run(4.0, Velocity(0.15, 0.0, 0.3))
         stamp = round(g.robot.frames[-1].time * 1e9)
         for topic in ("odom", "imu", "joint_states", "joint_trajectory"):
-            g.pilot.wait_until(lambda t=topic: to_nanoseconds(heard[t][-1].header.stamp) == stamp, topic)
+            g.client.wait_until(lambda t=topic: to_nanoseconds(heard[t][-1].header.stamp) == stamp, topic)
     odometry, transform = heard["odom"][-1], heard["tf"][-1].transforms[0]
     position, q = odometry.pose.pose.position, odometry.pose.pose.orientation
     heading = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y**2 + q.z**2))
@@ -101,7 +101,7 @@ def test_every_parameter_is_described_and_live_and_refusals_are_logged(namespace
         log = g.listen(Log, "/rosout")
         for node in NODES:
             names = list(owned_values([node], g.robot.parameters))
-            for descriptor in g.pilot.ask(DescribeParameters, f"{node}/describe_parameters", names=names).descriptors:
+            for descriptor in g.client.ask(DescribeParameters, f"{node}/describe_parameters", names=names).descriptors:
                 spec, ranges = SPECS[descriptor.name], [*descriptor.floating_point_range, *descriptor.integer_range]
                 assert descriptor.description.startswith(spec.description)
                 assert [(r.from_value, r.to_value) for r in ranges] == ([spec.bounds] if spec.bounds else [])
@@ -109,24 +109,24 @@ def test_every_parameter_is_described_and_live_and_refusals_are_logged(namespace
         bad = [("gait.lean", 9.0), ("gait.lean", math.nan), ("gait.lean", "far"), ("posture.strategy", "knee")]
         for name, value in [*bad, ("gait.leen", 0.1)]:
             assert not g.set(name, value).successful
-            g.pilot.wait_until(lambda text=f"refused {{{name!r}: {value!r}}}: ": any(text in m.msg for m in log), name)
-        kept = g.pilot.ask(GetParameters, "gait_generator/get_parameters", names=["gait.lean"]).values[0]
+            g.client.wait_until(lambda text=f"refused {{{name!r}: {value!r}}}: ": any(text in m.msg for m in log), name)
+        kept = g.client.ask(GetParameters, "gait_generator/get_parameters", names=["gait.lean"]).values[0]
         assert kept.double_value == SPECS["gait.lean"].default
 
 
 def test_wake_needs_sensors_and_cmd_vel_expires(namespace):
     with graph(namespace) as g:
-        assert "cannot wake: no sensor frames are arriving" in g.pilot.wake().reason
+        assert "cannot wake: no sensor frames are arriving" in g.client.wake().reason
         g.wake()
-        publisher, twist = g.pilot.node.create_publisher(Twist, "cmd_vel", 1), Twist()
-        g.pilot.wait_until(publisher.get_subscription_count, "cmd_vel")
+        publisher, twist = g.client.node.create_publisher(Twist, "cmd_vel", 1), Twist()
+        g.client.wait_until(publisher.get_subscription_count, "cmd_vel")
         twist.linear.x = 0.1
         publisher.publish(twist)
-        g.pilot.wait_until(lambda: g.pilot.status.requested.linear.x, "the request")
+        g.client.wait_until(lambda: g.client.status.requested.linear.x, "the request")
         g.run(0.45)
-        assert g.pilot.mode is Mode.WALKING
+        assert g.client.mode is Mode.WALKING
         g.run(2.0)
-        assert g.pilot.mode is Mode.STANDING
+        assert g.client.mode is Mode.STANDING
 
 
 def test_a_dead_node_cannot_freeze_the_simulation(namespace):
@@ -165,14 +165,14 @@ def test_stamped_requests_and_diagnostics(namespace):
         heard = g.listen(DiagnosticArray, "/diagnostics")
         g.wake()
         g.run(0.1, Velocity(yaw=0.5))
-        assert g.pilot.mode is Mode.WALKING
-        assert g.pilot.node.get_subscriptions_info_by_topic(f"/{namespace}/cmd_vel")[0].topic_type.endswith("Stamped")
+        assert g.client.mode is Mode.WALKING
+        assert g.client.node.get_subscriptions_info_by_topic(f"/{namespace}/cmd_vel")[0].topic_type.endswith("Stamped")
 
         def lines():
             g.run(0.012)
             return {status.name: status.message for array in heard for status in array.status}
 
-        g.pilot.wait_until(lambda: "standing" in lines().get(f"/{namespace}/gait_generator: supervisor", ""), "a line")
+        g.client.wait_until(lambda: "standing" in lines().get(f"/{namespace}/gait_generator: supervisor", ""), "a line")
         assert lines()[f"/{namespace}/robot: robot"] == "running"
 
 
@@ -184,8 +184,8 @@ def test_only_changed_parameters_are_saved_and_they_load_back_identically(namesp
         expected = g.robot.parameters.updated(changes)
         g.wake()
         assert all(g.set(name, value).successful for name, value in changes.items())
-        g.pilot.wait_until(lambda: g.pilot.call("save_parameters").accepted, "all nodes")
-        paths = [g.pilot.call("save_parameters").reason for _ in range(2)]
+        g.client.wait_until(lambda: g.client.call("save_parameters").accepted, "all nodes")
+        paths = [g.client.call("save_parameters").reason for _ in range(2)]
     assert paths[0] != paths[1]
     assert files.values_of(paths[:1]).keys() == {
         *changes,
@@ -212,7 +212,7 @@ def test_any_slider_at_either_end_in_mid_walk_crashes_nothing_and_sends_no_bad_c
             for value in (*spec.bounds, start[name]):
                 assert g.set(name, float(value)).successful
                 g.run(0.06, Velocity(0.1, 0.02, 0.2))
-        assert g.pilot.mode is Mode.WALKING
+        assert g.client.mode is Mode.WALKING
     positions = np.array([trajectory.points[0].positions for trajectory in asked[260:]])
     assert np.abs(np.diff(positions, axis=0)).max() < 0.3
     assert not g.robot.simulation.fell
@@ -221,14 +221,14 @@ def test_any_slider_at_either_end_in_mid_walk_crashes_nothing_and_sends_no_bad_c
 @pytest.mark.parametrize("then_rest", [False, True])
 def test_a_wake_sent_during_start_up_waits_for_the_chain_unless_rest_follows(namespace, then_rest):
     with graph(namespace) as g:
-        client = g.pilot.node.create_client(Trigger, "wake")
-        g.pilot.wait_until(client.service_is_ready, "wake")
+        client = g.client.node.create_client(Trigger, "wake")
+        g.client.wait_until(client.service_is_ready, "wake")
         early = client.call_async(Trigger.Request())
         for _ in range(10):
             g.process.spin(0.01)
         if then_rest:
-            g.pilot.rest()
-        g.pilot.wait_until(lambda: g.run(0.012) or early.done(), "the answer")
+            g.client.rest()
+        g.client.wait_until(lambda: g.run(0.012) or early.done(), "the answer")
         assert early.result().success != then_rest
 
 
@@ -237,25 +237,25 @@ def test_it_runs_on_the_default_executor_as_humble_must(namespace, tmp_path, mon
     monkeypatch.setenv("ROS_HOME", str(tmp_path))
     with graph(namespace) as g:
         assert type(g.process.executor).__name__ == "SingleThreadedExecutor"
-        assert not g.pilot.wake().accepted
+        assert not g.client.wake().accepted
         g.wake()
         g.run(1.0, Velocity(0.1))
-        assert g.pilot.mode is Mode.WALKING
-        assert g.pilot.call("save_parameters").accepted
+        assert g.client.mode is Mode.WALKING
+        assert g.client.call("save_parameters").accepted
 
 
 @pytest.mark.parametrize("layout", ["one", "walker"])
 def test_markers_show_the_balance_and_the_next_steps_only_to_a_listener(namespace, layout, monkeypatch):
-    scenes = []
-    monkeypatch.setattr(markers, "Scene", lambda *latest: scenes.append(Scene(*latest)) or scenes[-1])
+    bodies = []
+    monkeypatch.setattr(markers, "BodyInOdom", lambda *latest: bodies.append(BodyInOdom(*latest)) or bodies[-1])
     with graph(namespace, layout) as g:
         g.wake()
-        assert not scenes
+        assert not bodies
         heard, truth = g.listen(MarkerArray, "markers"), g.listen(PoseStamped, "true_pose")
 
         def shown(request):
             g.run(2.0, request)
-            g.pilot.wait_until(lambda: len(heard) == len(scenes), "the markers")
+            g.client.wait_until(lambda: len(heard) == len(bodies), "the markers")
             return {m.ns: np.array([(p.x, p.y, p.z) for p in m.points]) for m in heard[-1].markers}
 
         standing, walking = shown(STILL), shown(Velocity(0.2))
@@ -270,7 +270,7 @@ def test_markers_show_the_balance_and_the_next_steps_only_to_a_listener(namespac
 
 def test_the_shipped_views_name_topics_and_fields_that_exist(namespace):
     with graph(namespace) as g:
-        topics = dict(g.pilot.node.get_topic_names_and_types())
+        topics = dict(g.client.node.get_topic_names_and_types())
     displays = yaml.safe_load((ROOT / "views/nao_gait.rviz").read_text())["Visualization Manager"]["Displays"]
     shown = [value["Value"] for display in displays for key, value in display.items() if key.endswith("Topic")]
     assert len(shown) == 2
@@ -334,7 +334,7 @@ def test_a_sensors_fault_is_named_in_the_log_on_diagnostics_and_in_the_recording
             own = [s for array in diagnostics for s in array.status if namespace in s.name]
             return any("left_rear_left" in s.message and s.level == s.WARN for s in own)
 
-        g.pilot.wait_until(warned, "the diagnostics")
+        g.client.wait_until(warned, "the diagnostics")
         g.run(0.1)
         assert any("left_rear_left" in line.msg and namespace in line.name for line in log)
     assert "left_rear_left" in read_history(Recording(path)).warnings[0][1]

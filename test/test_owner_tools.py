@@ -13,12 +13,12 @@ from nao_gait.model.poses import SLUMP, SLUMP_PITCH
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.calibration import CalibratedRobot, Calibration
+from nao_gait.robots.checkup import examine
+from nao_gait.robots.control_loop import Sample, cycles
 from nao_gait.sim.build import Build
 from nao_gait.sim.faults import Fault
 from nao_gait.tools.calibrate import measure
-from nao_gait.tools.checkup import examine
 from nao_gait.tools.cli import main
-from nao_gait.tools.visit import Sample, cycles
 from nao_gait.virtual.body import serving
 from nao_gait.virtual.lola import LolaServer
 

@@ -4,9 +4,9 @@ import math
 import pytest
 
 from nao_gait import ParameterError, Parameters, Walker
-from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import SPECS, files
 from nao_gait.parameters.changes import risks, users_own
+from nao_gait.ros.base.graph import NODES
 from nao_gait.tools.describe import parameter_reference
 
 from support import ROOT, frame

@@ -23,24 +23,24 @@ from nao_gait.recording.reader import Recording
 from nao_gait.recording.recorder import Recorder
 from nao_gait.recording.replay import replay
 from nao_gait.robots.simulated import SimulatedRobot
+from nao_gait.runtime.walker_client import WalkerClient
 from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
 from nao_gait.sim.faults import Fault
 from nao_gait.sim.simulation import Simulation
 from nao_gait.tools.cli import main
-from nao_gait.tools.walker_pilot import WalkerPilot
 
 from support import ROOT
 
 
-def pilot_for(path, **changes):
+def client_for(path, **changes):
     robot = SimulatedRobot(files.load(overrides={"sim.speed": 100.0, "record.file": str(path), **changes}))
-    return robot, WalkerPilot(robot)
+    return robot, WalkerClient(robot)
 
 
-def run(pilot, seconds, request=STILL):
+def run(client, seconds, request=STILL):
     for _ in range(round(seconds / 0.012)):
-        pilot.cycle(request)
+        client.cycle(request)
 
 
 def messages(path):
@@ -56,22 +56,22 @@ def largest_difference(path, **changes):
 def walk(tmp_path_factory):
     """With all that can be asked of the suite."""
     path = tmp_path_factory.mktemp("walk") / "walk.mcap"
-    with closing(pilot_for(path, **{"sim.build": "nominal"})[1]) as pilot:
-        pilot.wake()
-        run(pilot, 3.0)
-        run(pilot, 2.0, Velocity(0.2))
-        pilot.walker.set_parameters({"gait.lean": 0.1, "posture.hip_pitch_kp": 0.2})
-        run(pilot, 1.0, Velocity(0.2, 0.0, 0.5))
-        goal = pilot.walker.walk_to(1.0, 0.0)
-        run(pilot, 1.0)
+    with closing(client_for(path, **{"sim.build": "nominal"})[1]) as client:
+        client.wake()
+        run(client, 3.0)
+        run(client, 2.0, Velocity(0.2))
+        client.walker.set_parameters({"gait.lean": 0.1, "posture.hip_pitch_kp": 0.2})
+        run(client, 1.0, Velocity(0.2, 0.0, 0.5))
+        goal = client.walker.walk_to(1.0, 0.0)
+        run(client, 1.0)
         goal.cancel()
-        run(pilot, 2.0)
-        pilot.walker.walk_footsteps([("left", 0.02, 0.1, 0.0)])
-        run(pilot, 1.5)
-        pilot.walker.set_parameters({"gait.generator": "lip"})
-        run(pilot, 2.5, Velocity(0.1))
-        pilot.rest()
-        run(pilot, 4.0)
+        run(client, 2.0)
+        client.walker.walk_footsteps([("left", 0.02, 0.1, 0.0)])
+        run(client, 1.5)
+        client.walker.set_parameters({"gait.generator": "lip"})
+        run(client, 2.5, Velocity(0.1))
+        client.rest()
+        run(client, 4.0)
     return path
 
 
@@ -185,27 +185,27 @@ def test_a_full_disk_stops_the_recording_and_not_the_robot(tmp_path):
 
 def test_a_stalled_disk_holds_up_no_cycle_and_loses_nothing(tmp_path):
     (tmp_path / "run.mcap").write_text("an earlier run")
-    with closing(pilot_for(tmp_path / "run.mcap")[1]) as pilot:
-        writer = pilot.recorder._sinks[0]._writer.pid
+    with closing(client_for(tmp_path / "run.mcap")[1]) as client:
+        writer = client.recorder._sinks[0]._writer.pid
         os.kill(writer, signal.SIGSTOP)
         try:
-            run(pilot, 6.0)
+            run(client, 6.0)
         finally:
             os.kill(writer, signal.SIGCONT)
-    assert len(read_history(Recording(pilot.recorder.paths[0])).time) == 500
+    assert len(read_history(Recording(client.recorder.paths[0])).time) == 500
     assert (tmp_path / "run.mcap").read_text() == "an earlier run"
 
 
 def test_the_ten_seconds_before_a_fall_are_saved_unasked_with_the_parameters(tmp_path):
-    robot, pilot = pilot_for("", **{"record.fall_folder": str(tmp_path)})
-    with closing(pilot):
-        pilot.wake()
-        pilot.walker.set_parameters({"gait.lean": 0.11})
-        run(pilot, 13.0, Velocity(0.1))
-        assert not pilot.recorder.paths
+    robot, client = client_for("", **{"record.fall_folder": str(tmp_path)})
+    with closing(client):
+        client.wake()
+        client.walker.set_parameters({"gait.lean": 0.11})
+        run(client, 13.0, Velocity(0.1))
+        assert not client.recorder.paths
         robot.simulation.push(9.0)
-        run(pilot, 3.0)
-        assert pilot.mode is Mode.FALLEN
+        run(client, 3.0)
+        assert client.mode is Mode.FALLEN
     (path,) = tmp_path.glob("fall_*.mcap")
     history = read_history(Recording(path))
     assert next(time for time, mode, _ in history.changes if mode == "falling") >= 10.0
@@ -231,8 +231,8 @@ def test_sim_films_a_scenario_file_without_a_display(tmp_path, monkeypatch):
 def test_a_stray_module_in_the_users_folder_does_not_reach_the_writer(tmp_path, monkeypatch):
     (tmp_path / "random.py").write_text("raise SystemExit")
     monkeypatch.chdir(tmp_path)
-    with closing(pilot_for("run.mcap")[1]) as pilot:
-        run(pilot, 0.12)
+    with closing(client_for("run.mcap")[1]) as client:
+        run(client, 0.12)
     assert len(read_history(Recording(tmp_path / "run.mcap")).time) == 10
 
 
@@ -249,12 +249,12 @@ def test_folders_and_other_recordings_are_not_mistaken(walk, tmp_path, capsys):
 
 
 def test_a_warning_is_in_the_recording_and_its_report(tmp_path):
-    robot, pilot = pilot_for(path := tmp_path / "walk.mcap")
+    robot, client = client_for(path := tmp_path / "walk.mcap")
     read, fault = robot.read, Fault("encoder", "jump", [10], 0.3, 4.0)
     robot.read = lambda: fault.spoil(read())
-    with closing(pilot):
-        pilot.wake()
-        run(pilot, 5.0, Velocity(0.1))
+    with closing(client):
+        client.wake()
+        run(client, 5.0, Velocity(0.1))
     history = read_history(Recording(path))
     ((time, warning),) = history.warnings
     assert (time, "LKneePitch" in warning) == (pytest.approx(4.2, abs=0.1), True)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from nao_gait.analysis.reproduce import hips, natural
-from nao_gait.kinematics.approximate import METHODS, foot_error
 from nao_gait.model.dimensions import SSL_3D_LEG
+from nao_gait.papers import hips, natural
+from nao_gait.papers.approximate_ik import METHODS, foot_error
 from nao_gait.tools.cli import main
 
 

@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 
 from nao_gait import Velocity
-from nao_gait.analysis.reproduce.balance import (
+from nao_gait.analysis.stability import Run, stability_margin
+from nao_gait.estimation.centre_of_mass import centre_from_soles, pendulum_model
+from nao_gait.kinematics.body import centre_of_mass_in_torso
+from nao_gait.kinematics.leg import soles_to_torso_of
+from nao_gait.model.joints import LEFT
+from nao_gait.model.links import SOLE_FRAMES
+from nao_gait.papers.balance import (
     COMBINED_STARTS,
     HIP_STARTS,
     PD_STARTS,
@@ -15,13 +21,7 @@ from nao_gait.analysis.reproduce.balance import (
     under_lqr,
     under_pd,
 )
-from nao_gait.analysis.stability import Run, stability_margin
-from nao_gait.balance.strategies import THESIS, THESIS_LQR_WEIGHTS
-from nao_gait.estimation.centre_of_mass import centre_from_soles, pendulum_model
-from nao_gait.kinematics.body import centre_of_mass_in_torso
-from nao_gait.kinematics.leg import soles_to_torso_of
-from nao_gait.model.joints import LEFT
-from nao_gait.model.links import SOLE_FRAMES
+from nao_gait.papers.flywheel import THESIS, THESIS_LQR_WEIGHTS
 from nao_gait.parameters import files
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig

@@ -10,7 +10,7 @@ import numpy as np
 
 from nao_gait.analysis.plan import Plan
 from nao_gait.errors import UserError
-from nao_gait.estimation.scene import outline
+from nao_gait.estimation.body_in_odom import outline
 from nao_gait.model.joints import INDEX
 from nao_gait.planar import Pose
 from nao_gait.signals import Array

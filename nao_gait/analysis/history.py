@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from nao_gait.estimation.scene import Scene
+from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.model.joints import LEFT, LEGS, RIGHT
 from nao_gait.planar import Pose
 from nao_gait.recording.entry import CYCLE, EVENT
@@ -17,7 +17,7 @@ from nao_gait.recording.reader import Recording, seconds, signal_of
 from nao_gait.signals import Array, Estimate, Readings
 
 _WIDTHS = {"time": 1, "tilt": 2, "loads": 2, "latency": 1, "commanded": 11, "measured": 11}
-_SCENE_EVERY = 4  # cycles
+_BALANCE_EVERY = 4  # cycles
 _LONGEST_STEP = 1.5  # s; more is a pause
 _LONGEST_DELAY = 16  # cycles
 _MOVING = 0.01  # rad rms
@@ -76,12 +76,12 @@ def read_history(recording: Recording) -> History:
             numbers.frombytes(message.applied_positions[LEGS].tobytes() + message.joint_positions[LEGS].tobytes())
             landed = message.support != support and message.support in (LEFT, RIGHT)
             support, cycles = message.support, cycles + 1
-            if landed or cycles % _SCENE_EVERY == 1:
-                scene = Scene(signal_of(Readings, message), signal_of(Estimate, message))
-                pressure = complex(np.nan, np.nan) if (point := scene.centre_of_pressure) is None else point
-                balance.extend((time, *scene.centre_of_mass[:2], pressure.real, pressure.imag))
+            if landed or cycles % _BALANCE_EVERY == 1:
+                body = BodyInOdom(signal_of(Readings, message), signal_of(Estimate, message))
+                pressure = complex(np.nan, np.nan) if (point := body.centre_of_pressure) is None else point
+                balance.extend((time, *body.centre_of_mass[:2], pressure.real, pressure.imag))
                 if landed:
-                    history.landings.append((time, support, scene.soles[support]))
+                    history.landings.append((time, support, body.soles[support]))
         elif kind == EVENT:
             history.parameters |= json.loads(message.arguments) if message.kind == "parameters" else {}
             if message.kind == "warnings":

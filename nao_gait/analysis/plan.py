@@ -72,7 +72,7 @@ class _IdealRobot:
     """Its support foot never slips, and the other one takes the load when it is back on the floor."""
 
     def __init__(self, parameters: Parameters) -> None:
-        parameters = parameters.updated({"balance.stepping": False})  # there is no push to catch, nor a speed to trim
+        parameters = parameters.updated({"balance.stepping": False})  # there is no push, and no error of speed
         self.parameters = p = parameters.updated({name: 0.0 for name in SPECS if name.endswith(".trim_rate")})
         self.driver, self._ik, self._posture = GaitDriver(p), LegIk(p), PostureController(p)
         self.torso, self.soles = Pose(), [Pose(), Pose()]

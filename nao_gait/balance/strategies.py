@@ -119,8 +119,3 @@ class Flywheel:
     def _profile(self, torque: float, reverse: float, rate: float) -> BangBang:
         """Equation 7.28."""
         return BangBang(torque, reverse, 2.0 * reverse + self.inertia * rate / torque)
-
-
-# The thesis's figures 7.4 to 7.14. No NAO hip gives its 16 N·m for long.
-THESIS = Flywheel(0.32, 5.183, 0.1, (-0.056, 0.103), 16.0, (-0.485624, 1.772308))
-THESIS_LQR_WEIGHTS = (2000.0, 500.0, 1.0, 10.0), (4.5e6, 100.0)

@@ -7,7 +7,7 @@ from typing import Any
 
 from nao_gait.balance.controller import BalanceController
 from nao_gait.balance.ground import Ground
-from nao_gait.estimation.scene import Scene
+from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
@@ -115,9 +115,9 @@ class GaitDriver:
         self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float
     ) -> Request:
         speed_share *= self._governor.share
-        scene, cadence = Scene(*latest), self._chosen.cadence(parameters)
+        body, cadence = BodyInOdom(*latest), self._chosen.cadence(parameters)
         return goal.request(
-            Situation(latest[1].dt, scene.torso, scene.soles, self.generator, cadence, self.stance, speed_share)
+            Situation(latest[1].dt, body.torso, body.soles, self.generator, cadence, self.stance, speed_share)
         )
 
     def footstep_goal(self, steps: Iterable[Any], parameters: Parameters) -> FootstepGoal:

@@ -11,12 +11,12 @@ from enum import Enum, auto
 
 from nao_gait.balance.stepping import Catch
 from nao_gait.gait.curves import arc
-from nao_gait.gait.footing import Foot, keep_clear, to_end, to_footstep
+from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate
-from nao_gait.gait.stance import Stance
+from nao_gait.gait.speed_feedback import SpeedFeedback
+from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.step import Step
-from nao_gait.gait.trim import SpeedTrim
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, approach, blend, lag_share
@@ -63,7 +63,7 @@ class ReactiveGenerator:
         self._feet = [Foot(), Foot()]
         self._step = Step.plan(LEFT, self._feet, STILL, 0.0, 1.0, parameters.reactive)
         self._phase = self._dither = 0.0
-        self._trim = SpeedTrim()
+        self._speed_feedback = SpeedFeedback()
         self._hips: Floats = (0.0, 0.0, 0.0)
         self._hip_goal: Floats = self._hips
         self._left_load = 0.5
@@ -117,7 +117,7 @@ class ReactiveGenerator:
 
     def halt(self) -> None:
         """Something has stopped the body already, so there is no speed to brake."""
-        self.velocity, self._trim = STILL, SpeedTrim()
+        self.velocity, self._speed_feedback = STILL, SpeedFeedback()
 
     def step_out(self, swing_side: int, parameters: Parameters) -> None:
         """Leave a stand at once, to catch a push."""
@@ -167,10 +167,10 @@ class ReactiveGenerator:
 
     def _next_step(self, odometry: Floats, request: Request, parameters: Parameters) -> None:
         p, swing_side = parameters.reactive, 1 - self._step.swing_side
-        self._trim.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
+        self._speed_feedback.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
         before = self.velocity
         if self.catch.engaged:
-            self._trim.forget()
+            self._speed_feedback.forget()
         listed = None if isinstance(request, Velocity) or not request else to_end(request.popleft(), self._stance.width)
         if isinstance(request, Velocity):
             self.velocity = accelerate(before, request, p.step_time, parameters.limits)
@@ -191,7 +191,7 @@ class ReactiveGenerator:
         return 2.0 * max(abs(end.x), abs(end.y), abs(end.yaw) / 10.0) < _NEARLY_CLOSED
 
     def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
-        x, y, yaw = self._trim.apply(self.velocity)
+        x, y, yaw = self._speed_feedback.apply(self.velocity)
         velocity = Velocity(x, y - yaw * self._stance.torso()[0], yaw)  # to turn about the torso, not the ankles
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0

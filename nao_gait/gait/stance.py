@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
-from nao_gait.gait.footing import Foot
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import OUTWARD
 from nao_gait.numerics import Floats, approach
@@ -12,6 +12,15 @@ from nao_gait.parameters.gait import Gait
 
 _SPEED = 0.02  # m/s
 _LEAN_SPEED = 0.1  # rad/s
+
+
+class Foot(NamedTuple):
+    """A level sole, as an offset from its place in the stand."""
+
+    x: float = 0.0
+    y: float = 0.0
+    z: float = 0.0
+    yaw: float = 0.0
 
 
 class Stance:

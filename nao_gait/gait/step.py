@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from nao_gait.gait.curves import arc
-from nao_gait.gait.footing import Foot
+from nao_gait.gait.stance import Foot
 from nao_gait.model.joints import OUTWARD
 from nao_gait.numerics import smoothstep
 from nao_gait.parameters.gait import Reactive

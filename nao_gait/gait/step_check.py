@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from nao_gait.errors import UserError
-from nao_gait.gait.footing import Foot, inner_edge, to_end
+from nao_gait.gait.foot_placement import inner_edge, to_end
 from nao_gait.gait.generator import Cadence
 from nao_gait.gait.limits import effort
-from nao_gait.gait.stance import Stance
+from nao_gait.gait.stance import Foot, Stance
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import OUTWARD, SIDES

@@ -12,18 +12,18 @@ from typing import Any
 
 from builtin_interfaces.msg import Time
 
-from nao_gait.nodes.chest_light import LightReceiver
-from nao_gait.nodes.convert import fill_stamp
-from nao_gait.nodes.diagnostics import Diagnostics
-from nao_gait.nodes.graph import is_open_to_network
-from nao_gait.nodes.sensor_warnings import WarningSender
-from nao_gait.nodes.telemetry import Telemetry
-from nao_gait.nodes.tunable import TunableNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Driver, Robot, connect
 from nao_gait.robots.buttons import CHEST_PRESSED, HEAD_HELD
 from nao_gait.robots.chest_light import Light
 from nao_gait.robots.interface import Hardware
+from nao_gait.ros.api.chest_light import LightReceiver
+from nao_gait.ros.api.diagnostics import Diagnostics
+from nao_gait.ros.api.sensor_warnings import WarningSender
+from nao_gait.ros.api.telemetry import Telemetry
+from nao_gait.ros.base.convert import fill_stamp
+from nao_gait.ros.base.graph import is_open_to_network
+from nao_gait.ros.base.tunable import TunableNode
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import JointCommand, Readings, SensorFrame
 
@@ -104,7 +104,7 @@ class RobotHost(TunableNode):
     def _driver(self) -> Driver | None:
         if self.parameters.robot.backend != "naoqi" or find_spec("naoqi_bridge_msgs") is None:
             return None
-        from nao_gait.nodes.driver_topics import DriverTopics
+        from nao_gait.ros.api.driver_topics import DriverTopics
 
         return DriverTopics(self, read_sensors=self.parameters.naoqi.sensors == "driver")
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from nao_gait.control.leg_ik import LegIk
-from nao_gait.nodes.packet import Packet
-from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
+from nao_gait.ros.base.packet import Packet
+from nao_gait.ros.base.stage import StageNode
 from nao_gait.signals import Readings, Stride
 
 

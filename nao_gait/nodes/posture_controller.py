@@ -7,10 +7,10 @@ from typing import Any
 from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.control.posture import PostureController
-from nao_gait.nodes.convert import fill_stamp, fill_trajectory, new_trajectory
-from nao_gait.nodes.packet import Packet
-from nao_gait.nodes.stage import StageNode
 from nao_gait.parameters import Parameters
+from nao_gait.ros.base.convert import fill_stamp, fill_trajectory, new_trajectory
+from nao_gait.ros.base.packet import Packet
+from nao_gait.ros.base.stage import StageNode
 from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride, Targets
 
 

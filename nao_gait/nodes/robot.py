@@ -10,13 +10,13 @@ from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.errors import UserError
 from nao_gait.msg import Cycle
-from nao_gait.nodes.convert import to_nanoseconds, to_targets
-from nao_gait.nodes.direct_link import RobotEnd
 from nao_gait.nodes.host import RobotHost, Spin
-from nao_gait.nodes.packet import Packet
-from nao_gait.nodes.stage import QUEUE_DEPTH
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
+from nao_gait.ros.base.convert import to_nanoseconds, to_targets
+from nao_gait.ros.base.direct_link import RobotEnd
+from nao_gait.ros.base.packet import Packet
+from nao_gait.ros.base.stage import QUEUE_DEPTH
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
 

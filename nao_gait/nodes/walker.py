@@ -5,11 +5,11 @@ from __future__ import annotations
 import traceback
 from typing import Any
 
-from nao_gait.nodes.cockpit import Cockpit
 from nao_gait.nodes.host import RobotHost, Spin
-from nao_gait.nodes.odometry import OdometryPublisher
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
+from nao_gait.ros.api.odometry import OdometryPublisher
+from nao_gait.ros.api.supervisor_api import SupervisorApi
 from nao_gait.signals import JointCommand, Readings, SensorFrame
 from nao_gait.walker import Walker
 
@@ -19,7 +19,7 @@ class WalkerNode(RobotHost):
         super().__init__("walker", parameters, robot, **options)
         self._walker = Walker(self.parameters)
         self.guard = self._walker.guard
-        self._cockpit = Cockpit(self, self._walker.supervisor, lambda: self.receiving)
+        self._api = SupervisorApi(self, self._walker.supervisor, lambda: self.receiving)
         self._odometry = OdometryPublisher(self)
 
     def retune(self) -> None:
@@ -39,8 +39,8 @@ class WalkerNode(RobotHost):
         super().cycle(spin)
         if self._walker.readings and self._walker.estimate:
             self._odometry.publish(self.stamp, self._walker.estimate, self.parameters.odometry)
-            self._cockpit.report(self.stamp, self.latency)
+            self._api.report(self.stamp, self.latency)
 
     def destroy_node(self) -> None:
-        self._cockpit.close()
+        self._api.close()
         super().destroy_node()

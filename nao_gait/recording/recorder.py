@@ -10,13 +10,13 @@ from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
 
+from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters, Value
 from nao_gait.recording.entry import FORMAT, Entry, Event
 from nao_gait.recording.sink import Sink
 from nao_gait.resources import user_folder
 from nao_gait.safety.hazards import is_slumped, lean
-from nao_gait.safety.supervisor import Supervisor
 from nao_gait.signals import Mode
 
 _log = logging.getLogger(__name__)

@@ -1,1 +1,1 @@
-"""What keeps the robot safe: the supervisor before the gait, and the guard before the motors."""
+"""The guard, which is last before the motors, and its checks."""

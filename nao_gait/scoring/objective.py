@@ -41,7 +41,7 @@ class Merits(NamedTuple):
     energy: float  # of the cost of transport
 
     def score(self, weights: Weights) -> float:
-        """A fall breaks a robot, so speed and thrift count only as far as the robot stays up."""
+        """A fall breaks a robot, so speed and efficiency count only as far as the robot stays up."""
         gains = self.robustness * (weights.speed * self.speed + weights.energy * self.energy)
         return (gains + weights.robustness * self.robustness) / sum(weights)
 
@@ -55,7 +55,7 @@ def search_space(parameters: Parameters) -> dict[str, tuple[float, float]]:
 
 
 def merits_on(parameters: Parameters, seed: int) -> Merits:
-    """On one robot from the spread. Every fourth is a worn one."""
+    """On one randomised robot. Every fourth is a worn one."""
     p = parameters.updated({"sim.build": "drawn" if seed % 4 else "worn"})
     top, ride = measures.held_speed(p, Velocity(1.0), seed, 2.0), measures.joystick(p, seed, 6)
     rig, stroll = measures.awake(p, seed), Velocity(0.15)

@@ -82,7 +82,7 @@ def scorecard(parameters: Parameters, names: Sequence[str]) -> dict[str, dict[st
     return {name: {build: done[name, build] for build in BUILDS} for name in names}
 
 
-def joystick_on_the_spread(parameters: Parameters, runs: int) -> dict[str, float]:
+def joystick_on_random_robots(parameters: Parameters, runs: int) -> dict[str, float]:
     drawn = parameters.updated({"sim.build": "drawn"})
     rides = run_all({seed: partial(measures.joystick, drawn, seed) for seed in range(runs)}, "joystick").values()
     fell, followed, recovery_steps = zip(*rides)
@@ -112,7 +112,7 @@ def reflex_values(parameters: Parameters) -> dict[str, dict[str, float]]:
 
 
 def halts(parameters: Parameters, robots: int) -> dict[str, dict[str, float]]:
-    """Falls, on so many robots from the spread."""
+    """Falls, on so many randomised robots."""
     drawn, kinds = parameters.updated({"sim.build": "drawn"}), {"guarded": True, "frozen": False}
     speeds = sorted({min(speed, parameters.limits.forward) for speed in (0.2, 0.3, 1.0)})
     cases = product(speeds, kinds.values(), range(robots))

@@ -1,4 +1,4 @@
-"""What differs from robot to robot, and the spread that a seed draws from."""
+"""What differs from robot to robot, and the ranges from which a seed draws a randomised one."""
 
 from __future__ import annotations
 

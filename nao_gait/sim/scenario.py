@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from nao_gait.sim.simulation import Simulation
 
 
-class Pilot(Protocol):
+class Client(Protocol):
     """A controller with a robot attached."""
 
     @property
@@ -88,7 +88,7 @@ def _leg(row: Row) -> Leg:
 
 
 def run_scenario(
-    scenario: Scenario, pilot: Pilot, simulation: Simulation, seconds: float, report: Callable[[str], None]
+    scenario: Scenario, pilot: Client, simulation: Simulation, seconds: float, report: Callable[[str], None]
 ) -> None:
     """For `seconds` at most. A fall ends it, once the robot lies still."""
     end = 0.0
@@ -110,7 +110,7 @@ def run_scenario(
         pilot.cycle(STILL)
 
 
-def summary(pilot: Pilot, simulation: Simulation) -> dict[str, object]:
+def summary(pilot: Client, simulation: Simulation) -> dict[str, object]:
     """What truly happened."""
     x, y, heading = simulation.pose
     return {

@@ -11,9 +11,9 @@ from pathlib import Path
 from tqdm import tqdm
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import AUTO, why_no_ros
 from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
+from nao_gait.ros.base.graph import AUTO, why_no_ros
 from nao_gait.tools import options
 
 Figures = Mapping[str, float | Mapping[str, float]]
@@ -25,7 +25,8 @@ _SLOWDOWN = 6.0
 _DEFAULT = ("scorecard", "joystick", "compute")
 _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
-    " joystick: falls on the spread; compute: time for one cycle; spread: odometry; reflexes: each one turned off;"
+    " joystick: falls on randomised robots; compute: time for one cycle; odometry (or spread): errors of estimation;"
+    " reflexes: each one turned off;"
     " quiet: recovery steps without a push; halts: falls in a sudden halt;"
     " faults: each kind of fault in each sensor; alarms: false alarms at full stick;"
     " deadlines: late answers to LoLA, also on a slowed processor;"
@@ -85,9 +86,9 @@ def _scorecard(parameters: Parameters, args: argparse.Namespace) -> Figures:
 
 
 def _joystick(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import joystick_on_the_spread
+    from nao_gait.scoring.scorecard import joystick_on_random_robots
 
-    return joystick_on_the_spread(parameters, args.runs)
+    return joystick_on_random_robots(parameters, args.runs)
 
 
 def _reflexes(parameters: Parameters, _: argparse.Namespace) -> Figures:
@@ -112,7 +113,7 @@ def _quiet(parameters: Parameters, _: argparse.Namespace) -> Figures:
     )
 
 
-def _spread(parameters: Parameters, _: argparse.Namespace) -> Figures:
+def _odometry(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.sim.trials import square_trial
 
     trials = list(
@@ -128,12 +129,12 @@ def _spread(parameters: Parameters, _: argparse.Namespace) -> Figures:
 
 
 def _compute(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.tools.stage_times import stage_times
+    from nao_gait.benchmarks.stage_times import stage_times
 
     if reason := why_no_ros():
         print(f"The ratios to an empty relay chain are not measured: {reason}.")
         return stage_times(parameters)
-    from nao_gait.tools.latency import measure
+    from nao_gait.benchmarks.latency import measure
 
     return stage_times(parameters) | measure(parameters)
 
@@ -151,7 +152,7 @@ def _alarms(parameters: Parameters, args: argparse.Namespace) -> Figures:
 
 
 def _deadlines(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.tools.deadlines import measure
+    from nao_gait.benchmarks.deadlines import measure
 
     figures = {layout: measure(parameters, layout, args.seconds)._asdict() for layout in (AUTO, "separate")}
     try:
@@ -162,7 +163,7 @@ def _deadlines(parameters: Parameters, args: argparse.Namespace) -> Figures:
 
 
 def _failures(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.tools.failures import VICTIMS, Outcome, failure_trial
+    from nao_gait.benchmarks.failures import VICTIMS, Outcome, failure_trial
 
     figures = {}
     for victim in tqdm(VICTIMS, "failures", leave=False, disable=None):
@@ -172,7 +173,7 @@ def _failures(parameters: Parameters, _: argparse.Namespace) -> Figures:
 
 
 def _endurance(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.tools.endurance import measure
+    from nao_gait.benchmarks.endurance import measure
 
     return measure(parameters)
 
@@ -181,7 +182,8 @@ _PARTS = {
     "scorecard": _scorecard,
     "joystick": _joystick,
     "compute": _compute,
-    "spread": _spread,
+    "odometry": _odometry,
+    "spread": _odometry,
     "reflexes": _reflexes,
     "quiet": _quiet,
     "halts": _halts,

@@ -16,9 +16,9 @@ from nao_gait.parameters import Parameters
 from nao_gait.parameters.changes import risks
 from nao_gait.robots import Robot, connect
 from nao_gait.robots.calibration import CalibratedRobot, Calibration
+from nao_gait.robots.control_loop import cycles
 from nao_gait.signals import STILL, Mode, Velocity
 from nao_gait.tools import options
-from nao_gait.tools.visit import cycles
 from nao_gait.walker import Walker
 
 _REST = 4.0  # s

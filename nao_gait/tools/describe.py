@@ -7,8 +7,8 @@ import inspect
 import json
 
 from nao_gait.model.urdf import urdf
-from nao_gait.nodes.graph import NODES
 from nao_gait.parameters import SPECS, Parameters
+from nao_gait.ros.base.graph import NODES
 from nao_gait.tools import options
 from nao_gait.virtual.gazebo.sdf import sdf
 

@@ -8,10 +8,10 @@ from contextlib import ExitStack, closing
 from nao_gait.errors import UserError
 from nao_gait.parameters.changes import risks
 from nao_gait.robots import connect
+from nao_gait.robots.checkup import Finding, examine
+from nao_gait.robots.control_loop import cycles
+from nao_gait.runtime.driver_check import DriverCheck
 from nao_gait.tools import options
-from nao_gait.tools.checkup import Finding, examine
-from nao_gait.tools.driver_check import DriverCheck
-from nao_gait.tools.visit import cycles
 from nao_gait.walker import Walker
 
 _SECONDS = 3.0

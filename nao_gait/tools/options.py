@@ -10,8 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import AUTO, LAYOUT_HELP, LAYOUTS, why_no_ros
 from nao_gait.parameters import SPECS, Parameters, files
+from nao_gait.ros.base.graph import AUTO, LAYOUT_HELP, LAYOUTS, why_no_ros
 
 AddParser = Callable[..., argparse.ArgumentParser]
 

@@ -7,10 +7,10 @@ import textwrap
 from importlib import import_module
 from pathlib import Path
 
-from nao_gait.analysis.reproduce import Row, Section
+from nao_gait.papers import Row, Section
 from nao_gait.tools import options
 
-# By the name of the module in analysis.reproduce.
+# By the name of the module in `papers`.
 _PARTS = {
     "hips": "Hugel and Jouandeau 2014: the coupled hips",
     "pendulum": "Hugel and Jouandeau 2012: walking patterns",
@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
         table = args.out / f"{part}.md"
         options.prepare_output(table)
         print(f"# {_PARTS[part]}\n", flush=True)
-        text = "\n".join(map(_markdown, import_module(f"nao_gait.analysis.reproduce.{part}").run(args.out)))
+        text = "\n".join(map(_markdown, import_module(f"nao_gait.papers.{part}").run(args.out)))
         table.write_text(f"# {_PARTS[part]}\n\n{text}", encoding="utf-8")
         print(text, flush=True)
     print(f"The figures and these tables are in {args.out}.")

@@ -11,8 +11,8 @@ from contextlib import ExitStack, closing, suppress
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from nao_gait.nodes.graph import why_no_ros
 from nao_gait.parameters import Parameters
+from nao_gait.ros.base.graph import why_no_ros
 from nao_gait.tools import options
 
 if TYPE_CHECKING:
@@ -102,9 +102,9 @@ def _start_driver(stack: ExitStack, server: NaoqiServer, parameters: Parameters,
     if args.driver == "none" or why_no_ros() or find_spec("naoqi_bridge_msgs") is None:
         print("There is no stand-in for naoqi_driver; the joints can go through ALMotion or the DCM.")
         return
-    from nao_gait.nodes.process import NodeProcess
-    from nao_gait.nodes.suite import namespace_arguments
-    from nao_gait.nodes.virtual_driver import STOCK_CONFIG, VirtualDriver
+    from nao_gait.runtime.process import NodeProcess
+    from nao_gait.runtime.suite import namespace_arguments
+    from nao_gait.runtime.virtual_driver import STOCK_CONFIG, VirtualDriver
 
     process = stack.enter_context(NodeProcess([], parameters, namespace_arguments(args.namespace)))
     bare, config = args.driver == "bare", STOCK_CONFIG if args.driver == "slow" else None

@@ -12,12 +12,12 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from nao_gait.errors import UserError
-from nao_gait.nodes.graph import why_no_ros
 from nao_gait.robots import Robot
-from nao_gait.sim.scenario import SCENARIOS, Pilot, Scenario, read_scenario, run_scenario, summary
+from nao_gait.ros.base.graph import why_no_ros
+from nao_gait.runtime.walker_client import WalkerClient
+from nao_gait.sim.scenario import SCENARIOS, Client, Scenario, read_scenario, run_scenario, summary
 from nao_gait.sim.terrain import terrain
 from nao_gait.tools import options
-from nao_gait.tools.walker_pilot import WalkerPilot
 
 
 def register(add_parser: options.AddParser) -> None:
@@ -68,11 +68,11 @@ def run(args: argparse.Namespace) -> int:
             robot.on_step = stack.enter_context(
                 closing(Film(video, robot.simulation, terrain(parameters.sim), seconds))
             ).follow
-        pilot = stack.enter_context(_pilot(robot, args, bool(without_ros)))
+        client = stack.enter_context(_client(robot, args, bool(without_ros)))
         gc.freeze()  # as the nodes do, or a full collection would show as latency
         stack.callback(gc.unfreeze)
-        run_scenario(scenario, pilot, robot.simulation, args.seconds, lambda line: print(line, flush=True))
-        result = summary(pilot, robot.simulation)
+        run_scenario(scenario, client, robot.simulation, args.seconds, lambda line: print(line, flush=True))
+        result = summary(client, robot.simulation)
     result |= {"ros": not without_ros, "seed": parameters.sim.seed, "build": parameters.sim.build}
     print(
         f"The robot {'FELL' if result['fell'] else 'stayed upright'}. It covered {result['distance_m']:.2f} m"
@@ -90,14 +90,14 @@ def _scenario(name: str) -> Scenario:
 
 
 @contextmanager
-def _pilot(robot: Robot, args: argparse.Namespace, without_ros: bool) -> Iterator[Pilot]:
+def _client(robot: Robot, args: argparse.Namespace, without_ros: bool) -> Iterator[Client]:
     if without_ros:
         logging.basicConfig(level=logging.INFO, format="%(message)s")
-        with closing(WalkerPilot(robot)) as pilot:
-            yield pilot
+        with closing(WalkerClient(robot)) as client:
+            yield client
         return
-    from nao_gait.nodes.pilot import NodePilot
-    from nao_gait.nodes.suite import running_suite
+    from nao_gait.runtime.node_client import NodeClient
+    from nao_gait.runtime.suite import running_suite
 
     with running_suite(robot.parameters, args.processes, args.namespace, robot) as (process, _):
-        yield NodePilot(process)
+        yield NodeClient(process)

@@ -1,4 +1,4 @@
-"""`nao-gait tune`: search for better parameters on a spread of simulated robots. Run it again to resume."""
+"""`nao-gait tune`: search for better parameters on randomised robots in simulation. Run it again to resume."""
 
 from __future__ import annotations
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from nao_gait.nodes.graph import AUTO
+from nao_gait.ros.base.graph import AUTO
 from nao_gait.tools import options
 
 
@@ -23,7 +23,7 @@ def register(add_parser: options.AddParser) -> None:
 def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
     options.require_ros("up")
-    from nao_gait.nodes.suite import running_suite
+    from nao_gait.runtime.suite import running_suite
 
     with running_suite(parameters, args.processes, args.namespace) as (process, _):
         print(

@@ -16,7 +16,7 @@ from nao_gait.virtual.body import Body
 
 _CYCLE = 0.01  # s: the DCM's
 _V6_REFRESH = 50  # cycles
-_DCM_START = 2**31 - 8000  # ms; so that every rehearsal sees the DCM's clock wrap
+_DCM_START = 2**31 - 8000  # ms; so that every harness sees the DCM's clock wrap
 
 
 class NaoqiServer:

@@ -12,7 +12,7 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 
 from nao_gait import Mode, Parameters, Velocity
-from nao_gait.tools.rehearsal import Rehearsal
+from nao_gait.benchmarks.harness import NodeHarness
 
 FOLDER = tempfile.TemporaryDirectory()
 PARAMS_FILE = Path(FOLDER.name) / "slow.yaml"
@@ -31,21 +31,21 @@ def include(name, **arguments):
 
 
 def user(name):
-    return closing(Rehearsal(Parameters(), namespace(name)))
+    return closing(NodeHarness(Parameters(), namespace(name)))
 
 
-def walk_retune_and_time_out(rehearsal, patience=1.0):
+def walk_retune_and_time_out(harness, patience=1.0):
     """It leaves the robot standing, so that the shutdown has to sit it down."""
-    pilot, fast = rehearsal.pilot, Velocity(x=1.0)
+    client, fast = harness.client, Velocity(x=1.0)
     odometry = [Odometry()]
-    pilot.node.create_subscription(Odometry, "odom", odometry.append, 1)
-    rehearsal.wake()
-    assert rehearsal.drive(20.0 * patience, fast, until=lambda: odometry[-1].pose.pose.position.x > 0.2)
-    assert abs(pilot.status.applied.linear.x - 0.1) < 1e-9, "the parameter file's limit holds"
+    client.node.create_subscription(Odometry, "odom", odometry.append, 1)
+    harness.wake()
+    assert harness.drive(20.0 * patience, fast, until=lambda: odometry[-1].pose.pose.position.x > 0.2)
+    assert abs(client.status.applied.linear.x - 0.1) < 1e-9, "the parameter file's limit holds"
 
     change = [Parameter("limits.forward", value=0.15).to_parameter_msg()]
-    assert pilot.ask(SetParameters, "gait_generator/set_parameters", parameters=change).results[0].successful
-    assert rehearsal.drive(10.0 * patience, fast, until=lambda: pilot.status.applied.linear.x > 0.149)
+    assert client.ask(SetParameters, "gait_generator/set_parameters", parameters=change).results[0].successful
+    assert harness.drive(10.0 * patience, fast, until=lambda: client.status.applied.linear.x > 0.149)
 
-    pilot.wait_until(lambda: pilot.mode is Mode.STANDING, "the request to expire")
-    assert "expired" in pilot.status.reason
+    client.wait_until(lambda: client.mode is Mode.STANDING, "the request to expire")
+    assert "expired" in client.status.reason

@@ -40,8 +40,8 @@ class Running(unittest.TestCase):
         with common.user("walker") as walker:
             common.walk_retune_and_time_out(walker, patience=4.0)
         with common.user("other") as other:
-            other.pilot.wait_until(lambda: other.pilot.status.reason, "its status")
-            assert other.pilot.mode is Mode.LIMP
+            other.client.wait_until(lambda: other.client.status.reason, "its status")
+            assert other.client.mode is Mode.LIMP
             other.wake()
 
 

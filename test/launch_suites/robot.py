@@ -33,10 +33,10 @@ class Running(unittest.TestCase):
     def test_it_walks(self, robot):
         with common.user(robot) as user:
             user.wake()
-            assert not user.drive(1.0, Velocity(0.1), until=lambda: user.pilot.mode is Mode.LIMP)
-            assert not user.drive(10.0, Velocity(0.1), until=lambda: user.pilot.mode is not Mode.WALKING)
-            assert user.pilot.rest().accepted
-            assert user.drive(10.0, until=lambda: user.pilot.mode is Mode.LIMP)
+            assert not user.drive(1.0, Velocity(0.1), until=lambda: user.client.mode is Mode.LIMP)
+            assert not user.drive(10.0, Velocity(0.1), until=lambda: user.client.mode is not Mode.WALKING)
+            assert user.client.rest().accepted
+            assert user.drive(10.0, until=lambda: user.client.mode is Mode.LIMP)
         with common.user(robot) as user:
             common.walk_retune_and_time_out(user)
 

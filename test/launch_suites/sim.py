@@ -27,8 +27,8 @@ class Running(unittest.TestCase):
         with common.user("walker") as walker:
             common.walk_retune_and_time_out(walker)
         with common.user("bystander") as bystander:
-            bystander.pilot.wait_until(lambda: bystander.pilot.status.reason, "its status")
-            assert (bystander.pilot.mode, bystander.pilot.status.reason) == (Mode.LIMP, "not woken yet")
+            bystander.client.wait_until(lambda: bystander.client.status.reason, "its status")
+            assert (bystander.client.mode, bystander.client.status.reason) == (Mode.LIMP, "not woken yet")
             bystander.wake()
 
 

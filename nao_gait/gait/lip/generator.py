@@ -5,11 +5,11 @@ from __future__ import annotations
 from enum import Enum, auto
 
 from nao_gait.gait.curves import arc, cycloid, quintic
-from nao_gait.gait.footing import Foot, cleared, to_footstep
+from nao_gait.gait.foot_placement import cleared, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.lip.pendulum import Pendulum, State
 from nao_gait.gait.lip.sequencer import Move, Sequencer, cadence
-from nao_gait.gait.stance import Stance
+from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.track import Track
 from nao_gait.model.dimensions import sole_margin
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
@@ -96,7 +96,9 @@ class LipGenerator:
         elif self.phase is Phase.PRE_STEP:
             self._begin(self._move, request, parameters)
         elif self.phase is Phase.STEP:
-            self._sequencer.trim.end_step(self._move.velocity, self._duration, estimate.odometry, self._shape.trim_rate)
+            self._sequencer.speed_feedback.end_step(
+                self._move.velocity, self._duration, estimate.odometry, self._shape.trim_rate
+            )
             if move := self._sequencer.after(self._move, request, parameters):
                 self._begin(move, request, parameters)
             else:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.gait.footing import Foot, to_footstep, turned_about
+from nao_gait.gait.foot_placement import to_footstep, turned_about
+from nao_gait.gait.stance import Foot
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Footstep

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from nao_gait.gait.footing import Foot, cleared, largest_turn, to_end, turned_about
+from nao_gait.gait.foot_placement import cleared, largest_turn, to_end, turned_about
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate, capped
 from nao_gait.gait.lip.patterns import turn_leader
-from nao_gait.gait.stance import Stance
-from nao_gait.gait.trim import SpeedTrim
+from nao_gait.gait.speed_feedback import SpeedFeedback
+from nao_gait.gait.stance import Foot, Stance
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, Velocity
@@ -44,7 +44,7 @@ def _is_turn(velocity: Velocity) -> bool:
 
 class Sequencer:
     def __init__(self, stance: Stance) -> None:
-        self.trim = SpeedTrim()
+        self.speed_feedback = SpeedFeedback()
         self._stance = stance
 
     def first(self, request: Request, parameters: Parameters) -> Move:
@@ -92,13 +92,13 @@ class Sequencer:
         p, stance = parameters.lip, self._stance
         if side != turn_leader(velocity.yaw, p.turn_centre):  # a step on the spot gives the leader its turn
             return Move(side, velocity=velocity, turning=True)
-        angle = 2.0 * p.turn_step_time * self.trim.apply(velocity).yaw
+        angle = 2.0 * p.turn_step_time * self.speed_feedback.apply(velocity).yaw
         angle = largest_turn(side, max(min(angle, p.max_step_turn), -p.max_step_turn), p.turn_centre, stance)
         return Move(side, turned_about(side, angle, p.turn_centre, stance.width), velocity, turning=True)
 
     def _walk(self, last: Move, velocity: Velocity, parameters: Parameters) -> Move:
         side, p = 1 - last.side, parameters.lip
-        x, y, yaw = (p.step_time * value for value in self.trim.apply(velocity))
+        x, y, yaw = (p.step_time * value for value in self.speed_feedback.apply(velocity))
         if x * last.end.x < 0.0 and abs(x) > abs(last.end.x):  # a sudden reversal: first a step on the spot
             return Move(side, Foot(*(-value for value in last.end)), velocity)
         # Only the leading foot steps aside or turns, and it turns only from parallel feet: so they never collide.

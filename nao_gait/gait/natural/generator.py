@@ -7,13 +7,13 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from nao_gait.gait.curves import cycloid, quintic
-from nao_gait.gait.footing import Foot, cleared, to_end, to_footstep
+from nao_gait.gait.foot_placement import cleared, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate, capped
 from nao_gait.gait.natural.waist import Advance, Timing, height, sway
-from nao_gait.gait.stance import Stance
+from nao_gait.gait.speed_feedback import SpeedFeedback
+from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.track import Track
-from nao_gait.gait.trim import SpeedTrim
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT, SIDES
 from nao_gait.numerics import clamp, smoothstep
@@ -64,7 +64,7 @@ class NaturalGenerator:
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.velocity = STILL
         self.track = Track(stance)
-        self._stance, self._trim = stance, SpeedTrim()
+        self._stance, self._speed_feedback = stance, SpeedFeedback()
         self._phase, self._time, self._duration = _Phase.STAND, 0.0, 0.0
         self._shape = parameters.natural  # as it was when the step was planned
         self._before = self._passage = self._at_rest(LEFT)
@@ -143,7 +143,7 @@ class NaturalGenerator:
             self.track.end()
             self._phase, self._duration = _Phase.RETURN, self._shape.lean_time
         else:
-            self._trim.end_step(self.velocity, self._duration, estimate.odometry, self._shape.trim_rate)
+            self._speed_feedback.end_step(self.velocity, self._duration, estimate.odometry, self._shape.trim_rate)
             self._begin(self._passage.side, request, parameters)
 
     def _begin(self, side: int, request: Request, parameters: Parameters) -> None:
@@ -153,7 +153,7 @@ class NaturalGenerator:
         timing, start_speed = Timing(p.step_time, p.double_support), self._before.advance.end_speed
         if isinstance(request, Velocity):
             self.velocity = accelerate(self.velocity, request, p.step_time, self.cadence(parameters).limits)
-            end_speed, ripple = self._speeds(self._trim.apply(self.velocity).x, timing)
+            end_speed, ripple = self._speeds(self._speed_feedback.apply(self.velocity).x, timing)
             steady = abs(end_speed - start_speed) < _STEADY
             length = (
                 timing.rhythmic_length((start_speed + end_speed) / 2.0, ripple)
@@ -198,7 +198,7 @@ class NaturalGenerator:
 
     def _end_for(self, side: int, velocity: Velocity) -> Foot:
         """Only the leading foot steps aside or turns."""
-        x, y, yaw = (self._shape.step_time * value for value in self._trim.apply(velocity))
+        x, y, yaw = (self._shape.step_time * value for value in self._speed_feedback.apply(velocity))
         aside, turn = (value if value * OUTWARD[side] > 0.0 else 0.0 for value in (y, yaw))
         return cleared(side, Foot(x / 2.0, aside, 0.0, turn), self._stance)
 

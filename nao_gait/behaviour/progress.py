@@ -1,0 +1,72 @@
+"""Notices a robot that steps but gets nowhere, as at a kerb, a wall or a table's edge."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+from nao_gait.numerics import Floats
+from nao_gait.signals import STILL, Estimate, Readings, Velocity
+
+_SLOWEST = 0.035  # m/s; below it the way made is lost in the sway
+_WINDOW, _LEANING_WINDOW = 1.7, 0.6  # s
+_UNDER_WAY = 1.3  # s; a robot that sets off leans back too
+# Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
+_LEAST_SHARE, _LEAST_BY_THE_CLOCK = 0.42, 0.15
+_LEANING = 0.11  # rad against the direction of travel, as when the chest is held back and the feet go on
+_BLOCK = 0.1  # s
+
+
+class Progress:
+    def __init__(self) -> None:
+        self.blocked = STILL  # the direction in which it is, once found
+        self._blocks: deque[tuple[complex, complex]] = deque(maxlen=round(_WINDOW / _BLOCK))  # asked and made
+        self._asked, self._time = 0j, 0.0
+        self._start: complex | None = None
+        self._usual_tilt: complex | None = None
+        self._joints: Floats = ()
+
+    @property
+    def reason(self) -> str:
+        x, y, _ = self.blocked
+        way = "ahead" if x > 0.7 else "behind" if x < -0.7 else "to the left" if y > 0.0 else "to the right"
+        return f"the way {way} is blocked: the steps get nowhere"
+
+    def reset(self) -> None:
+        self.blocked, self._start, self._usual_tilt = STILL, None, None
+        self._blocks.clear()
+
+    def update(self, readings: Readings, estimate: Estimate, velocity: Velocity, reactive: bool) -> None:
+        """While walking. `velocity` is that of the running step."""
+        before, self._joints = self._joints, readings.joint_positions
+        if before == self._joints:  # legs that seem not to move tell nothing of the way
+            return
+        x, y, _, heading = estimate.odometry
+        if self._start is None:
+            self._start, self._asked, self._time = complex(x, y), 0j, 0.0
+        to_odom = complex(math.cos(heading), math.sin(heading))
+        self._asked += complex(velocity.x, velocity.y) * to_odom * estimate.dt
+        self._time += estimate.dt
+        if self._time < _BLOCK:
+            return
+        self._blocks.append((self._asked, complex(x, y) - self._start))
+        self._start = None
+        leaning = complex(estimate.tilt[1], -estimate.tilt[0])  # towards ahead + i left
+        usual = leaning if self._usual_tilt is None else self._usual_tilt
+        self._usual_tilt = usual + (leaning - usual) * _BLOCK / 3.0
+        if (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
+            return
+        direction = complex(velocity.x, velocity.y) / speed
+        held_back = ((leaning - usual) / direction).real < -_LEANING and len(self._blocks) * _BLOCK > _UNDER_WAY
+        windows = (_WINDOW, _LEANING_WINDOW) if held_back else (_WINDOW,)
+        least = _LEAST_SHARE if reactive else _LEAST_BY_THE_CLOCK
+        if any(self._stalled(window, direction * to_odom, least) for window in windows):
+            self.blocked = Velocity(direction.real, direction.imag)
+
+    def _stalled(self, window: float, direction: complex, least: float) -> bool:
+        """Only a steady request counts: a robot that reverses lags its steps by a stride."""
+        blocks = list(self._blocks)[-(count := round(window / _BLOCK)) :]
+        asked = [(way / direction).real for way, _ in blocks]
+        if len(blocks) < count or min(asked) < max(_SLOWEST * _BLOCK, 0.6 * max(asked)):
+            return False
+        return sum((made / direction).real for _, made in blocks) < least * sum(asked)

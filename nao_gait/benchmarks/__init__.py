@@ -1,0 +1,1 @@
+"""What `nao-gait bench` runs in real time."""

@@ -1,0 +1,1 @@
+"""The ROS 2 parts from which the nodes are built."""

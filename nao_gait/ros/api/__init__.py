@@ -1,0 +1,1 @@
+"""The topics, services and actions that users see."""

@@ -1,0 +1,99 @@
+"""The actions `walk_to` and `walk_footsteps`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.node import Node
+from rclpy.task import Future
+
+from nao_gait.action import WalkFootsteps, WalkTo
+from nao_gait.behaviour.supervisor import Supervisor
+from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
+from nao_gait.gait.pose_goal import PoseGoal
+
+_FEEDBACK_EVERY = 8  # cycles
+_WATCH = 0.5  # s between looks at whether frames still arrive
+
+
+@dataclass
+class _Running:
+    kind: Any
+    handle: Any
+    goal: Goal
+    over: Future
+
+
+def _progress(goal: Goal) -> dict[str, object]:
+    if isinstance(goal, PoseGoal):
+        return dict(zip(("remaining_x", "remaining_y", "remaining_yaw"), goal.remaining))
+    assert isinstance(goal, FootstepGoal)
+    return {"steps_begun": goal.steps_begun}
+
+
+class Actions:
+    """Every goal is accepted, and one that cannot be walked aborts at once: a rejection could carry no reason."""
+
+    def __init__(self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool]) -> None:
+        self._node, self._supervisor, self._receiving = node, supervisor, receiving
+        self._running: list[_Running] = []
+        self._cycles = 0
+        self._servers = [
+            ActionServer(
+                node,
+                kind,
+                name,
+                partial(self._execute, kind),
+                cancel_callback=lambda _: CancelResponse.ACCEPT,
+                callback_group=ReentrantCallbackGroup(),
+            )
+            for kind, name in ((WalkTo, "walk_to"), (WalkFootsteps, "walk_footsteps"))
+        ]
+        self._watch = node.create_timer(_WATCH, self._settle)
+        self._watch.cancel()  # it runs only during a goal, as each tick costs a slow computer half a cycle
+
+    def report(self) -> None:
+        if self._running:
+            self._cycles += 1
+            self._settle()
+            for running in self._running if self._cycles % _FEEDBACK_EVERY == 0 else ():
+                running.handle.publish_feedback(running.kind.Feedback(**_progress(running.goal)))
+
+    def _settle(self) -> None:
+        for running in list(self._running):
+            if running.handle.is_cancel_requested:
+                running.goal.cancel()
+            elif not self._receiving():
+                running.goal.end(Outcome.ABORTED, "no sensor frames are arriving")
+            if running.goal.done:
+                self._running.remove(running)
+                running.over.set_result(None)
+                self._node.executor.wake()  # the default executor does not notice by itself
+        if not self._running:
+            self._watch.cancel()
+
+    async def _execute(self, kind: Any, handle: Any) -> Any:
+        asked = handle.request
+        goal: Goal
+        if kind is WalkTo:
+            goal = self._supervisor.walk_to(asked.x, asked.y, asked.yaw)
+        else:
+            goal = self._supervisor.walk_footsteps((s.side, s.x, s.y, s.yaw) for s in asked.footsteps)
+        if not goal.done:
+            self._running.append(running := _Running(kind, handle, goal, Future(executor=self._node.executor)))
+            self._watch.reset()
+            await running.over
+        if goal.outcome is Outcome.SUCCEEDED:
+            handle.succeed()
+        elif handle.is_cancel_requested:
+            handle.canceled()
+        else:
+            self._node.get_logger().warning(f"goal {goal.outcome.value}: {goal.reason}")
+            handle.abort()
+        index = {"refused_index": goal.refused_index} if isinstance(goal, FootstepGoal) else {}
+        return kind.Result(reason=goal.reason, **_progress(goal), **index)

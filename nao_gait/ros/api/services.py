@@ -1,0 +1,120 @@
+"""The services `wake`, `rest` and `stop`, with the topics `cmd_vel` and `status`."""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Callable
+
+from builtin_interfaces.msg import Time
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+from rclpy.task import Future
+from std_srvs.srv import Trigger
+
+import nao_gait.msg as msg
+from nao_gait.behaviour.supervisor import Supervisor
+from nao_gait.ros.api.diagnostics import Diagnostics
+from nao_gait.ros.base.convert import fill_twist, to_velocity
+from nao_gait.ros.base.qos import LATCHED
+from nao_gait.signals import TRY_AGAIN, Answer, Mode, Status
+
+_START_UP, _WAKE_PATIENCE, _WAKE_RETRY = 15.0, 3.0, 0.1  # s
+_HEARTBEAT = 20  # cycles between status messages when nothing changes
+
+
+def _without_figures(text: str) -> str:
+    return re.sub(r"\d", "", text)
+
+
+class SupervisorServices:
+    def __init__(self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool]) -> None:
+        self._node, self._supervisor, self._receiving = node, supervisor, receiving
+        self._diagnostics = Diagnostics(node, "supervisor")
+        self._message, self._clock = (
+            msg.Status(),
+            Clock(clock_type=ClockType.STEADY_TIME),
+        )  # use_sim_time can stop ROS's
+        self._told: Status | None = None
+        self._warned: tuple[str, ...] = ()
+        self._quiet_cycles = self._rests = 0
+        self._started_up = time.monotonic() + _START_UP
+        self._publisher = node.create_publisher(msg.Status, "status", LATCHED)
+        if supervisor.parameters.supervisor.stamped_cmd_vel:
+            node.create_subscription(TwistStamped, "cmd_vel", lambda stamped: self._on_twist(stamped.twist), 1)
+        else:
+            node.create_subscription(Twist, "cmd_vel", self._on_twist, 1)
+        node.create_service(Trigger, "wake", self._on_wake, callback_group=ReentrantCallbackGroup())
+        node.create_service(Trigger, "rest", self._on_rest)
+        node.create_service(Trigger, "stop", lambda _, response: self._respond(supervisor.stop(), response))
+        self._tell()
+
+    def report(self, stamp: Time) -> None:
+        self._message.header.stamp = stamp
+        self._quiet_cycles += 1
+        self._tell()
+        if (warnings := self._supervisor.warnings) != self._warned:
+            for warning in warnings:
+                if _without_figures(warning) not in map(_without_figures, self._warned):
+                    self._node.get_logger().warning(warning)
+            self._warned = warnings
+        if self._diagnostics.due:
+            mode, reason, _, applied = self._supervisor.status
+            text = f"{mode.value}: {reason}"
+            error = text if mode in (Mode.FALLING, Mode.FALLEN) else ""
+            unsaid = [warning for warning in warnings if warning not in text]
+            warning = "; ".join([text, *unsaid]) if warnings or mode is Mode.LIFTED else ""
+            self._diagnostics.publish(error, warning, text, applied._asdict())
+
+    def _tell(self) -> None:
+        status, told = self._supervisor.status, self._told
+        if status == told and self._quiet_cycles < _HEARTBEAT:
+            return
+        if not told or (status.mode, status.reason) != (told.mode, told.reason):
+            self._node.get_logger().info(f"{status.mode.value}: {status.reason}")
+        self._told, self._quiet_cycles = status, 0
+        self._message.mode, self._message.reason = status.mode.value, status.reason
+        fill_twist(self._message.requested, status.requested)
+        fill_twist(self._message.applied, status.applied)
+        self._publisher.publish(self._message)
+
+    def _on_twist(self, twist: Twist) -> None:
+        if not self._supervisor.request(to_velocity(twist)):
+            self._node.get_logger().warning("dropped a cmd_vel that is not finite", throttle_duration_sec=5.0)
+        self._tell()
+
+    async def _on_wake(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        """While the nodes are still starting, the caller is kept waiting a little instead of being refused."""
+        deadline, rests = min(time.monotonic() + _WAKE_PATIENCE, self._started_up), self._rests
+        while not (answer := self._wake()).accepted and TRY_AGAIN in answer.reason and time.monotonic() < deadline:
+            await self._pause()
+            if self._rests != rests:
+                return self._respond(Answer(False, "cannot wake: asked to rest meanwhile"), response)
+        return self._respond(answer, response)
+
+    def _wake(self) -> Answer:
+        # A wake must not lie in wait for a robot that is connected later.
+        if not self._receiving():
+            return Answer(
+                False, f"cannot wake: no sensor frames are arriving; see the robot node's log, or {TRY_AGAIN}"
+            )
+        return self._supervisor.wake()
+
+    async def _pause(self) -> None:
+        over = Future(executor=self._node.executor)
+        timer = self._node.create_timer(_WAKE_RETRY, lambda: over.done() or over.set_result(None), clock=self._clock)
+        await over
+        self._node.destroy_timer(timer)
+
+    def _on_rest(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._rests += 1
+        return self._respond(self._supervisor.rest(), response)
+
+    def _respond(self, answer: Answer, response: Trigger.Response) -> Trigger.Response:
+        response.success, response.message = answer
+        if not answer.accepted:
+            self._node.get_logger().warning(answer.reason)
+        self._tell()
+        return response

@@ -1,0 +1,1 @@
+"""What any node stands on: parameters, messages and the list of nodes."""

@@ -1,0 +1,81 @@
+"""A node whose ROS parameters are its groups of `Parameters`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor, SetParametersResult
+from rclpy.exceptions import ParameterException
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+
+from nao_gait.parameters import SPECS, ParameterError, Parameters, Spec
+from nao_gait.parameters.changes import risks
+from nao_gait.ros.base.graph import owned_values
+from nao_gait.ros.base.ros_log import RosLog
+
+
+def _descriptor(spec: Spec) -> ParameterDescriptor:
+    # rqt shows only the description, so the unit and the choices go there.
+    note = f" [{spec.unit}]" if spec.unit else f" One of: {spec.allowed}." if spec.choices else ""
+    descriptor = ParameterDescriptor(description=spec.description + note, read_only=spec.read_only)
+    if spec.bounds and isinstance(spec.default, float):
+        low, high = map(float, spec.bounds)
+        descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high, step=0.0)]
+    elif spec.bounds:
+        descriptor.integer_range = [IntegerRange(from_value=spec.bounds[0], to_value=spec.bounds[1], step=1)]
+    return descriptor
+
+
+class TunableNode(Node):  # type: ignore[misc]
+    def __init__(self, name: str, parameters: Parameters, **options: Any) -> None:
+        """`parameters` are the starting values; ROS's own overrides go on top."""
+        super().__init__(name, **options)
+        self._values = {}
+        for key, value in owned_values([name], parameters).items():
+            try:
+                self._values[key] = self.declare_parameter(key, value, _descriptor(SPECS[key])).value
+            except ParameterException as error:
+                raise ParameterError(f"{key}: {error}; use {SPECS[key].allowed}") from None
+        self.parameters = parameters.updated(self._values)
+        self.add_on_set_parameters_callback(self._check)
+        self._ros_log = RosLog(self)
+        for key, risk in risks(self.parameters).items():
+            if key in self._values:
+                self.get_logger().warning(risk)
+
+    @property
+    def needed(self) -> bool:
+        """Whether leaving now would abandon a robot whose motors are on."""
+        return False
+
+    def destroy_node(self) -> None:
+        self._ros_log.close()
+        super().destroy_node()
+
+    def retune(self) -> None:
+        """Called after `self.parameters` has changed."""
+
+    # rclpy refuses bad types and ranges before any callback, and rqt hides refusals: so they are logged here.
+    def set_parameters(self, parameter_list: list[Parameter]) -> list[SetParametersResult]:
+        return [self.set_parameters_atomically([parameter]) for parameter in parameter_list]
+
+    def set_parameters_atomically(self, parameter_list: list[Parameter]) -> SetParametersResult:
+        asked = {parameter.name: parameter.value for parameter in parameter_list}
+        try:
+            result = super().set_parameters_atomically(parameter_list)
+        except ParameterException as error:
+            result = SetParametersResult(successful=False, reason=str(error))
+        if result.successful:
+            self.parameters = self.parameters.updated({k: v for k, v in asked.items() if k in self._values})
+            self.retune()
+        else:
+            self.get_logger().warning(f"refused {asked}: {result.reason}")
+        return result
+
+    def _check(self, parameter_list: list[Parameter]) -> SetParametersResult:
+        try:
+            self.parameters.updated({p.name: p.value for p in parameter_list if p.name in self._values})
+        except ParameterError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)

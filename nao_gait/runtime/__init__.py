@@ -1,0 +1,1 @@
+"""Starting, hosting and ending the nodes, and clients that drive them."""

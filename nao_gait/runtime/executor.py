@@ -1,0 +1,68 @@
+"""The quickest executor that this rclpy can be trusted with, and one way to spin either."""
+
+from __future__ import annotations
+
+import os
+import re
+import time
+
+from ament_index_python import PackageNotFoundError, get_package_share_path
+from rclpy.context import Context
+from rclpy.executors import Executor, SingleThreadedExecutor, TimeoutException
+
+from nao_gait.runtime.waiting_executor import WaitingExecutor
+
+EXECUTOR_VARIABLE = "NAO_GAIT_EXECUTOR"  # "default" asks for the executor that Humble has
+
+
+def _rclpy_version() -> tuple[int, ...]:
+    try:
+        manifest = (get_package_share_path("rclpy") / "package.xml").read_text(encoding="utf-8")
+    except (PackageNotFoundError, OSError):
+        return ()
+    match = re.search(r"<version>\s*(\d+)\.(\d+)\.(\d+)", manifest)
+    return tuple(map(int, match.groups())) if match else ()
+
+
+def events_executor_works(version: tuple[int, ...]) -> bool:
+    """Humble has none. Until 7.1.11, Jazzy's crashes on a service that is a coroutine, as `wake` is."""
+    return (7, 1, 11) <= version < (8,) or version >= (9, 1, 2)
+
+
+def new_executor(context: Context, direct: bool = False) -> Executor:
+    """The default executor takes several times as long for each message, so it is avoided where it can be.
+
+    With `direct`, no topic is in the control path.
+    """
+    if os.environ.get(EXECUTOR_VARIABLE) != "default" and events_executor_works(_rclpy_version()):
+        try:
+            from rclpy.experimental import EventsExecutor
+        except ImportError:
+            pass
+        else:
+            return EventsExecutor(context=context)
+    return WaitingExecutor(context) if direct else SingleThreadedExecutor(context=context)
+
+
+def spin_once(executor: Executor, timeout: float) -> bool:
+    """Run one callback, waiting at most `timeout` seconds for it. True if nothing else is known to be waiting."""
+    if isinstance(executor, WaitingExecutor):
+        return executor.run_ready(timeout)
+    if not isinstance(executor, SingleThreadedExecutor):
+        executor.spin_once(timeout)  # its spin() runs no callback in some builds
+        return False
+    # Whenever its timeout changes, the default executor starts over, and first offers each coroutine that is
+    # still waiting. Taking that for the one callback would starve the control cycle during a wake or a goal.
+    deadline, polled = time.monotonic() + timeout, []
+    while True:
+        try:
+            task, _, _ = executor.wait_for_ready_callbacks(timeout_sec=timeout)
+        except TimeoutException:
+            return True
+        task()
+        if task.done():
+            task.result()  # raises what the callback raised
+            return False
+        if task in polled and time.monotonic() > deadline:
+            return True
+        polled.append(task)

@@ -1,0 +1,45 @@
+"""The executable that runs nodes: `nodes NAME... [--ros-args ...]`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+
+from nao_gait.errors import UserError
+from nao_gait.parameters import SPECS, files
+from nao_gait.ros.base.graph import NODES, WALKER
+from nao_gait.runtime.find_robot import ask_robot
+from nao_gait.runtime.process import NodeProcess
+
+
+def main() -> int:
+    split = sys.argv.index("--ros-args") if "--ros-args" in sys.argv else len(sys.argv)
+    parser = argparse.ArgumentParser(description="Run nodes of nao_gait in one process.")
+    parser.add_argument("names", nargs="+", choices=[*NODES, WALKER])
+    parser.add_argument(
+        "--robot", choices=(*SPECS["robot.backend"].choices, "gazebo"), help="the back end; a stage asks the robot node"
+    )
+    parser.add_argument("--preset", choices=files.PRESETS)
+    parser.add_argument("--parent", type=int, help="end when this process is no longer the parent")
+    parser.add_argument("--direct", action="store_true", help="be one of the two processes of the direct layout")
+    args = parser.parse_args(sys.argv[1:split])
+    try:
+        link: dict[str, object] = {"robot.backend": args.robot or "sim"}
+        if args.robot == "gazebo":
+            link = {"robot.backend": "lola", "lola.variant": "gazebo"}
+        elif not args.robot and not {"robot", WALKER}.intersection(args.names):
+            link = ask_robot(sys.argv[split:])
+        parameters = files.load_for(str(link["robot.backend"]), args.preset, [], link)
+        with NodeProcess(args.names, parameters, sys.argv[split:], direct=args.direct) as process:
+            process.run(lambda: args.parent in (None, os.getppid()))
+    except UserError as error:
+        print(f"nao_gait: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:  # while starting, so before any motor is on
+        pass
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

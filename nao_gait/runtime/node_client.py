@@ -1,0 +1,86 @@
+"""Drives the node suite as a user would, through `cmd_vel` and the services."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.node import Node
+from std_srvs.srv import Trigger
+
+import nao_gait.msg as msg
+from nao_gait.errors import UserError
+from nao_gait.ros.base.convert import fill_twist, to_velocity
+from nao_gait.ros.base.qos import LATCHED
+from nao_gait.runtime.process import NodeProcess
+from nao_gait.signals import STILL, Answer, Mode, Velocity
+
+_PATIENCE = 30.0  # s
+_RESEND = 4  # cycles; well inside the shortest command timeout
+
+
+class NodeClient:
+    """Each request is seen to arrive before the next frame goes out, so a run is the same every time."""
+
+    def __init__(self, process: NodeProcess) -> None:
+        self._process = process
+        self.node = node = process.add(Node("nao_gait_client", context=process.context))
+        self.status = msg.Status(mode=Mode.LIMP.value)
+        self._request, self._cycles = STILL, 0
+        self._cmd_vel = node.create_publisher(
+            TwistStamped if process.parameters.supervisor.stamped_cmd_vel else Twist, "cmd_vel", 1
+        )
+        self._clients: dict[str, Any] = {"wake": node.create_client(Trigger, "wake")}
+        node.create_subscription(msg.Status, "status", self._on_status, LATCHED)
+
+    @property
+    def mode(self) -> Mode:
+        return Mode(self.status.mode)
+
+    def wake(self) -> Answer:
+        return self.call("wake")
+
+    def rest(self) -> Answer:
+        return self.call("rest")
+
+    def call(self, service: str) -> Answer:
+        response = self.ask(Trigger, service)
+        return Answer(response.success, response.message)
+
+    def ask(self, kind: Any, service: str, **request: object) -> Any:
+        if service not in self._clients:
+            self._clients[service] = self.node.create_client(kind, service)
+        self.wait_until(self._clients[service].service_is_ready, f"the service {service}")
+        future = self._clients[service].call_async(kind.Request(**request))
+        self.wait_until(future.done, f"an answer to {service}")
+        return future.result()
+
+    def send(self, request: Velocity) -> None:
+        twist = Twist()
+        fill_twist(twist, tuple(map(float, request)))
+        self._cmd_vel.publish(twist if self._cmd_vel.msg_type is Twist else TwistStamped(twist=twist))
+
+    def cycle(self, request: Velocity) -> None:
+        if not self._cycles:  # waiting for it later would hold a simulator up, and wake refuses without fresh frames
+            self.wait_until(self._clients["wake"].service_is_ready, "the service wake")
+        changed, self._request = request != self._request, request
+        if changed:
+            self.wait_until(lambda: self._cmd_vel.get_subscription_count() > 0, "a listener on cmd_vel")
+        if changed or (request != STILL and self._cycles % _RESEND == 0):
+            self.send(request)
+        if changed:
+            self.wait_until(lambda: to_velocity(self.status.requested) == request, "cmd_vel to be taken")
+        self._cycles += 1
+        self._process.cycle()
+
+    def wait_until(self, done: Callable[[], bool], what: str) -> None:
+        deadline = time.monotonic() + _PATIENCE
+        while not done():
+            if time.monotonic() > deadline:
+                raise UserError(f"waited {_PATIENCE:.0f} s in vain for {what}; has a node died?")
+            self._process.spin(0.01)
+
+    def _on_status(self, status: msg.Status) -> None:
+        self.status = status
