@@ -62,6 +62,11 @@ class Requests:
         """
         self._blocked, self._barred = self._wants_motion, direction
 
+    def stop(self, reason: str, direction: Velocity = STILL) -> None:
+        """End the goal, and `block` the sender."""
+        self.block(direction)
+        self.drop_goal(reason)
+
     def advance(self, dt: float, timeout: float) -> None:
         if self.goal and self.goal.done:
             self.goal = None

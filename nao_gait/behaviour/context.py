@@ -1,0 +1,37 @@
+"""What the modes share: the latest frame, the monitors, and the two things that can move the joints."""
+
+from __future__ import annotations
+
+from nao_gait.balance.held_pose import PoseBalance
+from nao_gait.behaviour.health import Health
+from nao_gait.behaviour.progress import Progress
+from nao_gait.behaviour.requests import Requests
+from nao_gait.behaviour.strength import Strength
+from nao_gait.behaviour.transition import Transition
+from nao_gait.gait.driver import GaitDriver
+from nao_gait.model.poses import STAND
+from nao_gait.parameters import Parameters
+from nao_gait.safety.hazards import Hazards
+from nao_gait.signals import Estimate, Readings
+
+
+class Context:
+    readings: Readings  # these two are there from the first frame on
+    estimate: Estimate
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters, self.requests = parameters, Requests()
+        self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), Strength(), Progress()
+        self.gait = GaitDriver(parameters)
+        # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
+        self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
+
+    @property
+    def speed_share(self) -> float:
+        """The share of the speed limits that heat, the battery and weak legs leave."""
+        return min(self.health.speed_share, self.strength.speed_share)
+
+    @property
+    def must_rest(self) -> str:
+        """Why the robot has to sit down; empty if it need not."""
+        return self.readings.fault or self.health.must_rest or self.strength.must_rest

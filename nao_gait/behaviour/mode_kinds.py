@@ -1,0 +1,80 @@
+"""What some of the modes have in common."""
+
+from __future__ import annotations
+
+from nao_gait.behaviour.context import Context
+from nao_gait.behaviour.mode import BaseMode, joint_stiffnesses
+from nao_gait.model.links import WEIGHT
+from nao_gait.numerics import Floats
+from nao_gait.safety.hazards import floor_slope, is_slumped
+from nao_gait.signals import NO_DATA, Answer, Hold, Mode, Stride
+
+ON_FEET = 0.25 * WEIGHT  # N
+
+
+def slump_lean(context: Context) -> Floats | None:
+    """How far a slumped robot leans against its soles, which is no sign of a fall."""
+    joints, tilt = context.readings.joint_positions, context.estimate.tilt
+    return (0.0, tilt[1] - floor_slope(joints, tilt)[1]) if is_slumped(joints, tilt) else None
+
+
+class MotorsOff(BaseMode):
+    def react(self) -> BaseMode:
+        return self
+
+    def step(self) -> BaseMode:
+        gait, parameters = self.context.gait, self.context.parameters
+        if gait.name != parameters.gait.generator:
+            gait.restart(parameters)
+        return self
+
+    def wake(self) -> tuple[BaseMode, Answer]:
+        return self.to(Mode.WAKING, "asked to wake"), Answer(True, "waking")
+
+    def refuse_wake(self, reason: str) -> None:
+        self.reason = reason
+
+    def rest(self, reason: str) -> tuple[BaseMode, Answer]:
+        return self, Answer(True, f"already {self.name.value}")
+
+    @property
+    def stiffnesses(self) -> Floats:
+        return joint_stiffnesses(0.0, 0.0)
+
+
+class OnFeet(BaseMode):
+    """The ankles balance a pose while it has the joints, and let that correction fade afterwards."""
+
+    @property
+    def balances_pose(self) -> bool:
+        return False
+
+    def balanced(self, stride: Stride, hold: Hold) -> tuple[Stride, Hold]:
+        balance, readings, estimate = self.context.pose_balance, self.context.readings, self.context.estimate
+        if self.balances_pose and readings.stiff and sum(estimate.foot_loads) >= ON_FEET:
+            balance.update(readings.dt, estimate.tilt[1], estimate.rates[1], readings.joint_positions)
+        else:
+            balance.fade(readings.dt)
+        if not balance.offset:
+            return stride, hold
+        return balance.applied_to_stride(stride), hold._replace(positions=balance.applied_to(hold.positions))
+
+
+class GaitInCharge(OnFeet):
+    """Standing, walking or stopping."""
+
+    gait_in_charge = True
+    rest_reason = ""  # set while a stop is to end in a rest
+
+    def __init__(self, context: Context, reason: str, obstacle: str = "") -> None:
+        super().__init__(context, reason)
+        self.obstacle = obstacle
+
+    def react(self) -> BaseMode:
+        context = self.context
+        if not context.hazards.falling:
+            if context.hazards.lifted:
+                return self.to(Mode.LIFTED, "the feet carry no load", rest_reason=self.rest_reason)
+            if NO_DATA in context.readings.fault and not self.rest_reason:
+                context.gait.ground.forget_recent()  # the failed sensor has taught it a false slope
+        return super().react()

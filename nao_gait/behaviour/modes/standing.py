@@ -1,0 +1,17 @@
+"""The robot balances on both feet, and waits for a request."""
+
+from __future__ import annotations
+
+from nao_gait.behaviour.mode import BaseMode
+from nao_gait.behaviour.mode_kinds import GaitInCharge
+from nao_gait.signals import Mode
+
+
+class Standing(GaitInCharge, name=Mode.STANDING):
+    def step(self) -> BaseMode:
+        context = self.context
+        if not context.gait.generator.standing:
+            return self.to(Mode.STOPPING, "stepped to catch a push", obstacle=self.obstacle)
+        if context.gait.get_ready(context.parameters) and context.requests.any:
+            return self.to(Mode.WALKING, "following the request")
+        return self

@@ -1,0 +1,52 @@
+"""The robot stiffens in the pose that it has, and rises into the gait's stance."""
+
+from __future__ import annotations
+
+from nao_gait.balance.held_pose import PoseBalance
+from nao_gait.behaviour.context import Context
+from nao_gait.behaviour.mode import BaseMode
+from nao_gait.behaviour.mode_kinds import OnFeet, slump_lean
+from nao_gait.behaviour.transition import Transition, travel_time
+from nao_gait.model.poses import STAND, UNSLUMP
+from nao_gait.numerics import Floats
+from nao_gait.safety.hazards import floor_slope
+from nao_gait.signals import Mode
+
+_DEEP_SLUMP = 0.75  # rad of lean against the soles, from which it cannot rise straight
+_STILL_TIME = 0.35  # s of holding the pose, in which the gyro's bias is measured
+_PUT_DOWN_TIME = 0.8  # s for the balance control to come back, and for hands to let go
+
+
+class Waking(OnFeet, name=Mode.WAKING):
+    def __init__(self, context: Context, reason: str, put_down: bool = False) -> None:
+        """A robot that has been `put_down` is in its stance already."""
+        super().__init__(context, reason)
+        if put_down:
+            context.hold.start(context.hold.pose, 0.0, _PUT_DOWN_TIME)
+        else:
+            self._rise()
+
+    def _rise(self) -> None:
+        context = self.context
+        readings, estimate, parameters = context.readings, context.estimate, context.parameters
+        slope = complex(*floor_slope(readings.joint_positions, estimate.tilt))
+        context.gait.restart(parameters)
+        context.gait.ground.start_from(slope, estimate.odometry[3], parameters.balance)
+
+        waypoints = UNSLUMP if estimate.tilt[1] - slope.imag > _DEEP_SLUMP else ()
+        last = waypoints[-1][0] if waypoints else readings.applied_positions
+        moves = [(pose, 1.0, seconds) for pose, seconds in waypoints]
+        moves.append((last, 0.0, travel_time(last, STAND, parameters.supervisor.pose_speed)))
+        context.hold, context.pose_balance = Transition(readings.applied_positions, 1.0), PoseBalance()
+        context.hold.follow(moves, _STILL_TIME)
+
+    def step(self) -> BaseMode:
+        return self.to(Mode.STANDING, "awake") if self.context.hold.overtime >= 0.0 else self
+
+    @property
+    def balances_pose(self) -> bool:
+        return True
+
+    @property
+    def intended_lean(self) -> Floats:
+        return slump_lean(self.context) or super().intended_lean
