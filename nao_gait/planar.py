@@ -1,11 +1,11 @@
-"""Poses on the floor. A point or a vector there is a complex number, x + iy."""
+"""Poses on the floor."""
 
 from __future__ import annotations
 
-from cmath import rect
 from typing import NamedTuple
 
 from nao_gait.numerics import wrap_angle
+from nao_gait.vectors import Vector2
 
 
 class Pose(NamedTuple):
@@ -17,18 +17,20 @@ class Pose(NamedTuple):
 
     @classmethod
     def at(cls, point: complex, yaw: float) -> Pose:
-        return cls(point.real, point.imag, yaw)
+        point = Vector2(point)
+        return cls(point.x, point.y, yaw)
 
     @property
-    def point(self) -> complex:
-        return complex(self.x, self.y)
+    def point(self) -> Vector2:
+        return Vector2(self.x, self.y)
 
-    def apply(self, point: complex) -> complex:
-        return self.point + point * rect(1.0, self.yaw)
+    def apply(self, point: complex) -> Vector2:
+        """Where a point that is given in this pose's frame lies."""
+        return self.point + Vector2(point).rotated(self.yaw)
 
-    def local(self, point: complex) -> complex:
+    def local(self, point: complex) -> Vector2:
         """The inverse of `apply`."""
-        return (point - self.point) * rect(1.0, -self.yaw)
+        return (Vector2(point) - self.point).rotated(-self.yaw)
 
     def times(self, inner: Pose) -> Pose:
         """`b_in_c.times(a_in_b)` is `a_in_c`."""
@@ -40,6 +42,5 @@ class Pose(NamedTuple):
 
     def towards(self, other: Pose, share: float) -> Pose:
         """This share of the way to `other`."""
-        return Pose.at(
-            self.point + share * (other.point - self.point), self.yaw + share * wrap_angle(other.yaw - self.yaw)
-        )
+        x, y, yaw = self
+        return Pose(x + share * (other.x - x), y + share * (other.y - y), yaw + share * wrap_angle(other.yaw - yaw))

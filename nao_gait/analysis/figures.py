@@ -54,7 +54,7 @@ def draw_series(panel: Any, time: Array, values: Array, label: str) -> None:
 
 
 def draw_footprints(panel: Any, prints: Sequence[tuple[int, Pose]]) -> None:
-    corners = [[(point.real, point.imag) for point in outline(side, sole)] for side, sole in prints]
+    corners = [[(point.x, point.y) for point in outline(side, sole)] for side, sole in prints]
     colours = [SIDE_COLOURS[side] for side, _ in prints]
     panel.add_collection(PolyCollection(corners, facecolors="none", edgecolors=colours, linewidths=0.7))
     panel.set(xlabel="x (m)", ylabel="y (m)")

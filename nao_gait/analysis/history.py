@@ -15,6 +15,7 @@ from nao_gait.planar import Pose
 from nao_gait.recording.entry import CYCLE, EVENT
 from nao_gait.recording.reader import Recording, seconds, signal_of
 from nao_gait.signals import Array, Estimate, Readings
+from nao_gait.vectors import Vector2
 
 _WIDTHS = {"time": 1, "tilt": 2, "loads": 2, "latency": 1, "commanded": 11, "measured": 11}
 _BALANCE_EVERY = 4  # cycles
@@ -78,8 +79,8 @@ def read_history(recording: Recording) -> History:
             support, cycles = message.support, cycles + 1
             if landed or cycles % _BALANCE_EVERY == 1:
                 body = BodyInOdom(signal_of(Readings, message), signal_of(Estimate, message))
-                pressure = complex(np.nan, np.nan) if (point := body.centre_of_pressure) is None else point
-                balance.extend((time, *body.centre_of_mass[:2], pressure.real, pressure.imag))
+                pressure = Vector2(np.nan, np.nan) if (point := body.centre_of_pressure) is None else point
+                balance.extend((time, *body.centre_of_mass[:2], pressure.x, pressure.y))
                 if landed:
                     history.landings.append((time, support, body.soles[support]))
         elif kind == EVENT:

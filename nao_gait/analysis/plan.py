@@ -25,6 +25,7 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters import SPECS, Parameters
 from nao_gait.planar import Pose
 from nao_gait.signals import BOTH_FEET, STILL, Array, Estimate, Footstep, Hold, Legs, Stride, Velocity
+from nao_gait.vectors import Vector2
 
 _STAND = 0.3  # s before and after
 _LONGEST = 600.0  # s
@@ -54,8 +55,8 @@ class Plan:
         acceleration = np.zeros_like(mass)
         acceleration[1:-1] = np.diff(mass, 2, axis=0) / (self.time[1] - self.time[0]) ** 2
         rows = zip(mass.tolist(), acceleration.tolist())
-        points = [point_mass_zmp(complex(x, y), complex(ax, ay), z, az) for (x, y, z), (ax, ay, az) in rows]
-        return np.array([(point.real, point.imag) for point in points])
+        points = [point_mass_zmp(Vector2(x, y), Vector2(ax, ay), z, az) for (x, y, z), (ax, ay, az) in rows]
+        return np.array([(point.x, point.y) for point in points])
 
     @property
     def footprints(self) -> list[tuple[int, Pose]]:

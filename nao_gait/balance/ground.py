@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from cmath import rect
 from collections import deque
 
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, clamp, lag_share
 from nao_gait.parameters.balance import Balance
 from nao_gait.signals import Estimate, Stride
+from nao_gait.vectors import LEVEL, Tilt
 
 _STEEPEST = 0.3  # rad
 _FASTEST = 0.09  # rad/s; a robot that tips over an edge must not take that for a slope
@@ -21,45 +21,45 @@ _FULL_LIFT = 0.008  # m of lift from which the sole is levelled in full
 
 class Ground:
     def __init__(self) -> None:
-        self.slope = 0j  # the soles' roll + i pitch on it
-        self._seen, self._heading = 0j, 0.0
-        self._errors, self._time = 0j, 0.0
-        self._history: deque[complex] = deque(maxlen=round(_MEMORY / _BLOCK))  # of `_seen`, in the odom frame
-        self._returning: complex | None = None
+        self.slope = LEVEL  # of the soles on it
+        self._seen, self._heading = LEVEL, 0.0
+        self._errors, self._time = LEVEL, 0.0
+        self._history: deque[Tilt] = deque(maxlen=round(_MEMORY / _BLOCK))  # of `_seen`, in the odom frame
+        self._returning: Tilt | None = None
 
     def forget_recent(self) -> None:
         """Go back to the slope of a few seconds ago, as the tilt has been false since."""
-        self._returning = self._history[0] if self._history else 0j
+        self._returning = self._history[0] if self._history else LEVEL
 
-    def start_from(self, slope: complex, heading: float, p: Balance) -> None:
+    def start_from(self, slope: Tilt, heading: float, p: Balance) -> None:
         """As the soles lie when the robot wakes. A gentle slope may be the IMU's error, and is left to be learnt."""
-        if p.slopes and abs(slope) > _SURE:
+        if p.slopes and slope.length > _SURE:
             self._seen, self._heading = slope, heading
             self._learn(_BLOCK, slope, heading, p)
 
     def observe(self, estimate: Estimate, stride: Stride, p: Balance) -> None:
         """What tilt lasts, on a stance that is fitted to the slope so far, is more slope."""
-        self._errors += estimate.dt * complex(estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4])
+        self._errors += Tilt(estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]) * estimate.dt
         self._time += estimate.dt
         if self._time >= _BLOCK:
             self._learn(self._time, self._errors / self._time + self.slope, estimate.odometry[3], p)
-            self._errors, self._time = 0j, 0.0
+            self._errors, self._time = LEVEL, 0.0
 
     def hold(self, estimate: Estimate, p: Balance) -> None:
         """In the place of `observe`, to learn nothing new."""
         self._learn(estimate.dt, self._seen, estimate.odometry[3], p)
 
-    def _learn(self, dt: float, slope: complex, heading: float, p: Balance) -> None:
-        change = lag_share(dt, p.slope_time) * (slope * p.slopes - self._seen)
-        seen, fastest = self._seen * rect(1.0, self._heading - heading), _FASTEST
+    def _learn(self, dt: float, slope: Tilt, heading: float, p: Balance) -> None:
+        change = ((slope if p.slopes else LEVEL) - self._seen) * lag_share(dt, p.slope_time)
+        seen, fastest = self._seen.rotated(self._heading - heading), _FASTEST
         if self._returning is not None:
-            change, fastest = self._returning * rect(1.0, -heading) - seen, _RETURNING
-            self._returning = self._returning if abs(change) > fastest * dt else None
-        seen += change / max(abs(change) / (fastest * dt), 1.0)
-        self._history.append(seen * rect(1.0, heading))
+            change, fastest = self._returning.rotated(-heading) - seen, _RETURNING
+            self._returning = self._returning if change.length > fastest * dt else None
+        seen += change / max(change.length / (fastest * dt), 1.0)
+        self._history.append(seen.rotated(heading))
         self._heading = heading
-        self._seen, size = seen, abs(seen)
-        self.slope = seen * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else 0j
+        self._seen, size = seen, seen.length
+        self.slope = seen * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else LEVEL
 
     def fitted(self, estimate: Estimate, stride: Stride, p: Balance) -> Stride:
         soles = [stride.left_sole, stride.right_sole]
@@ -83,5 +83,5 @@ class Ground:
 
     def _on_slope(self, sole: Floats) -> Floats:
         x, y, z, roll, pitch, yaw = sole
-        own = self.slope * rect(1.0, -yaw)
-        return x, y, z + self.slope.real * y - self.slope.imag * x, roll + own.real, pitch + own.imag, yaw
+        own = self.slope.rotated(-yaw)
+        return x, y, z + self.slope.roll * y - self.slope.pitch * x, roll + own.roll, pitch + own.pitch, yaw

@@ -7,6 +7,7 @@ from collections import deque
 
 from nao_gait.numerics import Floats
 from nao_gait.signals import STILL, Estimate, Readings, Velocity
+from nao_gait.vectors import ORIGIN, Vector2
 
 _SLOWEST = 0.035  # m/s; below it the way made is lost in the sway
 _WINDOW, _LEANING_WINDOW = 1.7, 0.6  # s
@@ -20,10 +21,10 @@ _BLOCK = 0.1  # s
 class Progress:
     def __init__(self) -> None:
         self.blocked = STILL  # the direction in which it is, once found
-        self._blocks: deque[tuple[complex, complex]] = deque(maxlen=round(_WINDOW / _BLOCK))  # asked and made
-        self._asked, self._time = 0j, 0.0
-        self._start: complex | None = None
-        self._usual_tilt: complex | None = None
+        self._blocks: deque[tuple[Vector2, Vector2]] = deque(maxlen=round(_WINDOW / _BLOCK))  # asked and made
+        self._asked, self._time = ORIGIN, 0.0
+        self._start: Vector2 | None = None
+        self._usual_tilt: Vector2 | None = None
         self._joints: Floats = ()
 
     @property
@@ -43,30 +44,29 @@ class Progress:
             return
         x, y, _, heading = estimate.odometry
         if self._start is None:
-            self._start, self._asked, self._time = complex(x, y), 0j, 0.0
-        to_odom = complex(math.cos(heading), math.sin(heading))
-        self._asked += complex(velocity.x, velocity.y) * to_odom * estimate.dt
+            self._start, self._asked, self._time = Vector2(x, y), ORIGIN, 0.0
+        self._asked += Vector2(velocity.x, velocity.y).rotated(heading) * estimate.dt
         self._time += estimate.dt
         if self._time < _BLOCK:
             return
-        self._blocks.append((self._asked, complex(x, y) - self._start))
+        self._blocks.append((self._asked, Vector2(x, y) - self._start))
         self._start = None
-        leaning = complex(estimate.tilt[1], -estimate.tilt[0])  # towards ahead + i left
+        leaning = Vector2(estimate.tilt[1], -estimate.tilt[0])  # the direction in which the head has moved
         usual = leaning if self._usual_tilt is None else self._usual_tilt
         self._usual_tilt = usual + (leaning - usual) * _BLOCK / 3.0
         if (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
             return
-        direction = complex(velocity.x, velocity.y) / speed
-        held_back = ((leaning - usual) / direction).real < -_LEANING and len(self._blocks) * _BLOCK > _UNDER_WAY
+        direction = Vector2(velocity.x, velocity.y) / speed
+        held_back = (leaning - usual).in_frame(direction).x < -_LEANING and len(self._blocks) * _BLOCK > _UNDER_WAY
         windows = (_WINDOW, _LEANING_WINDOW) if held_back else (_WINDOW,)
         least = _LEAST_SHARE if reactive else _LEAST_BY_THE_CLOCK
-        if any(self._stalled(window, direction * to_odom, least) for window in windows):
-            self.blocked = Velocity(direction.real, direction.imag)
+        if any(self._stalled(window, direction.rotated(heading), least) for window in windows):
+            self.blocked = Velocity(direction.x, direction.y)
 
-    def _stalled(self, window: float, direction: complex, least: float) -> bool:
+    def _stalled(self, window: float, direction: Vector2, least: float) -> bool:
         """Only a steady request counts: a robot that reverses lags its steps by a stride."""
         blocks = list(self._blocks)[-(count := round(window / _BLOCK)) :]
-        asked = [(way / direction).real for way, _ in blocks]
+        asked = [way.in_frame(direction).x for way, _ in blocks]
         if len(blocks) < count or min(asked) < max(_SLOWEST * _BLOCK, 0.6 * max(asked)):
             return False
-        return sum((made / direction).real for _, made in blocks) < least * sum(asked)
+        return sum(made.in_frame(direction).x for _, made in blocks) < least * sum(asked)

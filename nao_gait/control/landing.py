@@ -8,16 +8,18 @@ from __future__ import annotations
 
 from collections import deque
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import expm
 
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
-from nao_gait.numerics import Floats, approach, clamp, lag_share
+from nao_gait.numerics import approach, clamp, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.control import Landing
 from nao_gait.signals import NO_FOOT, Estimate, Stride
+from nao_gait.vectors import LEVEL, Tilt
 
 _AT_REST = 2e-5  # m, far below an encoder step
 _LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
@@ -27,11 +29,19 @@ _SOLE_MIDDLE = 0.02  # m ahead of the ankle
 _MAX_TILT, _TILT_TIME = 0.08, 0.08  # rad, and s in which it fades
 
 
+class _Row(NamedTuple):
+    """What the next offset, or the next speed, gets from each of the present values."""
+
+    per_offset: float
+    per_speed: float
+    per_force: float
+
+
 @lru_cache(maxsize=256)
-def _transition(mass: float, damping: float, stiffness: float, dt: float) -> Floats:
+def _transition(mass: float, damping: float, stiffness: float, dt: float) -> list[_Row]:
     """The rows of [A | b] for a force held over `dt`. Exact, so stable at any stiffness."""
     system = np.array([[0.0, 1.0, 0.0], [-stiffness / mass, -damping / mass, 1.0 / mass], [0.0, 0.0, 0.0]])
-    return tuple(expm(system * dt)[:2].ravel().tolist())
+    return [_Row(*row) for row in expm(system * dt)[:2].tolist()]
 
 
 class Impedance:
@@ -46,9 +56,8 @@ class Impedance:
             self.offset = self.speed = 0.0
             return 0.0
         # To the millisecond, so that a jittering cycle still finds its matrix in the cache.
-        a, b, c, d, e, f = _transition(p.mass, p.damping, p.stiffness, max(round(dt * 1000), 1) / 1000)
-        offset = a * self.offset + b * self.speed + c * force
-        speed = d * self.offset + e * self.speed + f * force
+        rows = _transition(p.mass, p.damping, p.stiffness, max(round(dt * 1000), 1) / 1000)
+        offset, speed = (r.per_offset * self.offset + r.per_speed * self.speed + r.per_force * force for r in rows)
         self.offset = clamp(offset, -limit, limit)
         self.speed = speed if offset == self.offset else 0.0
         return self.offset
@@ -96,32 +105,32 @@ class LandingController:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self._feet, self._touchdown = (Impedance(), Impedance()), Touchdown()
-        self._tilts = [0j, 0j]  # roll + i pitch that each sole has given way
+        self._tilts = [LEVEL, LEVEL]  # by which each sole has given way
         self._limit = parameters.landing.max_yield
 
     def step(self, estimate: Estimate, stride: Stride) -> Stride:
         p, dt = self.parameters.landing, estimate.dt
-        landing, force, torque = stride.landing_foot, 0.0, 0j
+        landing, force, torque = stride.landing_foot, 0.0, LEVEL  # the torque is about the roll and pitch axes
         if p.enabled and landing != NO_FOOT:
             load, planned = estimate.foot_loads[landing], stride.planned_loads[landing]
             force = max(load - planned * WEIGHT - p.threshold, 0.0)
             force += self._touchdown.force(estimate, stride, self._feet[landing].offset, p)
             if load > _TOUCH and planned < 1.0:  # on an edge, before the ankle is needed for balance
                 x, y = estimate.centres_of_pressure[2 * landing : 2 * landing + 2]
-                torque = (1.0 - planned) * load * complex(y, _SOLE_MIDDLE - x)
+                torque = Tilt(y, _SOLE_MIDDLE - x) * ((1.0 - planned) * load)
         if self._limit != p.max_yield:
             self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * dt)
         soles, fading = [stride.left_sole, stride.right_sole], lag_share(dt, _TILT_TIME)
         for side in SIDES:
             foot, tilt, (x, y, z, roll, pitch, yaw) = self._feet[side], self._tilts[side], soles[side]
-            own_force, own_torque = (force, torque) if side == landing else (0.0, 0j)
+            own_force, own_torque = (force, torque) if side == landing else (0.0, LEVEL)
             if own_force or foot.offset:
                 z += foot.update(own_force, dt, p, self._limit)
             if own_torque or tilt:
-                tilt += fading * (p.edge_compliance * own_torque - tilt)
-                size = abs(tilt)
+                tilt += (own_torque * p.edge_compliance - tilt) * fading
+                size = tilt.length
                 self._tilts[side] = tilt = (
-                    0j if size < _AT_REST else tilt * (_MAX_TILT / size) if size > _MAX_TILT else tilt
+                    LEVEL if size < _AT_REST else tilt * (_MAX_TILT / size) if size > _MAX_TILT else tilt
                 )
-            soles[side] = x, y, z, roll + tilt.real, pitch + tilt.imag, yaw
+            soles[side] = x, y, z, roll + tilt.roll, pitch + tilt.pitch, yaw
         return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, landing)

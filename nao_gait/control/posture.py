@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 from nao_gait.control.arm_swing import left_arm_swing
 from nao_gait.control.swing_tracking import SwingTracking
@@ -25,17 +26,26 @@ from nao_gait.signals import Estimate, Hold, Legs, Stride, Targets
 _RETUNE_TIME = 0.2  # s over which changed gains take effect
 
 
-def _gains(parameters: Parameters) -> Floats:
-    """kp and kd for ankle roll, ankle pitch, hip roll and hip pitch; then the limit and the arms' gain."""
-    p, arms, off = parameters.posture, parameters.arms, (0.0,) * 4
-    ankle = (p.ankle_roll_kp, p.ankle_roll_kd, p.ankle_pitch_kp, p.ankle_pitch_kd)
-    hip = (p.hip_roll_kp, p.hip_roll_kd, p.hip_pitch_kp, p.hip_pitch_kd)
-    return (
-        *(ankle if p.strategy in ("ankle", "both") else off),
-        *(hip if p.strategy in ("hip", "both") else off),
-        p.max_offset,
-        arms.gain if arms.swing else 0.0,
-    )
+class _Gains(NamedTuple):
+    """As they are in force: zero for a joint that `posture.strategy` leaves out."""
+
+    ankle_roll_kp: float = 0.0
+    ankle_roll_kd: float = 0.0
+    ankle_pitch_kp: float = 0.0
+    ankle_pitch_kd: float = 0.0
+    hip_roll_kp: float = 0.0
+    hip_roll_kd: float = 0.0
+    hip_pitch_kp: float = 0.0
+    hip_pitch_kd: float = 0.0
+    max_offset: float = 0.0
+    arm_gain: float = 0.0
+
+
+def _gains(parameters: Parameters) -> _Gains:
+    p, arms = parameters.posture, parameters.arms
+    joints = ("ankle", "hip") if p.strategy == "both" else (p.strategy,)
+    used = {name: getattr(p, name) for name in _Gains._fields if name.startswith(joints)}
+    return _Gains(**used, max_offset=p.max_offset, arm_gain=arms.gain if arms.swing else 0.0)
 
 
 class PostureController:
@@ -50,28 +60,28 @@ class PostureController:
         dt = estimate.dt
         if self.parameters is not self._settled:
             wanted = _gains(self.parameters)
-            self._gains = blend(self._gains, wanted, lag_share(dt, _RETUNE_TIME))
+            self._gains = _Gains(*blend(self._gains, wanted, lag_share(dt, _RETUNE_TIME)))
             if math.dist(self._gains, wanted) < 1e-5:
                 self._gains, self._settled = wanted, self.parameters
         share, (roll_rate, pitch_rate) = lag_share(dt, self.parameters.posture.rate_filter), self._rates
         roll_rate += share * (estimate.rates[0] - roll_rate)
         pitch_rate += share * (estimate.rates[1] - pitch_rate)
         gains, self._rates = self._gains, (roll_rate, pitch_rate)
-        limit, arm_gain = gains[8:]
+        limit = gains.max_offset
 
         joints = list(STAND)
         joints[LEGS] = legs.angles
 
-        swing = left_arm_swing(joints, arm_gain)
+        swing = left_arm_swing(joints, gains.arm_gain)
         joints[SHOULDER_PITCH[LEFT]] += swing
         joints[SHOULDER_PITCH[RIGHT]] -= swing
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
         roll, pitch = estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]
-        ankle_roll = clamp(gains[0] * roll + gains[1] * roll_rate, -limit, limit)
-        ankle_pitch = clamp(gains[2] * pitch + gains[3] * pitch_rate, -limit, limit)
-        hip_roll = clamp(gains[4] * roll + gains[5] * roll_rate, -limit, limit)
-        hip_pitch = clamp(gains[6] * pitch + gains[7] * pitch_rate, -limit, limit)
+        ankle_roll = clamp(gains.ankle_roll_kp * roll + gains.ankle_roll_kd * roll_rate, -limit, limit)
+        ankle_pitch = clamp(gains.ankle_pitch_kp * pitch + gains.ankle_pitch_kd * pitch_rate, -limit, limit)
+        hip_roll = clamp(gains.hip_roll_kp * roll + gains.hip_roll_kd * roll_rate, -limit, limit)
+        hip_pitch = clamp(gains.hip_pitch_kp * pitch + gains.hip_pitch_kd * pitch_rate, -limit, limit)
         p = self.parameters.posture
         for side in SIDES:
             load = stride.planned_loads[side]

@@ -44,7 +44,8 @@ class AttitudeFilter:
 
     def __init__(self) -> None:
         self._axes = [[0.0, 0.0, 0.0], [0.0, 0.0, 0.0]]
-        self._covariance = (_FIRST_ANGLE_VARIANCE, 0.0, 0.0, 1.0, 0.0, _FIRST_BIAS_VARIANCE)  # its upper half
+        # Its upper half, as aa, ar, ab, rr, rb and bb, where a is the angle, r the rate and b the bias.
+        self._covariance = (_FIRST_ANGLE_VARIANCE, 0.0, 0.0, 1.0, 0.0, _FIRST_BIAS_VARIANCE)
         self._yaw_rate = self._yaw_bias = 0.0
         self._rests = 0
         self._last_rest: tuple[Vector, Vector] | None = None

@@ -12,6 +12,7 @@ from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.planar import Pose
 from nao_gait.signals import Estimate, Readings
+from nao_gait.vectors import ORIGIN, Vector2
 
 _PLANTED = 0.08 * WEIGHT  # N
 
@@ -31,18 +32,18 @@ class BodyInOdom:
         return self.torso_to_odom.apply(centre_from_soles(*self._soles_in_torso))
 
     @property
-    def centre_of_pressure(self) -> complex | None:
+    def centre_of_pressure(self) -> Vector2 | None:
         """None in the air."""
         loads, centres = self._estimate.foot_loads, self._estimate.centres_of_pressure
-        moments = [loads[s] * self.soles[s].apply(complex(*centres[2 * s : 2 * s + 2])) for s in self._planted]
-        return sum(moments) / sum(loads[side] for side in self._planted) if moments else None
+        moments = [self.soles[s].apply(Vector2(*centres[2 * s : 2 * s + 2])) * loads[s] for s in self._planted]
+        return sum(moments, ORIGIN) / sum(loads[side] for side in self._planted) if moments else None
 
     @property
-    def support_polygon(self) -> list[complex]:
+    def support_polygon(self) -> list[Vector2]:
         """The corners around the soles that carry load."""
         points = [point for side in self._planted for point in outline(side, self.soles[side])]
-        return [points[i] for i in ConvexHull([(p.real, p.imag) for p in points]).vertices] if points else []
+        return [points[i] for i in ConvexHull([(p.x, p.y) for p in points]).vertices] if points else []
 
 
-def outline(side: int, sole: Pose) -> list[complex]:
-    return [sole.apply(complex(*corner)) for corner in SOLE_OUTLINES[side]]
+def outline(side: int, sole: Pose) -> list[Vector2]:
+    return [sole.apply(Vector2(*corner)) for corner in SOLE_OUTLINES[side]]

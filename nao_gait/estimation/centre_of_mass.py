@@ -1,13 +1,13 @@
 """Kalman filter for the centre of mass and the ZMP (Liu 2015, 7.2), in the level frame.
 
-Points and vectors on the floor are complex numbers, so one filter serves both axes.
+The x axis and the y axis are two filters with the same gains.
 """
 
 from __future__ import annotations
 
 import math
-from cmath import rect
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve_discrete_are
@@ -17,6 +17,7 @@ from nao_gait.model.links import COM_HEIGHT
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters.estimation import Estimator
 from nao_gait.signals import Array
+from nao_gait.vectors import ORIGIN, Vector2
 
 OMEGA = math.sqrt(GRAVITY / COM_HEIGHT)  # 1/s
 _ZMP_SPEED = 3.0  # m/s: the thesis's input, which nobody measures, and so is noise
@@ -32,20 +33,28 @@ def pendulum_model(dt: float, omega: float = OMEGA) -> tuple[Array, Array]:
     return np.array([[1, dt, 0], [w2 * dt, 1, -w2 * dt], [0, 0, 1.0]]), np.array([[1, 0, 0], [0, 0, 1], [w2, 0, -w2]])
 
 
+class _Gain(NamedTuple):
+    """One row of the Kalman gain: how much each measurement's error corrects one part of the state."""
+
+    position: float
+    zmp: float
+    acceleration: float
+
+
 @lru_cache(maxsize=128)
-def _gains(milliseconds: int, push_noise: float) -> Floats:
-    """The steady-state Kalman gain, row by row."""
+def _gains(milliseconds: int, push_noise: float) -> list[_Gain]:
+    """The steady-state Kalman gain: the rows for position, velocity and ZMP."""
     dt = milliseconds / 1000.0
     a, c = pendulum_model(dt)
     process = np.diag([0.0, push_noise * dt, _ZMP_SPEED * dt]) ** 2
     noise = np.diag([_POSITION_NOISE, _ZMP_NOISE, _ACCELERATION_NOISE]) ** 2
     covariance = solve_discrete_are(a.T, c.T, process, noise)
-    return tuple((covariance @ c.T @ np.linalg.inv(c @ covariance @ c.T + noise)).ravel().tolist())
+    return [_Gain(*row) for row in (covariance @ c.T @ np.linalg.inv(c @ covariance @ c.T + noise)).tolist()]
 
 
 def kalman_gains(dt: float, p: Estimator) -> Floats:
-    """Finding them for a new `dt` takes longer than a whole cycle's other work."""
-    return _gains(round(dt * 1000.0) or 1, p.push_noise)
+    """Row by row. Finding them for a new `dt` takes longer than a whole cycle's other work."""
+    return tuple(gain for row in _gains(round(dt * 1000.0) or 1, p.push_noise) for gain in row)
 
 
 def centre_from_soles(left_in_torso: Vector, right_in_torso: Vector) -> Vector:
@@ -55,14 +64,47 @@ def centre_from_soles(left_in_torso: Vector, right_in_torso: Vector) -> Vector:
     return 0.0473 + 0.1053 * x + 0.0675 * z, 0.1178 * (ly + ry), 0.0242 + 0.0154 * x + 0.1205 * z
 
 
+class _Axis(NamedTuple):
+    """The state along one axis."""
+
+    position: float = 0.0
+    velocity: float = 0.0
+    zmp: float = 0.0
+
+    def predicted(self, dt: float) -> _Axis:
+        """Equation 7.3."""
+        position, velocity, zmp = self
+        return _Axis(position + dt * velocity, velocity + dt * OMEGA * OMEGA * (position - zmp), zmp)
+
+    def corrected(self, origin: float, measured_zmp: float | None, acceleration: float, gains: list[_Gain]) -> _Axis:
+        """From a new `origin`, which is where the kinematics measure the centre of mass."""
+        position, zmp = self.position - origin, self.zmp - origin
+        zmp_error = 0.0 if measured_zmp is None else measured_zmp - zmp
+        acceleration_error = acceleration - OMEGA * OMEGA * (position - zmp)
+        return _Axis._make(
+            [
+                value - gain.position * position + gain.zmp * zmp_error + gain.acceleration * acceleration_error
+                for value, gain in zip((position, self.velocity, zmp), gains)
+            ]
+        )
+
+
+def _turned(x: _Axis, y: _Axis, angle: float) -> tuple[_Axis, _Axis]:
+    c, s = math.cos(angle), math.sin(angle)
+    return (
+        _Axis(c * x.position - s * y.position, c * x.velocity - s * y.velocity, c * x.zmp - s * y.zmp),
+        _Axis(s * x.position + c * y.position, s * x.velocity + c * y.velocity, s * x.zmp + c * y.zmp),
+    )
+
+
 class CentreOfMassFilter:
     """Its origin moves along below the centre of mass as the kinematics find it."""
 
     def __init__(self) -> None:
         self.soles: Floats = (0.0,) * 6  # left and right: x, y, z from the centre of mass
-        self.velocity = self.zmp = self.capture_point = 0j
-        self._position = 0j
-        self._in_torso: complex | None = None
+        self.velocity = self.zmp = self.capture_point = ORIGIN
+        self._axes = _Axis(), _Axis()
+        self._in_torso: Vector2 | None = None
 
     def skip(self) -> None:
         """The next update finds no move."""
@@ -85,21 +127,23 @@ class CentreOfMassFilter:
         (lx, ly, lz), (rx, ry, rz) = rotate(torso_to_level, left), rotate(torso_to_level, right)
         self.soles = lx - cx, ly - cy, lz - cz, rx - cx, ry - cy, rz - cz
 
-        centre, back, x, v, zmp = complex(cx, cy), rect(1.0, -move[1]), self._position, self.velocity, self.zmp
-        shift = (move[0] - (centre if self._in_torso is None else self._in_torso)) * back + centre
+        # The level frame has moved and turned with the torso, so the predicted state is carried over into the new one.
+        (torso_shift, turn), centre = move, Vector2(cx, cy)
+        shift = (Vector2(torso_shift) - (centre if self._in_torso is None else self._in_torso)).rotated(-turn) + centre
         self._in_torso = centre
-        x, v, zmp = (x + dt * v) * back - shift, (v + dt * OMEGA * OMEGA * (x - zmp)) * back, zmp * back - shift
+        x_axis, y_axis = _turned(self._axes[0].predicted(dt), self._axes[1].predicted(dt), -turn)
 
-        zmp_error, total = 0j, loads[0] + loads[1]
-        if total > _MIN_LOAD:  # the soles' own yaw moves their centres of pressure too little to matter
-            on_left, on_right = complex(lx + centres[0], ly + centres[1]), complex(rx + centres[2], ry + centres[3])
-            zmp_error = (loads[0] * on_left + loads[1] * on_right) / total - centre - zmp
-        force_error = complex(acceleration[0], acceleration[1]) - OMEGA * OMEGA * (x - zmp)
-        a, b, c, d, e, f, g, h, i = kalman_gains(dt, p)
-        self._position = position = x - a * x + b * zmp_error + c * force_error
-        self.velocity = v - d * x + e * zmp_error + f * force_error
-        self.zmp = zmp - g * x + h * zmp_error + i * force_error
-        self.capture_point = position + self.velocity / OMEGA
+        measured_x = measured_y = None
+        if (total := loads[0] + loads[1]) > _MIN_LOAD:  # the soles' own yaw moves their centres of pressure very little
+            measured_x = (loads[0] * (lx + centres[0]) + loads[1] * (rx + centres[2])) / total - cx
+            measured_y = (loads[0] * (ly + centres[1]) + loads[1] * (ry + centres[3])) / total - cy
+        gains = _gains(round(dt * 1000.0) or 1, p.push_noise)
+        x, y = self._axes = (
+            x_axis.corrected(shift.x, measured_x, acceleration[0], gains),
+            y_axis.corrected(shift.y, measured_y, acceleration[1], gains),
+        )
+        self.velocity, self.zmp = Vector2(x.velocity, y.velocity), Vector2(x.zmp, y.zmp)
+        self.capture_point = Vector2(x.position + x.velocity / OMEGA, y.position + y.velocity / OMEGA)
 
 
 def predicted(capture_point: float, lowest_zmp: float, highest_zmp: float, time: float) -> float:

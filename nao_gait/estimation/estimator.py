@@ -91,7 +91,7 @@ class StateEstimator:
             self._odometry.pose,
             self._odometry.velocity,
             centre.soles,
-            (centre.velocity.real, centre.velocity.imag),
-            (centre.zmp.real, centre.zmp.imag),
-            (centre.capture_point.real, centre.capture_point.imag),
+            (centre.velocity.x, centre.velocity.y),
+            (centre.zmp.x, centre.zmp.y),
+            (centre.capture_point.x, centre.capture_point.y),
         )

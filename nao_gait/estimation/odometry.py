@@ -8,6 +8,7 @@ from nao_gait.kinematics.spatial import Rotation, Transform, compose, rotate, ya
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, lag_share, wrap_angle
 from nao_gait.parameters.estimation import Odometry
+from nao_gait.vectors import ORIGIN, Vector2
 
 _MIN_LOAD = 4.0  # N; a foot with less is not planted
 _VELOCITY_TIME = 0.25  # s, applied twice, which takes out the sway of the steps
@@ -19,7 +20,7 @@ class LegOdometry:
     def __init__(self) -> None:
         self.pose: Floats = (0.0, 0.0, 0.0, 0.0)  # x, y, height, heading
         self.velocity: Floats = (0.0, 0.0, 0.0)
-        self.move = 0j, 0.0  # the latest shift, in the level frame before it, and turn
+        self.move = ORIGIN, 0.0  # the latest shift, in the level frame before it, and turn
         self._rough_velocity: Floats = (0.0, 0.0, 0.0)
         self._loads: Floats = (math.inf, math.inf)
         self._before: tuple[Rotation, list[Transform]] | None = None
@@ -66,7 +67,7 @@ class LegOdometry:
             ahead += share * (old_x - c * new_x + s * new_y) * p.forward_scale
             aside += share * (old_y - s * new_x - c * new_y) * p.sideways_scale
             height -= share * new_z
-        self.move = complex(ahead, aside), turn
+        self.move = Vector2(ahead, aside), turn
         c, s = math.cos(heading), math.sin(heading)
         self.pose = (x + c * ahead - s * aside, y + s * ahead + c * aside, height, wrap_angle(heading + turn))
         share = lag_share(dt, _VELOCITY_TIME)

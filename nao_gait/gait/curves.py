@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import math
+from typing import TypeVar
 
 from nao_gait.numerics import clamp, smoothstep
+from nao_gait.vectors import Vector2
+
+Value = TypeVar("Value", float, Vector2)
 
 
 def cycloid(phase: float) -> tuple[float, float]:
@@ -18,7 +22,7 @@ def arc(phase: float, peak: float) -> float:
     return smoothstep(phase / peak if phase < peak else (1.0 - phase) / (1.0 - peak))
 
 
-def quintic(start: complex, slope: complex, end: complex, phase: float) -> complex:
+def quintic(start: Value, slope: Value, end: Value, phase: float) -> Value:
     """From `start` with this slope to rest at `end`, without acceleration at either."""
     u = clamp(phase, 0.0, 1.0)
     return start + (end - start) * u**3 * (10.0 - 15.0 * u + 6.0 * u * u) + slope * u * (1.0 - u) ** 3 * (1.0 + 3.0 * u)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from cmath import phase
 
 from nao_gait.gait.goals import Goal, Outcome, Situation
 from nao_gait.gait.limits import effort, limit_speed
 from nao_gait.model.joints import OUTWARD
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Footstep, Velocity
+from nao_gait.vectors import ORIGIN, Vector2
 
 TOLERANCE = (0.02, math.radians(3.0))  # m and rad within which a goal is reached
 _GOOD = (0.014, math.radians(2.0))  # within which the first attempts are not repeated
@@ -26,7 +26,7 @@ _PROGRESS = 0.01  # m, or tenths of a rad
 
 
 def _within(error: Pose, tolerance: tuple[float, float]) -> bool:
-    return abs(error.point) <= tolerance[0] and abs(error.yaw) <= tolerance[1]
+    return error.point.length <= tolerance[0] and abs(error.yaw) <= tolerance[1]
 
 
 class PoseGoal(Goal):
@@ -36,7 +36,7 @@ class PoseGoal(Goal):
         super().__init__()
         self.remaining = relative  # in the torso's present frame
         self._target = self._aim = start.times(relative)
-        self._left, self._push = relative, 0j  # to the aim, after the running step
+        self._left, self._push = relative, ORIGIN  # to the aim, after the running step
         self._slack, self._is_far = 1.0, True
         self._torso_in_soles: list[Pose] = []  # as measured in the latest stand
         self._attempts, self._closing, self._stood = 0, False, math.inf
@@ -60,10 +60,10 @@ class PoseGoal(Goal):
             # A request counts when a step begins. If that was to stop, noise must not start the walk again.
             self._closing = self._request == STILL
             # A robot that creeps while it marches would stay short of the goal for ever, so what is left adds up.
-            near = abs(self._left.point) < _NEAR
+            near = self._left.point.length < _NEAR
             self._slack += _SLACKENING * (near and abs(self._left.yaw) < _NEAR * 4.0)
-            push = self._push + _PUSH_RATE * self._left.point if near else 0j
-            self._push = push * min(_MAX_PUSH / max(abs(push), 1e-9), 1.0)
+            push = self._push + self._left.point * _PUSH_RATE if near else ORIGIN
+            self._push = push * min(_MAX_PUSH / max(push.length, 1e-9), 1.0)
         self._swing_side = step.side
         nominal = Pose(situation.stance.torso()[0], -OUTWARD[step.side] * situation.stance.width / 2.0)
         landed = situation.soles[1 - step.side].times(step.pose)
@@ -94,11 +94,10 @@ class PoseGoal(Goal):
         return _approach(Pose.at(self._left.point + self._push, self._left.yaw), self._is_far, situation)
 
     def _watch_progress(self, dt: float) -> None:
-        if self._is_far and abs(self.remaining.point) < _FAR:
+        point = self.remaining.point
+        if self._is_far and point.length < _FAR:
             self._is_far, self._nearest = False, math.inf
-        way = (
-            abs(self.remaining.point) + abs(phase(self.remaining.point) if self._is_far else self.remaining.yaw) / 10.0
-        )
+        way = point.length + abs(point.angle if self._is_far else self.remaining.yaw) / 10.0
         self._stalled += dt
         if way < self._nearest - _PROGRESS:
             self._nearest, self._stalled = way, 0.0
@@ -109,12 +108,12 @@ class PoseGoal(Goal):
 def _approach(left: Pose, is_far: bool, situation: Situation) -> Velocity:
     """Equal steps, as few as the limits allow (Hugel and Jouandeau 2012, III B), and no faster than can be braked."""
     limits, period, _, opening = situation.cadence
-    point, yaw = left.point, phase(left.point) if is_far else left.yaw
+    point, yaw = left.point, left.point.angle if is_far else left.yaw
     if is_far:  # only the next stretch counts, and that only as far as the robot faces it
-        point = max(math.cos(yaw), 0.0) ** 4 * min(abs(point), 3.0 * _FAR) + 0j
-    elif abs(point) < _AIM[0] / 2.0:
-        point, period = 0j, situation.cadence.turn_step_time
-    x, y = point.real, point.imag
+        point = Vector2(max(math.cos(yaw), 0.0) ** 4 * min(point.length, 3.0 * _FAR), 0.0)
+    elif point.length < _AIM[0] / 2.0:
+        point, period = ORIGIN, situation.cadence.turn_step_time
+    x, y = point.x, point.y
     steps = max(
         math.ceil(effort(Velocity(x / period, y / period, yaw / period), limits) / situation.speed_share - 0.02), 1
     )

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from cmath import rect
-
 from nao_gait.gait.stance import Stance
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
@@ -54,13 +52,12 @@ class Track:
         self._left_load = approach(self._left_load, left_load, estimate.dt / _LOAD_TRANSFER)
 
         middle = soles[LEFT].towards(soles[RIGHT], 0.5)
-        back = rect(1.0, -middle.yaw)
-        body, left = (body - middle.point) * back, (soles[LEFT].point - middle.point) * back
+        body, left = middle.local(body), middle.local(soles[LEFT].point)
         (ahead, _, height, roll, pitch), yaw = self._stance.torso(), soles[LEFT].yaw - middle.yaw
         return Stride(
-            torso=(body.real + ahead, body.imag, height + rise, roll, pitch),
-            left_sole=(left.real, left.imag, heights[LEFT], 0.0, 0.0, yaw),
-            right_sole=(-left.real, -left.imag, heights[RIGHT], 0.0, 0.0, -yaw),
+            torso=(body.x + ahead, body.y, height + rise, roll, pitch),
+            left_sole=(left.x, left.y, heights[LEFT], 0.0, 0.0, yaw),
+            right_sole=(-left.x, -left.y, heights[RIGHT], 0.0, 0.0, -yaw),
             planned_loads=(self._left_load, 1.0 - self._left_load),
             landing_foot=landing,
         )

@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from nao_gait.analysis.figures import SIDE_COLOURS, new_figure, save
 from nao_gait.estimation.body_in_odom import outline
 from nao_gait.gait.lip import patterns
@@ -20,15 +18,16 @@ from nao_gait.parameters import Parameters, files
 from nao_gait.planar import Pose
 from nao_gait.signals import NO_FOOT, Estimate, Footstep, Velocity
 from nao_gait.sim.build import Build
+from nao_gait.vectors import Vector2
 
 _DT = 0.001  # s
 _REQUESTS = {"forward, m/s": Velocity(0.22), "turning, rad/s": Velocity(yaw=1.0)}
 
 
 class Trace(NamedTuple):
-    path: list[complex]  # of the centre of mass
+    path: list[Vector2]  # of the centre of mass
     supports: list[tuple[int, Pose]]  # the side and sole of each step's desired ZMP
-    zmps: list[complex]  # each step's real one
+    zmps: list[Vector2]  # each step's real one
 
 
 def trace(parameters: Parameters, steps: Sequence[Footstep]) -> Trace:
@@ -41,6 +40,10 @@ def trace(parameters: Parameters, steps: Sequence[Footstep]) -> Trace:
             result.supports.append((support, generator.track.soles[support]))
             result.zmps.append(generator.zmp)
     return result
+
+
+def _columns(points: Sequence[Vector2]) -> tuple[list[float], list[float]]:
+    return [point.x for point in points], [point.y for point in points]
 
 
 def _held(preset: str, request: Velocity) -> str:
@@ -64,21 +67,20 @@ def run(folder: Path) -> list[Section]:
     figure, axes = new_figure("Hugel and Jouandeau 2012, figures 3 to 5", 1, 3, width_ratios=(2, 1, 1))
     for (name, walk), panel in zip(walks.items(), axes):
         for side, sole in walk.supports:
-            corners = np.array(outline(side, sole))
-            panel.fill(corners.real, corners.imag, fill=False, edgecolor=SIDE_COLOURS[side], linestyle=":")
+            panel.fill(*_columns(outline(side, sole)), fill=False, edgecolor=SIDE_COLOURS[side], linestyle=":")
         curves = (walk.path, [sole.point for _, sole in walk.supports], walk.zmps)
         for points, style, label in zip(curves, ("k-", "g+", "r.-"), ("centre of mass", "desired ZMP", "real ZMP")):
-            panel.plot(np.real(points), np.imag(points), style, linewidth=0.9, label=label)
+            panel.plot(*_columns(points), style, linewidth=0.9, label=label)
         panel.set(title=name, xlabel="x (m)", ylabel="y (m)", aspect="equal")
     figure.legend(*axes[0].get_legend_handles_labels(), fontsize="small", loc="outside lower center", ncols=3)
     save(figure, folder / "2012_walks.png")
 
     forward, turn, _ = walks.values()
-    offsets = [1e3 * (zmp - sole.point) for zmp, (_, sole) in zip(forward.zmps, forward.supports)]
+    offsets = [(zmp - sole.point) * 1e3 for zmp, (_, sole) in zip(forward.zmps, forward.supports)]
     drawn = [
         Row("0.4 m: steps, without the closing one", "6 by its procedure", str(len(offsets) - 1)),
-        Row("0.4 m: first real ZMP, mm ahead of the ankle", "behind it", f"{offsets[0].real:.1f}"),
-        Row("0.4 m: last real ZMP, likewise", "ahead of it", f"{offsets[-1].real:.1f}"),
+        Row("0.4 m: first real ZMP, mm ahead of the ankle", "behind it", f"{offsets[0].x:.1f}"),
+        Row("0.4 m: last real ZMP, likewise", "ahead of it", f"{offsets[-1].x:.1f}"),
         Row("0.4 m: furthest of the others, mm", "near the ankles", f"{max(map(abs, offsets[1:-1])):.1f}"),
         Row(
             "40°: first real ZMP, mm from the ankle",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections import Counter
 from functools import partial
@@ -17,6 +16,7 @@ from nao_gait.scoring.measures import awake, is_up
 from nao_gait.signals import STILL, Mode, Velocity
 from nao_gait.sim.faults import KINDS, SENSORS, Fault
 from nao_gait.sim.trials import Rig
+from nao_gait.vectors import Vector2
 
 _REQUESTS = (Velocity(0.2), Velocity(0.3), STILL, Velocity(0.1, 0.05, 0.6), Velocity(-0.15), Velocity(0.2))
 _WATCHED = 9.0  # s after the fault
@@ -93,14 +93,14 @@ def false_alarms(parameters: Parameters, seed: int) -> tuple[bool, frozenset[str
     for change in range(_STICK_CHANGES):
         x, y, yaw = rng.uniform(-1.0, 1.0, 3) * (1.0, 0.5, 4.0)
         if floor == "tiles":  # they lie ahead, so it keeps to them
-            away = complex(1.4, 0.0) - complex(*rig.simulation.pose[:2])
-            way = away / abs(away) * cmath.rect(1.0, -rig.simulation.pose[2])
-            x, y, yaw = (way.real, way.imag / 2.0, yaw / 4.0) if abs(away) > 0.6 else (x, y, yaw)
+            away = Vector2(1.4, 0.0) - Vector2(*rig.simulation.pose[:2])
+            way = (away / away.length).rotated(-rig.simulation.pose[2])
+            x, y, yaw = (way.x, way.y / 2.0, yaw / 4.0) if away.length > 0.6 else (x, y, yaw)
         rig.simulation.tip_floor(
             math.radians((-1) ** (seed // 4) * 8.0) / 3.0 * (floor == "slope" and change in (2, 3))
         )
         if floor == "pushes" and change % 2:
-            rig.simulation.push(cmath.rect(rng.uniform(0.5, 1.5), rng.uniform(0.0, math.tau)))
+            rig.simulation.push(Vector2(rng.uniform(0.5, 1.5), 0.0).rotated(rng.uniform(0.0, math.tau)))
         rig.run(_STICK_HOLD, STILL if change % 7 == 6 else Velocity(float(x), float(y), float(yaw)), listen)
         if not is_up(rig):
             break

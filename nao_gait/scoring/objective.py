@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from cmath import rect
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from nao_gait.parameters import SPECS, Parameters
 from nao_gait.scoring import measures
 from nao_gait.signals import Velocity
+from nao_gait.vectors import Vector2
 
 _COMMON = (
     "gait.hip_height", "gait.hip_forward", "gait.lean", "limits.forward", "limits.acceleration", "limits.braking",
@@ -60,7 +60,7 @@ def merits_on(parameters: Parameters, seed: int) -> Merits:
     top, ride = measures.held_speed(p, Velocity(1.0), seed, 2.0), measures.joystick(p, seed, 6)
     rig, stroll = measures.awake(p, seed), Velocity(0.15)
     rig.run(2.0, stroll)
-    pushed = [measures.survives(rig, stroll, rect(_PUSH, seed + turn * math.tau / 3)) for turn in range(3)]
+    pushed = [measures.survives(rig, stroll, Vector2.unit(seed + turn * math.tau / 3) * _PUSH) for turn in range(3)]
     cost = measures.cost_of_transport(p, seed, 2.0)
     upright = [top > 0.0, not ride.fell, math.isfinite(cost), sum(pushed) / len(pushed)]
     return Merits((top / _TYPICAL_SPEED + ride.followed / 0.7) / 2.0, float(np.mean(upright)), _TYPICAL_COST / cost)

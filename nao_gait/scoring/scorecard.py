@@ -12,6 +12,7 @@ from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
 from nao_gait.scoring import measures
 from nao_gait.signals import Velocity
+from nao_gait.vectors import Vector2
 
 Measure = Callable[[Parameters], float]
 
@@ -22,7 +23,7 @@ _DIRECTIONS = {
     "turn": Velocity(yaw=1.0),
 }
 BUILDS = ("nominal", "worn")
-_PUSHES = {"forward": 1 + 0j, "backward": -1 + 0j, "sideways": 1j}
+_PUSHES = {"forward": Vector2(1.0, 0.0), "backward": Vector2(-1.0, 0.0), "sideways": Vector2(0.0, 1.0)}
 
 
 def _followed(parameters: Parameters) -> float:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from nao_gait.errors import FileError
 from nao_gait.reading.table import Row, read_table
 from nao_gait.signals import STILL, Answer, Mode, Velocity
+from nao_gait.vectors import ORIGIN, Vector2
 
 if TYPE_CHECKING:
     from nao_gait.sim.simulation import Simulation
@@ -33,7 +34,7 @@ class Leg(NamedTuple):
     title: str
     seconds: float
     request: Velocity = STILL
-    push: complex = 0j  # N·s on the torso at its start: ahead + i aside
+    push: Vector2 = ORIGIN  # N·s on the torso at its start
 
 
 class Scenario(NamedTuple):
@@ -53,12 +54,12 @@ SCENARIOS = {
         Leg("walk a curve", 2.5, Velocity(x=0.15, yaw=0.6)),
     )),
     "pushes": Scenario((
-        Leg("a nudge from behind", 2.0, push=1.0),
-        Leg("a push from behind", 3.0, push=2.5),
-        Leg("a push from the front", 3.0, push=-2.0),
+        Leg("a nudge from behind", 2.0, push=Vector2(1.0, 0.0)),
+        Leg("a push from behind", 3.0, push=Vector2(2.5, 0.0)),
+        Leg("a push from the front", 3.0, push=Vector2(-2.0, 0.0)),
         Leg("walk", 2.0, _STROLL),
-        Leg("a push from behind, walking", 2.5, _STROLL, 2.0),
-        Leg("a push from the side, walking", 2.5, _STROLL, 1.0j),
+        Leg("a push from behind, walking", 2.5, _STROLL, Vector2(2.0, 0.0)),
+        Leg("a push from the side, walking", 2.5, _STROLL, Vector2(0.0, 1.0)),
     )),
     "slope": Scenario((Leg("up, across and down the ramp", 25.0, _STROLL),), {"sim.world": "ramp"}),
     "tiles": Scenario((Leg("across the tiles", 20.0, _STROLL),), {"sim.world": "tiles"}),
@@ -80,10 +81,13 @@ def _leg(row: Row) -> Leg:
     request = Velocity(
         row.number("x", -1.0, 1.0, "m/s"), row.number("y", -1.0, 1.0, "m/s"), row.number("yaw", -5.0, 5.0, "rad/s")
     )
-    push = complex(row.number("push_x", -20.0, 20.0, "N·s"), row.number("push_y", -20.0, 20.0, "N·s"))
+    push = Vector2(row.number("push_x", -20.0, 20.0, "N·s"), row.number("push_y", -20.0, 20.0, "N·s"))
     title = "walk at {:g} m/s, {:g} m/s, {:g} rad/s".format(*request) if any(request) else "stand"
     return Leg(
-        title + f", pushed with {abs(push):g} N·s" * bool(push), row.number("seconds", 0.1, 3600.0, "s"), request, push
+        title + f", pushed with {push.length:g} N·s" * bool(push),
+        row.number("seconds", 0.1, 3600.0, "s"),
+        request,
+        push,
     )
 
 

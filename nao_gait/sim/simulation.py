@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections import deque
 from collections.abc import Sequence
@@ -22,6 +21,7 @@ from nao_gait.sim.mjcf import TIMESTEP, mjcf
 from nao_gait.sim.sensors import Sensors
 from nao_gait.sim.servo import Servo
 from nao_gait.sim.terrain import Block
+from nao_gait.vectors import Vector2
 
 _PUSH_TIME = 0.1  # s
 _FALLEN_TILT, _FLAT = 1.0, 0.3  # rad
@@ -119,10 +119,10 @@ class Simulation:
         return self._sensors.read(self.time, truth, self.joint_positions - self._zeros)
 
     def push(self, impulse: complex) -> None:
-        """N·s on the torso over the next 0.1 s: ahead + i aside, as the robot faces now."""
+        """N·s on the torso over the next 0.1 s: x ahead and y to the left, as the robot faces now."""
         ticks = round(_PUSH_TIME / TIMESTEP / self._substeps) * self._substeps
-        force = impulse * cmath.rect(1.0, self.attitude[2]) / (ticks * TIMESTEP)
-        self.data.xfrc_applied[1, :2], self._push_ends = (force.real, force.imag), self._ticks + ticks
+        force = Vector2(impulse).rotated(self.attitude[2]) / (ticks * TIMESTEP)
+        self.data.xfrc_applied[1, :2], self._push_ends = (force.x, force.y), self._ticks + ticks
 
     def tip_floor(self, rate: float, bearing: float = 0.0) -> None:
         """From now on the whole floor gets steeper, at so many rad/s. Uphill is `bearing` rad to the left of x."""

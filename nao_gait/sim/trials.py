@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,6 +15,7 @@ from nao_gait.signals import STILL, Array, Estimate, SensorFrame, Velocity
 from nao_gait.sim.build import Build
 from nao_gait.sim.simulation import Simulation
 from nao_gait.sim.terrain import Block, terrain
+from nao_gait.vectors import ORIGIN, Vector2
 from nao_gait.walker import Walker
 
 WAKE_TIME = 3.0  # s
@@ -52,20 +52,20 @@ class Rig:
     def run(self, seconds: float, request: Velocity = STILL, watch: Callable[[Rig], object] | None = None) -> Velocity:
         """Returns the true mean velocity, in the robot's heading frame. `watch` is called after each cycle."""
         simulation, cycle = self.simulation, self.walker.parameters.robot.cycle
-        cycles, (x, y, heading), moved, turned = max(round(seconds / cycle), 1), simulation.pose, 0j, 0.0
+        cycles, (x, y, heading), moved, turned = max(round(seconds / cycle), 1), simulation.pose, ORIGIN, 0.0
         for _ in range(cycles):
             self.seen_attitude = simulation.attitude
             frame = simulation.read()
             simulation.step(self.walker.step(self.spoil(frame) if self.spoil else frame, request))
             before, (x, y, heading) = (x, y, heading), simulation.pose
-            moved += complex(x - before[0], y - before[1]) * cmath.rect(1.0, -before[2])
+            moved += Vector2(x - before[0], y - before[1]).rotated(-before[2])
             turned += wrap_angle(heading - before[2])
             if watch:
                 watch(self)
             if simulation.fell and self.stops_at_a_fall:
                 break
-        self.travel += moved.real, moved.imag, turned
-        return Velocity(*(value / (cycles * cycle) for value in (moved.real, moved.imag, turned)))
+        self.travel += moved.x, moved.y, turned
+        return Velocity(*(value / (cycles * cycle) for value in (moved.x, moved.y, turned)))
 
 
 class SquareTrial(NamedTuple):
@@ -107,15 +107,15 @@ def _walk_square(rig: Rig, side: float, watch: Callable[[Rig], object]) -> tuple
         rig.run(math.pi / 2 / _TURN_RATE, Velocity(yaw=_TURN_RATE), watch)
     rig.run(1.5)
 
-    # Each as a complex number in the frame in which the square began.
+    # Each in the frame in which the square began.
     truth, odometry = simulation.pose, rig.estimate.odometry
     true_end, believed_end = (
-        complex(end[0] - start[0], end[1] - start[1]) * cmath.exp(-1j * start[-1])
+        Vector2(end[0] - start[0], end[1] - start[1]).rotated(-start[-1])
         for start, end in ((start_truth, truth), (start_odometry, odometry))
     )
     return (
         100 * max(abs(speed / _SPEED - 1.0) for speed in speeds),
         100 * max(abs(length - 1.0) for length in lengths),
-        100 * abs(believed_end - true_end) / (4 * side),
+        100 * (believed_end - true_end).length / (4 * side),
         math.degrees(abs(wrap_angle(odometry[-1] - start_odometry[-1] - truth[-1] + start_truth[-1]))),
     )

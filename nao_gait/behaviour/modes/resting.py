@@ -18,7 +18,7 @@ class Resting(OnFeet, name=Mode.RESTING):
     def __init__(self, context: Context, reason: str) -> None:
         super().__init__(context, reason)
         duration = travel_time(STAND, CROUCH, context.parameters.supervisor.pose_speed)
-        context.hold.start(crouch_on(context.gait.ground.slope.imag), 1.0, duration)
+        context.hold.start(crouch_on(context.gait.ground.slope.pitch), 1.0, duration)
 
     def step(self) -> BaseMode:
         return self.to(Mode.LIMP, self.reason) if self.context.hold.overtime >= _RELEASE_TIME else self

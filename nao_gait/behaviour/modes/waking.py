@@ -11,6 +11,7 @@ from nao_gait.model.poses import STAND, UNSLUMP
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import floor_slope
 from nao_gait.signals import Mode
+from nao_gait.vectors import Tilt
 
 _DEEP_SLUMP = 0.75  # rad of lean against the soles, from which it cannot rise straight
 _STILL_TIME = 0.35  # s of holding the pose, in which the gyro's bias is measured
@@ -29,11 +30,11 @@ class Waking(OnFeet, name=Mode.WAKING):
     def _rise(self) -> None:
         context = self.context
         readings, estimate, parameters = context.readings, context.estimate, context.parameters
-        slope = complex(*floor_slope(readings.joint_positions, estimate.tilt))
+        slope = Tilt(*floor_slope(readings.joint_positions, estimate.tilt))
         context.gait.restart(parameters)
         context.gait.ground.start_from(slope, estimate.odometry[3], parameters.balance)
 
-        waypoints = UNSLUMP if estimate.tilt[1] - slope.imag > _DEEP_SLUMP else ()
+        waypoints = UNSLUMP if estimate.tilt[1] - slope.pitch > _DEEP_SLUMP else ()
         last = waypoints[-1][0] if waypoints else readings.applied_positions
         moves = [(pose, 1.0, seconds) for pose, seconds in waypoints]
         moves.append((last, 0.0, travel_time(last, STAND, parameters.supervisor.pose_speed)))

@@ -16,6 +16,7 @@ from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Estimate, Footstep, Stride, Velocity
+from nao_gait.vectors import ORIGIN, Vector2
 
 _SHORTENINGS = (1.0, 0.85, 0.7, 0.55, 0.4, 0.2, 0.0)
 
@@ -32,11 +33,11 @@ class Phase(Enum):
 class LipGenerator:
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.phase = Phase.STAND
-        self.zmp = 0j  # the paper's real ZMP, in the track's frame; it holds while the body is a pendulum
+        self.zmp = ORIGIN  # the paper's real ZMP, in the track's frame; it holds while the body is a pendulum
         self.track = Track(stance)
         self._stance, self._sequencer = stance, Sequencer(stance)
         self._move = self._next = Move(LEFT)
-        self._start, self._end = State(0j), 0j  # of the phase; the second only where it is interpolated
+        self._start, self._end = State(ORIGIN), ORIGIN  # of the phase; the second only where it is interpolated
         self._time = self._duration = 0.0
         self._shape = parameters.lip  # as it was when the phase was planned
         self._pendulum = Pendulum(parameters.lip.com_height, parameters.lip.step_time)
@@ -59,7 +60,7 @@ class LipGenerator:
         return [to_footstep(move.side, move.end, self._stance.width) for move in moves]
 
     @property
-    def centre_of_mass(self) -> complex:
+    def centre_of_mass(self) -> Vector2:
         return self._state(self._time).position
 
     def cadence(self, parameters: Parameters) -> Cadence:
@@ -84,7 +85,7 @@ class LipGenerator:
 
     def _state(self, time: float) -> State:
         if self.phase is Phase.STAND:
-            return State(0j)
+            return State(ORIGIN)
         if self.phase in (Phase.SWAY, Phase.RETURN):
             position, velocity = self._start
             return State(quintic(position, velocity * self._duration, self._end, time / self._duration))
@@ -118,8 +119,8 @@ class LipGenerator:
         support, landing = self._aim(1 - move.side, soles[1 - move.side]), self._aim(move.side, self._landing(move))
         speed = (pendulum.turn_entry_speed if move.turning else pendulum.walk_entry_speed)(support, landing)
         self.zmp = self._aim(move.side, soles[move.side])
-        sway, self._pre_step_time = pendulum.pre_step(self.zmp.imag, speed)
-        self._start, self._end = State(0j), 1j * sway
+        sway, self._pre_step_time = pendulum.pre_step(self.zmp.y, speed)
+        self._start, self._end = State(ORIGIN), Vector2(0.0, sway)
         self.phase, self._time, self._duration = Phase.SWAY, 0.0, parameters.lip.sway_time
 
     def _begin(self, move: Move, request: Request, parameters: Parameters) -> None:
@@ -133,8 +134,8 @@ class LipGenerator:
         for share in _SHORTENINGS[:1] if listed or not self._shape.check_zmp else _SHORTENINGS:
             shorter = self._shortened(move, share)
             zmp = self._zmp_for(shorter)
-            in_sole = self.track.soles[1 - move.side].local(zmp) + self._stance.balance_point
-            tried.append((sole_margin(1 - move.side, in_sole.real, in_sole.imag), shorter, zmp))
+            in_sole = self.track.soles[1 - move.side].local(zmp) + Vector2(self._stance.balance_point, 0.0)
+            tried.append((sole_margin(1 - move.side, in_sole.x, in_sole.y), shorter, zmp))
             if tried[-1][0] >= self._shape.zmp_margin:
                 break
         _, self._move, self.zmp = max(tried, key=lambda attempt: attempt[0])
@@ -147,7 +148,7 @@ class LipGenerator:
         end = cleared(move.side, Foot(*(share * value for value in move.end)), self._stance)
         return move._replace(end=end, velocity=Velocity(*(max(share, 0.1) * value for value in move.velocity)))
 
-    def _zmp_for(self, move: Move) -> complex:
+    def _zmp_for(self, move: Move) -> Vector2:
         p, support, landing = self._shape, self.track.soles[1 - move.side], self._landing(move)
         feet = self._aim(1 - move.side, support), self._aim(move.side, landing)
         if move.turning:
@@ -157,10 +158,9 @@ class LipGenerator:
         target = self._pendulum.target(*feet, self._aim(1 - move.side, after), heading)
         zmp = self._pendulum.cruise_zmp(self._start, target, p.position_weight, p.velocity_weight)
         exact_start = (
-            self.phase is Phase.PRE_STEP
-            and abs(self._pendulum.walk_entry_speed(*feet) - self._start.velocity.imag) < 1e-9
+            self.phase is Phase.PRE_STEP and abs(self._pendulum.walk_entry_speed(*feet) - self._start.velocity.y) < 1e-9
         )
-        return complex(zmp.real, feet[0].imag) if exact_start else zmp
+        return Vector2(zmp.x, feet[0].y) if exact_start else zmp
 
     def _halt(self) -> None:
         """Section III C."""
@@ -170,9 +170,9 @@ class LipGenerator:
         aim, body = sole.local(self._aim(self._move.side, sole)), sole.local(position)
         speed = sole.local(position + velocity) - body
         # Fore and aft the ZMP goes to the capture point, where what speed is left dies away.
-        self.zmp = sole.apply(complex(body.real + self._pendulum.tc * speed.real, aim.imag))
-        distance = max(inward * (aim.imag - body.imag), 1e-3)
-        self.phase, self._duration = Phase.HALT, self._pendulum.time_to_halt(distance, inward * speed.imag)
+        self.zmp = sole.apply(Vector2(body.x + self._pendulum.tc * speed.x, aim.y))
+        distance = max(inward * (aim.y - body.y), 1e-3)
+        self.phase, self._duration = Phase.HALT, self._pendulum.time_to_halt(distance, inward * speed.y)
 
     def _pendulum_for(self, move: Move) -> Pendulum:
         return Pendulum(self._shape.com_height, self._shape.turn_step_time if move.turning else self._shape.step_time)
@@ -180,6 +180,6 @@ class LipGenerator:
     def _landing(self, move: Move) -> Pose:
         return self.track.soles[1 - move.side].times(to_footstep(move.side, move.end, self._stance.width).pose)
 
-    def _aim(self, side: int, sole: Pose) -> complex:
+    def _aim(self, side: int, sole: Pose) -> Vector2:
         """The paper's desired ZMP."""
-        return sole.apply(-1j * OUTWARD[side] * self._shape.zmp_inward)
+        return sole.apply(Vector2(0.0, -OUTWARD[side] * self._shape.zmp_inward))

@@ -21,6 +21,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.parameters.gait import Natural
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Estimate, Footstep, Stride, Velocity
+from nao_gait.vectors import ORIGIN, Vector2
 
 _STEADY = 0.015  # m/s between two steps' speeds, up to which the rhythm goes on
 _UPRIGHT_SPEED = 0.1  # m/s up to which the thesis keeps the waist at its highest
@@ -46,18 +47,16 @@ class _Passage(NamedTuple):
     rises: tuple[float, float]  # m above the stance at the start and at the end
     bob: float
 
-    def at(self, time: float) -> tuple[complex, float]:
+    def at(self, time: float) -> tuple[Vector2, float]:
         timing, u = self.advance.timing, time / self.advance.timing.step
         # The extension: the path bends into the next foot's heading, and drifts over to a foot that stepped aside.
-        aside = self.end.y * smoothstep(u) + timing.step * self.advance.end_speed * math.sin(self.end.yaw) * u * u * (
-            u - 1.0
-        )
+        bend = timing.step * self.advance.end_speed * math.sin(self.end.yaw) * u * u * (u - 1.0)
+        aside = self.end.y * smoothstep(u) + bend
         (first, second), outward = self.leans, OUTWARD[self.side]
         lean = outward * ((first - second) / 2.0 + sway(timing, (first + second) / 2.0, time))
-        point = self.start.apply(complex(self.advance.distance(time), aside))
-        return point + Pose(yaw=self.start.yaw + self.end.yaw * smoothstep(u)).apply(1j * lean), height(
-            timing, *self.rises, self.bob, time
-        )
+        point = self.start.apply(Vector2(self.advance.distance(time), aside))
+        heading = self.start.yaw + self.end.yaw * smoothstep(u)
+        return point + Vector2(0.0, lean).rotated(heading), height(timing, *self.rises, self.bob, time)
 
 
 class NaturalGenerator:
@@ -103,13 +102,13 @@ class NaturalGenerator:
 
     def _stride(self, estimate: Estimate) -> Stride:
         if self._phase is _Phase.STAND:
-            return self.track.stride(estimate, 0j, 0.0)
+            return self.track.stride(estimate, ORIGIN, 0.0)
         passage, share = self._passage, self._time / self._duration
         if self._phase is not _Phase.STEP:
             over_foot, rise = passage.at(0.0)
-            share = quintic(0j, 0j, 1.0, share if self._phase is _Phase.LEAN else 1.0 - share).real
+            share = quintic(0.0, 0.0, 1.0, share if self._phase is _Phase.LEAN else 1.0 - share)
             return self.track.stride(
-                estimate, passage.start.point + share * (over_foot - passage.start.point), share * rise
+                estimate, passage.start.point + (over_foot - passage.start.point) * share, share * rise
             )
         timing, earlier = passage.advance.timing, self._before.advance.timing
         time = self._time - earlier.step / 2.0  # from when the waist is over the support foot (3.12)

@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from nao_gait.numerics import GRAVITY, smoothstep
+from nao_gait.vectors import Vector2
 
 
 class Timing(NamedTuple):
@@ -65,6 +66,6 @@ def height(timing: Timing, start: float, end: float, bob: float, time: float) ->
     return start + (end - start) * smoothstep(time / timing.step) - bob * timing.dip(time)
 
 
-def point_mass_zmp(position: complex, acceleration: complex, z: float, z_acceleration: float) -> complex:
+def point_mass_zmp(position: complex, acceleration: complex, z: float, z_acceleration: float) -> Vector2:
     """Equation 3.16."""
-    return position - z * acceleration / (z_acceleration + GRAVITY)
+    return Vector2(position) - Vector2(acceleration) * z / (z_acceleration + GRAVITY)

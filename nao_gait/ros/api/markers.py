@@ -14,6 +14,7 @@ from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.estimation.body_in_odom import BodyInOdom, outline
 from nao_gait.gait.foot_placement import footprints
 from nao_gait.ros.api.odometry import ODOM_FRAME
+from nao_gait.vectors import Vector2
 
 _EVERY = 8  # cycles; drawing takes about as long as a whole cycle
 _HEIGHT = 0.002  # m, clear of RViz's grid
@@ -26,11 +27,11 @@ _STYLES = {
 }
 
 
-def _on_floor(point: complex) -> Point:
-    return Point(x=point.real, y=point.imag, z=_HEIGHT)
+def _on_floor(point: Vector2) -> Point:
+    return Point(x=point.x, y=point.y, z=_HEIGHT)
 
 
-def _edges(corners: Sequence[complex]) -> list[Point]:
+def _edges(corners: Sequence[Vector2]) -> list[Point]:
     return [_on_floor(corners[index + end]) for index in range(len(corners)) for end in (-1, 0)]
 
 
@@ -49,7 +50,7 @@ class Markers:
         points = {
             "footsteps": [point for side, sole in planned for point in _edges(outline(side, sole))],
             "support_polygon": _edges(body.support_polygon),
-            "centre_of_mass": [Point(x=x, y=y, z=z), _on_floor(complex(x, y))],
+            "centre_of_mass": [Point(x=x, y=y, z=z), _on_floor(Vector2(x, y))],
             "centre_of_pressure": [] if pressure is None else [_on_floor(pressure)],
         }
         self._publisher.publish(MarkerArray(markers=[_marker(name, points[name], stamp) for name in _STYLES]))
