@@ -4,70 +4,133 @@ from dataclasses import dataclass
 
 from nao_gait.parameters.schema import number, option
 
+# fmt: off
+
 
 @dataclass(frozen=True)
 class Landing:
-    """The landing foot as a mass on a spring and damper, driven by force above its planned load."""
+    """Soft landing: the landing foot yields like a mass on a spring and damper to force above its planned load."""
 
-    enabled: bool = option(True, "Let the landing foot yield.")
-    mass: float = number(1.0, 0.1, 20.0, "kg", "Virtual mass. More yields later.")
-    damping: float = number(600.0, 100.0, 5000.0, "N·s/m", "Virtual damping. Less yields faster, and can bounce.")
-    stiffness: float = number(10000.0, 1000.0, 50000.0, "N/m", "Virtual stiffness. Less yields further.")
-    threshold: float = number(15.0, 0.0, 60.0, "N", "Force above the planned load that is let through.")
-    max_yield: float = number(0.006, 0.0, 0.015, "m", "Furthest the foot may yield.")
-    lead: float = number(0.048, 0.0, 0.15, "s", "Time from command to motion, by which the cushion acts early.")
-    cushion_height: float = number(
-        0.002, 0.0, 0.007, "m", "Height over the expected floor from which the foot is slowed."
-    )
-    cushion_damping: float = number(
-        600.0, 0.0, 5000.0, "N·s/m", "Force of the cushion, for each m/s above the soft speed."
-    )
-    soft_speed: float = number(0.05, 0.0, 0.3, "m/s", "Speed at which the foot may meet the floor.")
-    probe_force: float = number(10.0, 0.0, 100.0, "N", "Pushes a foot down that has not met the floor where expected.")
-    edge_compliance: float = number(0.02, 0.0, 0.3, "rad/(N·m)", "How far a sole that lands on an edge gives way.")
+    enabled: bool = option(True,
+        "On, the landing foot yields to an impact, slows just above the floor, feels for a late floor and gives way"
+        " on an edge. Off, the foot follows its plan rigidly and lands harder.")
+    mass: float = number(1.0, 0.1, 20.0, "kg",
+        "Virtual mass of the spring and damper with which the landing foot yields. More makes the foot yield later"
+        " and more smoothly, so that less of a short impact is absorbed.")
+    damping: float = number(600.0, 100.0, 5000.0, "N·s/m",
+        "Virtual damping of the spring and damper with which the landing foot yields. Less lets the foot yield"
+        " faster, but it can bounce.")
+    stiffness: float = number(10000.0, 1000.0, 50000.0, "N/m",
+        "Virtual stiffness of the spring and damper with which the landing foot yields. Less lets the foot yield"
+        " further, but it returns to its planned height more slowly.")
+    threshold: float = number(15.0, 0.0, 60.0, "N",
+        "Force above its planned load that the landing foot takes without yielding. Lower makes the foot yield to"
+        " gentler impacts, but also to sensor noise and to the ordinary transfer of weight.")
+    max_yield: float = number(0.006, 0.0, 0.015, "m",
+        "Furthest that the landing foot may leave its planned height, up to yield or down to feel for the floor. More"
+        " absorbs higher bumps, but lets the body sink further on that leg; 0 holds the planned height.")
+    lead: float = number(0.048, 0.0, 0.15, "s",
+        "Time from a joint command to the motion, by which the landing cushion acts early; set it to the measured"
+        " delay. Longer starts to slow the foot earlier and higher above the floor, which delays the landing.")
+    cushion_height: float = number(0.002, 0.0, 0.007, "m",
+        "Height above the expected floor from which the landing foot is slowed, and depth below that floor from which"
+        " landing.probe_force acts. More softens the landing, but delays it.")
+    cushion_damping: float = number(600.0, 0.0, 5000.0, "N·s/m",
+        "Upward force of the cushion over the floor, for each m/s by which the landing foot descends faster than"
+        " landing.soft_speed. More softens the landing, but delays it; 0 turns the cushion off.")
+    soft_speed: float = number(0.05, 0.0, 0.3, "m/s",
+        "Speed at which the landing foot may meet the floor without being slowed by the cushion. Lower makes the"
+        " landing softer, but later.")
+    probe_force: float = number(10.0, 0.0, 100.0, "N",
+        "Virtual force that pushes a landing foot down when it has not met the floor where expected. More finds a"
+        " lower floor sooner, within landing.max_yield, but meets it harder; 0 turns the probing off.")
+    edge_compliance: float = number(0.02, 0.0, 0.3, "rad/(N·m)",
+        "Angle by which a sole that lands on an edge gives way, for each N·m of torque on it, up to 0.08 rad. More"
+        " lays the sole flat sooner, but the foot steadies the body less as it lands; 0 keeps the sole rigid.")
 
 
 @dataclass(frozen=True)
 class Ik:
-    """Inverse kinematics."""
+    """Inverse kinematics, which turns the planned poses of the torso and the soles into leg joint angles."""
 
-    min_knee_bend: float = number(0.1, 0.0, 0.5, "rad", "Keeps the knee from straight, where it would snap.")
+    min_knee_bend: float = number(0.1, 0.0, 0.5, "rad",
+        "Least bend that the inverse kinematics leaves in a knee, which would snap to and fro if it were straight."
+        " More keeps the knee's speed lower at full stretch, but shortens the leg's reach.")
 
 
 @dataclass(frozen=True)
 class Posture:
-    """PD control of torso tilt. An offset is kp × tilt error + kd × tilt rate."""
+    """PD control of the torso's tilt at the hips and ankles. A joint's offset is kp × tilt error + kd × tilt rate."""
 
-    strategy: str = option("both", "Which joints correct the torso's tilt.", ("hip", "ankle", "both", "off"))
-    ankle_pitch_kp: float = number(0.16, 0.0, 1.0, "rad/rad", "Ankle pitch against a lean.")
-    ankle_pitch_kd: float = number(0.05, 0.0, 0.2, "s", "Ankle pitch against rocking fore and aft.")
-    ankle_roll_kp: float = number(0.0008, 0.0, 1.0, "rad/rad", "Ankle roll against a lean to the side.")
-    ankle_roll_kd: float = number(0.0037, 0.0, 0.2, "s", "Ankle roll against rocking sideways.")
-    hip_pitch_kp: float = number(0.39, 0.0, 1.0, "rad/rad", "Hip pitch against a lean.")
-    hip_pitch_kd: float = number(0.043, 0.0, 0.1, "s", "Hip pitch against rocking fore and aft.")
-    hip_roll_kp: float = number(0.17, 0.0, 1.0, "rad/rad", "Hip roll against a lean to the side.")
-    hip_roll_kd: float = number(0.033, 0.0, 0.1, "s", "Hip roll against rocking sideways.")
-    swing_pitch_share: float = number(
-        -0.51, -1.5, 1.0, "", "Share of the hips' pitch correction that the swing leg gets."
-    )
-    swing_roll_share: float = number(-0.56, -1.5, 1.0, "", "Likewise, of their roll correction.")
-    rate_filter: float = number(0.02, 0.0, 0.2, "s", "Time constant of the filter on the tilt rates.")
-    max_offset: float = number(0.25, 0.0, 0.5, "rad", "Largest correction of any joint.")
+    strategy: str = option("both",
+        "Which joints correct the torso's tilt: hip uses only the hips, ankle only the loaded ankles, both uses hips"
+        " and ankles together, and off leaves the tilt uncorrected.",
+        ("hip", "ankle", "both", "off"))
+    ankle_pitch_kp: float = number(0.16, 0.0, 1.0, "rad/rad",
+        "Pitch offset of a loaded ankle for each radian that the torso leans forward or backward of its plan (kp)."
+        " More rights a lean more firmly, but too much sets the robot rocking.")
+    ankle_pitch_kd: float = number(0.05, 0.0, 0.2, "s",
+        "Pitch offset of a loaded ankle for each rad/s of the torso's pitch rate (kd). More damps slow rocking"
+        " forward and backward, but too much makes a standing robot tremble.")
+    ankle_roll_kp: float = number(0.0008, 0.0, 1.0, "rad/rad",
+        "Roll offset of a loaded ankle for each radian that the torso leans sideways of its plan (kp). More rights a"
+        " sideways lean more firmly, but works against the walk's own rocking from foot to foot.")
+    ankle_roll_kd: float = number(0.0037, 0.0, 0.2, "s",
+        "Roll offset of a loaded ankle for each rad/s of the torso's roll rate (kd). More damps sideways rocking,"
+        " including the rocking that the walk needs, and passes more gyro noise to the ankles.")
+    hip_pitch_kp: float = number(0.39, 0.0, 1.0, "rad/rad",
+        "Hip pitch offset for each radian that the torso leans forward or backward of its plan (kp). More holds the"
+        " torso nearer to its planned lean, but too much sets it rocking.")
+    hip_pitch_kd: float = number(0.043, 0.0, 0.1, "s",
+        "Hip pitch offset for each rad/s of the torso's pitch rate (kd). More damps rocking forward and backward, but"
+        " too much makes a standing robot tremble.")
+    hip_roll_kp: float = number(0.17, 0.0, 1.0, "rad/rad",
+        "Hip roll offset for each radian that the torso leans sideways of its plan (kp). More holds the torso nearer"
+        " to upright, but too much sets it rocking.")
+    hip_roll_kd: float = number(0.033, 0.0, 0.1, "s",
+        "Hip roll offset for each rad/s of the torso's roll rate (kd). More damps the torso's sideways rocking, but"
+        " passes more gyro noise to the hips.")
+    swing_pitch_share: float = number(-0.51, -1.5, 1.0, "",
+        "Share of the hips' pitch correction that the swing leg gets; 1 treats both legs alike. Lower, below 0, turns"
+        " the swing leg the opposite way, which keeps its foot under a body that tips forward or backward, but off the"
+        " planned spot.")
+    swing_roll_share: float = number(-0.56, -1.5, 1.0, "",
+        "Share of the hips' roll correction that the swing leg gets; 1 treats both legs alike. Lower, below 0, turns"
+        " the swing leg the opposite way, which keeps its foot under a body that tips sideways, but off the planned"
+        " spot.")
+    rate_filter: float = number(0.02, 0.0, 0.2, "s",
+        "Time constant of the low-pass filter on the tilt rates that the posture's kd gains act on. Longer calms"
+        " trembling from gyro noise, but the damping comes later and works less well.")
+    max_offset: float = number(0.25, 0.0, 0.5, "rad",
+        "Largest posture correction of any hip or ankle joint, before a swing leg's share is applied. More lets the"
+        " controller answer a larger tilt in full, but takes the legs further from their plan.")
 
 
 @dataclass(frozen=True)
 class Swing:
-    """Adaptive correction of the swing leg's joint targets."""
+    """Adaptive correction of the swing leg's joint targets, so that the swing foot follows its plan more closely."""
 
-    tracking: bool = option(False, "Learn and undo the swing leg's tracking error.")
-    adaptation: float = number(3.0, 0.0, 20.0, "1/s", "How fast it learns.")
-    max_offset: float = number(0.06, 0.0, 0.1, "rad", "Largest correction of any joint.")
-    dead_time: float = number(0.036, 0.0, 0.12, "s", "Lag behind the targets that is accepted.")
+    tracking: bool = option(False,
+        "On, the swing leg's tracking error is learnt and undone, so the foot follows its plan more closely, though"
+        " fast walks over tiles fell more often in simulation. Off, the targets are left as they are.")
+    adaptation: float = number(3.0, 0.0, 20.0, "1/s",
+        "Rate at which swing.tracking learns the swing leg's error. Higher learns in fewer steps, but also picks up"
+        " noise and passing disturbances; 0 stops the learning.")
+    max_offset: float = number(0.06, 0.0, 0.1, "rad",
+        "Largest correction that swing.tracking adds to any hip or knee joint of the swing leg. More can undo the"
+        " larger error of a worn robot, but lets a wrongly learnt correction move the foot further.")
+    dead_time: float = number(0.036, 0.0, 0.12, "s",
+        "Lag of the joints behind their targets that swing.tracking accepts and does not count as error. Shorter"
+        " makes the correction drive the leg earlier and harder, even against a delay that nothing can undo.")
 
 
 @dataclass(frozen=True)
 class Arms:
-    """Arm swing against the legs' yaw moment."""
+    """Arm swing that cancels the yaw moment of the swinging legs, and so steadies the heading."""
 
-    swing: bool = option(True, "Swing the arms.")
-    gain: float = number(1.2, 0.0, 2.5, "", "Factor on the swing that cancels the legs' moment in theory.")
+    swing: bool = option(True,
+        "On, each arm swings opposite to the leg on its side, which cancels the legs' yaw moment and steadies the"
+        " heading. Off, the arms hang still.")
+    gain: float = number(1.2, 0.0, 2.5, "",
+        "Factor on the arm swing that would, in theory, just cancel the legs' yaw moment. More swings the arms"
+        " further, up to about 45°; too much or too little lets the heading wobble with each step.")

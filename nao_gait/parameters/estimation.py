@@ -4,50 +4,71 @@ from dataclasses import dataclass
 
 from nao_gait.parameters.schema import number, option
 
+# fmt: off
+
 
 @dataclass(frozen=True)
 class Estimator:
-    """Torso attitude and foot contact."""
+    """Estimation of the torso's tilt, the centre of mass and the feet's contact from the IMU, joints and FSRs."""
 
-    gyro_noise: float = number(0.03, 0.001, 0.5, "rad/s", "Gyro error, with what its slow sampling misses.")
-    rate_noise: float = number(
-        2.0, 0.05, 20.0, "rad/s/√s", "How fast the torso's rates can change. Lower is smoother and later."
-    )
-    bias_drift: float = number(2e-4, 0.0, 0.01, "rad/s/√s", "How fast the gyro's bias can wander.")
-    accelerometer_noise: float = number(
-        3.0, 0.02, 20.0, "m/s²", "Accelerometer error in motion. Higher leans more on the gyro."
-    )
-    impact_distrust: float = number(
-        0.5, 0.0, 20.0, "", "Added accelerometer error for each m/s² by which its magnitude is off gravity."
-    )
-    trust_in_legs: float = number(
-        0.5, 0.0, 1.0, "", "Share of a walk's mean pitch that comes from the legs, on a floor that seems level."
-    )
-    push_noise: float = number(
-        9.0, 0.2, 30.0, "m/s²", "Force on the centre of mass that no sensor explains. Higher is quicker."
-    )
-    learn_mounting: bool = option(
-        True, "Learn up to 3.5° of IMU mounting error from the legs at first rest. Needs a level floor then."
-    )
-    calibrate_fsr: bool = option(True, "Learn each force cell's zero and gain from the robot's weight.")
-    support_release: float = number(0.05, 0.02, 0.5, "", "Share of the load below which a foot gives up the support.")
-    support_dwell: float = number(
-        0.12, 0.0, 0.4, "s", "Shortest time between support changes. Load that rebounds sooner is ignored."
-    )
-    first_fsr_gain: float = number(
-        1.0 / 0.7, 0.7, 4.0, "", "Factor on the force cells until their own is learnt. A calibration file makes it 1.",
-        read_only=True,
-    )  # fmt: skip
+    gyro_noise: float = number(0.03, 0.001, 0.5, "rad/s",
+        "Error that the tilt filter expects of the gyro, including the motion that its slow sampling misses. Higher"
+        " trusts each gyro sample less, so the tilt rates are smoother but later.")
+    rate_noise: float = number(2.0, 0.05, 20.0, "rad/s/√s",
+        "How fast the tilt filter expects the torso's roll and pitch rates to change. Lower makes the estimated rates"
+        " smoother, but later.")
+    bias_drift: float = number(2e-4, 0.0, 0.01, "rad/s/√s",
+        "How fast the tilt filter expects the gyro's bias to wander. Higher follows a drifting bias sooner, but takes"
+        " more of a walk's accelerations for bias.")
+    accelerometer_noise: float = number(3.0, 0.02, 20.0, "m/s²",
+        "Error that the tilt filter expects of the accelerometer while the robot moves. Higher leans more on the"
+        " gyro, so jolts disturb the tilt less, but drift is corrected more slowly.")
+    impact_distrust: float = number(0.5, 0.0, 20.0, "",
+        "Accelerometer error that the tilt filter adds for each m/s² by which the reading's magnitude differs from"
+        " gravity. More keeps landings and pushes out of the tilt, but leaves the gyro's drift less corrected in a"
+        " walk.")
+    trust_in_legs: float = number(0.5, 0.0, 1.0, "",
+        "Share of a walk's mean pitch that is taken from the support leg instead of the IMU, on a floor that seems"
+        " level. More removes more of the false pitch that the IMU shows in a walk, but mistakes more of a gentle"
+        " slope for level.")
+    push_noise: float = number(9.0, 0.2, 30.0, "m/s²",
+        "Acceleration of the centre of mass, from forces that no sensor explains, that its filter expects. Higher"
+        " makes the estimated speed and capture point follow a push more quickly, but makes them noisier.")
+    learn_mounting: bool = option(True,
+        "On, up to 3.5° of IMU mounting error is learnt from the legs when the robot first rests on both feet, which"
+        " needs a level floor at that time. Off, no such error is learnt, as suits a calibrated robot.")
+    calibrate_fsr: bool = option(True,
+        "On, each force sensor's gain is learnt from the robot's weight, and its zero while its foot is in the air."
+        " Off, gains and zeros stay as they are, so an uncalibrated robot misjudges its foot loads.")
+    support_release: float = number(0.05, 0.02, 0.5, "",
+        "Share of the total load below which a foot stops being reported as the support foot. Higher reports each"
+        " change sooner, but may take a rebound for a step. The gaits do not use the reported support foot.")
+    support_dwell: float = number(0.12, 0.0, 0.4, "s",
+        "Shortest time between two changes of the reported support foot; load that rebounds sooner is ignored. Longer"
+        " hides more false changes, but reports quick steps late. The gaits do not use the reported support foot.")
+    first_fsr_gain: float = number(1.0 / 0.7, 0.7, 4.0, "",
+        "Factor on all force sensors until each one's own gain is learnt; a calibration file with FSR gains makes it"
+        " 1. Higher suits sensors that read low, but overstates the first foot loads if they do not.",
+        read_only=True)
 
 
 @dataclass(frozen=True)
 class Odometry:
-    """Dead reckoning, and how it is published."""
+    """Dead reckoning of the robot's position and heading from the legs and the gyro, and how it is published."""
 
-    use_yaw_gyro: bool = option(True, "Take heading from the gyro if it has a z axis, or else from the legs.")
-    forward_scale: float = number(
-        1.035, 0.5, 1.5, "", "Factor on forward travel. Play that no encoder sees shortens it."
-    )
-    sideways_scale: float = number(1.0, 0.5, 1.5, "", "Factor on sideways travel.")
-    turn_scale: float = number(1.0, 0.5, 1.5, "", "Factor on turning, for a gyro whose scale is off.")
-    publish_tf: bool = option(True, "Publish the transform from odom to base_link.")
+    use_yaw_gyro: bool = option(True,
+        "On, the heading comes from the gyro if it has a z axis, or else from the legs. Off, the heading always comes"
+        " from the legs, which miss slip and so drift faster.")
+    forward_scale: float = number(1.035, 0.5, 1.5, "",
+        "Factor on the measured forward and backward travel, which gear play that no encoder sees makes too short."
+        " More reports a longer way, so the speed feedback slows the walk and a goal is reached after less true"
+        " distance.")
+    sideways_scale: float = number(1.0, 0.5, 1.5, "",
+        "Factor on the measured sideways travel. More reports a longer way, so the speed feedback slows the side"
+        " steps and a goal is reached after less true distance.")
+    turn_scale: float = number(1.0, 0.5, 1.5, "",
+        "Factor on the measured turning, from the gyro or the legs, as for a gyro whose scale is off. More reports a"
+        " larger turn, so the speed feedback slows the turning and a goal is reached after less true rotation.")
+    publish_tf: bool = option(True,
+        "On, the transform from odom to base_link is published on tf. Off, the odometry goes only to the odom topic,"
+        " so that another node can publish the transform.")

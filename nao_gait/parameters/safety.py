@@ -4,36 +4,66 @@ from dataclasses import dataclass
 
 from nao_gait.parameters.schema import number, option
 
+# fmt: off
+
 
 @dataclass(frozen=True)
 class Supervisor:
-    """When the robot may walk, and how it gets up and sits down."""
+    """The supervisor, which decides when the robot may walk, and how it gets up and sits down."""
 
-    command_timeout: float = number(0.5, 0.1, 60.0, "s", "Age at which a velocity request expires.")
-    stamped_cmd_vel: bool = option(False, "Take cmd_vel as TwistStamped instead of Twist.", read_only=True)
-    pose_speed: float = number(0.6, 0.3, 1.2, "rad/s", "Mean joint speed when rising and crouching.")
-    leg_stiffness: float = number(1.0, 0.6, 1.0, "", "Stiffness of the legs when awake.")
-    upper_stiffness: float = number(0.6, 0.1, 1.0, "", "Stiffness of the head and arms when awake.")
-    fall_angle: float = number(0.65, 0.5, 1.0, "rad", "Tilt, predicted 0.1 s ahead, that counts as a fall.")
-    slow_temperature: float = number(68.0, 40.0, 80.0, "°C", "Joint temperature from which the robot slows down.")
-    rest_temperature: float = number(76.0, 50.0, 85.0, "°C", "Joint temperature at which the robot sits down.")
-    slow_battery: float = number(0.2, 0.0, 0.6, "", "Charge below which the robot slows down.")
-    rest_battery: float = number(0.08, 0.0, 0.4, "", "Charge at which the robot sits down.")
+    command_timeout: float = number(0.5, 0.1, 60.0, "s",
+        "Age at which a velocity request expires and the robot stops. Longer suits a sender that publishes rarely,"
+        " but the robot walks on for longer after that sender has died.")
+    stamped_cmd_vel: bool = option(False,
+        "On, the cmd_vel topic takes TwistStamped messages. Off, it takes plain Twist messages.",
+        read_only=True)
+    pose_speed: float = number(0.6, 0.3, 1.2, "rad/s",
+        "Mean speed, roughly, of the joint that has furthest to go when the robot rises or crouches. Higher gets the"
+        " robot up and down sooner, but upsets its balance more.")
+    leg_stiffness: float = number(1.0, 0.6, 1.0, "",
+        "Stiffness of the leg joints while the robot is awake, as a share of the motors' full torque. Less spares the"
+        " motors and gears, but the legs may sag and lag behind their targets.")
+    upper_stiffness: float = number(0.6, 0.1, 1.0, "",
+        "Stiffness of the head and arms while the robot is awake, as a share of the motors' full torque. Less lets"
+        " them give way when touched, but the arms follow their swing less well.")
+    fall_angle: float = number(0.65, 0.5, 1.0, "rad",
+        "Tilt of the torso, predicted 0.1 s ahead, that counts as a fall and makes the robot tuck and go soft. Lower"
+        " leaves more time to tuck, but gives up on pushes that a step might have caught.")
+    slow_temperature: float = number(68.0, 40.0, 80.0, "°C",
+        "Temperature of the hottest joint from which the speed limits shrink, to 40 % at supervisor.rest_temperature."
+        " Lower spares the motors earlier, but slows the robot sooner.")
+    rest_temperature: float = number(76.0, 50.0, 85.0, "°C",
+        "Temperature of the hottest joint at which the robot sits down; it can be woken again once that joint is 3 °C"
+        " cooler. Higher lets the robot walk for longer, but risks overheating the motors.")
+    slow_battery: float = number(0.2, 0.0, 0.6, "",
+        "Battery charge, from 0 to 1, below which the speed limits shrink, to 40 % at supervisor.rest_battery. Higher"
+        " eases the load on a weak battery earlier, but slows the robot sooner.")
+    rest_battery: float = number(0.08, 0.0, 0.4, "",
+        "Battery charge, from 0 to 1, at which the robot sits down and refuses to wake. Lower lets the robot walk for"
+        " longer, but risks losing power while it is on its feet.")
 
 
 @dataclass(frozen=True)
 class Guard:
-    """The last check before the motors."""
+    """The guard: the last check before the motors. It crouches the robot if commands or sensor frames stop."""
 
-    speed_share: float = number(1.0, 0.5, 1.0, "", "Share of each joint's top speed that a command may ask.")
-    timeout: float = number(
-        0.1, 0.04, 0.5, "s", "Time without commands or sensors that ends a walk; a stand waits 4 times as long."
-    )
+    speed_share: float = number(1.0, 0.5, 1.0, "",
+        "Share of each joint's top speed that a command may ask for; a faster change is slowed to that speed. Less is"
+        " gentler on the gears, but quick steps and recoveries fall behind their plan.")
+    timeout: float = number(0.1, 0.04, 0.5, "s",
+        "Time without commands or sensor frames that ends a walk and crouches the robot; a stand waits 4 times as"
+        " long, unless a sensor sends unusable data. Longer tolerates a busy computer, but a walk that resumes after a"
+        " pause can topple.")
 
 
 @dataclass(frozen=True)
 class Record:
-    """Recordings, as MCAP. A file that exists is never replaced: the new one gets a number."""
+    """Recordings of a run and of falls, as MCAP. A file that exists is never replaced: the new one gets a number."""
 
-    file: str = option("", "Record the whole run here; empty for none.", read_only=True)
-    fall_folder: str = option("", "Gets the 10 s before each fall; empty for ~/.ros/nao_gait/falls.", read_only=True)
+    file: str = option("",
+        "Path of the MCAP file in which the whole run is recorded. Leave it empty to record only falls.",
+        read_only=True)
+    fall_folder: str = option("",
+        "Folder that gets a recording of the 10 s before each fall, and of the fall itself. Leave it empty to use"
+        " ~/.ros/nao_gait/falls.",
+        read_only=True)
