@@ -4,6 +4,7 @@ from pkgutil import extend_path
 
 from nao_gait import moved  # noqa: F401  # first, as it hooks into the imports that follow
 from nao_gait.gait.goals import Outcome
+from nao_gait.gait.registry import import_installed_generators
 from nao_gait.parameters import ParameterError, Parameters
 from nao_gait.signals import Footstep, JointCommand, Mode, SensorFrame, Velocity
 from nao_gait.walker import Walker
@@ -22,3 +23,5 @@ __all__ = [
     "Velocity",
     "Walker",
 ]
+
+import_installed_generators()  # last, as they import from here

@@ -46,7 +46,7 @@ class Walker:
 
     @classmethod
     def from_preset(cls, preset: str = "lola", overrides: Mapping[str, object] | None = None) -> Walker:
-        """One of `parameters.files.PRESETS`, with parameters changed by dotted name. Raises ParameterError."""
+        """A link, a paper or both, as in "naoqi,liu2015", with changes by dotted name. Raises ParameterError."""
         return cls(files.load(preset, overrides=overrides))
 
     @property

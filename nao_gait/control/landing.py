@@ -15,7 +15,7 @@ from scipy.linalg import expm
 
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
-from nao_gait.numerics import approach, clamp, lag_share
+from nao_gait.numerics import all_finite, approach, clamp, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.control import Landing
 from nao_gait.signals import NO_FOOT, Estimate, Stride
@@ -110,8 +110,11 @@ class LandingController:
 
     def step(self, estimate: Estimate, stride: Stride) -> Stride:
         p, dt = self.parameters.landing, estimate.dt
+        sensed = (*estimate.tilt, *estimate.rates, *estimate.foot_loads, *estimate.centres_of_pressure)
+        if not all_finite((dt, *sensed, *stride.torso, *stride.left_sole, *stride.right_sole, *stride.planned_loads)):
+            return stride  # a NaN would stay in the springs for good
         landing, force, torque = stride.landing_foot, 0.0, LEVEL  # the torque is about the roll and pitch axes
-        if p.enabled and landing != NO_FOOT:
+        if p.enabled and landing in SIDES:
             load, planned = estimate.foot_loads[landing], stride.planned_loads[landing]
             force = max(load - planned * WEIGHT - p.threshold, 0.0)
             force += self._touchdown.force(estimate, stride, self._feet[landing].offset, p)

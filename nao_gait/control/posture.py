@@ -19,7 +19,7 @@ from nao_gait.model.joints import (
     SIDES,
 )
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import Floats, blend, clamp, lag_share
+from nao_gait.numerics import Floats, all_finite, blend, clamp, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.signals import Estimate, Hold, Legs, Stride, Targets
 
@@ -66,7 +66,9 @@ class PostureController:
         share, (roll_rate, pitch_rate) = lag_share(dt, self.parameters.posture.rate_filter), self._rates
         roll_rate += share * (estimate.rates[0] - roll_rate)
         pitch_rate += share * (estimate.rates[1] - pitch_rate)
-        gains, self._rates = self._gains, (roll_rate, pitch_rate)
+        if math.isfinite(roll_rate + pitch_rate):  # else the guard drops this one command, and the filter goes on
+            self._rates = roll_rate, pitch_rate
+        gains = self._gains
         limit = gains.max_offset
 
         joints = list(STAND)
@@ -92,6 +94,6 @@ class PostureController:
             joints[HIP_ROLL[side]] += hip_roll * (1.0 + swinging * (p.swing_roll_share - 1.0))
             joints[HIP_PITCH[side]] += hip_pitch * (1.0 + swinging * (p.swing_pitch_share - 1.0))
 
-        if self.parameters.swing.tracking and measured:
+        if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
         return Targets(blend(joints, hold.positions, hold.share) if hold.share else tuple(joints), hold.stiffnesses)

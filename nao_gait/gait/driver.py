@@ -8,19 +8,16 @@ from typing import Any
 from nao_gait.balance.controller import BalanceController
 from nao_gait.balance.ground import Ground
 from nao_gait.estimation.body_in_odom import BodyInOdom
-from nao_gait.gait import GENERATORS
 from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
 from nao_gait.gait.limits import Governor, limit_speed
 from nao_gait.gait.reactive import ReactiveGenerator
+from nao_gait.gait.registry import GENERATORS, TRAITS, Traits
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step_check import FootstepError, checked
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
-
-# The share of `limits.step_change` by which a listed step may grow. Stretched knees leave little to spare.
-_STEP_GROWTH = {"natural": 0.5}
 
 
 class GaitDriver:
@@ -30,6 +27,7 @@ class GaitDriver:
         self.recovery_steps = 0  # that were moved to catch the robot
         self._was_catching = False
         self.leaning = False  # whether it may be, against an obstacle
+        self.change_pending = False  # whether other nodes have yet to take a new generator's defaults
         self.name = parameters.gait.generator
         self.restart(parameters)
 
@@ -102,6 +100,8 @@ class GaitDriver:
             self.restart(parameters)
             self.balance, self.ground = balance, ground
             return False
+        if self.change_pending:
+            return False
         self._is_new = self._is_new and not self.stance.has_reached(parameters.gait)
         return not self._is_new
 
@@ -124,7 +124,7 @@ class GaitDriver:
         """Refused, if the steps cannot be walked."""
         cadence = self._chosen.cadence(parameters)
         change = parameters.limits.step_change
-        growth = change * _STEP_GROWTH.get(self.name, 1.0)
+        growth = change * TRAITS.get(self.name, Traits()).step_growth
         try:
             return FootstepGoal(checked(steps, Stance(parameters.gait), cadence, change, growth))
         except FootstepError as error:

@@ -14,6 +14,7 @@ from nao_gait.gait.curves import arc
 from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate
+from nao_gait.gait.registry import register_generator
 from nao_gait.gait.speed_feedback import SpeedFeedback
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.step import Step
@@ -54,6 +55,9 @@ def _hip_offsets(velocity: Velocity, acceleration: float, p: Reactive) -> Floats
     )
 
 
+@register_generator(
+    "reactive", tuned=("step_time", "lift", "lift_per_forward", "swing_end", "toe_lift", "hip_shift_per_speed")
+)
 class ReactiveGenerator:
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.velocity = STILL

@@ -45,6 +45,7 @@ class RobotHost(TunableNode):
         self.cancel_wait: Callable[[], bool] = lambda: False
         self.stamp, self.stamp_ns = Time(), 0  # of the newest frame; the first is filled in once it is answered
         self.latency = 0.0  # s from that frame to its command
+        self.chain_warning = ""  # why a node has lately dropped a frame; that node has logged it
         self.late_cycles = self._cycles = 0
         self._heard, self._told = -math.inf, ""
         self._fault = "", 0.0  # its kind, and since when
@@ -121,7 +122,8 @@ class RobotHost(TunableNode):
             self._warned[kind] = now
             self._log.warning("%s", fault)
         self._told = takeover
-        self._warnings.send(warnings := self.guard.warnings, logged=fault)
+        warnings = self.guard.warnings + ((self.chain_warning,) if self.chain_warning else ())
+        self._warnings.send(warnings, logged=fault + self.chain_warning)
         if self._hardware:  # this node knows of its own faults even when the supervisor's has died
             wanted = self._wanted_light.light
             faulty = takeover or (kind and lasts) or wanted is Light.FAULT

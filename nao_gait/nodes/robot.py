@@ -9,12 +9,14 @@ from typing import Any
 from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.errors import UserError
-from nao_gait.msg import Cycle
+from nao_gait.msg import Cycle, DroppedFrame
 from nao_gait.nodes.host import RobotHost, Spin
+from nao_gait.numerics import all_finite
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 from nao_gait.ros.base.convert import to_nanoseconds, to_targets
 from nao_gait.ros.base.direct_link import RobotEnd
+from nao_gait.ros.base.frame_check import DROPPED_FRAMES, blame
 from nao_gait.ros.base.packet import Packet
 from nao_gait.ros.base.stage import QUEUE_DEPTH
 from nao_gait.safety.guard import Guard
@@ -22,6 +24,7 @@ from nao_gait.signals import JointCommand, Readings, SensorFrame, Targets
 
 ANSWER_SHARE = 0.8  # of the cycle, from the frame's arrival, for which a robot in real time waits for its command
 _MAX_LATENESS = 4  # frames by which a command may be late and still be used
+_MEMORY = 160  # frames for which a stamp is known, and a dropped frame is a warning
 _START_UP = 60.0  # s for which a simulator waits for the chain's first answer
 _REPEAT = 0.1  # s between its offers of the first frame
 
@@ -33,12 +36,17 @@ class RobotNode(RobotHost):
         self.guard = Guard(self.parameters, same_age=False)
         self._sensors, self._arrival = b"", 0.0
         self._unanswered: deque[int] = deque(maxlen=_MAX_LATENESS + 1)  # stamps
+        self._sent: deque[int] = deque(maxlen=_MEMORY)  # likewise, answered or not
         self._targets: Targets | None = None
         self._first_frame = self._in_step = True
+        self._since_drop = 0  # frames
         self._publisher = self.create_publisher(Cycle, "sensors", QUEUE_DEPTH)
         self._link: RobotEnd | None = None
         if not direct:
-            self.create_subscription(JointTrajectory, "joint_trajectory", self._on_trajectory, QUEUE_DEPTH)
+            self._input = self.create_subscription(
+                JointTrajectory, "joint_trajectory", self._on_trajectory, QUEUE_DEPTH
+            )
+            self.create_subscription(DroppedFrame, DROPPED_FRAMES, self._on_dropped, QUEUE_DEPTH)
             return
         try:
             self._link = RobotEnd(self.get_namespace())
@@ -55,6 +63,10 @@ class RobotNode(RobotHost):
             self._sensors = bytes(Packet.first(self.stamp_ns, readings, self.latency).data)
             self._send_frame()
             self._unanswered.append(self.stamp_ns)
+            self._sent.append(self.stamp_ns)
+            self._since_drop += 1
+            if self._since_drop > _MEMORY:
+                self.chain_warning = ""
             self._await_answer(self._receive if self._link else spin)
             self.late_cycles += bool(self._unanswered)
         targets, self._targets = self._targets, None
@@ -101,7 +113,18 @@ class RobotNode(RobotHost):
         return not self._unanswered
 
     def _on_trajectory(self, trajectory: JointTrajectory) -> None:
-        self._on_answer(to_nanoseconds(trajectory.header.stamp), to_targets(trajectory))
+        stamp, targets, cause = to_nanoseconds(trajectory.header.stamp), to_targets(trajectory), ""
+        if not (targets and all_finite(targets.positions + targets.stiffnesses)):
+            targets, cause = None, "it needs a finite position and effort for each of the 25 joints"
+        elif self._sent and stamp not in self._sent:
+            cause = "its stamp is not that of a recent sensor frame"
+        if cause:
+            self.chain_warning, self._since_drop = blame(self, self._input.topic_name, cause), 0
+        self._on_answer(stamp, targets)
+
+    def _on_dropped(self, dropped: DroppedFrame) -> None:
+        self.chain_warning, self._since_drop = dropped.reason, 0
+        self._on_answer(to_nanoseconds(dropped.header.stamp), self._targets)
 
     def _on_answer(self, stamp: int, targets: Targets | None) -> None:
         if stamp not in self._unanswered:  # stale, repeated, or not an answer to this robot

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 from nao_gait.parameters.balance import Balance
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
@@ -14,11 +16,13 @@ from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
 from nao_gait.parameters.safety import Guard, Record, Supervisor
 from nao_gait.parameters.schema import ParameterError, Spec, Value
 
-__all__ = ["SPECS", "ParameterError", "Parameters", "Spec", "Value"]
+__all__ = ["GROUPS", "SPECS", "ParameterError", "Parameters", "Spec", "Value", "add_group"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameters:
+    """A generator can bring a further group with `add_group`, which is then read like these."""
+
     estimator: Estimator = field(default_factory=Estimator)
     odometry: Odometry = field(default_factory=Odometry)
     supervisor: Supervisor = field(default_factory=Supervisor)
@@ -40,6 +44,12 @@ class Parameters:
     lola: Lola = field(default_factory=Lola)
     sim: Sim = field(default_factory=Sim)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Parameters) and all(getattr(self, g) == getattr(other, g) for g in GROUPS)
+
+    def __hash__(self) -> int:
+        return hash(tuple(getattr(self, group) for group in GROUPS))
+
     @property
     def simulated(self) -> bool:
         """Whether the robot is known to be a simulator's."""
@@ -54,15 +64,30 @@ class Parameters:
                 raise ParameterError(f"unknown parameter {name!r}; the nearest is {nearest!r}")
             group, _, member = name.partition(".")
             changes.setdefault(group, {})[member] = SPECS[name].check(name, value)
-        return replace(self, **{group: replace(getattr(self, group), **new) for group, new in changes.items()})
+        updated = copy.copy(self)
+        for group, new in changes.items():
+            object.__setattr__(updated, group, replace(getattr(self, group), **new))
+        return updated
 
     def values(self) -> dict[str, Value]:
         """Every parameter by its dotted name."""
         return {name: getattr(getattr(self, name.partition(".")[0]), name.partition(".")[2]) for name in SPECS}
 
 
-SPECS: dict[str, Spec] = {
-    f"{group.name}.{member.name}": member.metadata["spec"]
-    for group in fields(Parameters)
-    for member in fields(getattr(Parameters(), group.name))
-}
+def _specs(group: str) -> dict[str, Spec]:
+    return {f"{group}.{member.name}": member.metadata["spec"] for member in fields(getattr(Parameters(), group))}
+
+
+GROUPS = [group.name for group in fields(Parameters)]
+SPECS: dict[str, Spec] = {name: spec for group in GROUPS for name, spec in _specs(group).items()}
+
+
+def add_group(name: str, group: type[Any]) -> None:
+    """`group` is a frozen dataclass whose fields are made by `schema.number` and `schema.option`."""
+    if hasattr(Parameters(), name):
+        raise ParameterError(f"the parameter group {name!r} exists already")
+    if plain := [member.name for member in fields(group) if "spec" not in member.metadata]:
+        raise ParameterError(f"{name}.{plain[0]} has to be declared with number() or option()")
+    setattr(Parameters, name, group())
+    GROUPS.append(name)
+    SPECS.update(_specs(name))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import product
 
 from nao_gait.parameters import Parameters, Value, files
 
@@ -18,11 +19,11 @@ def _unasked(values: Mapping[str, Value], preset: str | None) -> dict[str, Value
 def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
     """The preset that is nearest to all these values, and those of them that a user must have changed."""
     gazebo = values["lola.variant"] == "gazebo"  # its launch file chooses the socket
-    left_out = {"robot.backend", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
+    left_out = {"robot.backend", "robot.external", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
     if values["robot.calibration"]:  # these follow from that file
         left_out |= {"estimator.learn_mounting", "estimator.first_fsr_gain"}
     differences = {}
-    for preset in files.PRESETS:
+    for preset in (*files.LINKS, *map(",".join, product(files.LINKS, files.PAPERS))):
         plain = _unasked(values, preset) | {
             "gait.generator": files.load(preset).gait.generator,
             "lola.variant": "robot",

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -12,8 +14,11 @@ from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
 from nao_gait.reading.tree import read_values
 from nao_gait.resources import folder
 
-PRESETS = ("lola", "naoqi", "hugel2012", "liu2015")  # two links to a robot, and two papers' own values
+LINKS, PAPERS = ("lola", "naoqi"), ("hugel2012", "liu2015")  # a link's timing and limits, and a paper's own values
+PRESETS = (*LINKS, *PAPERS)
+PRESET_HELP = f"a link ({', '.join(LINKS)}), a paper ({', '.join(PAPERS)}), or one of each, as in naoqi,liu2015"
 GENERATOR_NAMES = SPECS["gait.generator"].choices
+_GENERATOR_DEFAULTS: dict[str, dict[str, object]] = {}
 _DEFAULTS = Parameters()
 CONFIG = folder("config")
 # Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
@@ -22,21 +27,42 @@ _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 Layer = str | Path | Mapping[str, object]  # a file, or values by name
 
 
+def preset_parts(preset: str) -> list[str]:
+    """Its link and its paper, as far as it names them, in the order in which they apply. Raises ParameterError."""
+    parts = [part.strip() for part in re.split("[,+]", str(preset))]
+    if unknown := [part for part in parts if part not in PRESETS]:
+        raise ParameterError(f"unknown preset {unknown[0]!r}; use {', '.join(PRESETS)}")
+    if any(len(set(parts).intersection(kind)) > 1 for kind in (LINKS, PAPERS)):
+        raise ParameterError(f"the presets {preset!r} contradict each other; use {PRESET_HELP}")
+    return [name for name in PRESETS if name in parts]
+
+
+@cache
+def _shipped(name: str) -> dict[str, object]:
+    return read_values(CONFIG / f"{name}.yaml")
+
+
 def load(
     preset: str = "lola", layers: Sequence[Layer] = (), overrides: Mapping[str, object] | None = None
 ) -> Parameters:
     """The chosen generator's defaults, the preset, each layer in turn, then the overrides. Raises ParameterError."""
-    if preset not in PRESETS:
-        raise ParameterError(f"unknown preset {preset!r}; use {', '.join(PRESETS)}")
-    layers = (CONFIG / f"{preset}.yaml", *layers, overrides or {})
-    values = values_of(layers)
+    values = values_of([*map(_shipped, preset_parts(preset)), *layers, overrides or {}])
     return _DEFAULTS.updated(generator_defaults(str(values.get("gait.generator", _DEFAULTS.gait.generator))) | values)
 
 
-@cache
+def add_generator(name: str, defaults: Mapping[str, object] | None) -> None:
+    """Without `defaults`, it has those of config/generator_NAME.yaml, if that exists."""
+    global GENERATOR_NAMES
+    if defaults is None and (CONFIG / f"generator_{name}.yaml").is_file():
+        defaults = _shipped(f"generator_{name}")
+    _GENERATOR_DEFAULTS[name] = values_of([defaults or {}])
+    GENERATOR_NAMES = tuple(dict.fromkeys((*GENERATOR_NAMES, name)))
+    SPECS["gait.generator"] = replace(SPECS["gait.generator"], choices=GENERATOR_NAMES)
+
+
 def generator_defaults(generator: str) -> dict[str, object]:
     """What a generator wants of the stance and the other stages, where that is not the plain default."""
-    return read_values(path) if (path := CONFIG / f"generator_{generator}.yaml").is_file() else {}
+    return _GENERATOR_DEFAULTS.get(generator, {})
 
 
 def changes_for_generator(values: Mapping[str, Value], old: str, new: str, physical: bool = False) -> dict[str, object]:
@@ -66,8 +92,9 @@ def values_of(layers: Sequence[Layer]) -> dict[str, object]:
 
 
 def load_for(backend: str, preset: str | None, layers: Sequence[Layer], overrides: Mapping[str, object]) -> Parameters:
-    """As `load`, with the back end's own preset unless one is named, and cautious limits for a physical robot."""
-    preset = preset or ("naoqi" if backend == "naoqi" else "lola")
+    """As `load`, with the back end's own link unless the preset names one, and cautious limits for a physical robot."""
+    if not (preset and preset_parts(preset)[0] in LINKS):
+        preset = ",".join(filter(None, ("naoqi" if backend == "naoqi" else "lola", preset)))
     layers, overrides = list(layers), {**overrides, "robot.backend": backend}
     if not load(preset, layers, overrides).simulated:
         own = load(preset).values()
@@ -77,9 +104,8 @@ def load_for(backend: str, preset: str | None, layers: Sequence[Layer], override
     return load(preset, layers, overrides)
 
 
-@cache
 def cautious_limits() -> dict[str, float]:
-    return {name: float(str(limit)) for name, limit in read_values(CONFIG / "cautious.yaml").items()}
+    return {name: float(str(limit)) for name, limit in _shipped("cautious").items()}
 
 
 def _for_calibration(calibration: Path) -> dict[str, object]:

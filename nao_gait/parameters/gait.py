@@ -14,7 +14,7 @@ class Gait:
     generator: str = option("reactive",
         "The gait generator: reactive takes quick steps that the feet's load ends, lip plans the ZMP of a linear"
         " inverted pendulum, and natural walks on almost stretched knees. A change waits until the robot stands.",
-        ("reactive", "lip", "natural"))
+        ("reactive",))  # each of the others adds its name when it registers
     hip_height: float = number(0.215, 0.19, 0.2475, "m",
         "Height of the hip joints above the floor. Lower bends the knees more, so the legs reach further, but the"
         " knee motors run hotter.")

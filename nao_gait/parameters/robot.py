@@ -25,6 +25,10 @@ class Robot:
         "Time between sensor frames, and so between joint commands; on LoLA it has to match the robot's own 12 ms."
         " Longer loads the computer and a NAOqi link less, but the reflexes answer later.",
         read_only=True)
+    external: str = option("",
+        "Stages that the suite does not start because you run nodes of your own in their place, with commas between"
+        " them, such as landing_controller. Leave it empty to start all stages.",
+        read_only=True)
 
 
 @dataclass(frozen=True)

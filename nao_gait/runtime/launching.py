@@ -14,6 +14,7 @@ from nao_gait.parameters import Parameters, files
 from nao_gait.ros.base.graph import (
     AUTO,
     DIRECT,
+    EXTERNAL_HELP,
     LAYOUT_HELP,
     LAYOUTS,
     discovery_environment,
@@ -25,7 +26,8 @@ from nao_gait.runtime.layout_choice import settled
 
 _COMMON = {
     "record": ("record.file", "Record the run to this MCAP file."),
-    "generator": ("gait.generator", "reactive (unless given), lip or natural."),
+    "generator": ("gait.generator", f"One of {', '.join(files.GENERATOR_NAMES)}; reactive unless given."),
+    "external": ("robot.external", EXTERNAL_HELP),
     "command_timeout": (
         "supervisor.command_timeout",
         "Seconds after which a cmd_vel expires; 0.5 unless given. Raise it for teleop_twist_keyboard.",
@@ -44,9 +46,7 @@ def declare(own: Arguments) -> list[DeclareLaunchArgument]:
     """The arguments that every launch file has, and this one's own. An empty one leaves the file's value."""
     return [
         DeclareLaunchArgument("namespace", default_value="", description="Namespace of all nodes and topics."),
-        DeclareLaunchArgument(
-            "preset", default_value="", description="lola, naoqi, hugel2012 or liu2015; by default the back end's."
-        ),
+        DeclareLaunchArgument("preset", default_value="", description=f"Base parameters: {files.PRESET_HELP}."),
         DeclareLaunchArgument("params_file", default_value="", description="A parameter file on top of the preset."),
         DeclareLaunchArgument("processes", default_value=AUTO, choices=(AUTO, *LAYOUTS), description=LAYOUT_HELP),
         *(

@@ -16,7 +16,7 @@ from nao_gait.msg import Cycle
 from nao_gait.nodes.robot import ANSWER_SHARE
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
-from nao_gait.ros.base.graph import AUTO, DIRECT, NODES
+from nao_gait.ros.base.graph import AUTO, DIRECT, NODES, external_stages
 from nao_gait.runtime.process import NodeProcess
 from nao_gait.signals import SensorFrame
 from nao_gait.walker import Walker
@@ -80,7 +80,11 @@ def settled(layout: str, parameters: Parameters, say: Callable[[str], object]) -
     """`layout` itself, unless it is `auto`."""
     if layout != AUTO:
         return layout
-    if parameters.robot.backend == "sim" or (parameters.robot.backend == "lola" and parameters.lola.variant != "robot"):
+    if external_stages(parameters):
+        layout, reason = "separate", "an external stage needs the topics"
+    elif parameters.robot.backend == "sim" or (
+        parameters.robot.backend == "lola" and parameters.lola.variant != "robot"
+    ):
         layout, reason = "separate", "a simulator waits for each command"
     else:
         layout, reason = choose(measure(parameters), parameters.robot.cycle)

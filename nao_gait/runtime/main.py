@@ -20,7 +20,8 @@ def main() -> int:
     parser.add_argument(
         "--robot", choices=(*SPECS["robot.backend"].choices, "gazebo"), help="the back end; a stage asks the robot node"
     )
-    parser.add_argument("--preset", choices=files.PRESETS)
+    parser.add_argument("--preset", help=files.PRESET_HELP)
+    parser.add_argument("--external", help="the stages for which the user runs other nodes")
     parser.add_argument("--parent", type=int, help="end when this process is no longer the parent")
     parser.add_argument("--direct", action="store_true", help="be one of the two processes of the direct layout")
     args = parser.parse_args(sys.argv[1:split])
@@ -30,6 +31,8 @@ def main() -> int:
             link = {"robot.backend": "lola", "lola.variant": "gazebo"}
         elif not args.robot and not {"robot", WALKER}.intersection(args.names):
             link = ask_robot(sys.argv[split:])
+        if args.external:
+            link["robot.external"] = args.external
         parameters = files.load_for(str(link["robot.backend"]), args.preset, [], link)
         with NodeProcess(args.names, parameters, sys.argv[split:], direct=args.direct) as process:
             process.run(lambda: args.parent in (None, os.getppid()))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nao_gait.gait.registry import TRAITS
 from nao_gait.parameters import SPECS, Parameters
 from nao_gait.scoring import measures
 from nao_gait.signals import Velocity
@@ -17,11 +18,6 @@ _COMMON = (
     "posture.ankle_pitch_kp", "posture.ankle_pitch_kd", "posture.hip_pitch_kp", "posture.hip_pitch_kd",
     "posture.hip_roll_kd", "arms.gain",
 )  # fmt: skip
-_OWN = {
-    "reactive": ("step_time", "lift", "lift_per_forward", "swing_end", "toe_lift", "hip_shift_per_speed"),
-    "lip": ("step_time", "lift", "com_height", "zmp_inward", "max_step_forward"),
-    "natural": ("step_time", "lift", "sway", "double_support", "crouch_per_speed", "max_forward"),
-}
 _REACH = 0.12  # of a parameter's range, either side of where the search starts
 _PUSH = 1.8  # N·s
 _TYPICAL_SPEED, _TYPICAL_COST = 0.45, 2.0
@@ -48,7 +44,7 @@ class Merits(NamedTuple):
 
 def search_space(parameters: Parameters) -> dict[str, tuple[float, float]]:
     generator, values, space = parameters.gait.generator, parameters.values(), {}
-    for name in (*_COMMON, *(f"{generator}.{own}" for own in _OWN[generator])):
+    for name in (*_COMMON, *(f"{generator}.{own}" for own in TRAITS[generator].tuned)):
         (low, high), value = SPECS[name].bounds or (0.0, 0.0), float(values[name])
         space[name] = max(value - _REACH * (high - low), low), min(value + _REACH * (high - low), high)
     return space

@@ -73,7 +73,9 @@ class Search:
         if not (known := self._study.user_attrs.get("terms")):
             self._study.set_user_attr("terms", terms)
             self._study.enqueue_trial({name: terms[name] for name in self._space}, skip_if_exists=True)
-        elif other := [name for name, value in terms.items() if known.get(name) != value]:
+            return
+        known = Parameters().values() | known  # a parameter that is newer than the study was at its default
+        if other := [name for name, value in terms.items() if known.get(name) != value]:
             raise UserError(
                 f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
             )

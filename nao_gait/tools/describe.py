@@ -8,7 +8,7 @@ import json
 
 from nao_gait.model.urdf import urdf
 from nao_gait.parameters import SPECS, Parameters
-from nao_gait.ros.base.graph import NODES
+from nao_gait.ros.base.graph import NODES, groups_of
 from nao_gait.tools import options
 from nao_gait.virtual.gazebo.sdf import sdf
 
@@ -22,9 +22,9 @@ All can be changed while the robot walks, except those marked *fixed*.
 
 def parameter_reference() -> str:
     lines = [_PREAMBLE]
-    for node, groups in NODES.items():
+    for node in NODES:
         lines += [f"## Node `{node}`", ""]
-        for group in groups:
+        for group in groups_of(node):
             lines += [inspect.getdoc(getattr(Parameters(), group)) or "", ""]
             lines += ["| Name | Default | Allowed | Meaning |", "|---|---|---|---|"]
             for name, spec in SPECS.items():

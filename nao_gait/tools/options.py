@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.parameters import SPECS, Parameters, files
-from nao_gait.ros.base.graph import AUTO, LAYOUT_HELP, LAYOUTS, why_no_ros
+from nao_gait.ros.base.graph import AUTO, EXTERNAL_HELP, LAYOUT_HELP, LAYOUTS, why_no_ros
 
 AddParser = Callable[..., argparse.ArgumentParser]
 
@@ -53,7 +53,7 @@ def _setting(text: str) -> tuple[str, object]:
 
 
 def add_parameter_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--preset", choices=files.PRESETS, help="base parameters (default: the back end's)")
+    parser.add_argument("--preset", help=f"{files.PRESET_HELP}; the link is the back end's unless named")
     parser.add_argument("--generator", choices=files.GENERATOR_NAMES, help="the gait (default reactive)")
     add_change_options(parser, "the preset")
 
@@ -69,6 +69,7 @@ def add_change_options(parser: argparse.ArgumentParser, base: str) -> None:
 
 def add_layout_option(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument("--processes", choices=(AUTO, *LAYOUTS), default=default, help=LAYOUT_HELP)
+    parser.add_argument("--external", metavar="NAME", action="append", default=[], help=EXTERNAL_HELP)
 
 
 def add_record_option(parser: argparse.ArgumentParser) -> None:
@@ -102,6 +103,7 @@ def add_socket_options(parser: argparse.ArgumentParser) -> None:
 def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | None = None) -> Parameters:
     """`defaults` are the subcommand's own, and lie between the preset and the user's files."""
     flags = {name: getattr(args, name.partition(".")[2], None) for name in _FLAGS}
+    flags["robot.external"] = ",".join(getattr(args, "external", [])) or None
     flags["record.file"] = getattr(args, "record", None)
     overrides = {name: value for name, value in flags.items() if value is not None} | dict(args.set)
     backend = getattr(args, "robot", "sim")

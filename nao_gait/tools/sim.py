@@ -13,7 +13,7 @@ from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.robots import Robot
-from nao_gait.ros.base.graph import why_no_ros
+from nao_gait.ros.base.graph import external_stages, why_no_ros
 from nao_gait.runtime.walker_client import WalkerClient
 from nao_gait.sim.scenario import SCENARIOS, Client, Scenario, read_scenario, run_scenario, summary
 from nao_gait.sim.terrain import terrain
@@ -55,11 +55,16 @@ def run(args: argparse.Namespace) -> int:
     output = args.out / "summary.json"
     options.prepare_output(output)
     without_ros = "--no-ros was given" if args.no_ros else why_no_ros()
+    if (external := external_stages(parameters)) and without_ros:
+        raise UserError(f"an external stage needs the ROS nodes, but {without_ros}")
     if without_ros:
         print(f"Running without ROS, through Walker: {without_ros}.")
     else:
         print(f"Running the ROS 2 nodes in the namespace /{args.namespace.strip('/')}.", flush=True)
 
+    if external:
+        remapping = f"--ros-args -r __ns:=/{args.namespace.strip('/')}"
+        print(f"Waiting up to a minute for your {' and '.join(external)}. Start it with {remapping}", flush=True)
     robot = SimulatedRobot(parameters)
     with closing(robot), ExitStack() as stack:
         if video:

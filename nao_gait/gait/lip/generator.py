@@ -9,6 +9,7 @@ from nao_gait.gait.foot_placement import cleared, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.lip.pendulum import Pendulum, State
 from nao_gait.gait.lip.sequencer import Move, Sequencer, cadence
+from nao_gait.gait.registry import register_generator
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.track import Track
 from nao_gait.model.dimensions import sole_margin
@@ -30,6 +31,7 @@ class Phase(Enum):
     RETURN = auto()
 
 
+@register_generator("lip", tuned=("step_time", "lift", "com_height", "zmp_inward", "max_step_forward"))
 class LipGenerator:
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.phase = Phase.STAND

@@ -11,6 +11,7 @@ from nao_gait.gait.foot_placement import cleared, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate, capped
 from nao_gait.gait.natural.waist import Advance, Timing, height, sway
+from nao_gait.gait.registry import register_generator
 from nao_gait.gait.speed_feedback import SpeedFeedback
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.track import Track
@@ -59,6 +60,11 @@ class _Passage(NamedTuple):
         return point + Vector2(0.0, lean).rotated(heading), height(timing, *self.rises, self.bob, time)
 
 
+@register_generator(
+    "natural",
+    tuned=("step_time", "lift", "sway", "double_support", "crouch_per_speed", "max_forward"),
+    step_growth=0.5,  # stretched knees leave little to spare
+)
 class NaturalGenerator:
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.velocity = STILL

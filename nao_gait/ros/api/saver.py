@@ -10,7 +10,8 @@ from std_srvs.srv import Trigger
 from nao_gait.parameters import files
 from nao_gait.parameters.changes import users_own
 from nao_gait.resources import open_new, user_folder
-from nao_gait.ros.api.suite_parameters import SuiteParameters
+from nao_gait.ros.api.suite_parameters import SuiteError, SuiteParameters
+from nao_gait.ros.base.graph import owned_values
 from nao_gait.ros.base.tunable import TunableNode
 
 
@@ -25,9 +26,13 @@ class Saver:
         if absent := self._suite.absent:
             response.message = f"not saved: no answer from {', '.join(absent)}"
             return response
-        values = self._node.parameters.values()
-        for name in self._suite.others:
-            values |= await self._suite.fetch(name)
+        values = owned_values([self._node.get_name()], self._node.parameters)
+        try:
+            for name in self._suite.others:
+                values |= await self._suite.fetch(name)
+        except SuiteError as error:
+            response.message = f"not saved: {error}"
+            return response
         preset, changed = users_own(values)
         try:
             with open_new(user_folder() / time.strftime("parameters_%Y-%m-%d_%H%M%S.yaml")) as file:

@@ -9,9 +9,7 @@ from collections.abc import Callable
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.callback_groups import ReentrantCallbackGroup
-from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
-from rclpy.task import Future
 from std_srvs.srv import Trigger
 
 import nao_gait.msg as msg
@@ -19,6 +17,7 @@ from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.ros.api.diagnostics import Diagnostics
 from nao_gait.ros.base.convert import fill_twist, to_velocity
 from nao_gait.ros.base.qos import LATCHED
+from nao_gait.ros.base.waiting import pause
 from nao_gait.signals import TRY_AGAIN, Answer, Mode, Status
 
 _START_UP, _WAKE_PATIENCE, _WAKE_RETRY = 15.0, 3.0, 0.1  # s
@@ -33,10 +32,7 @@ class SupervisorServices:
     def __init__(self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool]) -> None:
         self._node, self._supervisor, self._receiving = node, supervisor, receiving
         self._diagnostics = Diagnostics(node, "supervisor")
-        self._message, self._clock = (
-            msg.Status(),
-            Clock(clock_type=ClockType.STEADY_TIME),
-        )  # use_sim_time can stop ROS's
+        self._message = msg.Status()
         self._told: Status | None = None
         self._warned: tuple[str, ...] = ()
         self._quiet_cycles = self._rests = 0
@@ -89,7 +85,7 @@ class SupervisorServices:
         """While the nodes are still starting, the caller is kept waiting a little instead of being refused."""
         deadline, rests = min(time.monotonic() + _WAKE_PATIENCE, self._started_up), self._rests
         while not (answer := self._wake()).accepted and TRY_AGAIN in answer.reason and time.monotonic() < deadline:
-            await self._pause()
+            await pause(self._node, _WAKE_RETRY)
             if self._rests != rests:
                 return self._respond(Answer(False, "cannot wake: asked to rest meanwhile"), response)
         return self._respond(answer, response)
@@ -101,12 +97,6 @@ class SupervisorServices:
                 False, f"cannot wake: no sensor frames are arriving; see the robot node's log, or {TRY_AGAIN}"
             )
         return self._supervisor.wake()
-
-    async def _pause(self) -> None:
-        over = Future(executor=self._node.executor)
-        timer = self._node.create_timer(_WAKE_RETRY, lambda: over.done() or over.set_result(None), clock=self._clock)
-        await over
-        self._node.destroy_timer(timer)
 
     def _on_rest(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self._rests += 1

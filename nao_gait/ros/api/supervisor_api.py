@@ -37,6 +37,7 @@ class SupervisorApi:
         self._recording.report(stamp, latency)
         self._supervisor.review()
         self._change.follow(self._supervisor.gait.name)
+        self._supervisor.gait.change_pending = self._change.pending
         self._services.report(stamp)
         self._light.send(light_for(self._supervisor.status.mode, bool(self._supervisor.warnings)))
         self._actions.report()

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from importlib.util import find_spec
 
-from nao_gait.parameters import Parameters, Value
+from nao_gait.errors import UserError
+from nao_gait.parameters import GROUPS, Parameters, Value
 
 # In the order of the chain, each with the parameter groups that it owns.
 NODES = {
@@ -25,15 +26,40 @@ LAYOUT_HELP = (
     " direct: the stages share a process and call each other. one: they share a process and use the topics."
     " walker: a single node does it all, and no guard outlives it."
 )
+EXTERNAL_HELP = "Stages to leave out, with commas between them, because you run your own nodes in their place."
+
+
+def groups_of(node: str) -> tuple[str, ...]:
+    """The parameter groups that a node owns. Those that generators have added belong to gait_generator."""
+    if node == WALKER:
+        return tuple(GROUPS)
+    added = [group for group in GROUPS if not any(group in own for own in NODES.values())]
+    return (*NODES[node], *(added if node == "gait_generator" else ()))
+
+
+def external_stages(parameters: Parameters) -> list[str]:
+    """The stages that the user runs. Raises UserError."""
+    names, (robot, *stages) = parameters.robot.external.replace(",", " ").split(), NODES
+    for name in names:
+        if name not in stages:
+            cause = "it holds the guard" if name == robot else "there is no such stage"
+            raise UserError(f"{name!r} cannot be external, as {cause}; use {', '.join(stages)}")
+    return [stage for stage in stages if stage in names]
 
 
 def processes(layout: str, parameters: Parameters) -> list[list[str]]:
-    """The nodes of each process. The first holds the robot's."""
-    robot, *stages = NODES
+    """The nodes of each process, without the external ones. The first holds the robot's. Raises UserError."""
+    external = external_stages(parameters)
+    robot, *stages = (name for name in NODES if name not in external)
+    if external and layout in (WALKER, DIRECT):
+        raise UserError(
+            f"{external[0]} cannot be external in the layout {layout}, where no topic lies between the stages;"
+            " use separate or one"
+        )
     if layout == WALKER:
         return [[WALKER]]
-    if layout == "separate":
-        return [[name] for name in NODES]
+    if layout == "separate" or not stages:
+        return [[name] for name in (robot, *stages)]
     # On a physical robot the guard has to outlive a crash of the stages' process.
     return [[robot, *stages]] if parameters.robot.backend == "sim" and layout != DIRECT else [[robot], stages]
 
@@ -41,11 +67,12 @@ def processes(layout: str, parameters: Parameters) -> list[list[str]]:
 def node_arguments(names: list[str], parameters: Parameters, direct: bool) -> list[str]:
     """For the executable `nodes`."""
     gazebo = parameters.simulated and parameters.robot.backend == "lola"
-    return [*names, "--robot", "gazebo" if gazebo else parameters.robot.backend, *["--direct"] * direct]
+    arguments = [*names, "--robot", "gazebo" if gazebo else parameters.robot.backend, *["--direct"] * direct]
+    return arguments + [f"--external={','.join(external)}"] if (external := external_stages(parameters)) else arguments
 
 
 def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:
-    groups = {group for node in (NODES if WALKER in nodes else nodes) for group in NODES[node]}
+    groups = {group for node in nodes for group in groups_of(node)}
     return {name: value for name, value in parameters.values().items() if name.partition(".")[0] in groups}
 
 

@@ -61,6 +61,9 @@ _SPANS = {
 }
 _ESTIMATE_ALONE = _Span(list(Estimate._fields[1:]))  # its dt is that of the readings
 _DOUBLE = Struct("<d")
+_KNOWN = [name for name in _PLACES if name not in ("temperature", "battery")]  # these two are NaN if unknown
+_ALL = _Span(_KNOWN)
+NUMBER_FIELDS = [name for name in _KNOWN for _ in range(_PLACES[name][2] or 1)]  # for each of `Packet.numbers`
 
 
 @lru_cache(maxsize=4)
@@ -108,6 +111,10 @@ class Packet:
 
     def number(self, name: str) -> float:
         return float(_DOUBLE.unpack_from(self.data, _PLACES[name][0])[0])
+
+    def numbers(self) -> tuple[float, ...]:
+        """All that have to be finite."""
+        return _ALL.numbers.unpack_from(self.data, _ALL.offset)
 
     def read(self, kind: type[Signal]) -> Signal:
         signal: Signal | None = self._signals.get(kind)

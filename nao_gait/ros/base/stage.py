@@ -11,6 +11,7 @@ from builtin_interfaces.msg import Time
 from nao_gait.msg import Cycle
 from nao_gait.parameters import Parameters
 from nao_gait.ros.base.convert import fill_stamp
+from nao_gait.ros.base.frame_check import FrameCheck
 from nao_gait.ros.base.packet import Packet
 from nao_gait.ros.base.tunable import TunableNode
 
@@ -39,6 +40,7 @@ class StageNode(TunableNode, Generic[S]):
     def link(self, input_topic: str, output_topic: str, output_type: type = Cycle) -> None:
         self.publisher = self.create_publisher(output_type, output_topic, QUEUE_DEPTH)
         self._input = self.create_subscription(Cycle, input_topic, self._on_input, QUEUE_DEPTH, raw=True)
+        self._frame_check = FrameCheck(self, self._input.topic_name)
 
     def unlink(self) -> None:
         """Stop listening: whoever hosts this node will call `hear` and `run` for it."""
@@ -83,6 +85,8 @@ class StageNode(TunableNode, Generic[S]):
         return self.output
 
     def _on_input(self, data: bytes) -> None:
-        if self.hear(cycle := Packet(data)):  # else the answer is repeated, not redone
+        if not self._frame_check.passes(cycle := Packet(data)):
+            return
+        if self.hear(cycle):  # else the answer is repeated, not redone
             self.run(cycle)
         self.publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)
