@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -20,9 +20,21 @@ class Row(NamedTuple):
     ours: str
 
 
+class Comparison(NamedTuple):
+    """A row of a walk in physics, where our additions to a paper's method change the result."""
+
+    what: str
+    published: str
+    papers_method: str
+    our_defaults: str
+
+
+HEADINGS = {Row: ("", "Published", "Ours"), Comparison: ("", "Published", "The paper's method", "Our defaults")}
+
+
 class Section(NamedTuple):
     title: str
-    rows: list[Row]
+    rows: Sequence[Row | Comparison]
     remark: str  # where and why ours differs
 
 

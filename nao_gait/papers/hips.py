@@ -66,7 +66,7 @@ def run(folder: Path) -> list[Section]:
                 Row(f"{case}: yaw, ° peak to peak", "drawn only" if turns else _PUBLISHED_YAW[lean], f"{yaw:.2f}")
             )
             angles.append(
-                Row(f"{case}: coupled joint, likewise", "drawn only" if turns or lean else "0", f"{coupled:.2f}")
+                Row(f"{case}: coupled joint, ° peak to peak", "drawn only" if turns or lean else "0", f"{coupled:.2f}")
             )
         for values, label in zip(
             (*plan.torso[:, :2].T, *plan.soles[:, :, 2].T), ("x", "y", "left foot's z", "right foot's z")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from nao_gait.analysis.figures import new_figure, plan_figure, save
 from nao_gait.analysis.plan import plan_velocities
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import KNEE, LEG_PITCH_MOTOR, VOLTAGE
-from nao_gait.papers import Row, Section, in_parallel
+from nao_gait.papers import Comparison, Section, in_parallel
 from nao_gait.parameters import files
 from nao_gait.signals import Array, Velocity
 from nao_gait.sim.build import Build
@@ -19,7 +20,8 @@ from nao_gait.sim.trials import Rig
 
 _SPEEDS = (0.09, 0.19, 0.24)
 _PUBLISHED = {"hip": ("0.086", "0.192", "0.237"), "ankle": ("0.078", "0.174", "0.234"), "off": ("fell",) * 3}
-_PRESETS = {"liu2015": "the thesis's values", "lola": "our defaults"}
+_PRESETS = {"liu2015": "the thesis's method", "lola": "our defaults"}
+_OPEN_LOOP = ("natural.trim_rate", 0.0)  # the thesis has no speed feedback, and that would meet any figure
 # Tables 4.4 and 4.5: speed, then the waist's highest and the foot's lift. The conventional walk stays at 0.318 m.
 _ENERGY_WALKS = {0.05: (0.332, 0.020), 0.10: (0.332, 0.020), 0.15: (0.327, 0.024), 0.20: (0.322, 0.024)}
 _PUBLISHED_SAVINGS = ("15", "20", "a loss", "a loss")
@@ -58,18 +60,23 @@ def _times(values: Array) -> Array:
     return files.load().robot.cycle * np.arange(len(values), dtype=float)
 
 
+def _speed_and_pitch(result: Walk) -> str:
+    pitch = np.abs(result.tilt[:, 1] - result.tilt[0, 1]).max()
+    return "fell" if result.fell else f"{result.speed:.3f}, pitch within {pitch:.2f} rad"
+
+
 def _strategies(folder: Path) -> Section:
-    cases = [(p, v, 15.0, None, ("posture.strategy", s)) for p in _PRESETS for s in _PUBLISHED for v in _SPEEDS]
-    walks, rows = in_parallel(walk, cases), []
+    cases = {(s, v): (v, 15.0, None, ("posture.strategy", s)) for s in _PUBLISHED for v in _SPEEDS}
+    open_loop = in_parallel(walk, [(preset, *case, _OPEN_LOOP) for preset in _PRESETS for case in cases.values()])
+    with_feedback, rows = in_parallel(walk, [("lola", *case) for case in cases.values()]), []
     figure, axes = new_figure("Liu 2015, figures 3.21 and 4.6 to 4.12: torso pitch", 3, 3, sharex=True)
-    for index, ((preset, speed, _, _, (_, strategy)), result) in enumerate(walks.items()):
-        pitch = result.tilt[:, 1] - result.tilt[0, 1]
-        ours = "fell" if result.fell else f"{result.speed:.3f}, pitch within {np.abs(pitch).max():.2f} rad"
-        rows.append(
-            Row(f"{_PRESETS[preset]}, {strategy}, {speed} m/s", _PUBLISHED[strategy][_SPEEDS.index(speed)], ours)
-        )
-        panel = axes[index % len(axes)]
-        panel.plot(_times(pitch), pitch, linewidth=0.8, label=_PRESETS[preset])
+    for ((strategy, speed), case), panel in zip(cases.items(), axes):
+        walks = [open_loop[(preset, *case, _OPEN_LOOP)] for preset in _PRESETS]
+        (papers, ours), fed_back = map(_speed_and_pitch, walks), with_feedback[("lola", *case)]
+        ours += "; with speed feedback " + ("fell" if fed_back.fell else f"{fed_back.speed:.3f}")
+        rows.append(Comparison(f"{strategy}, {speed} m/s", _PUBLISHED[strategy][_SPEEDS.index(speed)], papers, ours))
+        for result, label in zip(walks, _PRESETS.values()):
+            panel.plot(_times(result.tilt), result.tilt[:, 1] - result.tilt[0, 1], linewidth=0.8, label=label)
         panel.set(
             title=f"strategy {strategy}, {speed} m/s", ylabel="rad", xlabel="time (s)" if strategy == "off" else ""
         )
@@ -94,36 +101,41 @@ def _energy(folder: Path) -> Section:
         "bent": {speed: settings(0.318, 0.020, 0.0) for speed in _ENERGY_WALKS},
     }
     cases = {
-        (g, v, s): ("lola", v, 20.0, s, *gaits[g][v]) for g in gaits for v in _ENERGY_WALKS for s in range(_ROBOTS)
+        (preset, gait, speed, seed): (preset, speed, 20.0, seed, *gaits[gait][speed])
+        for preset, gait, speed, seed in product(_PRESETS, gaits, _ENERGY_WALKS, range(_ROBOTS))
     }
     done, cycle = in_parallel(walk, cases.values()), files.load().robot.cycle
     figure, (currents, energies) = new_figure("Liu 2015, figures 4.13 to 4.15: both knees", 1, 2)
     joules = {}
-    for gait in gaits:
+    for preset, gait in product(_PRESETS, gaits):
         for speed in _ENERGY_WALKS:
-            walks = [done[cases[gait, speed, seed]] for seed in range(_ROBOTS)]
+            walks = [done[cases[preset, gait, speed, seed]] for seed in range(_ROBOTS)]
             # Equations 4.16 and 4.17.
-            joules[gait, speed] = np.mean(
+            joules[preset, gait, speed] = np.mean(
                 [np.nan if w.fell else VOLTAGE * np.abs(w.knee_currents).sum() * cycle for w in walks]
             )
-        energies.plot(list(_ENERGY_WALKS), [joules[gait, speed] for speed in _ENERGY_WALKS], "o-", label=gait)
-        shown = np.abs(done[cases[gait, 0.10, 0]].knee_currents[400:600, 0])
+        curve = [joules[preset, gait, speed] for speed in _ENERGY_WALKS]
+        energies.plot(list(_ENERGY_WALKS), curve, "o-", label=f"{gait}, {_PRESETS[preset]}")
+    for gait in gaits:
+        shown = np.abs(done[cases["liu2015", gait, 0.10, 0]].knee_currents[400:600, 0])
         currents.plot(_times(shown), shown, label=gait)
-    currents.set(xlabel="time (s)", ylabel="left knee at 0.10 m/s (A)")
+    currents.set(xlabel="time (s)", ylabel="left knee at 0.10 m/s, the thesis's method (A)")
     energies.set(xlabel="speed (m/s)", ylabel="energy of one walk (J)", ylim=(0, None))
-    energies.legend()
+    energies.legend(fontsize="small")
     save(figure, folder / "2015_energy.png")
-    rows = []
-    for speed, published in zip(_ENERGY_WALKS, _PUBLISHED_SAVINGS):
-        stretched, bent = joules["stretched", speed], joules["bent", speed]
-        ours = (
-            "fell"
-            if np.isnan(stretched + bent)
-            else f"{100 * (1 - stretched / bent):.0f} ({stretched:.0f} J against {bent:.0f} J)"
-        )
-        rows.append(Row(f"{speed:.2f} m/s", published, ours))
+
+    def saving(preset: str, speed: float) -> str:
+        stretched, bent = joules[preset, "stretched", speed], joules[preset, "bent", speed]
+        if np.isnan(stretched + bent):
+            return "fell"
+        return f"{100 * (1 - stretched / bent):.0f} ({stretched:.0f} J against {bent:.0f} J)"
+
+    rows = [
+        Comparison(f"{speed:.2f} m/s", published, *(saving(preset, speed) for preset in _PRESETS))
+        for speed, published in zip(_ENERGY_WALKS, _PUBLISHED_SAVINGS)
+    ]
     remark = (
-        f"The mean of {_ROBOTS} robots, with the thesis's heights and lifts and our posture gains. Current is motor"
+        f"The mean of {_ROBOTS} robots, with the thesis's heights and lifts in both columns. Current is motor"
         " torque over the torque constant. The saving shrinks with speed, as the waist sinks and the lift grows, but"
         " need not turn into a loss: our bent-knee walk is this generator at a level 0.318 m, where the thesis used"
         " another gait."
@@ -134,18 +146,22 @@ def _energy(folder: Path) -> Section:
 def _arm_swing(folder: Path) -> Section:
     speeds = (0.11, 0.157, 0.194)
     arms = {"still": (("arms.swing", False),), "swinging": (("arms.swing", True), ("arms.gain", 1.0))}
-    done = in_parallel(walk, [("lola", speed, 8.0, None, *settings) for speed in speeds for settings in arms.values()])
+    done = in_parallel(
+        walk, [(p, v, 8.0, None, *settings) for p, v, settings in product(_PRESETS, speeds, arms.values())]
+    )
     figure, axes = new_figure("Liu 2015, section 4.4: yaw moment on the support foot", 1, 3, sharey=True)
     rows = []
     for speed, panel in zip(speeds, axes):
-        sizes = []
-        for name, settings in arms.items():
-            result = done[("lola", speed, 8.0, None, *settings)]
+        sizes: dict[str, list[str]] = {preset: [] for preset in _PRESETS}
+        for preset, (name, settings) in product(_PRESETS, arms.items()):
+            result = done[(preset, speed, 8.0, None, *settings)]
             steady = result.yaw_moments[250:650]
-            sizes.append("fell" if result.fell else f"{np.sqrt(np.mean(steady**2)):.3f}")
-            panel.plot(_times(steady[:100]), steady[:100], label=f"arms {name}")
-        panel.set(title=f"{speed} m/s", xlabel="time (s)", ylabel="N·m")
-        rows.append(Row(f"{speed} m/s: arms still, swinging", "not measured; unstable with swing", ", ".join(sizes)))
+            sizes[preset].append("fell" if result.fell else f"{np.sqrt(np.mean(steady**2)):.3f}")
+            if preset == "liu2015":
+                panel.plot(_times(steady[:100]), steady[:100], label=f"arms {name}")
+        panel.set(title=f"{speed} m/s, the thesis's method", xlabel="time (s)", ylabel="N·m")
+        what, published = f"{speed} m/s: arms still, swinging", "not measured; unstable with swing"
+        rows.append(Comparison(what, published, *map(", ".join, sizes.values())))
     axes[0].legend(fontsize="small")
     save(figure, folder / "2015_arm_swing.png")
     remark = (

@@ -13,7 +13,7 @@ from nao_gait.estimation.body_in_odom import outline
 from nao_gait.gait.lip import patterns
 from nao_gait.gait.lip.generator import LipGenerator, Phase
 from nao_gait.gait.stance import Stance
-from nao_gait.papers import Row, Section, in_parallel
+from nao_gait.papers import Comparison, Row, Section, in_parallel
 from nao_gait.parameters import Parameters, files
 from nao_gait.planar import Pose
 from nao_gait.signals import NO_FOOT, Estimate, Footstep, Velocity
@@ -46,10 +46,11 @@ def _columns(points: Sequence[Vector2]) -> tuple[list[float], list[float]]:
     return [point.x for point in points], [point.y for point in points]
 
 
-def _held(preset: str, request: Velocity) -> str:
+def _held(preset: str, request: Velocity, feedback: bool) -> str:
     from nao_gait.sim.trials import Rig
 
-    rig = Rig(files.load(preset, overrides={"gait.generator": "lip"}), Build()).wake()
+    settings = {"gait.generator": "lip"} | ({} if feedback else {"lip.trim_rate": 0.0})
+    rig = Rig(files.load(preset, overrides=settings), Build()).wake()
     rig.run(4.0, request)
     made = rig.run(8.0, request)
     rig.run(3.0)
@@ -80,7 +81,7 @@ def run(folder: Path) -> list[Section]:
     drawn = [
         Row("0.4 m: steps, without the closing one", "6 by its procedure", str(len(offsets) - 1)),
         Row("0.4 m: first real ZMP, mm ahead of the ankle", "behind it", f"{offsets[0].x:.1f}"),
-        Row("0.4 m: last real ZMP, likewise", "ahead of it", f"{offsets[-1].x:.1f}"),
+        Row("0.4 m: last real ZMP, mm ahead of the ankle", "ahead of it", f"{offsets[-1].x:.1f}"),
         Row("0.4 m: furthest of the others, mm", "near the ankles", f"{max(map(abs, offsets[1:-1])):.1f}"),
         Row(
             "40°: first real ZMP, mm from the ankle",
@@ -89,12 +90,13 @@ def run(folder: Path) -> list[Section]:
         ),
         Row("90°: steps within the limit of 40°", "2", str(len(patterns.rotation(math.pi / 2, p)) // 2)),
     ]
-    held = in_parallel(_held, [(preset, request) for preset in ("hugel2012", "lola") for request in _REQUESTS.values()])
-    speeds = [
-        Row(f"{name}, {label}", str(request.x or request.yaw), held[preset, request])
-        for preset, label in (("hugel2012", "the paper's values"), ("lola", "our defaults"))
-        for name, request in _REQUESTS.items()
-    ]
+    ways = (("hugel2012", False), ("lola", False), ("lola", True))
+    held = in_parallel(_held, [(preset, request, on) for preset, on in ways for request in _REQUESTS.values()])
+    speeds = []
+    for name, request in _REQUESTS.items():
+        papers, open_loop, ours = (held[preset, request, on] for preset, on in ways)
+        ours = f"{open_loop}; with speed feedback {ours}"
+        speeds.append(Comparison(name, str(request.x or request.yaw), papers, ours))
     return [
         Section(
             "Planned walks",
@@ -106,6 +108,7 @@ def run(folder: Path) -> list[Section]:
             speeds,
             "The paper ran without feedback in SimSpark. Our robot has soft servos that lag by 48 ms, so the swing"
             " foot sags and drags. Its values also start at full stride. Our defaults add posture control, ramps and"
-            " speed feedback.",
+            " speed feedback. That feedback would meet any figure, so only the number without it says anything"
+            " about the pattern.",
         ),
     ]

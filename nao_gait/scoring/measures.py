@@ -15,12 +15,14 @@ from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, Mode, Velocity
+from nao_gait.sim.terrain import ramp
 from nao_gait.sim.trials import Rig
 
 _STROLL = Velocity(0.15)
 _JOYSTICK = (-0.2, -0.2, -1.5), (0.3, 0.2, 1.5)
 _JOYSTICK_HOLD = 1.5  # s
 _TIPPING_TIME = 3.0  # s
+_GENTLE, _RUN_OUT = math.radians(6.0), 0.3  # rad, and m beyond a ramp's foot
 
 
 def awake(parameters: Parameters, seed: int, **sim: object) -> Rig:
@@ -122,6 +124,23 @@ def walks_slope(parameters: Parameters, degrees: float, seed: int) -> bool:
 
 def steepest_slope(parameters: Parameters, sign: int) -> float:
     return _last_passed(range(4, 21, 2), lambda level, seed: walks_slope(parameters, sign * level, seed))
+
+
+def crosses_ramp(parameters: Parameters, degrees: float, seed: int) -> bool:
+    """Over both edges of a ramp 1.2 m long, steered along its middle. A gentle one leads to a ramp that goes down."""
+    slope = math.radians(abs(degrees))
+    _, top, way_down = blocks = ramp(slope if degrees > 0.0 else min(slope, _GENTLE), slope)
+    end = top.centre[0] if degrees > 0.0 else way_down.centre[0] + way_down.size[0] / 2.0 + _RUN_OUT
+    rig = Rig(parameters.updated({"sim.seed": seed, "sim.world": "flat"}), obstacles=blocks).wake()
+    deadline = rig.simulation.time + 2.0 * end / _STROLL.x
+    while is_up(rig) and rig.simulation.time < deadline and (pose := rig.simulation.pose)[0] < end:
+        rig.run(0.25, _STROLL._replace(yaw=-pose[2] - pose[1]))
+    rig.run(2.0)
+    return is_up(rig) and rig.simulation.pose[0] > end - _RUN_OUT / 2.0
+
+
+def steepest_ramp(parameters: Parameters, sign: int) -> float:
+    return _last_passed(range(4, 21, 2), lambda level, seed: crosses_ramp(parameters, sign * level, seed))
 
 
 def survives(rig: Rig, request: Velocity, impulse: complex) -> bool:

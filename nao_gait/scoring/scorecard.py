@@ -39,6 +39,8 @@ MEASURES: dict[str, Measure] = {
     "joystick_followed": _followed,
     "tiles_mm": measures.roughest_tiles,
     "sprints_over_tiles_percent": measures.sprints_over_tiles,
+    "ramp_up_deg": partial(measures.steepest_ramp, sign=1),
+    "ramp_down_deg": partial(measures.steepest_ramp, sign=-1),
     "uphill_deg": partial(measures.steepest_slope, sign=1),
     "downhill_deg": partial(measures.steepest_slope, sign=-1),
     **{

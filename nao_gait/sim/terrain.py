@@ -24,7 +24,9 @@ class Block(NamedTuple):
 
 
 def terrain(p: Sim) -> list[Block]:
-    return _ramp(p.slope) if p.world == "ramp" else _tiles(p.tile_height, p.seed) if p.world == "tiles" else []
+    if p.world == "ramp":
+        return ramp(p.slope, p.slope)
+    return _tiles(p.tile_height, p.seed) if p.world == "tiles" else []
 
 
 def _slab(x: float, y: float, top: float, length: float, width: float, pitch: float = 0.0) -> Block:
@@ -33,13 +35,15 @@ def _slab(x: float, y: float, top: float, length: float, width: float, pitch: fl
     return Block((x - half * math.sin(pitch), y, top - half * math.cos(pitch)), (length, width, _THICKNESS), pitch)
 
 
-def _ramp(slope: float) -> list[Block]:
-    """Up, across and down again."""
-    run, rise = _SLOPE_LENGTH * math.cos(slope), _SLOPE_LENGTH * math.sin(slope)
+def ramp(up: float, down: float) -> list[Block]:
+    """Up, across and down again, with these slopes in rad. The way down has a fixed length."""
+    rise = _SLOPE_LENGTH * math.sin(down)
+    length = _SLOPE_LENGTH if up == down else rise / math.sin(up)
+    run_up, run_down = length * math.cos(up), _SLOPE_LENGTH * math.cos(down)
     return [
-        _slab(_START + run / 2, 0.0, rise / 2, _SLOPE_LENGTH, _WIDTH, -slope),
-        _slab(_START + run + _PLATEAU / 2, 0.0, rise, _PLATEAU, _WIDTH),
-        _slab(_START + 1.5 * run + _PLATEAU, 0.0, rise / 2, _SLOPE_LENGTH, _WIDTH, slope),
+        _slab(_START + run_up / 2, 0.0, rise / 2, length, _WIDTH, -up),
+        _slab(_START + run_up + _PLATEAU / 2, 0.0, rise, _PLATEAU, _WIDTH),
+        _slab(_START + run_up + _PLATEAU + run_down / 2, 0.0, rise / 2, _SLOPE_LENGTH, _WIDTH, down),
     ]
 
 

@@ -7,7 +7,7 @@ import textwrap
 from importlib import import_module
 from pathlib import Path
 
-from nao_gait.papers import Row, Section
+from nao_gait.papers import HEADINGS, Section
 from nao_gait.tools import options
 
 # By the name of the module in `papers`.
@@ -43,8 +43,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _markdown(section: Section) -> str:
-    rows = [Row("", "Published", "Ours"), *section.rows]
+    rows: list[tuple[str, ...]] = [HEADINGS[type(section.rows[0])], *section.rows]
     widths = [max(map(len, column)) for column in zip(*rows)]
-    rows.insert(1, Row(*("-" * width for width in widths)))
+    rows.insert(1, tuple("-" * width for width in widths))
     lines = ["| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows]
     return "\n".join([f"## {section.title}", "", *lines, "", textwrap.fill(section.remark, 110), ""])
