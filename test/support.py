@@ -108,3 +108,10 @@ class Cable:
         self._open = False
         self._thread.join()
         self._listener.close()
+
+
+def example(name, folder):
+    """The program of this name in docs/extending.md, as a file in that folder."""
+    page = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+    (path := folder / name).write_text(page.partition(f"```python\n# {name}\n")[2].partition("```")[0])
+    return path

@@ -1,10 +1,11 @@
-"""sim.launch.py, twice side by side."""
+"""sim.launch.py, twice side by side. One has a stage that is started by hand."""
 
 import sys
 import unittest
 from pathlib import Path
 
 from launch import LaunchDescription
+from launch_ros.actions import Node
 from launch_testing import asserts, post_shutdown_test
 from launch_testing.actions import ReadyToTest
 
@@ -17,7 +18,10 @@ import common
 def generate_test_description():
     robots = [
         common.include("sim.launch.py", namespace=common.namespace("walker"), seed="3"),
-        common.include("sim.launch.py", namespace=common.namespace("bystander"), processes="one", build="worn"),
+        common.include(
+            "sim.launch.py", namespace=common.namespace("bystander"), processes="one", build="worn", external="leg_ik"
+        ),
+        Node(package="nao_gait", executable="nodes", arguments=["leg_ik"], namespace=common.namespace("bystander")),
     ]
     return LaunchDescription([*robots, ReadyToTest()])
 

@@ -22,7 +22,7 @@ _RANGES = {
     **dict.fromkeys(("acceleration", "foot_forces", "foot_loads"), (-1e4, 1e4)),
     **dict.fromkeys(("joint_positions", "applied_positions", "hold_positions", "ik_angles", "tilt"), _M_OR_RAD),
     **dict.fromkeys(("torso", "left_sole", "right_sole", "soles", "centres_of_pressure"), _M_OR_RAD),
-    **dict.fromkeys(("planned_loads", "hold_share", "hold_stiffnesses"), (-1e-9, 1.0 + 1e-9)),
+    **dict.fromkeys(("planned_loads", "hold_share", "hold_stiffnesses"), (-0.001, 1.001)),
     "support": (NO_FOOT, UNKNOWN_SUPPORT),
     "landing_foot": (NO_FOOT, RIGHT),
 }
@@ -32,14 +32,13 @@ _LOWS, _HIGHS = zip(*(_RANGES.get(name, _LARGE) for name in NUMBER_FIELDS))
 def objection(cycle: Packet) -> str:
     """The first field that cannot be so; empty for a good frame. The parts that later stages fill are still zero."""
     numbers = cycle.numbers()
-    if all(map(le, _LOWS, numbers)) and all(map(le, numbers, _HIGHS)):  # false for NaN too
-        return ""
-    name, value, low, high = next(
-        row for row in zip(NUMBER_FIELDS, numbers, _LOWS, _HIGHS) if not row[2] <= row[1] <= row[3]
-    )
-    return (
-        f"{name} is not within {round(low, 6) + 0:g} to {high:g}" if math.isfinite(value) else f"{name} is not finite"
-    )
+    if not (all(map(le, _LOWS, numbers)) and all(map(le, numbers, _HIGHS))):  # the quick way; false for NaN too
+        for name, value, low, high in zip(NUMBER_FIELDS, numbers, _LOWS, _HIGHS):
+            if not math.isfinite(value):
+                return f"{name} is not finite"
+            if not low <= value <= high:
+                return f"{name} is not within {low:g} to {high:g}"
+    return ""
 
 
 def blame(node: Node, topic: str, cause: str) -> str:

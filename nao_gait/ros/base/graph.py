@@ -67,8 +67,9 @@ def processes(layout: str, parameters: Parameters) -> list[list[str]]:
 def node_arguments(names: list[str], parameters: Parameters, direct: bool) -> list[str]:
     """For the executable `nodes`."""
     gazebo = parameters.simulated and parameters.robot.backend == "lola"
-    arguments = [*names, "--robot", "gazebo" if gazebo else parameters.robot.backend, *["--direct"] * direct]
-    return arguments + [f"--external={','.join(external)}"] if (external := external_stages(parameters)) else arguments
+    external = ",".join(external_stages(parameters))
+    options = [*["--direct"] * direct, *[f"--external={external}"] * bool(external)]
+    return [*names, "--robot", "gazebo" if gazebo else parameters.robot.backend, *options]
 
 
 def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:

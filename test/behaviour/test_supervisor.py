@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity, Walker
+from nao_gait.behaviour.mode import MODES
 from nao_gait.model.joints import LOWER, MAX_SPEED, UPPER
 from nao_gait.model.poses import CROUCH, STAND, symmetric_pose
 from nao_gait.safety.guard import within_ranges
 
-from support import DT, frame
+from support import DT, ROOT, frame
 
 FORWARD = Velocity(0.2)
 
@@ -168,3 +169,10 @@ def test_a_gait_that_does_not_come_to_a_stand_is_crouched_three_seconds_after_it
     bench.walker.stop()
     assert bench.run(3.3).mode is Mode.STOPPING
     assert bench.run(0.2)[:2] == (Mode.RESTING, "the gait did not come to a stand")
+
+
+def test_each_mode_is_one_file_and_is_in_the_manuals_diagram():
+    diagram = (ROOT / "docs/safety.md").read_text(encoding="utf-8").partition("```mermaid")[2].partition("```")[0]
+    for mode in Mode:
+        assert MODES[mode].__module__ == f"nao_gait.behaviour.modes.{mode.value}"
+        assert f"--> {mode.value}" in diagram

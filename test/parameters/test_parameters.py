@@ -1,5 +1,6 @@
 import dataclasses
 import math
+import re
 
 import pytest
 
@@ -17,6 +18,13 @@ def test_every_parameter_is_described_and_its_default_is_allowed():
         assert spec.description.endswith("."), name
         assert spec.check(name, spec.default) == spec.default
         assert isinstance(spec.default, bool | str) or -math.inf < spec.bounds[0] < spec.bounds[1] < math.inf
+
+
+def test_each_description_stands_alone_and_says_what_more_or_less_does():
+    for name, spec in SPECS.items():
+        assert "likewise" not in spec.description.lower(), name
+        if spec.bounds and name not in ("naoqi.port", "sim.seed"):
+            assert re.search(r"\. (More|Less|Higher|Lower|Longer|Shorter)\b", spec.description), name
 
 
 def test_each_group_belongs_to_one_node():
@@ -50,6 +58,18 @@ def test_presets():
     assert [files.load(preset).robot.cycle for preset in files.PRESETS] == [0.012, 0.02, 0.012, 0.012]
     with pytest.raises(ParameterError, match="use lola, naoqi"):
         Walker.from_preset("../lola")
+
+
+def test_a_link_and_a_paper_combine_in_either_order_and_a_back_end_brings_its_link():
+    both = files.load("naoqi,liu2015")
+    assert both == files.load("liu2015,naoqi")
+    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.7)
+    assert (both.gait, both.natural, both.posture) == ((liu := files.load("liu2015")).gait, liu.natural, liu.posture)
+    on_a_v5 = files.load_for("naoqi", "liu2015", [], {})
+    assert (on_a_v5.robot.cycle, on_a_v5.natural, on_a_v5.limits.forward) == (0.02, liu.natural, 0.2)
+    assert users_own(on_a_v5.values()) == ("naoqi,liu2015", {})
+    with pytest.raises(ParameterError, match="contradict"):
+        files.load("liu2015,hugel2012")
 
 
 def test_a_refused_change_changes_nothing():

@@ -12,7 +12,7 @@ from nao_gait.kinematics.body import centre_of_mass_in_torso
 from nao_gait.model.joints import INDEX, JOINT_NAMES, LEFT, LEGS, MAX_SPEED, RIGHT
 from nao_gait.model.links import WEIGHT, subtree
 from nao_gait.model.poses import CROUCH, STAND
-from nao_gait.signals import Hold, Legs
+from nao_gait.signals import BOTH_FEET, Hold, Legs
 
 from support import DT, estimate, parameters, stride
 
@@ -110,3 +110,22 @@ def test_arm_swing_cancels_the_legs_moment_about_the_vertical():
     pose[INDEX["RShoulderPitch"]] -= swing
     assert swing > 0
     assert abs(moment(pose)) < 0.12 * abs(legs_alone)
+
+
+def test_one_bad_estimate_leaves_no_trace_in_the_posture_or_the_landing():
+    posture, landing, legs = (
+        PostureController(Parameters()),
+        LandingController(Parameters()),
+        Legs(STAND[LEGS], 0.0, True),
+    )
+    bad = estimate(rates=(math.nan,) * 3, foot_loads=(math.nan, math.inf))
+    posture.step(bad, stride(), legs, WALK)
+    landing.step(bad, LANDING)
+    fresh = PostureController(Parameters()).step(estimate(), stride(), legs, WALK)
+    assert posture.step(estimate(), stride(), legs, WALK) == fresh
+    assert landing.step(estimate(), LANDING) == LandingController(Parameters()).step(estimate(), LANDING)
+
+
+def test_a_landing_foot_that_is_no_single_foot_does_not_yield():
+    plan = stride(landing_foot=BOTH_FEET)
+    assert LandingController(Parameters()).step(estimate(foot_loads=(90.0, 90.0)), plan) == plan

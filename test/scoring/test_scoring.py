@@ -5,6 +5,7 @@ import json
 import pytest
 
 from nao_gait import Velocity
+from nao_gait.errors import UserError
 from nao_gait.parameters import files
 from nao_gait.scoring import measures
 from nao_gait.scoring.objective import Merits, Weights
@@ -46,6 +47,11 @@ def test_floors(build, tiles, up, down):
     assert measures.walks_slope(on(build), -down, 0)
 
 
+@pytest.mark.parametrize(("degrees", "crosses"), [(8, True), (-8, True), (30, False)])
+def test_a_ramp_with_both_its_edges(degrees, crosses):
+    assert measures.crosses_ramp(on("nominal"), degrees, 0) is crosses
+
+
 def test_bench_prints_a_table_and_writes_json(tmp_path, capsys):
     assert main(["bench", "--generator", "lip", "--figures", "cost", "--json", str(tmp_path / "b.json")]) == 0
     cost = json.loads((tmp_path / "b.json").read_text())["cost_of_transport"]
@@ -71,3 +77,16 @@ def test_tune_writes_a_parameter_file_resumes_and_keeps_to_its_terms(tmp_path, c
     out.write_text(edited := out.read_text() + "    arms.swing: false\n")
     assert main(tune) == 2
     assert out.read_text() == edited
+
+
+def test_a_study_from_before_a_parameter_existed_goes_on(tmp_path):
+    optuna = pytest.importorskip("optuna")
+    from nao_gait.scoring.search import Search
+
+    storage, weights = f"sqlite:///{tmp_path}/old.db", Weights(1.0, 1.0, 0.2)
+    terms = {"weights": list(weights), "robots": 1, **files.load().values()}
+    del terms["sim.start"]
+    optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
+    assert Search(files.load(), weights, 1, storage, "old", None).trials_done == 0
+    with pytest.raises(UserError, match=r"begun with sim\.start at crouched"):
+        Search(files.load(overrides={"sim.start": "slumped"}), weights, 1, storage, "old", None)

@@ -34,3 +34,9 @@ def test_the_command_prints_its_tables_and_draws_its_figures(part, text, tmp_pat
     assert text in capsys.readouterr().out
     assert text in (tmp_path / f"{part}.md").read_text(encoding="utf-8")
     assert list(tmp_path.glob("*.png"))
+
+
+def test_lius_gait_walks_through_naoqis_delay_by_its_own_method():
+    result = natural.walk("naoqi,liu2015", 0.09, 8.0, None)
+    assert not result.fell
+    assert result.speed > 0.06
