@@ -149,7 +149,7 @@ class _Finder(MetaPathFinder):
         if not name.startswith(_PREFIX):
             return None
         if (short := name.removeprefix(_PREFIX)) in MOVED:
-            return ModuleSpec(name, _MovedModule())
+            return ModuleSpec(name, _MovedModule(), origin=name)
         if _moved_from(short) and (spec := PathFinder.find_spec(name, path)) and spec.origin:
             spec.loader = _ModuleThatLostNames(name, spec.origin)
             return spec
