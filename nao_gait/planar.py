@@ -26,11 +26,13 @@ class Pose(NamedTuple):
 
     def apply(self, point: complex) -> Vector2:
         """Where a point that is given in this pose's frame lies."""
-        return self.point + Vector2(point).rotated(self.yaw)
+        turned = Vector2(point).rotated(self.yaw)
+        return Vector2(self.x + turned.x, self.y + turned.y)
 
     def local(self, point: complex) -> Vector2:
         """The inverse of `apply`."""
-        return (Vector2(point) - self.point).rotated(-self.yaw)
+        point = Vector2(point)
+        return Vector2(point.x - self.x, point.y - self.y).rotated(-self.yaw)
 
     def times(self, inner: Pose) -> Pose:
         """`b_in_c.times(a_in_b)` is `a_in_c`."""

@@ -57,7 +57,7 @@ class Impedance:
             return 0.0
         # To the millisecond, so that a jittering cycle still finds its matrix in the cache.
         rows = _transition(p.mass, p.damping, p.stiffness, max(round(dt * 1000), 1) / 1000)
-        offset, speed = (r.per_offset * self.offset + r.per_speed * self.speed + r.per_force * force for r in rows)
+        offset, speed = [r.per_offset * self.offset + r.per_speed * self.speed + r.per_force * force for r in rows]
         self.offset = clamp(offset, -limit, limit)
         self.speed = speed if offset == self.offset else 0.0
         return self.offset

@@ -40,6 +40,9 @@ class _Gain(NamedTuple):
     zmp: float
     acceleration: float
 
+    def corrected(self, value: float, position_error: float, zmp_error: float, acceleration_error: float) -> float:
+        return value + self.position * position_error + self.zmp * zmp_error + self.acceleration * acceleration_error
+
 
 @lru_cache(maxsize=128)
 def _gains(milliseconds: int, push_noise: float) -> list[_Gain]:
@@ -64,37 +67,33 @@ def centre_from_soles(left_in_torso: Vector, right_in_torso: Vector) -> Vector:
     return 0.0473 + 0.1053 * x + 0.0675 * z, 0.1178 * (ly + ry), 0.0242 + 0.0154 * x + 0.1205 * z
 
 
-class _Axis(NamedTuple):
+class _Axis:
     """The state along one axis."""
 
-    position: float = 0.0
-    velocity: float = 0.0
-    zmp: float = 0.0
+    def __init__(self) -> None:
+        self.position = self.velocity = self.zmp = 0.0
 
-    def predicted(self, dt: float) -> _Axis:
+    def predict(self, dt: float) -> None:
         """Equation 7.3."""
-        position, velocity, zmp = self
-        return _Axis(position + dt * velocity, velocity + dt * OMEGA * OMEGA * (position - zmp), zmp)
+        position, velocity = self.position, self.velocity
+        self.position, self.velocity = position + dt * velocity, velocity + dt * OMEGA * OMEGA * (position - self.zmp)
 
-    def corrected(self, origin: float, measured_zmp: float | None, acceleration: float, gains: list[_Gain]) -> _Axis:
-        """From a new `origin`, which is where the kinematics measure the centre of mass."""
+    def correct(self, origin: float, measured_zmp: float | None, acceleration: float, gains: list[_Gain]) -> None:
+        """And move the origin to where the kinematics measure the centre of mass, so that it is measured at zero."""
         position, zmp = self.position - origin, self.zmp - origin
         zmp_error = 0.0 if measured_zmp is None else measured_zmp - zmp
-        acceleration_error = acceleration - OMEGA * OMEGA * (position - zmp)
-        return _Axis._make(
-            [
-                value - gain.position * position + gain.zmp * zmp_error + gain.acceleration * acceleration_error
-                for value, gain in zip((position, self.velocity, zmp), gains)
-            ]
-        )
+        errors = -position, zmp_error, acceleration - OMEGA * OMEGA * (position - zmp)
+        for_position, for_velocity, for_zmp = gains
+        self.position = for_position.corrected(position, *errors)
+        self.velocity = for_velocity.corrected(self.velocity, *errors)
+        self.zmp = for_zmp.corrected(zmp, *errors)
 
 
-def _turned(x: _Axis, y: _Axis, angle: float) -> tuple[_Axis, _Axis]:
+def _turn(x: _Axis, y: _Axis, angle: float) -> None:
     c, s = math.cos(angle), math.sin(angle)
-    return (
-        _Axis(c * x.position - s * y.position, c * x.velocity - s * y.velocity, c * x.zmp - s * y.zmp),
-        _Axis(s * x.position + c * y.position, s * x.velocity + c * y.velocity, s * x.zmp + c * y.zmp),
-    )
+    x.position, y.position = c * x.position - s * y.position, s * x.position + c * y.position
+    x.velocity, y.velocity = c * x.velocity - s * y.velocity, s * x.velocity + c * y.velocity
+    x.zmp, y.zmp = c * x.zmp - s * y.zmp, s * x.zmp + c * y.zmp
 
 
 class CentreOfMassFilter:
@@ -131,17 +130,18 @@ class CentreOfMassFilter:
         (torso_shift, turn), centre = move, Vector2(cx, cy)
         shift = (Vector2(torso_shift) - (centre if self._in_torso is None else self._in_torso)).rotated(-turn) + centre
         self._in_torso = centre
-        x_axis, y_axis = _turned(self._axes[0].predicted(dt), self._axes[1].predicted(dt), -turn)
+        x, y = self._axes
+        x.predict(dt)
+        y.predict(dt)
+        _turn(x, y, -turn)
 
         measured_x = measured_y = None
         if (total := loads[0] + loads[1]) > _MIN_LOAD:  # the soles' own yaw moves their centres of pressure very little
             measured_x = (loads[0] * (lx + centres[0]) + loads[1] * (rx + centres[2])) / total - cx
             measured_y = (loads[0] * (ly + centres[1]) + loads[1] * (ry + centres[3])) / total - cy
         gains = _gains(round(dt * 1000.0) or 1, p.push_noise)
-        x, y = self._axes = (
-            x_axis.corrected(shift.x, measured_x, acceleration[0], gains),
-            y_axis.corrected(shift.y, measured_y, acceleration[1], gains),
-        )
+        x.correct(shift.x, measured_x, acceleration[0], gains)
+        y.correct(shift.y, measured_y, acceleration[1], gains)
         self.velocity, self.zmp = Vector2(x.velocity, y.velocity), Vector2(x.zmp, y.zmp)
         self.capture_point = Vector2(x.position + x.velocity / OMEGA, y.position + y.velocity / OMEGA)
 

@@ -6,6 +6,7 @@ Leg angles run HipYawPitch, HipRoll, HipPitch, KneePitch, AnklePitch, AnkleRoll.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import acos, atan2, cos, hypot, pi, sin, sqrt
 
 import numpy as np
@@ -23,7 +24,7 @@ from nao_gait.kinematics.spatial import (
     subtract,
 )
 from nao_gait.model.dimensions import NAO_LEG, LegGeometry
-from nao_gait.model.joints import ANKLE_ROLL, HIP_ROLL, HIP_YAW_PITCH, LEFT, OUTWARD, RIGHT
+from nao_gait.model.joints import ANKLE_ROLL, HIP_YAW_PITCH, LEFT, OUTWARD, RIGHT
 from nao_gait.numerics import Floats, clamp
 
 _ROOT_HALF = sqrt(0.5)
@@ -64,10 +65,12 @@ def sole_to_torso(side: int, angles: Sequence[float], leg: LegGeometry = NAO_LEG
 
 def soles_to_torso_of(joint_positions: Floats) -> list[Transform]:
     """Both soles, from a joint array."""
-    right = (
-        joint_positions[HIP_YAW_PITCH : HIP_YAW_PITCH + 1] + joint_positions[HIP_ROLL[RIGHT] : ANKLE_ROLL[RIGHT] + 1]
-    )
-    return [sole_to_torso(LEFT, joint_positions[HIP_YAW_PITCH : ANKLE_ROLL[LEFT] + 1]), sole_to_torso(RIGHT, right)]
+    return list(_both_soles(*joint_positions[HIP_YAW_PITCH : ANKLE_ROLL[RIGHT] + 1]))
+
+
+@lru_cache(maxsize=1, typed=True)  # the estimator and the sensor checks ask for the same pose in each cycle
+def _both_soles(*legs: float) -> tuple[Transform, Transform]:
+    return sole_to_torso(LEFT, legs[:6]), sole_to_torso(RIGHT, legs[:1] + legs[6:])
 
 
 def solve_leg(
