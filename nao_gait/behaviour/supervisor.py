@@ -18,9 +18,10 @@ from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
-from nao_gait.signals import Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
+from nao_gait.signals import GYRO, NO_DATA, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
 
 _MAX_WAKE_LEAN = 0.6  # rad
+_GYRO_FAILED = f"{NO_DATA} the {GYRO}"
 _MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
 _FARTHEST_GOAL = 100.0  # m
@@ -144,7 +145,7 @@ class Supervisor:
 
         held, p = self._context.hold, self.parameters
         held.advance(readings.dt)
-        self.gait.leaning = bool(mode.obstacle)
+        self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), _GYRO_FAILED in readings.fault
         stride = self.gait.step(estimate, request, p, mode.gait_in_charge)
         stride, hold = mode.balanced(stride, Hold(held.pose, held.share, mode.stiffnesses))
         self.output = stride, hold, p

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from nao_gait.balance.controller import BalanceController
@@ -20,6 +21,11 @@ from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
 
 
+@lru_cache(maxsize=1)
+def _without_stepping(parameters: Parameters) -> Parameters:
+    return parameters.updated({"balance.stepping": False})
+
+
 class GaitDriver:
     def __init__(self, parameters: Parameters) -> None:
         self.stance, self._is_new = Stance(parameters.gait), False
@@ -27,6 +33,7 @@ class GaitDriver:
         self.recovery_steps = 0  # that were moved to catch the robot
         self._was_catching = False
         self.leaning = False  # whether it may be, against an obstacle
+        self.gyro_failed = False  # the legs alone cannot tell a tipping robot, so they must not move its steps
         self.change_pending = False  # whether other nodes have yet to take a new generator's defaults
         self.name = parameters.gait.generator
         self.restart(parameters)
@@ -49,6 +56,8 @@ class GaitDriver:
 
     def step(self, estimate: Estimate, request: Request, parameters: Parameters, on_feet: bool) -> Stride:
         """The reflexes act only while the robot is `on_feet`, and the gait has the joints."""
+        if self.gyro_failed:
+            parameters = _without_stepping(parameters)
         p = parameters.balance
         if self.generator.standing:
             self.generator = self._chosen

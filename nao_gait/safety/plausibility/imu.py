@@ -25,6 +25,7 @@ _GRAVITY_TIME, _LEG_TIME = 3.0, 0.25  # s in which the accelerometer, or else th
 _SMOOTHING, _QUICK = 0.7, 0.08  # s over which tilts are compared, and in which a limp robot's follows gravity
 # Rad of pitch and of roll by which each may leave the other two. A healthy walk reaches two thirds of these.
 _APART = {GYRO: (0.11, 0.15), ACCELEROMETER: (0.15, 0.19)}
+_SOON, _SOON_APART = 0.35, (0.17, 0.14)  # a quicker look at the gyro, whose error grows with each step
 _BACK = 0.05  # rad from what it said before, within which an accelerometer is believed again
 _MOUNTING = 0.04  # rad
 _HARMLESS = 0.03  # rad/s of bias
@@ -44,6 +45,10 @@ def _unit(vector: Floats) -> Vector:
     return vector[0] / size, vector[1] / size, vector[2] / size
 
 
+def _smoothed(old: tuple[Floats, Floats], new: tuple[Floats, Floats], share: float) -> tuple[Floats, Floats]:
+    return blend(old[0], new[0], share), blend(old[1], new[1], share)
+
+
 class ImuCheck:
     def __init__(self, findings: Findings) -> None:
         self.up: Vector = ()  # the vertical in the torso's frame
@@ -58,6 +63,7 @@ class ImuCheck:
         self._bias_jump: Vector = (0.0, 0.0, 0.0)  # which the estimator has had no time to learn
         self._floors: deque[Floats] = deque(maxlen=_SNAPSHOTS)
         self._felt_floor: Floats = (0.0, 0.0)  # as `floor`, but by the accelerometer alone
+        self._recent_floors = self.floor, self._felt_floor  # the same two, smoothed less
         self._leg_rates: Vector = (0.0, 0.0, 0.0)
         self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
         self._miscounted = self._unwinding = 0.0  # rad by which a reversed yaw gyro would have erred, and rad/s
@@ -98,6 +104,7 @@ class ImuCheck:
         if not self.up:
             self.up = legs.floor_normal if filled[ACCELEROMETER] else _unit(acceleration)
             self.floor = self._felt_floor = self.up[0] - legs.floor_normal[0], self.up[1] - legs.floor_normal[1]
+            self._recent_floors = self.floor, self.floor
             self._floors.append(self.floor)
         self._leg_rates = blend(self._leg_rates, legs.rates if legs.planted else (0.0,) * 3, min(now.dt / 0.04, 1.0))
         rates = subtract(gyro, self._standing.bias)
@@ -124,6 +131,7 @@ class ImuCheck:
             self._floors = deque([(u + v * turn, v - u * turn) for u, v in self._floors], _SNAPSHOTS)
         if GYRO in bad or ACCELEROMETER in bad:
             self.floor = self._felt_floor = self._floors[0]
+            self._recent_floors = self.floor, self.floor
             by_legs = _unit((normal[0] + self.floor[0], normal[1] + self.floor[1], normal[2]))
             share = 1.0 if GYRO in bad else dt / _LEG_TIME * legs.flat
             self.up = _unit(blend((x, y, z), by_legs, min(share, dt / 0.05)))
@@ -132,9 +140,9 @@ class ImuCheck:
         self.up = x, y, z = _unit(blend((x, y, z), felt, dt / (_GRAVITY_TIME if now.driven else _QUICK)))
         if not legs.planted:
             return
-        share = dt / _SMOOTHING
-        self.floor = blend(self.floor, (x - normal[0], y - normal[1]), share)
-        self._felt_floor = blend(self._felt_floor, (felt[0] - normal[0], felt[1] - normal[1]), share)
+        floors = (x - normal[0], y - normal[1]), (felt[0] - normal[0], felt[1] - normal[1])
+        self.floor, self._felt_floor = _smoothed((self.floor, self._felt_floor), floors, dt / _SMOOTHING)
+        self._recent_floors = _smoothed(self._recent_floors, floors, dt / _SOON)
         self._force += (
             (x * acceleration[0] + y * acceleration[1] + z * acceleration[2] - self._force) * dt / _FORCE_TIME
         )
@@ -149,13 +157,20 @@ class ImuCheck:
 
     def _vote(self, is_flat: bool) -> None:
         """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""
-        for axis, (old, turned, felt) in enumerate(zip(self._floors[0], self.floor, self._felt_floor)):
-            for part, own, other in ((GYRO, turned, felt), (ACCELEROMETER, felt, turned)):
-                if part == GYRO and not is_flat:  # toppling over a sole's edge, only the gyro feels the fall
-                    continue
-                limit = _APART[part][axis]
-                if min(own - old, own - other) > limit or max(own - old, own - other) < -limit:
-                    self._outvote(part)
+        gyro = self._apart(_APART[GYRO], self.floor, self._felt_floor) > 1.0
+        accelerometer = self._apart(_APART[ACCELEROMETER], self._felt_floor, self.floor) > 1.0
+        # Toppling over a sole's edge, only the gyro feels the fall. But one that leads the robot onto an edge is wrong.
+        if (gyro and accelerometer) or (is_flat and (gyro or self._apart(_SOON_APART, *self._recent_floors) > 1.0)):
+            self._outvote(GYRO)
+        elif accelerometer:
+            self._outvote(ACCELEROMETER)
+
+    def _apart(self, limits: Floats, floor: Floats, by_the_other: Floats) -> float:
+        """How far a sensor's floor has left both the old one and the other sensor's, as a share of the limit."""
+        return max(
+            max(min(own - old, own - other), min(old - own, other - own)) / limit
+            for own, old, other, limit in zip(floor, self._floors[0], by_the_other, limits)
+        )
 
     def _compare_in_a_stand(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         standing = self._standing
