@@ -64,8 +64,8 @@ def _plan(args: argparse.Namespace, parameters: Parameters) -> tuple[Plan, str]:
         if args.seconds > _LONGEST:
             raise UserError(f"--seconds may be {_LONGEST:.0f} at most")
         plan = plan_velocities(parameters, [(args.seconds, Velocity(*args.velocity))])
-        return plan, "{:g} m/s ahead, {:g} m/s aside, {:g} rad/s".format(*args.velocity)
+        return plan, "{:g} m/s ahead, {:g} m/s left, {:g} rad/s".format(*args.velocity)
     goal = Pose(*args.to or (0.4, 0.0, 0.0))
     if goal.point.length > _FARTHEST or abs(goal.yaw) > math.tau:
         raise UserError(f"--to takes m and rad: up to {_FARTHEST:.0f} m away, and a yaw within ±2π")
-    return plan_goal(parameters, goal), "to {:g} m ahead, {:g} m aside, {:g} rad".format(*goal)
+    return plan_goal(parameters, goal), "to {:g} m ahead, {:g} m left, {:g} rad".format(*goal)

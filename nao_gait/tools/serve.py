@@ -1,4 +1,4 @@
-"""`nao-gait serve`: a virtual robot in real time, on which to rehearse the commands for a physical one."""
+"""`nao-gait serve`: a virtual robot in real time, on which to practise the commands for a physical one."""
 
 from __future__ import annotations
 

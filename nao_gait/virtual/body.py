@@ -27,7 +27,7 @@ class Body:
         self.simulation, self.cycle = Simulation(build, cycle, terrain(parameters.sim)), cycle
         self.frame = self.simulation.read()
         self.positions, self.stiffnesses = np.array(self.frame.joint_positions), np.zeros(JOINT_COUNT)
-        # Not simulated: set them to rehearse a hot or flat robot.
+        # Not simulated: set them to try out a hot or flat robot.
         self.temperature, self.battery = 38.0, 0.9
         self.chest_button, self.head_sensors = 0.0, [0.0, 0.0, 0.0]  # set them to 1 for a touch
         self.chest_led = [0.0, 0.0, 0.0]  # red, green and blue

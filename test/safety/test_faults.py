@@ -72,6 +72,13 @@ def test_no_fault_drawn_at_random_ends_in_a_fall_or_in_a_false_speed(seed):
     assert outcome.named if outcome.stopped else outcome.speed_error < 0.05
 
 
+@pytest.mark.parametrize("seed", [1, 5, 7])
+def test_a_gyro_whose_bias_jumps_in_a_walk_is_blamed_before_it_tips_the_robot_over(seed):
+    outcome = fault_trial(files.load(overrides={"sim.build": "drawn"}), "gyro", "jump", seed)
+    assert (outcome.fell, outcome.named, outcome.stopped) == (False, True, True)
+    assert not any("from the accelerometer" in warning for warning in outcome.said)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_a_healthy_robot_at_full_stick_raises_no_alarm(seed):
     assert false_alarms(files.load(), seed) == (False, frozenset())

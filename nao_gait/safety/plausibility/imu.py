@@ -157,13 +157,13 @@ class ImuCheck:
 
     def _vote(self, is_flat: bool) -> None:
         """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""
-        gyro = self._apart(_APART[GYRO], self.floor, self._felt_floor) > 1.0
-        accelerometer = self._apart(_APART[ACCELEROMETER], self._felt_floor, self.floor) > 1.0
-        # Toppling over a sole's edge, only the gyro feels the fall. But one that leads the robot onto an edge is wrong.
-        if (gyro and accelerometer) or (is_flat and (gyro or self._apart(_SOON_APART, *self._recent_floors) > 1.0)):
+        gyro = self._apart(_APART[GYRO], self.floor, self._felt_floor)
+        # Toppling over a sole's edge, only the gyro feels the fall.
+        if is_flat and max(gyro, self._apart(_SOON_APART, *self._recent_floors)) > 1.0:
             self._outvote(GYRO)
-        elif accelerometer:
-            self._outvote(ACCELEROMETER)
+        elif self._apart(_APART[ACCELEROMETER], self._felt_floor, self.floor) > 1.0:
+            # A wrong accelerometer draws the gyro's floor after it. If that has left too, the gyro tips the robot.
+            self._outvote(GYRO if gyro > 0.5 else ACCELEROMETER)
 
     def _apart(self, limits: Floats, floor: Floats, by_the_other: Floats) -> float:
         """How far a sensor's floor has left both the old one and the other sensor's, as a share of the limit."""
