@@ -63,7 +63,7 @@ class ImuCheck:
         self._bias_jump: Vector = (0.0, 0.0, 0.0)  # which the estimator has had no time to learn
         self._floors: deque[Floats] = deque(maxlen=_SNAPSHOTS)
         self._felt_floor: Floats = (0.0, 0.0)  # as `floor`, but by the accelerometer alone
-        self._recent_floors = self.floor, self._felt_floor  # the same two, smoothed less
+        self._recent_floors: tuple[Floats, Floats] = self.floor, self._felt_floor  # the same two, smoothed less
         self._leg_rates: Vector = (0.0, 0.0, 0.0)
         self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
         self._miscounted = self._unwinding = 0.0  # rad by which a reversed yaw gyro would have erred, and rad/s
