@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nao_gait.errors import FileError
 
-MAX_BYTES = 256_000  # a file with every parameter has about 8 000
+MAX_BYTES = 256_000  # a file with every parameter has about 6 000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

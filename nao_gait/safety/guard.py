@@ -33,7 +33,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import LONGEST_DT, SensorGate
 from nao_gait.safety.plausibility.stage import Plausibility
-from nao_gait.signals import TRY_AGAIN, Array, JointCommand, Readings, SensorFrame, Targets
+from nao_gait.signals import TRY_AGAIN, WORLD_RESET, Array, JointCommand, Readings, SensorFrame, Targets
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
 _UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' jolts
@@ -51,6 +51,7 @@ _ENCODER_STEP = 0.0016  # rad; a joint that reads less beyond its range is just 
 _RESTING = (*HIP_PITCH, *KNEE, *ANKLE_PITCH)  # on their stops, in a limp robot
 _SLOWEST = min(MAX_SPEED)
 _JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
+_ZERO_ERROR = 0.022  # rad that an encoder's zero and a gear's play add up to
 _LIMP = (0.0,) * JOINT_COUNT
 
 
@@ -69,6 +70,12 @@ def within_ranges(positions: Floats, present: Floats = ()) -> list[float]:
         if not (ANKLE_CLEAR_PITCHES[0] < pitch < ANKLE_CLEAR_PITCHES[1] and abs(roll) < ANKLE_CLEAR_ROLL):
             pose[ANKLE_ROLL[side]] = clamp(roll, *ankle_roll_range(side, pitch))
     return pose
+
+
+def _limp_pose(measured: Floats) -> Floats:
+    """Beyond the ranges only if the stops really are, and not for an encoder's zero error or a gear's play."""
+    inside, as_it_is = within_ranges(measured), within_ranges(measured, measured)
+    return tuple(as_it_is if max(map(abs, map(sub, as_it_is, inside))) > _ZERO_ERROR else inside)
 
 
 def limited_pose(last: Floats, wanted: Floats, reach: float) -> Floats:
@@ -141,12 +148,12 @@ class Guard:
         skipped, self._skipped = self._skipped, self._skipped + 1 if dt is None else 0
         if dt is None:
             return None
-        if skipped > _GAP or dt >= LONGEST_DT:
+        if skipped > _GAP or dt >= LONGEST_DT or problem == WORLD_RESET:
             self._checks.lose_track()
         bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
         sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS)
         if limp:  # follow the joints, so that stiffening never moves them
-            self._applied = Targets(tuple(within_ranges(sensed.joint_positions, sensed.joint_positions)), _LIMP)
+            self._applied = Targets(_limp_pose(sensed.joint_positions), _LIMP)
         self._unanswered += dt
         self._recent_ups.append(sensed.acceleration)
         self._unread = gate.fault(self.parameters.guard.timeout)

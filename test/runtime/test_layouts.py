@@ -125,10 +125,10 @@ def test_nothing_that_runs_on_board_imports_mujoco(tmp_path, socket_path, namesp
     """A NAO's processor lacks AVX, so there the import alone ends the process."""
     (tmp_path / "mujoco.py").write_text("import os, signal; os.kill(os.getpid(), signal.SIGILL)")
     environment = os.environ | {"PYTHONPATH": f"{tmp_path}:{os.environ.get('PYTHONPATH', '')}"}
-    on_board = "nodes.main, nodes.layout_choice, nodes.suite, robots.lola.client, recording.writer, analysis.report"
+    on_board = "runtime.main runtime.layout_choice runtime.suite robots.lola.client recording.writer analysis.report"
     robot, tool = ["--robot", "lola", "--socket", socket_path], [sys.executable, "-m", "nao_gait"]
     commands = [
-        ([sys.executable, "-c", "import " + ", ".join(f"nao_gait.{name}" for name in on_board.split(", "))], 0),
+        ([sys.executable, "-c", "import " + ", ".join(f"nao_gait.{name}" for name in on_board.split())], 0),
         ([*tool, "doctor", *robot], 1),
         ([*tool, "calibrate", str(tmp_path / "nao.yaml"), *robot], 2),
     ]

@@ -15,7 +15,7 @@ from nao_gait.robots.buttons import StopButtons
 from nao_gait.robots.chest_light import Light
 from nao_gait.robots.conventions import floats
 from nao_gait.robots.lola import wire
-from nao_gait.signals import JointCommand, SensorFrame
+from nao_gait.signals import WORLD_RESET, JointCommand, SensorFrame
 
 _log = logging.getLogger(__name__)
 _RETRY = 0.25  # s between attempts to connect
@@ -108,7 +108,7 @@ class LolaRobot:
             return
         self.name, self._time, self.true_pose = "NAO in Gazebo", extra[0], tuple(extra[2:])
         if extra[1]:
-            self.problem = "Gazebo's world was reset"
+            self.problem = WORLD_RESET
 
     def _as_found(self, packet: wire.Packet) -> tuple[list[float], list[float]] | None:
         """LoLA needs an answer. A robot that an earlier program left standing would collapse on a limp one."""
