@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import re
 import time
+from contextlib import suppress
+from io import UnsupportedOperation
 
 from ament_index_python import PackageNotFoundError, get_package_share_path
 from rclpy.context import Context
@@ -35,11 +37,10 @@ def new_executor(context: Context, direct: bool = False) -> Executor:
     With `direct`, no topic is in the control path.
     """
     if os.environ.get(EXECUTOR_VARIABLE) != "default" and events_executor_works(_rclpy_version()):
-        try:
+        # It also needs a standard error that is a file, which it is not in a notebook.
+        with suppress(ImportError, UnsupportedOperation):
             from rclpy.experimental import EventsExecutor
-        except ImportError:
-            pass
-        else:
+
             return EventsExecutor(context=context)
     return WaitingExecutor(context) if direct else SingleThreadedExecutor(context=context)
 

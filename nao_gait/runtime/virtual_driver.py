@@ -57,8 +57,8 @@ class VirtualDriver(Node):  # type: ignore[misc]
         }
         self._angles: deque[JointAnglesWithSpeed] = deque(maxlen=_QUEUE)
         self._twists: deque[Twist] = deque(maxlen=_QUEUE)
-        self.create_subscription(JointAnglesWithSpeed, "joint_angles", self._angles.append, _QUEUE)
-        self.create_subscription(Twist, "cmd_vel" if bare else "~/cmd_vel", self._twists.append, _QUEUE)
+        self.create_subscription(JointAnglesWithSpeed, "joint_angles", self._on_angles, _QUEUE)
+        self.create_subscription(Twist, "cmd_vel" if bare else "~/cmd_vel", self._on_twist, _QUEUE)
         self._imu = self.create_publisher(Imu, "imu/torso", 10)
         self._joints = self.create_publisher(JointState, "joint_states" if sensors else "~/joint_states", 10)
         self._ended = threading.Event()
@@ -69,6 +69,12 @@ class VirtualDriver(Node):  # type: ignore[misc]
         self._ended.set()
         self._thread.join()
         super().destroy_node()
+
+    def _on_angles(self, message: JointAnglesWithSpeed) -> None:
+        self._angles.append(message)
+
+    def _on_twist(self, message: Twist) -> None:
+        self._twists.append(message)
 
     def _loop(self) -> None:
         """Run the converter that is due next, sleep until its time, and take one message from each queue."""
