@@ -91,6 +91,15 @@ def test_a_driver_that_stalls_is_left_within_four_cycles_and_its_queue_is_emptie
     assert line.run(40, stiff=False).quick
 
 
+@pytest.mark.parametrize("moment", range(0, 100, 11))
+def test_a_single_hiccup_of_the_driver_is_borne_but_a_lasting_delay_is_not(moment):
+    line = Line(0)
+    line.run(40 + moment, stiff=True)
+    for cycles_late, count, quick in ((2, 2, True), (0, 20, True), (2, 15, False)):
+        line.cycles_late = cycles_late
+        assert line.run(count, stiff=True).quick == quick
+
+
 def test_if_limp_targets_do_not_show_the_verdict_comes_while_waking_holds_still():
     line = Line(5)
     route = line.run(40, stiff=False, shows=False)

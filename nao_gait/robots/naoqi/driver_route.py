@@ -27,7 +27,8 @@ CURE = (
 DELAY_FIGURE = "naoqi_driver's delay (s)"  # its name on /diagnostics
 _DIRECT, _PROBE = ELBOWS
 _REACH = UPPER[_PROBE] - 0.001  # rad either way, with room for the ripple
-_WINDOW = 4  # cycles over which a delay is averaged
+_WINDOW = 15  # cycles over which a delay is averaged, so that a single hiccup does not count
+_STALL = 2.0  # cycles beyond the allowed delay, from which one late target is enough
 _TRIAL, _RETRIAL = 25, 100  # quick cycles in a row that earn trust: at first, and after a slow spell
 _QUEUE = 10  # messages that the driver keeps waiting
 
@@ -109,7 +110,9 @@ class DriverRoute:
             self._direct_lags.append(self._direct.lag)
         self._probe_lags.append(self._probe.lag)
         cycle, limit = self.parameters.robot.cycle, self.parameters.naoqi.max_driver_delay
-        self.delay = max(fmean(self._probe_lags) - fmean(self._direct_lags), 0.0) * cycle
+        own_lag = fmean(self._direct_lags)
+        mean, latest = (max(lag - own_lag, 0.0) * cycle for lag in (fmean(self._probe_lags), self._probe.lag))
+        self.delay = max(mean, latest) if latest > limit + _STALL * cycle else mean
         if self.delay > limit:
             at_least = "" if self._probe.heard else "at least "
             self.object(
