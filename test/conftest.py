@@ -19,10 +19,13 @@ os.environ["ROS_HOME"] = _ROS_HOME.name
 
 
 def pytest_collection_modifyitems(config, items):
-    """A shared computer can stall for longer than the guard allows, which rightly ends a walk in real time."""
-    for item in items:
-        if item.get_closest_marker("realtime") and config.pluginmanager.hasplugin("rerunfailures"):
+    for item in items if config.pluginmanager.hasplugin("rerunfailures") else ():
+        if item.get_closest_marker("realtime"):
+            # A shared computer can stall for longer than the guard allows, which rightly ends a walk.
             item.add_marker(pytest.mark.flaky(reruns=2))
+        elif item.get_closest_marker("ros"):
+            # On a busy computer, Fast DDS drops an answer to a client that it has yet to discover.
+            item.add_marker(pytest.mark.flaky(reruns=1, only_rerun="in vain"))
 
 
 def pytest_runtest_setup(item):

@@ -89,29 +89,28 @@ def test_a_change_of_generator_is_refused_while_one_of_the_suites_nodes_is_gone(
         assert (result.successful, result.reason) == (False, "no answer from posture_controller")
 
 
-@pytest.mark.parametrize(
-    ("field", "value", "cause"),
-    [
+def test_a_bad_frame_is_dropped_its_sender_named_and_the_walk_goes_on(namespace):
+    bad_frames = [
         ("rates", [0.0, math.nan, 0.0], "rates is not finite"),
         ("landing_foot", 2, "landing_foot is not within -1 to 1"),
         ("torso", [0.0, 0.0, 1e300, 0.0, 0.0], "torso is not within -10 to 10"),
         ("dt", 0.0, "dt is not within"),
-    ],
-)
-def test_a_bad_frame_is_dropped_its_sender_named_and_the_walk_goes_on(namespace, field, value, cause):
+    ]
     with with_own_landing(namespace, "my_landing") as (g, node):
         dropped, warnings = g.listen(DroppedFrame, "dropped_frames"), g.listen(String, "sensor_warnings")
         g.run(1.5, WALK)
-        node.spoil = lambda cycle: setattr(cycle, field, value)
-        g.run(0.012, WALK)
-        node.spoil = lambda cycle: None
-        g.run(3.0, WALK)
-        assert g.client.mode is Mode.WALKING
-        assert g.robot.simulation.pose[0] > 0.45
+        for count, (field, value, cause) in enumerate(bad_frames, 1):
+            node.spoil = lambda cycle, field=field, value=value: setattr(cycle, field, value)
+            g.run(0.012, WALK)
+            node.spoil = lambda cycle: None
+            g.run(3.0, WALK)
+            assert g.client.mode is Mode.WALKING
+            assert g.robot.simulation.pose[0] > 0.45 + 0.3 * (count - 1)
+            (reason,) = (message.reason for message in dropped)
+            assert reason.startswith(f"leg_ik dropped a frame from my_landing on /{namespace}/landing_plan: {cause}")
+            assert [json.loads(message.data) for message in warnings[-2:]] == [[reason], []]
+            dropped.clear()
         assert np.isfinite([command.positions for command in g.robot.commands]).all()
-        (reason,) = (message.reason for message in dropped)
-        assert reason.startswith(f"leg_ik dropped a frame from my_landing on /{namespace}/landing_plan: {cause}")
-        assert [json.loads(message.data) for message in warnings[-2:]] == [[reason], []]
 
 
 def test_bad_frames_that_go_on_end_in_a_crouch(namespace):
