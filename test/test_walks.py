@@ -12,7 +12,7 @@ LOLA = files.load()
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_minute_round_a_square_on_a_robot_from_the_spread(seed):
+def test_a_minute_round_a_square_on_a_randomised_robot(seed):
     trial = square_trial(LOLA, seed)
     assert not trial.fell
     assert trial.speed_error_percent < 15

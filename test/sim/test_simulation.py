@@ -89,10 +89,10 @@ def test_a_fallen_robot_lies_on_the_floor():
     assert simulation.data.xpos[1:, 2].min() > -0.005
 
 
-def test_the_seed_draws_from_the_stated_spread_and_worn_is_near_its_worst():
+def test_the_seed_draws_from_the_stated_ranges_and_worn_is_near_its_worst():
     builds, worn = [Build.drawn(seed) for seed in range(200)], Build.worn()
     half_degree = math.radians(0.5)
-    spread = {  # from best to worst
+    ranges = {  # from best to worst
         lambda b: b.servo_gain: (80, 35),
         lambda b: b.gear_efficiency: (0.75, 0.55),
         lambda b: b.dead_time: (0.012, 0.036),
@@ -104,7 +104,7 @@ def test_the_seed_draws_from_the_stated_spread_and_worn_is_near_its_worst():
         lambda b: b.backpack: (0, 0.2),
         lambda b: b.fsr_gains[0]: (1.1, 0.35),
     }
-    for figure, (best, worst) in spread.items():
+    for figure, (best, worst) in ranges.items():
         badness = [(figure(build) - best) / (worst - best) for build in [*builds, worn]]
         assert 0 <= min(badness) < 0.05
         assert 0.95 < max(badness) <= 1
