@@ -37,10 +37,12 @@ def user(name):
 def walk_retune_and_time_out(harness, patience=1.0):
     """It leaves the robot standing, so that the shutdown has to sit it down."""
     client, fast = harness.client, Velocity(x=1.0)
-    odometry = [Odometry()]
+    odometry = []
     client.node.create_subscription(Odometry, "odom", odometry.append, 1)
     harness.wake()
-    assert harness.drive(20.0 * patience, fast, until=lambda: odometry[-1].pose.pose.position.x > 0.2)
+    client.wait_until(lambda: odometry, "odometry")
+    goal_x = odometry[-1].pose.pose.position.x + 0.2
+    assert harness.drive(20.0 * patience, fast, until=lambda: odometry[-1].pose.pose.position.x > goal_x)
     assert abs(client.status.applied.linear.x - 0.1) < 1e-9, "the parameter file's limit holds"
 
     change = [Parameter("limits.forward", value=0.15).to_parameter_msg()]

@@ -21,7 +21,13 @@ def generate_test_description():
         common.include(
             "sim.launch.py", namespace=common.namespace("bystander"), processes="one", build="worn", external="leg_ik"
         ),
-        Node(package="nao_gait", executable="nodes", arguments=["leg_ik"], namespace=common.namespace("bystander")),
+        Node(
+            package="nao_gait",
+            executable="nodes",
+            arguments=["leg_ik"],
+            namespace=common.namespace("bystander"),
+            sigterm_timeout="20",  # it waits for the robot to sit down, which takes longer than launch's 5 s
+        ),
     ]
     return LaunchDescription([*robots, ReadyToTest()])
 
