@@ -8,6 +8,7 @@ from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
+from rclpy.task import Future
 from std_srvs.srv import Trigger
 
 import nao_gait.msg as msg
@@ -18,6 +19,7 @@ from nao_gait.runtime.process import NodeProcess
 from nao_gait.signals import STILL, Answer, Mode, Velocity
 
 _PATIENCE = 30.0  # s
+_ASK_AGAIN = 10.0  # s; Fast DDS drops an answer to a client that the service has yet to discover
 _RESEND = 4  # cycles; well inside the shortest command timeout
 
 
@@ -53,9 +55,18 @@ class NodeClient:
         if service not in self._clients:
             self._clients[service] = self.node.create_client(kind, service)
         self.wait_until(self._clients[service].service_is_ready, f"the service {service}")
-        future = self._clients[service].call_async(kind.Request(**request))
-        self.wait_until(future.done, f"an answer to {service}")
-        return future.result()
+        calls: list[Future] = []
+        started = time.monotonic()
+
+        def answered() -> bool:
+            if any(call.done() for call in calls):
+                return True
+            if time.monotonic() - started >= len(calls) * _ASK_AGAIN:
+                calls.append(self._clients[service].call_async(kind.Request(**request)))
+            return False
+
+        self.wait_until(answered, f"an answer to {service}")
+        return next(call.result() for call in calls if call.done())
 
     def send(self, request: Velocity) -> None:
         twist = Twist()
