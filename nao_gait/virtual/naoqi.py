@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import sys
+import time
+
 import numpy as np
 
 from nao_gait.errors import UserError
@@ -16,6 +19,7 @@ from nao_gait.virtual.body import Body
 
 _CYCLE = 0.01  # s: the DCM's
 _V6_REFRESH = 50  # cycles
+_RELEASE_TIME = 2.0  # s
 _DCM_START = 2**31 - 8000  # ms; so that every harness sees the DCM's clock wrap
 
 
@@ -32,11 +36,17 @@ class NaoqiServer:
         self._dcm = services.DCM(_DCM_START)
         self.memory.insertListData([(keys.BODY_VERSIONS[1], f"{model[1]}.0.0")])
         self._remember()
-        system = services.ALSystem("2.8.7.4 (virtual)" if model == "v6" else "2.1.4.13 (virtual)")
-        leds = services.ALLeds(self.body.chest_led)
-        hosted = [self.memory, self.motion, self.life, system, leds, *([] if model == "v6" else [self._dcm])]
+        self._hosted = [
+            self.memory,
+            self.motion,
+            self.life,
+            services.ALSystem("2.8.7.4 (virtual)" if model == "v6" else "2.1.4.13 (virtual)"),
+            services.ALLeds(self.body.chest_led),
+            *([] if model == "v6" else [self._dcm]),
+        ]
+        self._own_references = self._references()
         try:
-            self._session = listen(url, {type(service).__name__: service for service in hosted})
+            self._session = listen(url, {type(service).__name__: service for service in self._hosted})
         except RuntimeError as error:
             raise UserError(f"cannot serve NAOqi at {url}: {first_line(error)}") from None
         self.address = str(self._session.endpoints()[0])
@@ -53,8 +63,17 @@ class NaoqiServer:
             self._remember()
 
     def close(self) -> None:
-        self._session.close()
+        if self._session is not None:
+            self._session.close()
+            self._session = None
         self.body.close()
+        # libqi lets go of the services later, on its own thread, and aborts the process if Python has ended by then.
+        deadline = time.monotonic() + _RELEASE_TIME
+        while self._references() > self._own_references and time.monotonic() < deadline:
+            time.sleep(0.005)
+
+    def _references(self) -> int:
+        return sum(sys.getrefcount(service) for service in self._hosted)
 
     def _remember(self) -> None:
         body, frame, signs = self.body, self.body.frame, IMU_SIGNS[self._model]
