@@ -114,9 +114,9 @@ class DriverRoute:
         mean, latest = (max(lag - own_lag, 0.0) * cycle for lag in (fmean(self._probe_lags), self._probe.lag))
         self.delay = max(mean, latest) if latest > limit + _STALL * cycle else mean
         if self.delay > limit:
-            at_least = "" if self._probe.heard else "at least "
+            more_than = "" if self._probe.heard else "more than "
             self.object(
-                f"naoqi_driver delays the joint targets by {at_least}{1e3 * self.delay:.0f} ms,"
+                f"naoqi_driver delays the joint targets by {more_than}{1e3 * self.delay:.0f} ms,"
                 f" and the walk allows {1e3 * limit:.0f}"
             )
         elif not self.quick and self._probe.heard:
