@@ -56,7 +56,7 @@ def fault_trial(parameters: Parameters, sensor: str, kind: str, seed: int) -> Ou
     """The seed draws the robot, the part, the size and the moment, and picks a stand or one of five walks."""
     rig, rng = awake(parameters, seed), np.random.default_rng([seed, 4, KINDS.index(kind)])
     fault = Fault.drawn(sensor, kind, rng, rig.simulation.time + rng.uniform(1.5, 2.5))
-    if kind == "reversed":  # a wrong sign is there from the start
+    if kind == "reversed":  # it must show in the first steps
         fault.start = rig.simulation.time
     return endure(rig, fault, _REQUESTS[seed % len(_REQUESTS)])
 

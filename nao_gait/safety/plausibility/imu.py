@@ -175,7 +175,7 @@ class ImuCheck:
     def _compare_in_a_stand(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         standing = self._standing
         standing.update(gyro, acceleration, legs, now)
-        if (jump := standing.jump) and now.live:
+        if (jump := standing.jump) and now.live and not self._reversed - {_YAW}:  # a wrong sign looks like a jump
             axis = int(abs(jump[1]) > abs(jump[0]))
             self._bias_jump, self.up = add(self._bias_jump, jump), _unit(acceleration)
             text = f"the gyro's {AXES[axis]} axis has jumped by {jump[axis]:.2f} rad/s, which is taken off"
@@ -251,6 +251,7 @@ class ImuCheck:
         elif frozen:
             evidence = f"{named(frozen)} frozen"
         elif reversed_:
+            self._findings.withdraw("gyro bias")
             evidence = f"{named(reversed_)} against the legs' own motion; check the robot's model, which sets the signs"
         elif part in self._outvoted:
             evidence = f"it disagrees with the legs and the {ACCELEROMETER if part == GYRO else GYRO}"
