@@ -213,6 +213,7 @@ def test_the_doctor_reports_the_drivers_delay(namespace, port, capsys, kind, lev
             assert main(["doctor", *place]) == 0
         finally:
             server.terminate()
+            server.communicate()
     assert server.returncode == 0
     assert f"{level} naoqi_driver: delays the joint targets by" in capsys.readouterr().out
 
