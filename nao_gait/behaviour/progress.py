@@ -14,7 +14,9 @@ _WINDOW, _LEANING_WINDOW = 1.7, 0.6  # s
 _UNDER_WAY = 1.3  # s; a robot that sets off leans back too
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_BY_THE_CLOCK = 0.42, 0.15
-_LEANING = 0.11  # rad against the direction of travel, as when the chest is held back and the feet go on
+_LEANING = 0.11  # rad of pitch against the direction of travel, as when the chest is held back and the feet go on
+_LEAST_LEANING = 0.38  # as _LEAST_SHARE, for the short window
+_STRAIGHT = 0.5  # rad/s; in a sharper turn, a stumble leans the robot as far
 _BLOCK = 0.1  # s
 
 
@@ -24,7 +26,8 @@ class Progress:
         self._blocks: deque[tuple[Vector2, Vector2]] = deque(maxlen=round(_WINDOW / _BLOCK))  # asked and made
         self._asked, self._time = ORIGIN, 0.0
         self._start: Vector2 | None = None
-        self._usual_tilt: Vector2 | None = None
+        self._usual_pitch: float | None = None
+        self._straight_for = 0.0
         self._joints: Floats = ()
 
     @property
@@ -34,7 +37,7 @@ class Progress:
         return f"the way {way} is blocked: the steps get nowhere"
 
     def reset(self) -> None:
-        self.blocked, self._start, self._usual_tilt = STILL, None, None
+        self.blocked, self._start, self._usual_pitch = STILL, None, None
         self._blocks.clear()
 
     def update(self, readings: Readings, estimate: Estimate, velocity: Velocity, reactive: bool) -> None:
@@ -47,20 +50,24 @@ class Progress:
             self._start, self._asked, self._time = Vector2(x, y), ORIGIN, 0.0
         self._asked += Vector2(velocity.x, velocity.y).rotated(heading) * estimate.dt
         self._time += estimate.dt
+        self._straight_for = self._straight_for + estimate.dt if abs(velocity.yaw) < _STRAIGHT else 0.0
         if self._time < _BLOCK:
             return
         self._blocks.append((self._asked, Vector2(x, y) - self._start))
         self._start = None
-        leaning = Vector2(estimate.tilt[1], -estimate.tilt[0])  # the direction in which the head has moved
-        usual = leaning if self._usual_tilt is None else self._usual_tilt
-        self._usual_tilt = usual + (leaning - usual) * _BLOCK / 3.0
+        pitch = estimate.tilt[1]
+        usual = pitch if self._usual_pitch is None else self._usual_pitch
+        self._usual_pitch = usual + (pitch - usual) * _BLOCK / 3.0
         if (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
             return
         direction = Vector2(velocity.x, velocity.y) / speed
-        held_back = (leaning - usual).in_frame(direction).x < -_LEANING and len(self._blocks) * _BLOCK > _UNDER_WAY
-        windows = (_WINDOW, _LEANING_WINDOW) if held_back else (_WINDOW,)
-        least = _LEAST_SHARE if reactive else _LEAST_BY_THE_CLOCK
-        if any(self._stalled(window, direction.rotated(heading), least) for window in windows):
+        way, least = direction.rotated(heading), _LEAST_SHARE if reactive else _LEAST_BY_THE_CLOCK
+        # Only a fast walk forward or backward topples within the long window. Roll is no sign, as each step rocks.
+        held_back = (pitch - usual) * direction.x < -_LEANING and self._straight_for > _LEANING_WINDOW
+        under_way = len(self._blocks) * _BLOCK > _UNDER_WAY
+        if self._stalled(_WINDOW, way, least) or (
+            held_back and under_way and self._stalled(_LEANING_WINDOW, way, min(least, _LEAST_LEANING))
+        ):
             self.blocked = Velocity(direction.x, direction.y)
 
     def _stalled(self, window: float, direction: Vector2, least: float) -> bool:

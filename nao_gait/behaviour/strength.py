@@ -12,6 +12,7 @@ from nao_gait.signals import Readings
 _JOINTS = tuple(joints[side] for side in SIDES for joints in (HIP_PITCH, KNEE, ANKLE_PITCH))
 _SMOOTHING = 0.6  # s
 _UNDER_WAY = 0.6  # s of stepping; a first step, as after a push, leaves any joint behind
+_LASTING = 0.15  # s; a stumble holds a healthy leg back for a moment too
 _WORKING = 1.1  # rad/s rms; slower motion says nothing of strength
 # A leg's speed over that of its targets, at which the walk slows and ends: as such, and against its own best.
 _SLOW, _END = 0.8, 0.66
@@ -33,6 +34,7 @@ class Strength:
         self._measured: Floats = ()
         self._asked, self._made = [0.0] * len(_JOINTS), [0.0] * len(_JOINTS)  # mean squares of the speeds
         self._best, self._rested, self._walked = [0.0, 0.0], 0.0, 0.0
+        self._weak_for = 0.0
 
     def update(self, readings: Readings, walking: bool) -> None:
         dt, before, expected = readings.dt, self._measured, self._model.angles
@@ -50,7 +52,9 @@ class Strength:
         if self._walked < _UNDER_WAY:
             return
         weakness = [self._weakness(side, dt) for side in SIDES]
-        if (worst := max(weakness)) > 0.0:
+        worst = max(weakness)
+        self._weak_for = clamp(self._weak_for + (dt if worst > 0.0 else -dt / 4.0), 0.0, 2.0 * _LASTING)
+        if worst >= 1.0 or (worst > 0.0 and (self.warning or self._weak_for > _LASTING)):
             self.speed_share = min(self.speed_share, 1.0 - clamp(0.5 + worst, 0.0, 1.0) * (1.0 - _SLOWEST))
             if not self.warning:
                 first = 3 * weakness.index(worst)

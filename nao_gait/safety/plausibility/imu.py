@@ -158,8 +158,11 @@ class ImuCheck:
     def _vote(self, is_flat: bool) -> None:
         """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""
         gyro = self._apart(_APART[GYRO], self.floor, self._felt_floor)
+        # On a new slope, one jolt can swing the accelerometer's recent floor back to the old one, but not its slow one.
+        recent, recently_felt = self._recent_floors
+        soon = min(self._apart(_SOON_APART, recent, felt) for felt in (recently_felt, self._felt_floor))
         # Toppling over a sole's edge, only the gyro feels the fall.
-        if is_flat and max(gyro, self._apart(_SOON_APART, *self._recent_floors)) > 1.0:
+        if is_flat and max(gyro, soon) > 1.0:
             self._outvote(GYRO)
         elif self._apart(_APART[ACCELEROMETER], self._felt_floor, self.floor) > 1.0:
             # A wrong accelerometer draws the gyro's floor after it. If that has left too, the gyro tips the robot.
