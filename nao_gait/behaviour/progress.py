@@ -15,7 +15,7 @@ _UNDER_WAY = 1.3  # s; a robot that sets off leans back too
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_BY_THE_CLOCK = 0.42, 0.15
 _LEANING = 0.11  # rad of pitch against the direction of travel, as when the chest is held back and the feet go on
-_LEAST_LEANING = 0.38  # as _LEAST_SHARE, for the short window
+_LEAST_LEANING = 0.35  # as _LEAST_SHARE, for the short window
 _STRAIGHT = 0.5  # rad/s; in a sharper turn, a stumble leans the robot as far
 _BLOCK = 0.1  # s
 

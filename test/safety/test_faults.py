@@ -94,6 +94,12 @@ def test_a_healthy_robot_at_full_stick_raises_no_alarm(seed):
     assert false_alarms(files.load(), seed) == (False, frozenset())
 
 
+@pytest.mark.parametrize("seed", [10, 50, 85, 144, 150, 194])
+def test_a_stumble_is_not_taken_for_a_blocked_way_weak_legs_or_a_wrong_gyro(seed):
+    _, warnings = false_alarms(files.load(overrides={"sim.build": "drawn"}), seed)
+    assert warnings == frozenset()
+
+
 def test_a_yaw_gyro_of_the_wrong_sign_is_named_in_the_first_steps_and_a_goal_is_still_reached():
     rig = rig_of().wake()
     rig.spoil, goal = Fault("gyro axis", "reversed", [2], 0, 0).spoil, rig.walker.walk_to(0.0, 0.0, 1.5)
