@@ -14,6 +14,7 @@ _WINDOW, _LEANING_WINDOW = 1.7, 0.6  # s
 _UNDER_WAY = 1.3  # s; a robot that sets off leans back too
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_BY_THE_CLOCK = 0.42, 0.15
+_LEAST_SIDEWAYS = 0.27  # side steps make less of their way, most of all uphill
 _LEANING = 0.11  # rad of pitch against the direction of travel, as when the chest is held back and the feet go on
 _LEAST_LEANING = 0.35  # as _LEAST_SHARE, for the short window
 _STRAIGHT = 0.5  # rad/s; in a sharper turn, a stumble leans the robot as far
@@ -61,7 +62,8 @@ class Progress:
         if (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
             return
         direction = Vector2(velocity.x, velocity.y) / speed
-        way, least = direction.rotated(heading), _LEAST_SHARE if reactive else _LEAST_BY_THE_CLOCK
+        least = _LEAST_SHARE * direction.x**2 + _LEAST_SIDEWAYS * direction.y**2 if reactive else _LEAST_BY_THE_CLOCK
+        way = direction.rotated(heading)
         # Only a fast walk forward or backward topples within the long window. Roll is no sign, as each step rocks.
         held_back = (pitch - usual) * direction.x < -_LEANING and self._straight_for > _LEANING_WINDOW
         under_way = len(self._blocks) * _BLOCK > _UNDER_WAY

@@ -94,7 +94,7 @@ def test_a_healthy_robot_at_full_stick_raises_no_alarm(seed):
     assert false_alarms(files.load(), seed) == (False, frozenset())
 
 
-@pytest.mark.parametrize("seed", [10, 50, 85, 144, 150, 194])
+@pytest.mark.parametrize("seed", [10, 50, 85, 144, 150, 194, 218])
 def test_a_stumble_is_not_taken_for_a_blocked_way_weak_legs_or_a_wrong_gyro(seed):
     _, warnings = false_alarms(files.load(overrides={"sim.build": "drawn"}), seed)
     assert warnings == frozenset()
