@@ -22,15 +22,17 @@ _CONFIRMED = 0.4  # s after which a stuck cell is worth a warning
 _STRIDE = 0.65  # s of stepping in which each foot is surely lifted
 _OFFSET, _NAMED_OFFSET = 2.4, 3.0  # N left on a lifted foot that are taken off, and on one cell that are warned of
 _NUMB_TIME, _UNEXPLAINED_TIME = 0.6, 0.22  # s without load, and of those with the weight not on the other foot either
-_NUMB_CONFIRMED = 2.0  # s; for less, its shell may just rest on an edge
+# A foot whose shell rests on an edge is silent too: for a step or two, or for a whole stand that began so.
+_NUMB_CONFIRMED, _SETTLING = 2.0, 1.5  # s of silence that are worth a warning, and s from the last step
 _ALOFT_SHARE, _ALOFT_TIME = 0.55, 0.12  # of the usual load, for so many s
+_CARRIED_SHARE, _CARRIED_TIME = 0.7, 0.4  # the same, for a robot that stands on its cells
 
 
 class _Foot:
     def __init__(self) -> None:
         self.alone = 0.0  # N that it reads when it carries the whole robot
         self.usual = 0.0  # N that it reads in a stand
-        self.silent_for = self.unexplained_for = 0.0
+        self.silent_for = self.unexplained_for = self.suspect_for = 0.0
         self.longest_repeat = 0.0  # s; some robots read exactly zero in the air
         self.numb = False
 
@@ -43,6 +45,7 @@ class CellCheck:
         self._offsets: Floats = (0.0,) * 8
         self._lowest, self._stepped = [math.inf] * 8, 0.0
         self._light_for, self._aloft = 0.0, math.nan  # the second is the least load since it was picked up
+        self._carried_for, self._since_stepping = 0.0, math.inf
         self._corrects = self._stepping = False
 
     def check(self, raw: Floats) -> Floats:
@@ -65,7 +68,7 @@ class CellCheck:
     def review(self, raw: Floats, now: Situation) -> None:
         if not now.live:
             return
-        self._stepping = now.stepping
+        self._stepping, self._since_stepping = now.stepping, 0.0 if now.stepping else self._since_stepping + now.dt
         repeats = [min(self._unchanged[:4]), min(self._unchanged[4:])]
         self._find_stuck(raw, now)
         self._find_offsets(raw, now)
@@ -134,7 +137,7 @@ class CellCheck:
         first, part = 4 * side, f"{_FEET[side]} foot"
         repeating, too_few = min(self._unchanged[first : first + 4]), sum(self._stuck[first : first + 4]) > 2
         if own_load > _SILENT and not too_few:
-            foot.silent_for = foot.unexplained_for = 0.0
+            foot.silent_for = foot.unexplained_for = foot.suspect_for = 0.0
             foot.longest_repeat = max(foot.longest_repeat, min(repeated_for, _NUMB_TIME))
             if foot.numb:
                 foot.numb = False
@@ -146,20 +149,32 @@ class CellCheck:
                 foot.alone = foot.alone or 2.0 * own_load
             return
         foot.silent_for += now.dt
+        foot.suspect_for += now.dt * (now.stepping or self._since_stepping > foot.silent_for + _SETTLING)
         foot.unexplained_for += now.dt * (other_load < 0.7 * (other.alone or WEIGHT))
         felt_by_other = other.silent_for < foot.silent_for - 0.1 and other.silent_for < _NUMB_TIME
         lasting = foot.silent_for > _NUMB_TIME and foot.unexplained_for > _UNEXPLAINED_TIME and felt_by_other
         # Cells without any noise give themselves away within a step, beside a foot that has some.
         noiseless = repeating > 0.03 + 1.5 * foot.longest_repeat and not min(self._unchanged[4 - first : 8 - first])
         foot.numb |= now.driven and (too_few or lasting or noiseless)
-        if foot.numb and lasting and foot.silent_for > _NUMB_CONFIRMED:
+        if foot.numb and lasting and foot.suspect_for > _NUMB_CONFIRMED:
             self._findings.report(part, f"the {part}'s force cells feel nothing; its load is taken from the other's")
 
     def _find_aloft(self, loads: Floats, now: Situation) -> None:
-        """Cells with an offset never read zero, so in a stand the drop has to show that it is picked up."""
+        """Cells with an offset never read zero, so in a stand the drop has to show that it is picked up.
+
+        Feet that come to rest with their shells on an edge read little too, but they do so from their last step on.
+        """
+        if now.stepping:
+            self._carried_for = 0.0
+        elif self._carried_for < _CARRIED_TIME:
+            carried = sum(loads) > _CARRIED_SHARE * sum(foot.usual for foot in self._feet if not foot.numb)
+            self._carried_for = self._carried_for + now.dt if carried else 0.0
         total, light = sum(loads), all(load < _ALOFT_SHARE * foot.usual for load, foot in zip(loads, self._feet))
         self._light_for = self._light_for + now.dt if light and now.driven and not now.stepping else 0.0
+        has_dropped = (
+            self._carried_for >= _CARRIED_TIME or max(loads) < _OFFSET + 0.5
+        )  # or an offset too small to learn
         if not now.driven or total > self._aloft + 0.2 * WEIGHT:
             self._aloft, self._light_for = math.nan, 0.0
-        elif self._light_for > _ALOFT_TIME and total > _SILENT:
+        elif self._light_for > _ALOFT_TIME and total > _SILENT and has_dropped:
             self._aloft = total if math.isnan(self._aloft) else min(self._aloft, total)
