@@ -10,6 +10,7 @@ from nao_gait import Mode, Outcome, Velocity
 from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
 from nao_gait.scoring.faults import endure, false_alarms, fault_trial, is_possible
+from nao_gait.scoring.measures import awake
 from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
 from nao_gait.sim.faults import KINDS, SENSORS, Fault
@@ -175,6 +176,30 @@ def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away):
     assert (rig.walker.warnings, rig.simulation.fell) == ((), False)
 
 
+@pytest.mark.parametrize("seed", [6, 7, 14, 16, 17, 18])
+def test_a_toe_that_catches_on_a_tile_is_no_blocked_way(seed):
+    rig, said = awake(files.load(), seed, world="tiles", tile_height=0.012), set()
+    rig.run(6.0, Velocity(0.15), lambda rig: said.update(rig.walker.warnings))
+    assert (said, rig.simulation.fell) == (set(), False)
+    assert rig.simulation.pose[0] > 0.6
+
+
+@pytest.mark.parametrize(("build", "seed"), [("nominal", 13), ("nominal", 34), ("worn", 2), ("worn", 4), ("worn", 5)])
+def test_a_stop_with_a_shell_on_an_edge_is_no_lift_and_no_numb_foot(build, seed):
+    rig = awake(files.load(), seed, build=build, world="tiles", tile_height=0.008)
+    rig.run(3.2 + 0.07 * seed, Velocity(0.15))
+    rig.run(5.0)
+    assert (rig.walker.status.mode, rig.walker.warnings) == (Mode.STANDING, ())
+
+
+def test_the_blows_of_a_kerb_are_no_fault_of_the_accelerometer():
+    kerb = Block((0.88, 0, 0), (0.6, 4, 0.12))
+    rig = Rig(files.load(overrides={"sim.seed": 1}), obstacles=[kerb]).wake()
+    rig.run(8.0, Velocity(0.25))
+    assert rig.walker.status.mode is Mode.STANDING
+    assert rig.walker.warnings == ("the way ahead is blocked: the steps get nowhere",)
+
+
 def test_a_goal_behind_a_kerb_fails_as_blocked():
     rig = rig_of(obstacles=[KERB]).wake()
     goal = rig.walker.walk_to(2.0, 0.0)
@@ -232,3 +257,16 @@ def test_a_fall_while_the_guard_has_the_robot_is_a_fall():
     rig.run(3.0, watch=lambda rig: modes.append(rig.walker.status.mode))
     assert list(dict.fromkeys(modes)) == [Mode.RESTING, Mode.FALLING, Mode.FALLEN]
     assert "a test" in rig.walker.status.reason
+
+
+@pytest.mark.parametrize("guarded", [False, True])
+@pytest.mark.parametrize("impulse", [6.0, -6.0, 5.0j, -5.0j])
+def test_a_fall_is_not_blamed_on_the_gyro(impulse, guarded):
+    rig = rig_of(2).wake()
+    rig.run(1.5)
+    if guarded:
+        rig.walker.guard.take_over("a test")
+    rig.simulation.push(impulse)
+    rig.run(3.0)
+    assert (rig.simulation.fell, rig.walker.status.mode, rig.walker.warnings) == (True, Mode.FALLEN, ())
+    assert math.hypot(*rig.estimate.tilt) > 1.0

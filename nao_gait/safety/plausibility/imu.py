@@ -26,6 +26,9 @@ _SMOOTHING, _QUICK = 0.7, 0.08  # s over which tilts are compared, and in which 
 # Rad of pitch and of roll by which each may leave the other two. A healthy walk reaches two thirds of these.
 _APART = {GYRO: (0.11, 0.15), ACCELEROMETER: (0.15, 0.19)}
 _SOON, _SOON_APART = 0.35, (0.17, 0.14)  # a quicker look at the gyro, whose error grows with each step
+_BLOW = 0.8  # g; more is a blow, as against a kerb, which is far shorter than the sample that catches it
+_TOPPLING = math.cos(0.55)  # beyond this lean, neither the soles nor the accelerometer tell the tilt
+_TIPPING = 1.2  # rad/s of roll; a robot that rocks onto a sole's edge as fast as this has been pushed
 _BACK = 0.05  # rad from what it said before, within which an accelerometer is believed again
 _MOUNTING = 0.04  # rad
 _HARMLESS = 0.03  # rad/s of bias
@@ -64,10 +67,11 @@ class ImuCheck:
         self._floors: deque[Floats] = deque(maxlen=_SNAPSHOTS)
         self._felt_floor: Floats = (0.0, 0.0)  # as `floor`, but by the accelerometer alone
         self._recent_floors: tuple[Floats, Floats] = self.floor, self._felt_floor  # the same two, smoothed less
+        self._blows: Floats = (0.0, 0.0)  # their part in the felt floor
         self._leg_rates: Vector = (0.0, 0.0, 0.0)
         self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
         self._miscounted = self._unwinding = 0.0  # rad by which a reversed yaw gyro would have erred, and rad/s
-        self._force, self._roll = GRAVITY, 0.0
+        self._force, self._roll, self._tips_sideways = GRAVITY, 0.0, False
         self._since_snapshot, self._opposed_for = 0.0, [0.0, 0.0, 0.0]
         self._agreed_for = [0.0, 0.0, 0.0]
         self._sudden = Agreement(0.15, (0.15, 0.15))
@@ -143,6 +147,8 @@ class ImuCheck:
         floors = (x - normal[0], y - normal[1]), (felt[0] - normal[0], felt[1] - normal[1])
         self.floor, self._felt_floor = _smoothed((self.floor, self._felt_floor), floors, dt / _SMOOTHING)
         self._recent_floors = _smoothed(self._recent_floors, floors, dt / _SOON)
+        beyond = [part - clamp(part, -_BLOW, _BLOW) for part in (felt[0] - x, felt[1] - y)]
+        self._blows = blend(self._blows, beyond, dt / _SMOOTHING)
         self._force += (
             (x * acceleration[0] + y * acceleration[1] + z * acceleration[2] - self._force) * dt / _FORCE_TIME
         )
@@ -150,8 +156,9 @@ class ImuCheck:
         if self._since_snapshot > _SNAPSHOT or not now.driven:
             self._floors.append(self.floor)
             self._since_snapshot = 0.0
-        if now.driven and now.live and legs.reliable:
-            self._vote(legs.flat)
+        self._tips_sideways = legs.on_a_side_edge and (self._tips_sideways or abs(rates[0]) > _TIPPING)
+        if now.driven and now.live and legs.reliable and z > _TOPPLING:
+            self._vote(legs.flat and not self._tips_sideways)
         if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
             self._outvote(ACCELEROMETER)
 
@@ -161,10 +168,11 @@ class ImuCheck:
         # On a new slope, one jolt can swing the accelerometer's recent floor back to the old one, but not its slow one.
         recent, recently_felt = self._recent_floors
         soon = min(self._apart(_SOON_APART, recent, felt) for felt in (recently_felt, self._felt_floor))
+        calmly_felt = self._felt_floor[0] - self._blows[0], self._felt_floor[1] - self._blows[1]
         # Toppling over a sole's edge, only the gyro feels the fall.
         if is_flat and max(gyro, soon) > 1.0:
             self._outvote(GYRO)
-        elif self._apart(_APART[ACCELEROMETER], self._felt_floor, self.floor) > 1.0:
+        elif self._apart(_APART[ACCELEROMETER], calmly_felt, self.floor) > 1.0:
             # A wrong accelerometer draws the gyro's floor after it. If that has left too, the gyro tips the robot.
             self._outvote(GYRO if gyro > 0.5 else ACCELEROMETER)
 

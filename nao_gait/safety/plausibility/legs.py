@@ -9,7 +9,7 @@ from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 
 _PLANTED = 0.12 * WEIGHT  # N as read
-_EDGE = 0.05  # a sole with less than this share of its load on its toes, or on its heel, may be tipping
+_EDGE = 0.05  # a sole with less than this share of its load on one end, or on one side, may be tipping
 
 
 class LegMotion:
@@ -17,6 +17,7 @@ class LegMotion:
         self.floor_normal: Vector = (0.0, 0.0, 1.0)  # in the torso's frame
         self.rates: Vector = (0.0, 0.0, 0.0)  # of the torso against that sole
         self.planted = self.flat = self.both_flat = False
+        self.on_a_side_edge = False
         self.reliable = True  # false while an encoder is in doubt, and the legs have no vote
         self.leftness = 0.0  # 1 with all load on the left foot, -1 on the right
         self._soles: list[Rotation] = []
@@ -33,4 +34,6 @@ class LegMotion:
         flat = [_EDGE * load < toe < (1.0 - _EDGE) * load for toe, load in zip(toes, loads)]
         self.flat = self.planted and flat[side]
         self.both_flat = self.flat and flat[1 - side] and loads[1 - side] > 0.12 * total
+        left_cells = cells[4 * side] + cells[4 * side + 2]
+        self.on_a_side_edge = not _EDGE * loads[side] < left_cells < (1.0 - _EDGE) * loads[side]
         self.leftness = (loads[LEFT] - loads[RIGHT]) / total if self.planted else 0.0
