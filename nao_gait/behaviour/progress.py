@@ -62,6 +62,11 @@ class Progress:
         way = "ahead" if x > 0.7 else "behind" if x < -0.7 else "to the left" if y > 0.0 else "to the right"
         return f"the way {way} is blocked: the steps get nowhere"
 
+    @property
+    def leans_ahead(self) -> bool:
+        """Whether a blocked robot has been tipped along its way, as by a floor that falls and not by an obstacle."""
+        return fmean(interval.lean for interval in self._intervals) * self.blocked.x > _STEADY_LEAN
+
     def reset(self) -> None:
         self.blocked, self._start, self._usual_pitch = STILL, None, None
         self._intervals.clear()

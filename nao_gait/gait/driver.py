@@ -96,9 +96,9 @@ class GaitDriver:
         (x, y, yaw), limits = self.generator.velocity, self._chosen.cadence(parameters).limits
         return max(abs(x) / limits.braking, abs(y) / limits.sideways_acceleration, abs(yaw) / limits.turn_acceleration)
 
-    def halt_at_an_obstacle(self) -> None:
-        """The tilt of a robot that leans on something is no slope."""
-        self.ground.forget_recent()
+    def halt_at_an_obstacle(self, keep_slope: bool) -> None:
+        if not keep_slope:  # the tilt of a robot that leans on something is no slope
+            self.ground.forget_recent()
         if isinstance(self.generator, ReactiveGenerator):
             self.generator.halt()
 

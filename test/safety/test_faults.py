@@ -200,6 +200,16 @@ def test_the_blows_of_a_kerb_are_no_fault_of_the_accelerometer():
     assert rig.walker.warnings == ("the way ahead is blocked: the steps get nowhere",)
 
 
+@pytest.mark.parametrize("distance", [0.65, 0.75])
+def test_a_robot_that_is_blocked_on_a_new_downhill_slope_keeps_its_soles_fitted_to_it(distance):
+    rig = rig_of(obstacles=[Block((distance + 0.3, 0, 0), (0.6, 4, 0.12))]).wake()
+    for tipping, seconds in ((0.0, 2.0), (math.radians(-5.0), 2.0), (0.0, 7.0)):
+        rig.simulation.tip_floor(tipping)
+        rig.run(seconds, Velocity(0.15))
+    assert (rig.walker.status.mode, rig.simulation.fell) == (Mode.STANDING, False)
+    assert "blocked" in rig.walker.status.reason
+
+
 def test_a_goal_behind_a_kerb_fails_as_blocked():
     rig = rig_of(obstacles=[KERB]).wake()
     goal = rig.walker.walk_to(2.0, 0.0)
