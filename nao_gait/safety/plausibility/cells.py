@@ -171,9 +171,8 @@ class CellCheck:
             self._carried_for = self._carried_for + now.dt if carried else 0.0
         total, light = sum(loads), all(load < _ALOFT_SHARE * foot.usual for load, foot in zip(loads, self._feet))
         self._light_for = self._light_for + now.dt if light and now.driven and not now.stepping else 0.0
-        has_dropped = (
-            self._carried_for >= _CARRIED_TIME or max(loads) < _OFFSET + 0.5
-        )  # or an offset too small to learn
+        is_only_offset = max(loads) < _OFFSET + 0.5  # one too small to have been taken off, and its noise
+        has_dropped = self._carried_for >= _CARRIED_TIME or is_only_offset
         if not now.driven or total > self._aloft + 0.2 * WEIGHT:
             self._aloft, self._light_for = math.nan, 0.0
         elif self._light_for > _ALOFT_TIME and total > _SILENT and has_dropped:
