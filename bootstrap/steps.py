@@ -37,11 +37,11 @@ _MANIFEST = """<package format="3">
 """
 _CMAKE = """cmake_minimum_required(VERSION 3.16)
 project({name})
-foreach(package ament_cmake rosidl_default_generators geometry_msgs std_msgs)
+foreach(package ament_cmake rosidl_default_generators geometry_msgs std_msgs trajectory_msgs)
   find_package(${{package}} REQUIRED)
 endforeach()
-file(GLOB interfaces RELATIVE "${{CMAKE_CURRENT_SOURCE_DIR}}" msg/*.msg)
-rosidl_generate_interfaces({name} ${{interfaces}} DEPENDENCIES geometry_msgs std_msgs)
+file(GLOB interfaces RELATIVE "${{CMAKE_CURRENT_SOURCE_DIR}}" msg/*.msg action/*.action)
+rosidl_generate_interfaces({name} ${{interfaces}} DEPENDENCIES geometry_msgs std_msgs trajectory_msgs)
 ament_package()
 """
 
@@ -98,6 +98,12 @@ def _repair_include_paths(layout: Layout) -> None:
         path.write_text(text)
 
 
+def _drop_indices(package: Path) -> None:
+    """FollowJointTrajectory's feedback has its two indices from Kilted on. The wire format must be that ROS's own."""
+    for path in package.glob("action/FollowJointTrajectory.action"):
+        path.write_text(re.sub(r"int32 \w*index\n", "", path.read_text()))
+
+
 def build_interfaces(layout: Layout) -> None:
     """Build the package itself, through links, and the message packages that this ROS lacks."""
     prerequisites.check()
@@ -117,6 +123,8 @@ def build_interfaces(layout: Layout) -> None:
             package = Path(shutil.copytree(fields, source / fields.name))
             (package / "package.xml").write_text(_MANIFEST.format(name=fields.name))
             (package / "CMakeLists.txt").write_text(_CMAKE.format(name=fields.name))
+            if (ROS_DISTRO or layout.wheels) in ("humble", "iron", "jazzy"):
+                _drop_indices(package)
     command: list[object] = [layout.python, "-m", "colcon", "build", "--merge-install", "--symlink-install"]
     command += ["--base-paths", source, "--cmake-args", "-DBUILD_TESTING=OFF", f"-DPython3_EXECUTABLE={layout.python}"]
     command += ["-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS_RELEASE=-O1", "-DCMAKE_C_FLAGS_RELEASE=-O2"]
