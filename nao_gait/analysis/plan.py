@@ -17,6 +17,7 @@ from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import Goal, Outcome, Situation
 from nao_gait.gait.natural.waist import point_mass_zmp
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.gait.step_check import FootstepError
 from nao_gait.kinematics.body import centre_of_mass_in_torso
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import LEFT, RIGHT, SIDES
@@ -150,7 +151,10 @@ def plan_goal(parameters: Parameters, relative: Pose) -> Plan:
 
 
 def plan_footsteps(parameters: Parameters, steps: Iterable[Any]) -> Plan:
-    """Raises UserError for steps that cannot be taken."""
+    """Raises FootstepError for steps that cannot be taken."""
     robot = _IdealRobot(parameters)
-    robot.pursue(robot.driver.footstep_goal(steps, parameters))
+    goal = robot.driver.footstep_goal(steps, parameters)
+    if goal.outcome is Outcome.REFUSED:
+        raise FootstepError(goal.refused_index, goal.reason.removeprefix(f"step {goal.refused_index} "))
+    robot.pursue(goal)
     return robot.finish()

@@ -18,13 +18,14 @@ from nao_gait.signals import Footstep, Velocity
 
 MAX_STEPS = 200  # the check runs between two control cycles
 SIDE_NAMES = {"left": 0, "right": 1}
+STEP_FRAME = "each step is in the other sole's frame, not the world's"
 _SLACK = 1.02  # the paper's step count lets a step exceed its maximum by a millimetre
 
 
 class FootstepError(UserError):
     def __init__(self, index: int, cause: str) -> None:
         super().__init__(f"step {index} {cause}" if index >= 0 else cause)
-        self.index = index
+        self.index, self.cause = index, cause
 
 
 def checked(
@@ -45,7 +46,7 @@ def checked(
         if accepted and step.side == accepted[-1].side:
             raise FootstepError(index, "moves the same foot as the step before; the feet must take turns")
         if step not in reachable and (cause := _objection(step, end, stance, cadence)):
-            raise FootstepError(index, cause)
+            raise FootstepError(index, f"{cause}; {STEP_FRAME}")
         if abs(2.0 * end.x - length) > max_change * _SLACK:
             raise FootstepError(
                 index, f"is out of reach from the step before: their lengths differ by over {max_change} m"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import FileError
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
-from nao_gait.reading.tree import read_values
+from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.resources import folder
 
 LINKS, PAPERS = ("lola", "naoqi"), ("hugel2012", "liu2015")  # a link's timing and limits, and a paper's own values
@@ -82,12 +82,22 @@ def values_of(layers: Sequence[Layer]) -> dict[str, object]:
     values: dict[str, object] = {}
     for layer in layers:
         try:
-            own = layer if isinstance(layer, Mapping) else read_values(Path(layer))
+            own = layer if isinstance(layer, Mapping) else _read(Path(layer))
             own = {name: value for name, value in own.items() if not str(name).startswith(_ROS_OWN)}
             _DEFAULTS.updated(own)
         except (FileError, ParameterError) as error:
             raise ParameterError(str(error) if isinstance(layer, Mapping) else f"{layer}: {error}") from None
         values |= own
+    return values
+
+
+def _read(path: Path) -> dict[str, object]:
+    values = read_values(path)
+    for name in [name for name in values if name in SPECS]:
+        spec, value = SPECS[name], values[name]
+        if isinstance(spec.default, str) and not spec.choices and not isinstance(value, str):
+            raise FileError(f'{name} takes text; put its value in quotes, or write "" for none')
+        values[name] = unquoted(value, spec.default)
     return values
 
 
@@ -111,7 +121,7 @@ def cautious_limits() -> dict[str, float]:
 def _for_calibration(calibration: Path) -> dict[str, object]:
     """What the file has corrected, the estimator must not correct again."""
     try:
-        stored = read_values(calibration)
+        stored = {name: unquoted(value, 0.0) for name, value in read_values(calibration).items()}
     except (FileError, ParameterError) as error:
         raise ParameterError(f"{calibration}: {error}") from None
     values: dict[str, object] = {}
@@ -124,13 +134,7 @@ def _for_calibration(calibration: Path) -> dict[str, object]:
 
 def from_text(name: str, text: str) -> object:
     """A value typed on a command line, in the parameter's type if it can be read as that."""
-    default = SPECS[name].default if name in SPECS else ""
-    if isinstance(default, bool):
-        return {"true": True, "false": False}.get(text.lower(), text)
-    try:
-        return text if isinstance(default, str) else float(text)
-    except ValueError:
-        return text
+    return unquoted(text, SPECS[name].default if name in SPECS else "")
 
 
 def to_text(value: Value) -> str:

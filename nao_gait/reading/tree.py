@@ -13,6 +13,13 @@ from nao_gait.reading.text import read_text
 
 MAX_DEPTH, MAX_ITEMS = 16, 20_000
 _SECTION = "ros__parameters"
+_KEY = r"(?:^|[{,])\s*(?P<key>[A-Za-z_/][\w./*]*)"
+_SLIPS = {
+    r"(^\s*|:)\xa0": "it has a no-break space, as text from a web page does; type a plain space",
+    _KEY + r":\S": 'a space is missing after the colon; write "{key}: " and then the value',
+    _KEY + r"\s*=": 'YAML has a colon and a space in place of "="; write "{key}: " and then the value',
+    r"^ *\t\s*\S|:\t\s*\S": "YAML allows no tab here; use spaces",
+}
 
 
 class _Loader(yaml.SafeLoader):
@@ -46,23 +53,53 @@ for _tag in ("int", "float"):
 
 def read_values(path: Path) -> dict[str, object]:
     """Raises FileError, which leaves naming the file to the caller."""
-    text, guessed = read_text(path)
+    return parse_values(*read_text(path))
+
+
+def parse_values(text: str, guessed: bool = False) -> dict[str, object]:
+    """A group with nothing in it sets nothing. Raises FileError."""
     try:
         _check_size(text)
         document = yaml.load(text, _Loader)
     except FileError:
         raise
     except (yaml.YAMLError, ValueError, TypeError, KeyError, AttributeError) as error:  # the rest come from odd tags
-        raise FileError("not readable as YAML: " + " ".join(str(error).split())) from None
+        cause = " ".join(str(error).replace('in "<unicode string>",', "in").split())
+        raise FileError(_slip(text) or f"not readable as YAML: {cause}") from None
     if not isinstance(document, dict | None):
-        raise FileError("expected parameter names with values")
+        raise FileError(_slip(text) or "expected parameter names with values")
     values: dict[str, object] = {}
     for name, value in _flatten(document or {}, ()):
+        # YAML takes `key:value` for one word, which then stands in place of a group, or as a key.
+        is_group = "." not in name or name.endswith(_SECTION)
+        if re.search("[:=]", f"{name}{value}" if is_group else name) and (slip := _slip(text)):
+            raise FileError(slip)
         if guessed and isinstance(value, str) and not value.isascii():
             raise FileError(f"{name} has accents in an unknown code page; save the file as UTF-8")
         if values.setdefault(name, value) is not value and values[name] != value:
             raise FileError(f"{name} is set twice, to {values[name]!r} and {value!r}")
     return values
+
+
+def _slip(text: str) -> str:
+    """The first common slip of typing. Only for a file that is wrong anyway, as a good value can look like one."""
+    for number, line in enumerate(text.split("\n"), 1):
+        for pattern, cure in _SLIPS.items():
+            if found := re.search(pattern, line.partition("#")[0]):
+                return f"line {number}: " + cure.format(**found.groupdict())
+    return ""
+
+
+def unquoted(value: object, like: object) -> object:
+    """Text as the number or the flag that it spells, where `like` is one. All else stays as it is."""
+    if not isinstance(value, str) or isinstance(like, str):
+        return value
+    if isinstance(like, bool):
+        return _Loader.bool_values.get(value.strip().lower(), value)
+    try:
+        return float(value)
+    except ValueError:
+        return value
 
 
 def _check_size(text: str) -> None:
@@ -80,11 +117,17 @@ def _check_size(text: str) -> None:
             raise FileError(f"the alias *{event.anchor} stands for nested values; write them out")
 
 
-def _flatten(mapping: Mapping[object, object], path: tuple[str, ...]) -> Iterator[tuple[str, object]]:
+def dotted_name(keys: tuple[str, ...]) -> str:
     """Names are unique in the suite, so the node's name is not needed."""
+    return ".".join(keys[keys.index(_SECTION) + 1 :] if _SECTION in keys[:-1] else keys)
+
+
+def _flatten(mapping: Mapping[object, object], path: tuple[str, ...]) -> Iterator[tuple[str, object]]:
     for key, value in mapping.items():
         here = (*path, str(key))
+        name = dotted_name(here)
+        is_group = key == _SECTION or name.startswith("/") or "." not in name  # or a node
         if isinstance(value, dict) and (value or "." not in here[-1]):  # else it stands where a value belongs
             yield from _flatten(value, here)
-        elif not (key == _SECTION and value is None):
-            yield ".".join(here[here.index(_SECTION) + 1 :] if _SECTION in here[:-1] else here), value
+        elif value is not None or not is_group or re.search("[:=]", name):
+            yield name, value

@@ -11,7 +11,7 @@ import numpy as np
 
 from nao_gait.analysis.plan import Plan, plan_footsteps, plan_goal, plan_velocities
 from nao_gait.errors import UserError
-from nao_gait.gait.footstep_file import read_footsteps
+from nao_gait.gait.footstep_file import footsteps_from
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
@@ -59,7 +59,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _plan(args: argparse.Namespace, parameters: Parameters) -> tuple[Plan, str]:
     if args.footsteps:
-        return plan_footsteps(parameters, read_footsteps(args.footsteps)), args.footsteps.name
+        with footsteps_from(args.footsteps) as steps:
+            return plan_footsteps(parameters, steps), args.footsteps.name
     if args.velocity:
         if args.seconds > _LONGEST:
             raise UserError(f"--seconds may be {_LONGEST:.0f} at most")
