@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +19,8 @@ from nao_gait.model.dimensions import CELL_NAMES
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.numerics import Floats
 from nao_gait.parameters import ParameterError, Parameters, Spec
-from nao_gait.reading.tree import read_values
+from nao_gait.reading.editing import edited
+from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.robots.chest_light import Light
 from nao_gait.robots.interface import Hardware, Robot
 from nao_gait.safety.guard import within_ranges
@@ -58,27 +60,51 @@ class Calibration:
     @classmethod
     def load(cls, path: Path) -> Calibration:
         try:
-            values = read_values(path)
+            values = {name: unquoted(value, 0.0) for name, value in read_values(path).items()}
             version = values.pop("nao_gait_calibration", None)
             if version is None:
                 raise ParameterError("this is no calibration file: it lacks the key nao_gait_calibration")
+            if not isinstance(version, int | float):
+                raise ParameterError(
+                    f"nao_gait_calibration is {version!r}, but has to be the format's number, {FORMAT}"
+                )
             if version != FORMAT:
-                raise ParameterError(f"its format is {version!r}, but this nao_gait reads format {FORMAT}; upgrade it")
+                shown = str(version).removesuffix(".0")
+                raise ParameterError(f"its format is {shown}, but this nao_gait reads format {FORMAT}; upgrade it")
             return cls().updated(values)
         except (FileError, ParameterError) as error:
             raise ParameterError(f"{path}: {error}") from None
 
+    def _content_for(self, path: Path) -> bytes:
+        """In a calibration file that is there already, only the values that differ change."""
+        sections = self._sections()
+        try:
+            stored = self.load(path)._sections()
+        except ParameterError:
+            text = yaml.safe_dump({"nao_gait_calibration": FORMAT, **sections}, sort_keys=False)
+            return f"# Angles in rad, forces in N.\n{text}".encode()
+        changes = {f"{s}.{k}": v for s in sections for k, v in sections[s].items() if v != stored[s][k]}
+        try:
+            return edited(path, changes)
+        except FileError as error:
+            raise ParameterError(f"{path}: {error}") from None
+
+    def _sections(self) -> dict[str, dict[str, float]]:
+        return {
+            s: {k: round(float(v), 5) for k, v in zip(keys, getattr(self, s))} for s, (keys, _) in _SECTIONS.items()
+        }
+
     def save(self, path: Path) -> None:
         """Atomic: whatever happens, the file holds either the old calibration or the new one."""
-        sections = {s: {k: round(v, 5) for k, v in zip(keys, getattr(self, s))} for s, (keys, _) in _SECTIONS.items()}
-        text = yaml.safe_dump({"nao_gait_calibration": FORMAT, **sections}, sort_keys=False)
-        target = path.resolve()
+        content, target = self._content_for(path), path.resolve()
         try:
             with tempfile.TemporaryDirectory(dir=target.parent, prefix=".calibration") as folder:
-                with (Path(folder) / target.name).open("w", encoding="utf-8") as file:
-                    file.write("# Angles in rad, forces in N.\n" + text)
+                with (Path(folder) / target.name).open("wb") as file:
+                    file.write(content)
                     file.flush()
                     os.fsync(file.fileno())
+                if target.exists():
+                    shutil.copymode(target, file.name)
                 os.replace(file.name, target)
         except OSError as error:
             raise UserError(f"cannot write {path}: {error.strerror}") from None

@@ -30,7 +30,7 @@ _RISE = [STILL] * 4
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("calibrate", help="measure and store a robot's calibration", description=__doc__)
-    parser.add_argument("file", type=Path, help="the calibration file; its joint offsets are kept")
+    parser.add_argument("file", type=Path, help="the calibration file; its joint offsets and comments are kept")
     parser.add_argument("--walk", action="store_true", help="also take small steps for 24 s, to calibrate each cell")
     parser.add_argument(
         "--offset",

@@ -46,6 +46,14 @@ ENCODINGS = {
 TABLES = {
     "semicolons and decimal commas": lambda text: text.replace(",", ";").replace(".", ","),
     "tabs": lambda text: text.replace(",", "\t"),
+    "spaces": lambda text: text.replace(",", " "),
+    "lined up with spaces and tabs": lambda text: (
+        "  " + text.replace(",", "  \t ").replace("\n", " \n ").replace("\t", "", 3)
+    ),
+    "spaces and decimal commas": lambda text: text.replace(",", " ").replace(".", ","),
+    "spaces under a title": lambda text: "side view\nseconds 2 and 3 of try 4\n" + text.replace(",", " "),
+    "commas under a title with a column's name": lambda text: "side seconds\n" + text,
+    "a column of notes": lambda text: text.replace("\n", ",Notes\n"),
     "capitals": str.upper,
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n"),
     "comments": lambda text: '# side, seconds, "x\n' * 12 + text.replace("\n", '\n# now, "long ones\n'),
@@ -73,6 +81,51 @@ def test_every_encoding_and_line_end_gives_the_same(tmp_path, kind):
 @pytest.mark.parametrize("form", TABLES)
 def test_a_table_as_a_spreadsheet_saves_it(tmp_path, kind, form):
     assert read(tmp_path, kind, TABLES[form](KINDS[kind][0])) == KINDS[kind][2]
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "expected"),
+    [
+        ("parameters", "arms:\n  # swing: false\ngait:\n  lean: 0.1\nsim:\n", {"gait.lean": 0.1}),
+        ("parameters", "/**:\n  ros__parameters:\n    arms:\n    gait.lean: 0.1\n", {"gait.lean": 0.1}),
+        ("parameters", "/**:\n#  ros__parameters:\nleg_ik:\n/nao:\n  robot:\n", {}),
+        ("parameters", "gait.lean: '1e-1'\nsim.seed: \"3\"", {"gait.lean": 0.1, "sim.seed": 3}),
+        ("parameters", "arms.swing: 'False'\nik: {}\nsim.view: 'on'", {"arms.swing": False, "sim.view": True}),
+        ("parameters", "record.file: '010'", {"record.file": "010"}),
+        ("parameters", "lola:\n  socket:\n    localhost:10000\n", {"lola.socket": "localhost:10000"}),
+        ("calibration", "nao_gait_calibration: 1\nimu_mounting:\n  # roll: 0.01\n", (0.0, 0.0)),
+        ("calibration", "nao_gait_calibration: \"1\"\nimu_mounting: {pitch: '-0.02'}", (0.0, -0.02)),
+    ],
+)
+def test_empty_groups_set_nothing_and_quotes_change_no_value(tmp_path, kind, text, expected):
+    assert read(tmp_path, kind, text) == expected
+
+
+def test_neutral_values_in_quotes_leave_the_estimator_to_learn(tmp_path):
+    (path := tmp_path / "nao.yaml").write_text(
+        "nao_gait_calibration: 1\nimu_mounting: {roll: '0'}\nfsr_gains: {left_rear_left: '1.0'}"
+    )
+    assert files.load_for("sim", None, [], {"robot.calibration": str(path)}).estimator == files.load().estimator
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "line", "key"),
+    [
+        ("parameters", "gait.lean:0.1", 1, "gait.lean"),
+        ("parameters", "# note:this\ngait:\n  lean:0.1", 3, "lean"),
+        ("parameters", "gait:\n  lean:0.1\n  hip_height: 0.22", 2, "lean"),
+        ("parameters", "lola.socket: localhost:10000\ngait.lean:0.1\n", 2, "gait.lean"),
+        ("parameters", "/**:\n  ros__parameters:\n    arms.swing:false", 3, "arms.swing"),
+        ("parameters", "gait: {hip_height: 0.22, lean:0.1}", 1, "lean"),
+        ("parameters", "gait:{lean: 0.1}", 1, "gait"),
+        ("parameters", "{sim:1}", 1, "sim"),
+        ("calibration", "nao_gait_calibration:1", 1, "nao_gait_calibration"),
+        ("calibration", "nao_gait_calibration: 1\njoint_offsets:\n  LHipRoll:-0.01", 3, "LHipRoll"),
+    ],
+)
+def test_a_missing_space_after_a_colon_is_named_with_its_line(tmp_path, kind, text, line, key):
+    with pytest.raises(UserError, match=f'mine: line {line}: a space is missing after the colon; write "{key}: "'):
+        read(tmp_path, kind, text)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -117,6 +170,21 @@ def test_a_damaged_file_is_read_or_refused_by_name_and_never_crashes(tmp_path, k
         ("parameters", "gait.lean: 0,1", "write a decimal point"),
         ("parameters", "Gait.Lean: 0.1", "nearest is 'gait.lean'"),
         ("parameters", "gait.lean:", "not a number"),
+        ("parameters", "gait:\n  lean:\n", "gait.lean: None is not a number"),
+        ("parameters", "gait.lean: '0,1'", "write a decimal point"),
+        ("parameters", "gait.lean: '7'", "out of range"),
+        ("parameters", "landing.enabled: 'maybe'", "use true, false"),
+        ("parameters", "record.file: 2026", "put its value in quotes"),
+        ("parameters", "gait:\n\tlean: 0.1", "line 2: YAML allows no tab"),
+        ("parameters", "gait:\n  lean = 0.1", 'line 2: .* in place of "="; write "lean: "'),
+        ("calibration", "nao_gait_calibration: '2'", "its format is 2, .* upgrade"),
+        ("parameters", "gait:\n  lean:\xa00.1", "line 2: it has a no-break space"),
+        ("calibration", "nao_gait_calibration: one", "has to be the format's number"),
+        ("footsteps", "side x y\nleft 0.03", "line 2 has too few cells"),
+        ("footsteps", "side x y\nleft,0.03,0.1", "separate them as in the header"),
+        ("footsteps", "side x y jaw\n", "nearest is 'yaw'"),
+        ("footsteps", "left 0.03 0.1\nside x y\nright 0 -0.1", "line 1 .* above the header"),
+        ("footsteps", "side,x,y\nleft,0.48,0.05\nright,0.52,-0.05", "line 3: .* other sole's frame"),
         ("parameters", "gait.leen: {}", "nearest is 'gait.lean'"),
         ("parameters", "robot.calibration: é".encode("cp1252"), "unknown code page"),
         ("parameters", "#" * (MAX_BYTES + 1), "larger than 256 kB"),
