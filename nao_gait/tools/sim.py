@@ -15,6 +15,7 @@ from nao_gait.errors import UserError
 from nao_gait.robots import Robot
 from nao_gait.ros.base.graph import external_stages, why_no_ros
 from nao_gait.runtime.walker_client import WalkerClient
+from nao_gait.sim.odometer import Odometer
 from nao_gait.sim.scenario import SCENARIOS, Client, Scenario, read_scenario, run_scenario, summary
 from nao_gait.sim.terrain import terrain
 from nao_gait.tools import options
@@ -66,13 +67,20 @@ def run(args: argparse.Namespace) -> int:
         remapping = f"--ros-args -r __ns:=/{args.namespace.strip('/')}"
         print(f"Waiting up to a minute for your {' and '.join(external)}. Start it with {remapping}", flush=True)
     robot = SimulatedRobot(parameters)
+    odometer = Odometer(robot.simulation)
+    followers = [odometer.follow]
+
+    def follow() -> None:
+        for follower in followers:
+            follower()
+
+    robot.on_step = follow
     with closing(robot), ExitStack() as stack:
         if video:
             options.prepare_output(video)
             seconds = min(args.seconds, sum(leg.seconds for leg in scenario.legs))
-            robot.on_step = stack.enter_context(
-                closing(Film(video, robot.simulation, terrain(parameters.sim), seconds))
-            ).follow
+            film = Film(video, robot.simulation, terrain(parameters.sim), seconds)
+            followers.append(stack.enter_context(closing(film)).follow)
         client = stack.enter_context(_client(robot, args, bool(without_ros)))
         gc.freeze()  # as the nodes do, or a full collection would show as latency
         stack.callback(gc.unfreeze)
@@ -80,8 +88,9 @@ def run(args: argparse.Namespace) -> int:
         result = summary(client, robot.simulation)
     result |= {"ros": not without_ros, "seed": parameters.sim.seed, "build": parameters.sim.build}
     print(
-        f"The robot {'FELL' if result['fell'] else 'stayed upright'}. It covered {result['distance_m']:.2f} m"
-        f" in {result['seconds']:.1f} s and is now {result['final_mode']}."
+        f"The robot {'FELL' if result['fell'] else 'stayed upright'}. It walked {odometer.walked:.2f} m"
+        f" in {result['seconds']:.1f} s, ended {odometer.from_start:.2f} m from its start,"
+        f" and is now {result['final_mode']}."
     )
     options.write_json(output, result)
     print(f"Summary: {output}" + f"\nVideo: {video}" * bool(video))

@@ -37,6 +37,19 @@ def test_the_seed_decides_the_run_and_seconds_cuts_it_short(tmp_path):
     assert first["seconds"] == pytest.approx(4, abs=0.012)
 
 
+@pytest.mark.parametrize(
+    ("generator", "rows", "walked", "away"),
+    [("reactive", "3,0.1,0\n1,0,0\n3,-0.1,0", 0.6, 0.0), ("lip", "5,0.1,0", 0.5, 0.5), ("reactive", "4,0,1", 0.0, 0.0)],
+)
+def test_sim_tells_the_way_without_the_sway(tmp_path, capsys, generator, rows, walked, away):
+    (path := tmp_path / "go.csv").write_text(f"seconds,x,yaw\n{rows}\n")
+    summary = run_sim(tmp_path, "--no-ros", "--build", "nominal", "--generator", generator, "--scenario", str(path))
+    said = re.search(r"walked (\S+) m in .* ended (\S+) m from its start", capsys.readouterr().out).groups()
+    assert list(map(float, said)) == pytest.approx([walked, away], abs=0.08)
+    assert float(said[1]) == pytest.approx(np.hypot(summary["final_x_m"], summary["final_y_m"]), abs=0.03)
+    assert summary["distance_m"] > walked + 0.3
+
+
 def test_view_without_a_display_says_so(tmp_path):
     environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
     command = [sys.executable, "-m", "nao_gait", "sim", "--no-ros", "--view", "--seconds", "0.1", "--out", tmp_path]
@@ -110,9 +123,30 @@ def test_plan_draws_a_gait_and_exports_its_joints(tmp_path, generator, capsys):
 
 @pytest.mark.parametrize(
     ("row", "code", "message"),
-    [("right,0.03,-0.1,0", 0, "steps in"), ("right,0,0,0", 2, "step 1 collides"), ("right,far,0,0", 2, "line 3")],
+    [
+        ("right,0.03,-0.1,0", 0, "steps in"),
+        ("right,0,0,0", 2, "line 3: the step collides"),
+        ("right,far,0,0", 2, "line 3"),
+    ],
 )
 def test_plan_takes_a_footstep_file(tmp_path, capsys, row, code, message):
     (path := tmp_path / r"$\steps$.csv").write_text(f"side,x,y,yaw\nleft,0.03,0.1,0\n{row}\n")
     assert main(["plan", "--footsteps", str(path), "--out", str(tmp_path)]) == code
     assert message in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("left,0.04,0.05\nright,0.08,-0.05", "line 3: the step collides .* in the other sole's frame"),
+        ("left,0.02,0.1\n\n# again\nleft,0.02,0.1", "line 6: the step moves the same foot"),
+        ("left,0.02,0.1\nright,0.3,-0.1", "line 4: the step is out of .* in the other sole's frame"),
+        ("left,0,0.1\nright,0,-0.1\n" * 101, "line 203: the step is one too many"),
+        ("", "the list holds no steps"),
+    ],
+    ids=["world frame", "same foot", "too far", "too many", "none"],
+)
+def test_a_refused_footstep_is_named_by_file_and_line(tmp_path, capsys, rows, message):
+    (path := tmp_path / "steps.csv").write_text(f"My steps\nside,x,y\n{rows}\n")
+    assert main(["plan", "--footsteps", str(path), "--out", str(tmp_path)]) == 2
+    assert re.search(f"steps.csv: {message}", capsys.readouterr().err)
