@@ -22,6 +22,9 @@ _FINE = 2  # drawn this much larger, and shrunk to smooth the edges
 _SCALE = 330.0 * _FINE  # pixels per m
 _AZIMUTH, _ELEVATION = math.radians(-52.0), math.radians(17.0)  # of the viewer, from the robot
 _FLOOR, _LINES, _EDGE = (228, 236, 228), (190, 205, 192), (70, 76, 86)
+PUSH_COLOUR = (225, 45, 35)
+_PUSH_SHOWN = 0.7  # s; the push itself lasts for only two pictures
+_ARROW = 0.11, 0.33  # m from the torso to its tip and its tail
 _GRID, _GRID_LINES = 0.2, 9
 
 _TOWARDS = np.array(
@@ -41,8 +44,16 @@ class Camera:
     def __init__(self, simulation: Simulation, blocks: Sequence[Block]) -> None:
         self._simulation, self._blocks = simulation, blocks
         self._aim = np.array([0.0, 0.0, 0.27])
+        self._push, self._pushed_at = np.zeros(3), -math.inf  # the direction of the latest, and its time
+
+    def watch(self) -> None:
+        """Call in each cycle, as a push may fall between two pictures."""
+        force = self._simulation.data.xfrc_applied[1, :3]
+        if force.any():
+            self._push, self._pushed_at = force / np.linalg.norm(force), self._simulation.time
 
     def picture(self) -> Image.Image:
+        self.watch()
         x, y, z = self._simulation.true_pose[:3]
         self._aim += 0.2 * (np.array([x, y, max(z - 0.04, 0.27)]) - self._aim)
         image = Image.new("RGB", (SIZE[0] * _FINE, SIZE[1] * _FINE), _FLOOR)
@@ -50,12 +61,24 @@ class Camera:
         self._floor(pen)
         for _, paint in sorted(self._parts(), key=lambda part: part[0]):
             paint(pen)
+        if self._simulation.time - self._pushed_at < _PUSH_SHOWN:
+            self._arrow(pen)
         return image.reduce(_FINE)
 
     def _project(self, points: object) -> Array:
         return np.asarray(
             (np.asarray(points) - self._aim) @ _VIEW.T * _SCALE + (SIZE[0] * _FINE / 2, SIZE[1] * _FINE / 2, 0.0)
         )
+
+    def _arrow(self, pen: ImageDraw.ImageDraw) -> None:
+        """In front of the robot, so that a push from the far side shows too."""
+        chest = np.add(self._simulation.true_pose[:3], (0.0, 0.0, 0.04))
+        tip, tail = self._project([chest - reach * self._push for reach in _ARROW])[:, :2]
+        along = (tail - tip) / np.linalg.norm(tail - tip) * _FINE
+        across, neck = np.array([-along[1], along[0]]), tip + 16.0 * along
+        half = [(neck, 11.0), (neck, 4.0), (tail, 4.0)]
+        corners = [tip, *(at + w * across for at, w in half), *(at - w * across for at, w in reversed(half))]
+        pen.polygon(np.ravel(corners).tolist(), PUSH_COLOUR)
 
     def _floor(self, pen: ImageDraw.ImageDraw) -> None:
         middle, reach = np.round(self._aim * (1, 1, 0) / _GRID) * _GRID, _GRID * _GRID_LINES

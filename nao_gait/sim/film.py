@@ -40,6 +40,7 @@ class Film:
 
     def follow(self) -> None:
         """Call in each cycle."""
+        self._camera.watch()
         if self._simulation.time * _RATE >= self._count:
             picture, self._count = self._camera.picture(), self._count + 1
             if self._encoder:
@@ -51,8 +52,14 @@ class Film:
         """With one palette for all, only what moves is stored."""
         from PIL.Image import Dither
 
-        palette = self._pictures[0] if self._pictures else None
-        self._pictures.append(picture.quantize(_GIF_COLOURS, method=1, palette=palette, dither=Dither.NONE))
+        from nao_gait.sim.camera import PUSH_COLOUR
+
+        if not self._pictures:  # the first picture has no push, whose colour the others need
+            palette = picture.quantize(_GIF_COLOURS, method=1)
+            palette.putpalette([*palette.getpalette()[: 3 * _GIF_COLOURS], *PUSH_COLOUR])
+        else:
+            palette = self._pictures[0]
+        self._pictures.append(picture.quantize(palette=palette, dither=Dither.NONE))
 
     def close(self) -> None:
         if self._encoder:
