@@ -17,6 +17,7 @@ from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import Goal, Outcome, Situation
 from nao_gait.gait.natural.waist import point_mass_zmp
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.gait.reactive import ReactiveGenerator
 from nao_gait.gait.step_check import FootstepError
 from nao_gait.kinematics.body import centre_of_mass_in_torso
 from nao_gait.kinematics.spatial import Transform
@@ -42,6 +43,7 @@ class Plan:
     soles: Array  # left and right: x, y, z, yaw
     joints: Array
     reachable: Array
+    plans_zmp: bool = True  # else the body is left to rock, and `zmp` means nothing
 
     @property
     def centre_of_mass(self) -> Array:
@@ -106,9 +108,9 @@ class _IdealRobot:
     def finish(self) -> Plan:
         self.run(_LONGEST, lambda: STILL, lambda: self.driver.generator.standing)
         self.run(_STAND, lambda: STILL)
-        return Plan(
-            self.parameters.robot.cycle * np.arange(len(self.rows), dtype=float), *map(np.array, zip(*self.rows))
-        )
+        time = self.parameters.robot.cycle * np.arange(len(self.rows), dtype=float)
+        torso, soles, joints, reachable = map(np.array, zip(*self.rows))
+        return Plan(time, torso, soles, joints, reachable, not isinstance(self.driver.generator, ReactiveGenerator))
 
     def _cycle(self, request: Request) -> None:
         dt, tilt = self.parameters.robot.cycle, (0.0, self.driver.stance.lean)

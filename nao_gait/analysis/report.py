@@ -10,14 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from nao_gait.analysis.figures import SIDE_COLOURS, draw_footprints, draw_series, new_figure
+from nao_gait.analysis import charts
 from nao_gait.analysis.history import History
 from nao_gait.model.joints import JOINT_NAMES, LEGS, SIDES
 from nao_gait.signals import Array
 
 _LEG_JOINTS = JOINT_NAMES[LEGS]
 _SIDES = ("left", "right")
-_CLOSE_UP = 4.0  # s
 _MAX_CHANGES = 500
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = (
@@ -41,68 +40,16 @@ def _section(title: str, figure: Any, note: str = "") -> str:
     return f'<h2>{title}</h2><p>{note}</p><img alt="{title}" src="data:image/png;base64,{source}">'
 
 
-def _close_up(history: History) -> tuple[float, float]:
-    """Up to the first fall, or else in the midst of the walking."""
-    falls = [time for time, mode, _ in history.changes if mode == "falling"]
-    middle = history.landings[len(history.landings) // 2][0] if history.landings else 0.0
-    end = min(falls[0] + 0.3 if falls else middle + _CLOSE_UP / 2.0, history.time[-1])
-    return max(end - _CLOSE_UP, 0.0), end
-
-
-def _floor(history: History, window: tuple[float, float]) -> Any:
-    figure, axes = new_figure("", 1, 2, height=4.5)
-    for panel, (start, end), title in zip(axes, ((0.0, np.inf), window), ("whole run", "close-up")):
-        rows = history.balance[(history.balance[:, 0] >= start) & (history.balance[:, 0] <= end)]
-        draw_footprints(panel, [(side, sole) for time, side, sole in history.landings if start <= time <= end])
-        panel.plot(*rows[:, 3:].T, ".", color="tab:red", markersize=2, label="centre of pressure")
-        panel.plot(*rows[:, 1:3].T, color="black", linewidth=1, label="centre of mass")
-        panel.set_title(title)
-    axes[1].legend(fontsize="small", loc="upper right")
-    return figure
-
-
-def _series(history: History, window: tuple[float, float], rows: list[tuple[str, dict[str, Array]]]) -> Any:
-    figure, axes = new_figure("", len(rows), 2, height=2.2)
-    near = (history.time >= window[0]) & (history.time <= window[1])
-    for index, (unit, curves) in enumerate(rows):
-        whole, close = axes[2 * index : 2 * index + 2]
-        for label, values in curves.items():
-            draw_series(whole, history.time, values, label)
-            draw_series(close, history.time[near], values[near], label)
-        whole.set_ylabel(unit)
-        close.legend(fontsize="small", loc="upper right")
-    for panel in axes[-2:]:
-        panel.set_xlabel("time (s)")
-    return figure
-
-
-def _timing(history: History, delays: Array) -> Any:
-    figure, (steps, lags) = new_figure("", 1, 2, height=3.0)
-    for side in SIDES:
-        steps.plot(
-            *history.step_times(side).T, ".", color=SIDE_COLOURS[side], markersize=3, label=f"onto the {_SIDES[side]}"
-        )
-    steps.set(xlabel="time (s)", ylabel="step time (s)")
-    steps.legend(fontsize="small", loc="upper right")
-    lags.barh(_LEG_JOINTS, np.nan_to_num(1e3 * delays))
-    lags.set(xlabel="delay (ms)", ylim=(len(delays) - 0.5, -0.5))
-    return figure
-
-
 def _summary(history: History, delays: Array) -> list[tuple[str, str]]:
     steps, latency = (
         np.concatenate([history.step_times(side)[:, 1] for side in SIDES]),
         1e3 * history.columns["latency"],
     )
+    falls = str(len(history.falls)) + "".join(f", first at {time:.2f} s" for time in history.falls[:1])
     known = delays[np.isfinite(delays)]
     return [
         ("length", f"{history.time[-1]:.1f} s, {len(history.time)} frames"),
-        (
-            "falls",
-            str(sum(mode == "falling" for _, mode, _ in history.changes))
-            if history.changes
-            else "status is not recorded",
-        ),
+        ("falls", falls if history.changes else "status is not recorded"),
         ("steps", f"{len(steps)}, of {np.median(steps):.3f} s at the median" if len(steps) else "none"),
         ("highest foot load", f"{history.columns['loads'].max():.0f} N"),
         ("joint delay", f"{1e3 * np.median(known):.0f} ms at the median" if len(known) else "the legs did not move"),
@@ -113,14 +60,23 @@ def _summary(history: History, delays: Array) -> list[tuple[str, str]]:
     ]
 
 
+def _speed_note(history: History) -> str:
+    return " ".join(filter(None, (
+        "The request is the one in force, and is zero while the robot walks to a goal. What is applied to the steps is"
+        " that, after the limits." if len(history.requests) else "The request is missing, as status is not recorded.",
+        "Odometry is the robot's own estimate, which cannot see its feet slip.",
+        "" if len(history.truth) else "The true speed is missing, as true_pose is not recorded.",
+        "Measured speeds are means over the last two steps, so they lag by one.",
+    )))  # fmt: skip
+
+
 def report(history: History, name: str, is_cut: bool) -> str:
     """The name and all that the recording says are escaped, and the page may load and run nothing."""
-    window, delays, columns = _close_up(history), history.joint_delays(), history.columns
+    window, delays, columns = charts.close_up(history), history.joint_delays(), history.columns
     joints = [
         (f"{joint} (rad)", {kind: columns[kind][:, _LEG_JOINTS.index(joint)] for kind in ("commanded", "measured")})
         for joint in ("LHipRoll", "LHipPitch", "LKneePitch", "LAnklePitch", "RKneePitch")
     ]
-    tilt = [("degrees", dict(zip(("roll", "pitch"), np.degrees(columns["tilt"]).T)))]
     changes = [(f"{time:.2f}", mode, reason) for time, mode, reason in history.changes]
     warnings = [(f"{time:.2f}", warning) for time, warning in history.warnings[:_MAX_CHANGES]]
     left_out = max(len(changes) - _MAX_CHANGES, 0)
@@ -135,16 +91,22 @@ def report(history: History, name: str, is_cut: bool) -> str:
         _table(("time (s)", "mode", "reason"), changes[left_out:]),
         _section(
             "Footprints",
-            _floor(history, window),
+            charts.floor(history, window),
             "By odometry. Each close-up on this page shows {:.1f} s to {:.1f} s.".format(*window),
         ),
-        _section("Torso tilt", _series(history, window, tilt)),
-        _section("Foot loads", _series(history, window, [("N", dict(zip(_SIDES, columns["loads"].T)))])),
-        _section("Commanded and measured joints", _series(history, window, joints)),
-        _section("Step timing and joint delay", _timing(history, delays)),
+        _section("Requested and achieved speed", charts.velocity(history, window), _speed_note(history)),
+        _section(
+            "Torso tilt",
+            charts.tilt(history, window),
+            "Positive pitch leans forward, and positive roll to the right."
+            + " The axes fit the time before the fall, which itself runs off them." * bool(history.falls),
+        ),
+        _section("Foot loads", charts.series(history, window, [("N", dict(zip(_SIDES, columns["loads"].T)))])),
+        _section("Commanded and measured joints", charts.series(history, window, joints)),
+        _section("Step timing and joint delay", charts.timing(history, delays)),
         _section(
             "Loop latency",
-            _series(history, window, [("ms", {"from frame to command": 1e3 * columns["latency"][:, 0]})]),
+            charts.series(history, window, [("ms", {"from frame to command": 1e3 * columns["latency"][:, 0]})]),
         ),
         f"<h2>Parameters</h2><details><summary>{len(history.parameters)} values, as last in force</summary>",
         _table(("name", "value"), sorted(history.parameters.items())) + "</details></html>\n",

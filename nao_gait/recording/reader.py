@@ -25,6 +25,7 @@ except ImportError:
     raise UserError('recordings need two libraries: run "pip install mcap rosbags"') from None
 
 Signal = TypeVar("Signal", Readings, Estimate)
+TRUTH = "geometry_msgs/msg/PoseStamped"  # on the topic true_pose, which a bag from a simulator may have
 _CHAIN = ("leg_solution", "landing_plan", "gait_plan", "state")  # the later, the more a message holds
 _MAGIC = b"\x89MCAP"
 _LARGEST_RECORD = 1 << 28  # bytes
@@ -75,11 +76,13 @@ class Recording:
             raise FileError(f"{path}: choose a robot with --namespace: {', '.join(robot or '/' for robot in robots)}")
         cycle = next(topic for name in _CHAIN if (topic := f"{chosen[0]}/{name}") in topics)
         self._wanted = {(cycle, CYCLE), (f"{chosen[0]}/status", STATUS), (f"{chosen[0]}/events", EVENT)}
+        self._truth = (f"{chosen[0]}/true_pose", TRUTH)
 
-    def messages(self) -> Iterator[tuple[str, Any]]:
-        """The type and content of each Cycle, Status and Event, in the order in which they were written."""
+    def messages(self, truth: bool = False) -> Iterator[tuple[str, Any]]:
+        """The type and content of each Cycle, Status and Event, and if asked each true pose, in the order written."""
+        wanted = self._wanted | {self._truth} if truth else self._wanted
         for topic, kind, definition, data in self._raw():
-            if (topic, kind) in self._wanted:
+            if (topic, kind) in wanted:
                 try:
                     message = _types(kind, definition).deserialize_cdr(data, kind)
                 except Exception as error:  # the library lets through whatever bad bytes cause
@@ -114,7 +117,7 @@ class Recording:
     def _from_database(path: Path) -> Iterator[_Raw]:
         query = (
             "SELECT name, type, '', data FROM messages JOIN topics ON topic_id = topics.id"
-            " WHERE type LIKE 'nao_gait/%' ORDER BY messages.id"
+            " WHERE type LIKE 'nao_gait/%' OR name LIKE '%/true_pose' ORDER BY messages.id"
         )
         with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)) as database:
             yield from map(_Raw._make, database.execute(query))
