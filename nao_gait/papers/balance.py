@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from scipy.linalg import expm
 
-from nao_gait.analysis.figures import new_figure, save
+from nao_gait.analysis.figures import legend_below, new_figure, save
 from nao_gait.analysis.plan import plan_velocities
 from nao_gait.analysis.stability import Run
 from nao_gait.balance.strategies import BangBang
@@ -89,7 +89,9 @@ def run(folder: Path) -> list[Section]:
     figure, axes = new_figure("Liu 2015, chapter 7: the centre of mass, and each strategy's bounds", 2, 2)
     rows, span = [], np.array([-0.45, 0.45])
     for (name, (bounds, starts, strategy)), panel in zip(cases.items(), axes):
-        panel.fill_between(span, *(w * (bound - span) for bound in bounds), color="tab:green", alpha=0.15)
+        panel.fill_between(
+            span, *(w * (bound - span) for bound in bounds), color="tab:green", alpha=0.15, label="within the bounds"
+        )
         for start, published in starts.items():
             states = strategy(start)
             panel.plot(
@@ -97,11 +99,13 @@ def run(folder: Path) -> list[Section]:
                 "o-",
                 markevery=[0],
                 color="green" if recovers(states) else "red",
+                label=("recovers" if recovers(states) else "falls") + ", starting at the dot",
             )
             if starts is not ankle_starts:
                 words = ("recovers" if good else "falls" for good in (published, recovers(states)))
                 rows.append(Row(f"{name} from {start[0]} m, {start[1]} m/s", *words))
-        panel.set(title=name, xlabel="m", ylabel="m/s", xlim=span, ylim=(-2.5, 2.5))
+        panel.set(title=name, xlabel="position (m)", ylabel="velocity (m/s)", xlim=span, ylim=(-2.5, 2.5))
+    legend_below(figure)
     save(figure, folder / "2015_balance.png")
     limited = replace(THESIS, torque=3.22, speed=6.4)
     for label, model in (("the thesis's 16 N·m", THESIS), ("a NAO's 3.22 N·m and 6.4 rad/s", limited)):
@@ -131,8 +135,9 @@ def _lqr(folder: Path) -> Section:
         panel.plot(0.01 * np.arange(len(values)), values)
         panel.set(ylabel=label, xlabel="time (s)")
         if limit:
-            panel.axhline(limit, color="red", linestyle=":")
+            panel.axhline(limit, color="red", linestyle=":", label="the thesis's limit")
             rows.append(Row(f"largest {label}", f"its limit is {limit:.3g}", f"{np.abs(values).max():.3g}"))
+    legend_below(figure)
     save(figure, folder / "2015_lqr.png")
     return Section(
         "LQR",

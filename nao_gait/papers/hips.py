@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from nao_gait.analysis.figures import new_figure, save
+from nao_gait.analysis.figures import legend_below, new_figure, save
 from nao_gait.analysis.plan import Plan, plan_footsteps
 from nao_gait.gait.lip import patterns
 from nao_gait.kinematics.inverse import solve_world
@@ -58,7 +58,7 @@ def run(folder: Path) -> list[Section]:
     for (name, plan), top, bottom in zip(plans.items(), axes[:3], axes[3:]):
         for lean, style in zip(_LEANS, ("--", "-")):
             curves = yaw_and_coupled_angle(plan, lean)
-            for curve, label, colour in zip(curves.T, ("right foot's yaw", "coupled joint"), ("tab:red", "tab:green")):
+            for curve, label, colour in zip(curves.T, ("right foot's yaw", "coupled joint"), ("tab:purple", "black")):
                 top.plot(plan.time, curve, style, color=colour, label=f"{label}, lean {lean}°")
             turns, (yaw, coupled) = "turn" in name, np.ptp(curves, axis=0)
             case = f"{name}, lean {lean}°"
@@ -69,13 +69,13 @@ def run(folder: Path) -> list[Section]:
                 Row(f"{case}: coupled joint, ° peak to peak", "drawn only" if turns or lean else "0", f"{coupled:.2f}")
             )
         for values, label in zip(
-            (*plan.torso[:, :2].T, *plan.soles[:, :, 2].T), ("x", "y", "left foot's z", "right foot's z")
+            (*plan.torso[:, :2].T, *plan.soles[:, :, 2].T),
+            ("torso's x", "torso's y", "left foot's z", "right foot's z"),
         ):
             bottom.plot(plan.time, values, label=label)
-        top.set(title=name, ylabel="°")
+        top.set(title=name, ylabel="degrees")
         bottom.set(xlabel="time (s)", ylabel="m")
-    axes[0].legend(fontsize="x-small")
-    axes[3].legend(fontsize="x-small")
+    legend_below(figure)
     save(figure, folder / "2014_yaw.png")
     remark = (
         "The paper gives neither the torso's height nor the foot's lift; ours are 0.30 m and 20 mm, and other"
@@ -99,7 +99,7 @@ def _approximations(plans: dict[str, Plan], folder: Path) -> Section:
         rows.append(
             Row(f"{method}: forward, sideways, turn (mm)", "0" if method == "exact" else "not zero", ", ".join(worst))
         )
-    axes[0].legend(fontsize="x-small")
+    legend_below(figure)
     save(figure, folder / "2014_approximations.png")
     remark = (
         "The paper names the three methods without figures, and they are built here from its description of them."

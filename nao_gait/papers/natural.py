@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nao_gait.analysis.figures import new_figure, plan_figure, save
+from nao_gait.analysis.figures import legend_below, new_figure, plan_figure, save
 from nao_gait.analysis.plan import plan_velocities
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import KNEE, LEG_PITCH_MOTOR, VOLTAGE
@@ -80,7 +80,7 @@ def _strategies(folder: Path) -> Section:
         panel.set(
             title=f"strategy {strategy}, {speed} m/s", ylabel="rad", xlabel="time (s)" if strategy == "off" else ""
         )
-    axes[0].legend(fontsize="small")
+    legend_below(figure)
     save(figure, folder / "2015_strategies.png")
     remark = (
         "The thesis's robot fell without posture control. Ours pitches further then, but stays up: its floor is"
@@ -105,7 +105,7 @@ def _energy(folder: Path) -> Section:
         for preset, gait, speed, seed in product(_PRESETS, gaits, _ENERGY_WALKS, range(_ROBOTS))
     }
     done, cycle = in_parallel(walk, cases.values()), files.load().robot.cycle
-    figure, (currents, energies) = new_figure("Liu 2015, figures 4.13 to 4.15: both knees", 1, 2)
+    figure, (currents, energies) = new_figure("Liu 2015, figures 4.13 to 4.15: the knees' effort", 1, 2)
     joules = {}
     for preset, gait in product(_PRESETS, gaits):
         for speed in _ENERGY_WALKS:
@@ -118,10 +118,11 @@ def _energy(folder: Path) -> Section:
         energies.plot(list(_ENERGY_WALKS), curve, "o-", label=f"{gait}, {_PRESETS[preset]}")
     for gait in gaits:
         shown = np.abs(done[cases["liu2015", gait, 0.10, 0]].knee_currents[400:600, 0])
-        currents.plot(_times(shown), shown, label=gait)
-    currents.set(xlabel="time (s)", ylabel="left knee at 0.10 m/s, the thesis's method (A)")
-    energies.set(xlabel="speed (m/s)", ylabel="energy of one walk (J)", ylim=(0, None))
-    energies.legend(fontsize="small")
+        currents.plot(_times(shown), shown, linewidth=0.9, label=f"{gait}, {_PRESETS['liu2015']}")
+    currents.set(xlabel="time (s)", ylabel="current (A)", title="left knee at 0.10 m/s")
+    energies.set(xlabel="speed (m/s)", ylabel="energy of one walk (J)", ylim=(0, 1.05 * energies.get_ylim()[1]))
+    energies.set_title("both knees; a gap is a fall")
+    legend_below(figure, 2)
     save(figure, folder / "2015_energy.png")
 
     def saving(preset: str, speed: float) -> str:
@@ -162,7 +163,7 @@ def _arm_swing(folder: Path) -> Section:
         panel.set(title=f"{speed} m/s, the thesis's method", xlabel="time (s)", ylabel="N·m")
         what, published = f"{speed} m/s: arms still, swinging", "not measured; unstable with swing"
         rows.append(Comparison(what, published, *map(", ".join, sizes.values())))
-    axes[0].legend(fontsize="small")
+    legend_below(figure)
     save(figure, folder / "2015_arm_swing.png")
     remark = (
         "The swing is equation 4.20's. The arms lag their commands as the legs do, and the equation leaves out the"

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from nao_gait.analysis.figures import SIDE_COLOURS, new_figure, save
+from nao_gait.analysis.figures import SIDE_COLOURS, legend_below, new_figure, save
 from nao_gait.estimation.body_in_odom import outline
 from nao_gait.gait.lip import patterns
 from nao_gait.gait.lip.generator import LipGenerator, Phase
@@ -68,12 +68,14 @@ def run(folder: Path) -> list[Section]:
     figure, axes = new_figure("Hugel and Jouandeau 2012, figures 3 to 5", 1, 3, width_ratios=(2, 1, 1))
     for (name, walk), panel in zip(walks.items(), axes):
         for side, sole in walk.supports:
-            panel.fill(*_columns(outline(side, sole)), fill=False, edgecolor=SIDE_COLOURS[side], linestyle=":")
+            label, corners = ("left foot", "right foot")[side], _columns(outline(side, sole))
+            panel.fill(*corners, fill=False, edgecolor=SIDE_COLOURS[side], linestyle=":", label=label)
         curves = (walk.path, [sole.point for _, sole in walk.supports], walk.zmps)
         for points, style, label in zip(curves, ("k-", "g+", "r.-"), ("centre of mass", "desired ZMP", "real ZMP")):
             panel.plot(*_columns(points), style, linewidth=0.9, label=label)
+        panel.plot(*_columns(walk.path[:1]), "ko", markersize=4, label="start")
         panel.set(title=name, xlabel="x (m)", ylabel="y (m)", aspect="equal")
-    figure.legend(*axes[0].get_legend_handles_labels(), fontsize="small", loc="outside lower center", ncols=3)
+    legend_below(figure, 6)
     save(figure, folder / "2012_walks.png")
 
     forward, turn, _ = walks.values()
