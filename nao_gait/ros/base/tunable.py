@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import difflib
 from typing import Any
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor, SetParametersResult
-from rclpy.exceptions import ParameterException
+from rclpy.exceptions import ParameterException, ParameterNotDeclaredException
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from nao_gait.parameters import SPECS, ParameterError, Parameters, Spec
+from nao_gait.parameters import SPECS, ParameterError, Parameters, Spec, files
 from nao_gait.parameters.changes import risks
-from nao_gait.ros.base.graph import owned_values
+from nao_gait.ros.base.graph import NODES, WALKER, groups_of, owned_values
 from nao_gait.ros.base.ros_log import RosLog
 
 
@@ -56,26 +57,55 @@ class TunableNode(Node):  # type: ignore[misc]
     def retune(self) -> None:
         """Called after `self.parameters` has changed."""
 
-    # rclpy refuses bad types and ranges before any callback, and rqt hides refusals: so they are logged here.
+    # rclpy refuses bad names, types and ranges before any callback, in words that name no cure, and rqt hides
+    # refusals. So values are converted, and refusals worded and logged, here, where rclpy's services call in.
     def set_parameters(self, parameter_list: list[Parameter]) -> list[SetParametersResult]:
         return [self.set_parameters_atomically([parameter]) for parameter in parameter_list]
 
     def set_parameters_atomically(self, parameter_list: list[Parameter]) -> SetParametersResult:
         asked = {parameter.name: parameter.value for parameter in parameter_list}
         try:
+            parameter_list = [self._converted(p) if p.name in self._values else p for p in parameter_list]
             result = super().set_parameters_atomically(parameter_list)
-        except ParameterException as error:
+        except ParameterNotDeclaredException:
+            stranger = next(name for name in asked if not self.has_parameter(name))
+            result = SetParametersResult(successful=False, reason=self._directions_to(stranger))
+        except (ParameterError, ParameterException) as error:
             result = SetParametersResult(successful=False, reason=str(error))
         if result.successful:
-            self.parameters = self.parameters.updated({k: v for k, v in asked.items() if k in self._values})
+            self.parameters = self.parameters.updated(self._own(parameter_list))
             self.retune()
         else:
             self.get_logger().warning(f"refused {asked}: {result.reason}")
         return result
 
+    def _own(self, parameter_list: list[Parameter]) -> dict[str, object]:
+        return {p.name: p.value for p in parameter_list if p.name in self._values}
+
+    def _converted(self, parameter: Parameter) -> Parameter:
+        """In its declared type. `ros2 param set` reads YAML, where 1 is an integer, off a flag and 1e-3 a text."""
+        name, value, spec = parameter.name, parameter.value, SPECS[parameter.name]
+        if spec.read_only:
+            raise ParameterError(
+                f"{name} is read-only while the nodes run; give it when you start them, with --set or in a params_file"
+            )
+        return Parameter(
+            name, value=spec.check(name, files.from_text(name, value) if isinstance(value, str) else value)
+        )
+
+    def _directions_to(self, name: str) -> str:
+        """For a parameter that this node does not have."""
+        alike = [known for known in SPECS if known.partition(".")[2] == name]  # the group is easily left out
+        nearest = difflib.get_close_matches(name[:100].lower(), alike or SPECS, n=1, cutoff=0.0)[0]
+        owner = next(node for node in NODES if nearest.partition(".")[0] in groups_of(node))
+        path = f"{self.get_namespace().rstrip('/')}/{WALKER if self.get_name() == WALKER else owner}"
+        if nearest == name:
+            return f"{name} belongs to another node; use ros2 param set {path} {name} VALUE"
+        return f"unknown parameter {name!r}; the nearest is {nearest!r}, on the node {path}"
+
     def _check(self, parameter_list: list[Parameter]) -> SetParametersResult:
         try:
-            self.parameters.updated({p.name: p.value for p in parameter_list if p.name in self._values})
+            self.parameters.updated(self._own(parameter_list))
         except ParameterError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
