@@ -7,9 +7,9 @@ import math
 from nao_gait.gait.goals import Goal, Outcome
 from nao_gait.signals import STILL, Velocity
 
-_PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
+PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
 _ONWARD = 0.5  # cosine of the angle to a barred direction
-_NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
+NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
 
 
 class Requests:
@@ -45,7 +45,7 @@ class Requests:
             return False
         if not (math.isfinite(x) and math.isfinite(y) and math.isfinite(yaw)):
             return False
-        self.latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > _NEGLIGIBLE else STILL
+        self.latest = Velocity(x, y, yaw) if math.hypot(x, y, yaw) > NEGLIGIBLE else STILL
         self._age = 0.0
         self._wants_motion = self.latest != STILL  # this outlives the request, as a slow sender will ask again
         self._blocked &= self._wants_motion
@@ -72,6 +72,6 @@ class Requests:
             self.goal = None
         if self._age >= timeout:
             self.latest = STILL
-        if self._age >= max(timeout, _PAUSE):
+        if self._age >= max(timeout, PAUSE):
             self._blocked = False
         self._age += dt

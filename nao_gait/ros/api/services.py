@@ -1,4 +1,4 @@
-"""The services `wake`, `rest` and `stop`, with the topics `cmd_vel` and `status`."""
+"""The services `wake`, `rest` and `stop`, with the topic `status`."""
 
 from __future__ import annotations
 
@@ -7,21 +7,24 @@ import time
 from collections.abc import Callable
 
 from builtin_interfaces.msg import Time
-from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
 from std_srvs.srv import Trigger
 
 import nao_gait.msg as msg
 from nao_gait.behaviour.supervisor import Supervisor
+from nao_gait.ros.api.dead_man import DeadMan
 from nao_gait.ros.api.diagnostics import Diagnostics
-from nao_gait.ros.base.convert import fill_twist, to_velocity
+from nao_gait.ros.api.velocity_topic import VelocityTopic, how_to_wake
+from nao_gait.ros.base.convert import fill_twist
 from nao_gait.ros.base.qos import LATCHED
 from nao_gait.ros.base.waiting import pause
 from nao_gait.signals import TRY_AGAIN, Answer, Mode, Status
 
 _START_UP, _WAKE_PATIENCE, _WAKE_RETRY = 15.0, 3.0, 0.1  # s
 _HEARTBEAT = 20  # cycles between status messages when nothing changes
+_READY = 40  # cycles without a fault, after which the nodes count as up
+WARNING_KEY = "warning"  # with a number, the key of each of the supervisor's warnings on /diagnostics
 
 
 def _without_figures(text: str) -> str:
@@ -36,12 +39,10 @@ class SupervisorServices:
         self._told: Status | None = None
         self._warned: tuple[str, ...] = ()
         self._quiet_cycles = self._rests = 0
+        self._until_ready = _READY
         self._started_up = time.monotonic() + _START_UP
         self._publisher = node.create_publisher(msg.Status, "status", LATCHED)
-        if supervisor.parameters.supervisor.stamped_cmd_vel:
-            node.create_subscription(TwistStamped, "cmd_vel", lambda stamped: self._on_twist(stamped.twist), 1)
-        else:
-            node.create_subscription(Twist, "cmd_vel", self._on_twist, 1)
+        self._velocity, self._dead_man = VelocityTopic(node, supervisor, self._tell), DeadMan(node, supervisor)
         node.create_service(Trigger, "wake", self._on_wake, callback_group=ReentrantCallbackGroup())
         node.create_service(Trigger, "rest", self._on_rest)
         node.create_service(Trigger, "stop", lambda _, response: self._respond(supervisor.stop(), response))
@@ -50,7 +51,10 @@ class SupervisorServices:
     def report(self, stamp: Time) -> None:
         self._message.header.stamp = stamp
         self._quiet_cycles += 1
+        self._dead_man.check()
         self._tell()
+        if self._until_ready:
+            self._invite()
         if (warnings := self._supervisor.warnings) != self._warned:
             for warning in warnings:
                 if _without_figures(warning) not in map(_without_figures, self._warned):
@@ -62,7 +66,18 @@ class SupervisorServices:
             error = text if mode in (Mode.FALLING, Mode.FALLEN) else ""
             unsaid = [warning for warning in warnings if warning not in text]
             warning = "; ".join([text, *unsaid]) if warnings or mode is Mode.LIFTED else ""
-            self._diagnostics.publish(error, warning, text, applied._asdict())
+            listed = {f"{WARNING_KEY} {number}": line for number, line in enumerate(warnings, 1)}
+            self._diagnostics.publish(error, warning, text, applied._asdict() | listed)
+            self._velocity.check_publishers()
+
+    def _invite(self) -> None:
+        """Says once how to go on, unless someone knows already."""
+        if self._supervisor.status.mode is not Mode.LIMP:
+            self._until_ready = 0
+        elif (latest := self._supervisor.latest) and not latest[0].fault:
+            self._until_ready -= 1
+            if not self._until_ready:
+                self._node.get_logger().info(f"The nodes are up. To stand the robot up, {how_to_wake(self._node)}")
 
     def _tell(self) -> None:
         status, told = self._supervisor.status, self._told
@@ -75,11 +90,6 @@ class SupervisorServices:
         fill_twist(self._message.requested, status.requested)
         fill_twist(self._message.applied, status.applied)
         self._publisher.publish(self._message)
-
-    def _on_twist(self, twist: Twist) -> None:
-        if not self._supervisor.request(to_velocity(twist)):
-            self._node.get_logger().warning("dropped a cmd_vel that is not finite", throttle_duration_sec=5.0)
-        self._tell()
 
     async def _on_wake(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         """While the nodes are still starting, the caller is kept waiting a little instead of being refused."""
