@@ -1,5 +1,15 @@
 """A walk for the NAO robot. `Walker` is the whole controller as one object; `nao_gait.nodes` runs it in ROS 2."""
 
+# ruff: noqa: E402
+import signal
+import sys
+
+# The imports below take a second, and come before any line of `nao-gait` when pip or `python -m` starts it.
+# Until its main() takes Ctrl-C over, that ends it without a traceback. Other programs' signals are left alone.
+_program = sys.orig_argv[-len(sys.argv)] if sys.argv[:1] == ["-m"] else "".join(sys.argv[:1]).rpartition("/")[2]
+if _program in ("nao-gait", "nao_gait") and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
 from pkgutil import extend_path
 
 from nao_gait import moved  # noqa: F401  # first, as it hooks into the imports that follow

@@ -10,6 +10,7 @@ from nao_gait.errors import UserError
 from nao_gait.parameters import SPECS, files
 from nao_gait.ros.base.graph import NODES, WALKER
 from nao_gait.runtime.find_robot import ask_robot
+from nao_gait.runtime.interrupts import clean_interrupts
 from nao_gait.runtime.process import NodeProcess
 
 
@@ -26,22 +27,27 @@ def main() -> int:
     parser.add_argument("--direct", action="store_true", help="be one of the two processes of the direct layout")
     args = parser.parse_args(sys.argv[1:split])
     try:
-        link: dict[str, object] = {"robot.backend": args.robot or "sim"}
-        if args.robot == "gazebo":
-            link = {"robot.backend": "lola", "lola.variant": "gazebo"}
-        elif not args.robot and not {"robot", WALKER}.intersection(args.names):
-            link = ask_robot(sys.argv[split:])
-        if args.external:
-            link["robot.external"] = args.external
-        parameters = files.load_for(str(link["robot.backend"]), args.preset, [], link)
-        with NodeProcess(args.names, parameters, sys.argv[split:], direct=args.direct) as process:
-            process.run(lambda: args.parent in (None, os.getppid()))
+        with clean_interrupts():
+            _run(args, sys.argv[split:])
     except UserError as error:
         print(f"nao_gait: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:  # while starting, so before any motor is on
         pass
     return 0
+
+
+def _run(args: argparse.Namespace, ros_args: list[str]) -> None:
+    link: dict[str, object] = {"robot.backend": args.robot or "sim"}
+    if args.robot == "gazebo":
+        link = {"robot.backend": "lola", "lola.variant": "gazebo"}
+    elif not args.robot and not {"robot", WALKER}.intersection(args.names):
+        link = ask_robot(ros_args)
+    if args.external:
+        link["robot.external"] = args.external
+    parameters = files.load_for(str(link["robot.backend"]), args.preset, [], link)
+    with NodeProcess(args.names, parameters, ros_args, direct=args.direct) as process:
+        process.run(lambda: args.parent in (None, os.getppid()))
 
 
 if __name__ == "__main__":

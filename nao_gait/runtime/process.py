@@ -7,6 +7,7 @@ import os
 import signal
 import time
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from types import TracebackType
 from typing import Any
 
@@ -32,6 +33,7 @@ from nao_gait.ros.base.stage import StageNode
 from nao_gait.runtime.direct_chain import DirectChain
 from nao_gait.runtime.executor import new_executor, spin_once
 from nao_gait.runtime.garbage_collection import collecting_by_hand
+from nao_gait.runtime.interrupts import ECHO, uninterrupted
 
 _STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
     "state_estimator": StateEstimatorNode,
@@ -44,7 +46,6 @@ _REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guar
 _ASK_INTERVAL = 0.5  # s between calls to rest, so that no wake undoes it
 _CROUCH_TIMEOUT = 8.0  # s for the guard
 _LINGER = 0.3  # s for the last messages to get out
-_ECHO = 1.0  # s within which a signal is the same one again, as ros2 launch passes a Ctrl-C on
 _IDLE = 0.05  # s between looks at the signals
 
 
@@ -73,28 +74,31 @@ class NodeProcess:
             raise UserError("--direct is for robot alone, or for all five stages in their order")
         os.environ.update(discovery_environment())
         self.parameters, self.context = parameters, Context()
-        # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
-        rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
-        self.executor = new_executor(self.context, direct or list(names) == [WALKER])
         self.robot: RobotHost | None = None
         self.stages: list[StageNode[Any]] = []
         self.interrupts, self._signalled = 0, -math.inf
         self._added: list[Node] = []
         self._direct = direct
         self._chain: DirectChain | None = None
-        try:
-            for name in names:
-                if name == WALKER:
-                    self.robot = self.add(WalkerNode(parameters, robot, context=self.context))
-                elif name == "robot":
-                    self.robot = self.add(RobotNode(parameters, robot, direct, context=self.context))
-                else:
-                    self.stages.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
-            if direct and self.stages:
-                self._chain = DirectChain(self.stages)
-        except BaseException:
-            self.close()
-            raise
+        with ExitStack() as on_failure:
+            with uninterrupted():
+                # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
+                rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
+                self.executor = new_executor(self.context, direct or list(names) == [WALKER])
+                on_failure.callback(self.close)
+                self._make_nodes(names, robot)
+            on_failure.pop_all()
+
+    def _make_nodes(self, names: Sequence[str], robot: Robot | None) -> None:
+        for name in names:
+            if name == WALKER:
+                self.robot = self.add(WalkerNode(self.parameters, robot, context=self.context))
+            elif name == "robot":
+                self.robot = self.add(RobotNode(self.parameters, robot, self._direct, context=self.context))
+            else:
+                self.stages.append(self.add(_STAGE_NODES[name](self.parameters, context=self.context)))
+        if self._direct and self.stages:
+            self._chain = DirectChain(self.stages)
 
     def add(self, node: Node) -> Any:
         """Spin this node too, and destroy it at the end."""
@@ -156,7 +160,7 @@ class NodeProcess:
         return self.robot.needed if self.robot else any(node.needed for node in self.stages)
 
     def _on_signal(self, *_: object) -> None:
-        if time.monotonic() - self._signalled > _ECHO:
+        if time.monotonic() - self._signalled > ECHO:
             self.interrupts, self._signalled = self.interrupts + 1, time.monotonic()
 
     def close(self) -> None:

@@ -14,17 +14,23 @@ from nao_gait.parameters import Parameters, files
 from nao_gait.resources import module_command
 from nao_gait.robots import Robot
 from nao_gait.ros.base.graph import DIRECT, node_arguments, owned_values, processes
+from nao_gait.runtime.interrupts import uninterrupted
 from nao_gait.runtime.layout_choice import settled
 from nao_gait.runtime.process import NodeProcess
 
 _EXIT_TIMEOUT = 5.0  # s
 
 
-def namespace_arguments(namespace: str) -> list[str]:
+def absolute_namespace(namespace: str) -> str:
+    """Raises UserError."""
     path = "/" + namespace.strip("/")
     if not re.fullmatch(r"/|(/[A-Za-z_]\w*)+", path, re.ASCII):
         raise UserError(f"{namespace!r} is no ROS namespace; use letters, digits and underscores, such as nao_1")
-    return ["--ros-args", "-r", f"__ns:={path}"]
+    return path
+
+
+def namespace_arguments(namespace: str) -> list[str]:
+    return ["--ros-args", "-r", f"__ns:={absolute_namespace(namespace)}"]
 
 
 def start_child(
@@ -61,5 +67,6 @@ def running_suite(
     with ExitStack() as stack:
         process = stack.enter_context(NodeProcess(own, parameters, ros_args, robot, direct))
         stack.callback(end_children, started)
-        started.extend(start_child(names, parameters, ros_args, direct) for names in others)
+        with uninterrupted():  # or a child could be started, and not be on the list
+            started.extend(start_child(names, parameters, ros_args, direct) for names in others)
         yield process, {name: child for names, child in zip(others, started, strict=True) for name in names}
