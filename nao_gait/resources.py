@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 import sys
+from importlib.metadata import distributions
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
+from xml.etree import ElementTree
 
 _PACKAGE = Path(__file__).absolute().parent
 
@@ -14,6 +16,17 @@ _PACKAGE = Path(__file__).absolute().parent
 def folder(name: str, in_checkout: str = "") -> Path:
     """Installed, it lies inside the package; in a checkout, beside it."""
     return _PACKAGE / name if (_PACKAGE / name).is_dir() else _PACKAGE.parent / (in_checkout or name)
+
+
+def version() -> str:
+    """From package.xml: pip copies it into its own records, a checkout has it beside us, and colcon under share/."""
+    for installed in distributions(name="nao_gait", path=[str(_PACKAGE.parent)]):
+        if not (_PACKAGE.parent / "package.xml").is_file():  # else it is left from an earlier build in the checkout
+            return installed.version
+    for place in (_PACKAGE.parent, *(prefix / "share/nao_gait" for prefix in _PACKAGE.parents)):
+        if (manifest := place / "package.xml").is_file():
+            return ElementTree.parse(manifest).findtext("version", "unknown")
+    return "unknown"
 
 
 def user_folder() -> Path:

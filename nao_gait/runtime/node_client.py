@@ -18,6 +18,7 @@ from nao_gait.ros.base.qos import LATCHED
 from nao_gait.runtime.process import NodeProcess
 from nao_gait.signals import STILL, Answer, Mode, Velocity
 
+NODE_NAME = "nao_gait_client"  # tells the steering commands that this robot has a driver
 _PATIENCE = 30.0  # s
 _ASK_AGAIN = 10.0  # s; Fast DDS drops an answer to a client that the service has yet to discover
 _RESEND = 4  # cycles; well inside the shortest command timeout
@@ -28,7 +29,7 @@ class NodeClient:
 
     def __init__(self, process: NodeProcess) -> None:
         self._process = process
-        self.node = node = process.add(Node("nao_gait_client", context=process.context))
+        self.node = node = process.add(Node(NODE_NAME, context=process.context))
         self.status = msg.Status(mode=Mode.LIMP.value)
         self._request, self._cycles = STILL, 0
         self._cmd_vel = node.create_publisher(

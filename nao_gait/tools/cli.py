@@ -7,19 +7,43 @@ import sys
 from collections.abc import Sequence
 
 from nao_gait.errors import UserError
-from nao_gait.tools import bench, calibrate, describe, doctor, plan, replay, report, reproduce, serve, sim, tune, up
+from nao_gait.resources import version
+from nao_gait.runtime.interrupts import clean_interrupts
+from nao_gait.tools import (
+    bench,
+    calibrate,
+    describe,
+    doctor,
+    drive,
+    plan,
+    replay,
+    report,
+    reproduce,
+    serve,
+    sim,
+    status,
+    triggers,
+    tune,
+    up,
+    walk_to,
+)
 
-_COMMANDS = (sim, up, serve, doctor, calibrate, report, replay, plan, reproduce, bench, tune, describe)
+_COMMANDS = (
+    sim, up, triggers, status, walk_to, drive, serve, doctor, calibrate, report, replay, plan, reproduce, bench, tune,
+    describe,
+)  # fmt: skip
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="nao-gait", description="A walk for the NAO robot.")
+    parser.add_argument("--version", action="version", version=f"nao-gait {version()}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.register(commands.add_parser)
     args = parser.parse_args(argv)
     try:
-        return int(args.run(args))
+        with clean_interrupts():
+            return int(args.run(args))
     except UserError as error:
         print(f"nao-gait: {error}", file=sys.stderr)
         return 2

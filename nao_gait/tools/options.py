@@ -95,6 +95,13 @@ def add_robot_options(parser: argparse.ArgumentParser, backends: tuple[str, ...]
     add_socket_options(parser)
 
 
+def add_steering_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--namespace", help="which robot, if several are running; / for one without a namespace")
+    parser.add_argument(
+        "--wait", metavar="SECONDS", type=positive, default=8.0, help="how long to look for the robot (default 8)"
+    )
+
+
 def add_socket_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--socket", metavar="PATH", help="lola: the socket, or HOST:PORT (default /tmp/robocup)")
     parser.add_argument("--variant", choices=SPECS["lola.variant"].choices, help="lola: a robot, or a simulator")

@@ -7,6 +7,15 @@ import argparse
 from nao_gait.ros.base.graph import AUTO
 from nao_gait.tools import options
 
+_STEERING = {
+    "wake": "stand up",
+    "drive": "walk and look about with the keyboard",
+    "walk-to 0.5 0 0": "walk half a metre ahead",
+    "status": "tell the mode and the warnings",
+    "stop": "come to a stand",
+    "rest": "crouch and release the motors",
+}
+
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("up", help="start the nodes and wait for wake and cmd_vel", description=__doc__)
@@ -26,8 +35,9 @@ def run(args: argparse.Namespace) -> int:
     from nao_gait.runtime.suite import running_suite
 
     with running_suite(parameters, args.processes, args.namespace) as (process, _):
-        print(
-            "Starting the nodes. Call the service wake, then publish cmd_vel. Ctrl-C sits the robot down.", flush=True
-        )
+        option = f" --namespace {name}" if (name := args.namespace.strip("/")) else ""
+        print("Starting the nodes. Ctrl-C sits the robot down. Steer it from another terminal:")
+        for command, purpose in _STEERING.items():
+            print(f"  nao-gait {command + option:{16 + len(option)}} {purpose}", flush=True)
         process.run()
     return 0

@@ -1,0 +1,95 @@
+"""What the keys of `nao-gait drive` do, and what its screen shows."""
+
+from __future__ import annotations
+
+import time
+
+from geometry_msgs.msg import Twist
+from rclpy.task import Future
+from std_srvs.srv import Trigger
+
+from nao_gait.numerics import clamp
+from nao_gait.runtime.remote_controls import Head, Legs
+from nao_gait.runtime.remote_robot import RemoteRobot
+from nao_gait.runtime.remote_warnings import RemoteWarnings
+from nao_gait.signals import STILL, Mode, Velocity
+from nao_gait.tools.held_key import HeldKey
+from nao_gait.tools.steering import mode_line
+from nao_gait.tools.terminal import Terminal
+
+# For a speed of 1 m/s.
+_WALKS = {
+    "w": Velocity(1.0), "s": Velocity(-0.7), "a": Velocity(yaw=5.0), "d": Velocity(yaw=-5.0),
+    "q": Velocity(1.0, yaw=3.0), "e": Velocity(1.0, yaw=-3.0), "z": Velocity(y=0.6), "c": Velocity(y=-0.6),
+}  # fmt: skip
+_WALKS |= {"up": _WALKS["w"], "down": _WALKS["s"], "left": _WALKS["a"], "right": _WALKS["d"]}
+_LOOKS = {"j": (0.05, 0.0), "l": (-0.05, 0.0), "i": (0.0, -0.03), "k": (0.0, 0.03)}  # rad for each repeat
+_SPEED_CHANGES = {"+": 0.025, "=": 0.025, "-": -0.025}  # m/s
+_SPEEDS = 0.025, 0.5  # m/s
+_SERVICES = {" ": "stop", "1": "wake", "0": "rest"}
+_END = "\x04"  # Ctrl-D
+_SILENCE = 2.0  # s without a status, from which the user would steer blind
+_HELP = (
+    "Hold  w s  forward, back    a d  turn    q e  curve    z c  sidestep",
+    "Look  i k  up, down         j l  left, right           o  let the head go",
+    "Press 1  wake    0  rest    Space  stop    + -  speed    Ctrl-C  quit",
+)
+
+
+def _speeds(twist: Twist) -> str:
+    return f"{twist.linear.x:+.2f} m/s ahead  {twist.linear.y:+.2f} m/s left  {twist.angular.z:+.2f} rad/s"
+
+
+class KeyboardDriver:
+    def __init__(self, robot: RemoteRobot, speed: float, repeat_delay: float) -> None:
+        self._robot, self._speed, self._held = robot, clamp(speed, *_SPEEDS), HeldKey(repeat_delay)
+        self._warnings, self._head = RemoteWarnings(robot.node, robot.namespace), Head(robot)
+        self._clients = {key: robot.client(service) for key, service in _SERVICES.items()}
+        self._legs, self._call = Legs(robot), Future()
+
+    def run(self, terminal: Terminal) -> None:
+        """Until Ctrl-D or an exception. Either way, the robot is stopped and the head let go."""
+        try:
+            while _END not in (keys := terminal.keys()):
+                for key in keys:
+                    self._press(key)
+                way = _WALKS.get(self._held.at(time.monotonic()), STILL) if self._robot.silence < _SILENCE else STILL
+                self._legs.walk(Velocity(*(self._speed * part for part in way)))
+                terminal.show(self._screen())
+                self._robot.spin()
+                self._robot.check_presence()
+        finally:
+            self._legs.close()
+            self._head.release()
+
+    def _press(self, key: str) -> None:
+        repeated = key == self._held.at(now := time.monotonic())
+        self._held.press(key, now)
+        if key in _LOOKS:
+            self._head.turn(*_LOOKS[key])
+        elif key in _SPEED_CHANGES:
+            self._speed = clamp(self._speed + _SPEED_CHANGES[key], *_SPEEDS)
+        elif key in _SERVICES and not repeated:
+            self._call = self._clients[key].call_async(Trigger.Request())
+        elif key == "o":
+            self._legs.walk(STILL)  # the release waits for its answer
+            self._head.release()
+
+    def _screen(self) -> list[str]:
+        robot, target = self._robot, self._head.target
+        notes = [f"Warning  {warning}" for warning in self._warnings.lines]
+        if robot.silence >= _SILENCE:
+            notes.insert(0, f"Warning  no news from the robot for {robot.silence:.0f} s, so no key walks")
+        if self._call.done() and not self._call.result().success:
+            notes.insert(0, f"Refused  {self._call.result().message}")
+        return [
+            f"Robot    {robot.namespace}",
+            f"Mode     {mode_line(robot)}" + " (press 1 to wake it)" * (robot.status.mode == Mode.LIMP),
+            f"Keys     {self._speed:.3f} m/s",
+            f"Asked    {_speeds(robot.status.requested)}",
+            f"Speed    {_speeds(robot.status.applied)}",
+            "Head     " + (f"{target[0]:+.2f} rad left  {target[1]:+.2f} rad down" if target else "not held"),
+            *(notes or ["Warnings none"]),
+            "",
+            *_HELP,
+        ]

@@ -1,0 +1,32 @@
+"""`nao-gait status`: the mode of a running robot, the reason for it, and the warnings."""
+
+from __future__ import annotations
+
+import argparse
+import time
+
+from nao_gait.tools import options
+from nao_gait.tools.steering import robot_of
+from nao_gait.tools.terminal import printable
+
+_PATIENCE = 5.0  # s for reports that come once a second
+
+
+def register(add_parser: options.AddParser) -> None:
+    parser = add_parser("status", help="tell the robot's mode, its reason and the warnings", description=__doc__)
+    options.add_steering_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    with robot_of(args, commanding=False) as robot:
+        from nao_gait.runtime.remote_warnings import RemoteWarnings
+
+        warnings, deadline = RemoteWarnings(robot.node, robot.namespace), time.monotonic() + _PATIENCE
+        while warnings.missing and time.monotonic() < deadline:
+            robot.spin()
+        silent = [f"the {subject} does not report; do sensor frames arrive?" for subject in warnings.missing]
+        lines = [f"robot: {robot.namespace}", f"mode: {robot.status.mode}", f"reason: {robot.status.reason}"]
+        lines += [f"warning: {warning}" for warning in warnings.lines + silent] or ["warnings: none"]
+    print("\n".join(map(printable, lines)))
+    return 0
