@@ -18,9 +18,9 @@ _RETRY = 0.05  # s
 
 @contextmanager
 def _handling(number: int, handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
-    """A signal that is ignored, as under nohup, stays so. A handler that is set meanwhile stays too."""
+    """A handler that is set meanwhile stays."""
     before = signal.getsignal(number)
-    if before not in (signal.SIG_IGN, None) and threading.current_thread() is threading.main_thread():
+    if before is not None and threading.current_thread() is threading.main_thread():
         signal.signal(number, handler)
     try:
         yield
@@ -52,10 +52,11 @@ def uninterrupted() -> Iterator[None]:
 def clean_interrupts() -> Iterator[None]:
     """Ctrl-C raises KeyboardInterrupt as usual, but only after an import has ended, and not again for its echo."""
     raised, retries = -math.inf, list[threading.Timer]()
+    ignored = signal.getsignal(signal.SIGINT) is signal.SIG_IGN  # as in a script's background job
 
     def interrupt(number: int, frame: FrameType | None) -> None:
         nonlocal raised
-        if time.monotonic() - raised < ECHO:
+        if ignored or time.monotonic() - raised < ECHO:
             return
         if any(caller.f_code.co_filename.startswith("<frozen importlib") for caller, _ in traceback.walk_stack(frame)):
             retries.append(threading.Timer(_RETRY, os.kill, (os.getpid(), number)))

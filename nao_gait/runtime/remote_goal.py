@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 
+from action_msgs.msg import GoalStatus  # type: ignore[import-untyped, unused-ignore]
 from rclpy.action import ActionClient
-from rclpy.action.client import GoalStatus
 from rclpy.task import Future
 
 from nao_gait.action import WalkTo

@@ -21,6 +21,7 @@ from nao_gait.tools.terminal import printable, split_keys
 if not why_no_ros():
     from nao_gait.msg import Status
     from rclpy.node import Node
+    from std_srvs.srv import Trigger
     from trajectory_msgs.msg import JointTrajectory
 
     from nao_gait.runtime.node_client import NODE_NAME
@@ -76,6 +77,10 @@ def check_drive(stack, robot):
     drive.hold(b"", lambda: robot.status.mode == "standing")
     drive.hold(b"jk", lambda: looks and list(looks[-1].points[0].positions) == [1.5, 0.3])
     assert looks[-1].joint_names == ["HeadYaw", "HeadPitch"]
+    if not robot.client("upper_body/release").service_is_ready():  # where the nodes lack it
+        robot.node.create_service(Trigger, robot.name("upper_body/release"), lambda _, response: response)
+    drive.screen = b""
+    drive.hold(b"o", lambda: b"not held" in drive.screen)
     drive.walk()
     drive.process.send_signal(signal.SIGTSTP)
     drive.hold(b"w", lambda: b"\x1b[?1049l" in drive.screen)
