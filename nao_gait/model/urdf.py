@@ -7,11 +7,13 @@ from xml.etree.ElementTree import Element
 from nao_gait.model.dimensions import IMU_IN_TORSO, NAO_LEG
 from nao_gait.model.joints import INDEX, JOINTS, Joint
 from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, Link
+from nao_gait.model.sensor_frames import SENSOR_FRAMES
 from nao_gait.model.solids import solids_of
 from nao_gait.model.xml import child, document
 from nao_gait.numerics import Floats
 
 BASE_FRAME = "base_link"
+FOOTPRINT_FRAME = "base_footprint"  # no link of the URDF, as it moves with both legs
 IMU_FRAME = "imu_link"
 _HAND_IN_WRIST = (0.05775, 0.0, -0.01231)
 _LEVEL = (0.0, 0.0, 0.0)
@@ -37,14 +39,21 @@ def urdf() -> str:
         hand = JOINTS[INDEX[f"{side.upper()}Hand"]]
         joint = _add_joint(root, hand.name, "revolute", f"{side}_wrist", f"{side}_gripper", _HAND_IN_WRIST)
         _add_motion(joint, (1.0, 0.0, 0.0), hand)
+    for frame in SENSOR_FRAMES:
+        child(root, "link", name=frame.name)
+        _add_joint(
+            root, f"{frame.parent}_to_{frame.name}", "fixed", frame.parent, frame.name, frame.origin, frame.angles
+        )
     return document(root)
 
 
-def _add_joint(root: Element, name: str, kind: str, parent: str, link: str, origin: Floats) -> Element:
+def _add_joint(
+    root: Element, name: str, kind: str, parent: str, link: str, origin: Floats, angles: Floats = _LEVEL
+) -> Element:
     joint = child(root, "joint", name=name, type=kind)
     child(joint, "parent", link=parent)
     child(joint, "child", link=link)
-    child(joint, "origin", xyz=origin)
+    child(joint, "origin", xyz=origin, rpy=angles)
     return joint
 
 

@@ -59,3 +59,34 @@ def test_urdf_couples_the_hips_and_has_every_joint():
     joints = {joint.get("name"): joint for joint in ElementTree.fromstring(urdf()).iter("joint")}
     assert set(JOINT_NAMES) <= set(joints)
     assert joints["RHipYawPitch"].find("mimic").get("joint") == "LHipYawPitch"
+
+
+def test_urdf_has_the_frames_of_rep_120_and_of_naoqi_driver_in_one_tree():
+    root = ElementTree.fromstring(urdf())
+    links = [link.get("name") for link in root.findall("link")]
+    children = [joint.find("child").get("link") for joint in root.findall("joint")]
+    assert sorted(links) == sorted({"base_link", *children})
+    assert {"l_sole", "r_sole", "torso", "gaze", "l_wrist", "r_gripper", "imu_link"} < set(links)
+    assert {"ImuTorsoAccelerometer_frame", "ImuTorsoGyrometer_frame"} < set(links)
+    assert "base_footprint" not in links  # tf allows a frame only one publisher
+
+
+@pytest.mark.parametrize(
+    ("name", "axis", "origin", "down_deg", "left_deg"),
+    [
+        ("gaze", 0, (0.05871, 0.0, 0.19014), 0.0, 0.0),
+        ("CameraTop_optical_frame", 2, (0.05871, 0.0, 0.19014), 1.2, 0.0),
+        ("CameraBottom_optical_frame", 2, (0.05071, 0.0, 0.14424), 39.7, 0.0),
+        ("LSonar_frame", 0, (0.00558, 0.01921, 0.06239), 2.5, 22.5),
+        ("RSonar_frame", 0, (0.00558, -0.01921, 0.06239), 2.5, -22.5),
+    ],
+)
+def test_sensors_look_where_the_maker_says(name, axis, origin, down_deg, left_deg):
+    model = mujoco.MjModel.from_xml_string(urdf_for_mujoco())
+    mujoco.mj_forward(model, data := mujoco.MjData(model))
+    axes = data.body(name).xmat.reshape(3, 3).T
+    x, y, z = axes[axis]
+    assert data.body(name).xpos == pytest.approx(origin, abs=1e-5)
+    assert np.degrees([-np.arcsin(z), np.arctan2(y, x)]) == pytest.approx((down_deg, left_deg), abs=0.02)
+    if "optical" in name:
+        assert axes[0] == pytest.approx((0.0, -1.0, 0.0), abs=1e-6)  # x is to the image's right
