@@ -22,6 +22,10 @@ WAKE_TIME = 3.0  # s
 _SPEED = 0.2  # m/s
 _RUN_UP = 2.0  # s
 _TURN_RATE = 0.6  # rad/s
+# What a journey's legs are made of: which of x, y and yaw are asked for, and how often.
+_LEG_KINDS = {(1, 0, 0): 0.25, (1, 0, 1): 0.25, (0, 0, 1): 0.15, (0, 1, 0): 0.1, (1, 1, 1): 0.1, (0, 0, 0): 0.15}
+_LEG_REQUESTS = (-0.12, -0.1, -1.0), (0.3, 0.1, 1.0)
+_LEG_SECONDS = 2.0, 8.0
 
 
 class Rig:
@@ -119,3 +123,33 @@ def _walk_square(rig: Rig, side: float, watch: Callable[[Rig], object]) -> tuple
         100 * (believed_end - true_end).length / (4 * side),
         math.degrees(abs(wrap_angle(odometry[-1] - start_odometry[-1] - truth[-1] + start_truth[-1]))),
     )
+
+
+class Journey(NamedTuple):
+    """A walk from the estimator's first frame on, with an entry for each cycle."""
+
+    fell: bool
+    estimates: list[Estimate]
+    truth: Array  # the torso's x, y, height, roll, pitch and yaw; x, y and yaw are zero at the start
+
+
+def journey(parameters: Parameters, seed: int, seconds: float = 60.0) -> Journey:
+    """The robot of this seed wakes, then walks, turns, sidesteps and stands at random."""
+    rig, rng = Rig(parameters.updated({"sim.seed": seed})), np.random.default_rng([seed, 4])
+    simulation, estimates = rig.simulation, []
+    poses = [(*simulation.true_pose[:3], *simulation.attitude)]
+
+    def watch(rig: Rig) -> None:
+        estimates.append(rig.estimate)
+        poses.append((*simulation.true_pose[:3], *simulation.attitude))
+
+    rig.walker.wake()
+    rig.run(WAKE_TIME, STILL, watch)
+    while (left := WAKE_TIME + seconds - simulation.time) > 0.0 and not simulation.fell:
+        request = rng.choice(list(_LEG_KINDS), p=list(_LEG_KINDS.values())) * rng.uniform(*_LEG_REQUESTS)
+        rig.run(min(rng.uniform(*_LEG_SECONDS), left), Velocity(*request.tolist()), watch)
+
+    truth, (x, y, *_, heading) = np.array(poses[:-1]), poses[0]  # an estimate is of the pose before its cycle
+    places = (truth[:, 0] - x + 1j * (truth[:, 1] - y)) * np.exp(-1j * heading)
+    truth[:, 0], truth[:, 1], truth[:, 5] = places.real, places.imag, np.unwrap(truth[:, 5]) - heading
+    return Journey(simulation.fell, estimates, truth)

@@ -1,0 +1,119 @@
+"""How far off the odometry probably is. `scoring.odometry_fit` measures the figures here."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from nao_gait.numerics import Floats, wrap_angle
+from nao_gait.signals import Array, Estimate
+
+_INTERVAL = 0.25  # s between two updates of the covariance: about a step
+_LONG_CYCLE = 0.016  # s, between LoLA's and NAOqi's
+_STEP_LIFT = 0.003  # m by which one sole has to rise against the other in that time
+
+
+class Drift(NamedTuple):
+    """Standard deviations. The first five are a robot's steady flaws; the errors of the others add up at random."""
+
+    forward_scale: float = 0.0  # m per m ahead
+    sideways_scale: float = 0.0  # m per m aside
+    veer: float = 0.0  # m aside per m ahead
+    turn_scale: float = 0.0  # rad per rad
+    turn_rate: float = 0.0  # rad per s of stepping
+    stepping_position: float = 0.0  # m per √s of stepping
+    stepping_heading: float = 0.0  # rad per √s of stepping
+    turning_heading: float = 0.0  # rad per √rad
+    first_position: float = 0.0  # m, from rising
+    first_heading: float = 0.0  # rad, from the time before the gyro's bias is known
+
+
+class Errors(NamedTuple):
+    drift: Drift
+    pose: Floats  # rms of height, roll and pitch, which do not grow
+    standing_twist: Floats  # rms along and about x, y and z
+    stepping_twist: Floats
+
+
+_FLAWS = 5
+# By the link, and by whether the heading comes from the gyro. 0.0001 is the least that the fit gives.
+# fmt: off
+MEASURED = {
+    ("lola", True): Errors(
+        Drift(forward_scale=0.013, sideways_scale=0.0001, veer=0.028, turn_scale=0.013, turn_rate=0.0001,
+              stepping_position=0.0068, stepping_heading=0.0069, turning_heading=0.0001,
+              first_position=0.0047, first_heading=0.017),
+        (0.0007, 0.01, 0.01), (0.0097, 0.01, 0.0031, 0.042, 0.01, 0.045), (0.045, 0.15, 0.034, 0.45, 0.22, 0.31)),
+    ("naoqi", True): Errors(
+        Drift(forward_scale=0.023, sideways_scale=0.00015, veer=0.021, turn_scale=0.024, turn_rate=0.0018,
+              stepping_position=0.0041, stepping_heading=0.0094, turning_heading=0.032,
+              first_position=0.0046, first_heading=0.024),
+        (0.001, 0.015, 0.015), (0.023, 0.016, 0.0071, 0.078, 0.11, 0.042), (0.056, 0.17, 0.037, 0.54, 0.35, 0.41)),
+    # Here the heading is soon so far off that the errors lie on an arc. A large forward_scale makes room for that.
+    ("lola", False): Errors(
+        Drift(forward_scale=0.42, sideways_scale=0.0001, veer=0.00012, turn_scale=0.14, turn_rate=0.0001,
+              stepping_position=0.003, stepping_heading=0.055, turning_heading=0.024,
+              first_position=0.00075, first_heading=0.001),
+        (0.0007, 0.0099, 0.0095), (0.0089, 0.01, 0.0024, 0.041, 0.011, 0.036), (0.045, 0.15, 0.033, 0.45, 0.23, 0.32)),
+    ("naoqi", False): Errors(
+        Drift(forward_scale=0.74, sideways_scale=0.00041, veer=0.0001, turn_scale=0.33, turn_rate=0.0001,
+              stepping_position=0.0057, stepping_heading=0.0001, turning_heading=0.18,
+              first_position=0.0012, first_heading=0.0001),
+        (0.00098, 0.014, 0.013), (0.012, 0.016, 0.0059, 0.082, 0.049, 0.031), (0.06, 0.17, 0.037, 0.55, 0.36, 0.41)),
+}
+# fmt: on
+
+
+def measured_errors(cycle: float, heading_from_gyro: bool) -> Errors:
+    """Those of the link whose cycle is the nearer: a longer one samples the gyro more coarsely."""
+    return MEASURED["lola" if cycle < _LONG_CYCLE else "naoqi", heading_from_gyro]
+
+
+class PoseCovariance:
+    """Of x, y and heading in odom. The flaws are further states, so a steady error grows linearly, not with a root."""
+
+    def __init__(self) -> None:
+        self.stepping = False
+        self._state = np.zeros((3 + _FLAWS, 3 + _FLAWS))  # each flaw is counted in its standard deviations
+        self._pose: Floats | None = None  # at the last update
+        self._elapsed, self._lowest, self._highest = 0.0, math.inf, -math.inf
+
+    @property
+    def matrix(self) -> Array:
+        return self._state[:3, :3]
+
+    def update(self, estimate: Estimate, drift: Drift) -> bool:
+        """For every cycle. Returns whether `matrix` and `stepping` are new."""
+        if self._pose is None:
+            self._pose = estimate.odometry
+            first = drift.first_position, drift.first_position, drift.first_heading
+            self._state = np.diag(np.square([*first, *[1.0] * _FLAWS]))
+            return True
+        lift = estimate.soles[2] - estimate.soles[5]
+        self._lowest, self._highest = min(self._lowest, lift), max(self._highest, lift)
+        self._elapsed += estimate.dt
+        if self._elapsed < _INTERVAL:
+            return False
+        self.stepping = self._highest - self._lowest > _STEP_LIFT
+        self._move(self._pose, estimate.odometry, self._elapsed if self.stepping else 0.0, drift)
+        self._pose, self._elapsed, self._lowest, self._highest = estimate.odometry, 0.0, lift, lift
+        return True
+
+    def _move(self, start: Floats, end: Floats, stepping_time: float, drift: Drift) -> None:
+        dx, dy, turn = end[0] - start[0], end[1] - start[1], wrap_angle(end[3] - start[3])
+        c, s = math.cos(start[3] + turn / 2.0), math.sin(start[3] + turn / 2.0)
+        ahead, aside = c * dx + s * dy, c * dy - s * dx
+        forward, sideways, veer = drift.forward_scale * ahead, drift.sideways_scale * aside, drift.veer * ahead
+        jacobian = np.eye(3 + _FLAWS)
+        jacobian[:3, 2:] = (
+            (-dy, c * forward, -s * sideways, -s * veer, 0.0, 0.0),  # a wrong heading turns the move
+            (dx, s * forward, c * sideways, c * veer, 0.0, 0.0),
+            (1.0, 0.0, 0.0, 0.0, drift.turn_scale * turn, drift.turn_rate * stepping_time),
+        )
+        self._state = state = jacobian @ self._state @ jacobian.T
+        slip = drift.stepping_position**2 * stepping_time
+        state[0, 0] += slip
+        state[1, 1] += slip
+        state[2, 2] += drift.stepping_heading**2 * stepping_time + drift.turning_heading**2 * abs(turn)
