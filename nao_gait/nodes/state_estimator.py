@@ -15,14 +15,15 @@ from nao_gait.signals import Readings
 class StateEstimatorNode(StageNode[StateEstimator]):
     def __init__(self, parameters: Parameters, **options: Any) -> None:
         super().__init__("state_estimator", StateEstimator, parameters, **options)
-        self._odometry = OdometryPublisher(self)
+        self._odometry = OdometryPublisher(self, self.parameters.robot.cycle)
         self.link("sensors", "state")
 
     def process(self, cycle: Packet) -> Packet:
-        self._estimate = self.stage.step(cycle.read(Readings))
+        self._readings = cycle.read(Readings)
+        self._estimate = self.stage.step(self._readings)
         cycle.write(self._estimate)
         return cycle
 
     def report(self) -> None:
         self.stage.learn()
-        self._odometry.publish(self.stamp, self._estimate, self.parameters.odometry)
+        self._odometry.publish(self.stamp, self._estimate, self.parameters.odometry, self._readings)

@@ -20,7 +20,7 @@ class WalkerNode(RobotHost):
         self._walker = Walker(self.parameters)
         self.guard = self._walker.guard
         self._api = SupervisorApi(self, self._walker.supervisor, lambda: self.receiving)
-        self._odometry = OdometryPublisher(self)
+        self._odometry = OdometryPublisher(self, self.parameters.robot.cycle)
 
     def retune(self) -> None:
         self._walker.parameters = self.robot.parameters = self.parameters
@@ -38,7 +38,7 @@ class WalkerNode(RobotHost):
         self._walker.readings = None  # a paused simulator brings none
         super().cycle(spin)
         if self._walker.readings and self._walker.estimate:
-            self._odometry.publish(self.stamp, self._walker.estimate, self.parameters.odometry)
+            self._odometry.publish(self.stamp, self._walker.estimate, self.parameters.odometry, self._walker.readings)
             self._api.report(self.stamp, self.latency)
 
     def destroy_node(self) -> None:

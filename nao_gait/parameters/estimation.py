@@ -72,3 +72,9 @@ class Odometry:
     publish_tf: bool = option(True,
         "On, the transform from odom to base_link is published on tf. Off, the odometry goes only to the odom topic,"
         " so that another node can publish the transform.")
+    publish_footprint: bool = option(True,
+        "On, the transform from base_link to base_footprint is published on tf, whatever publish_tf says. Off, another"
+        " node can publish that frame.")
+    error_factor: float = number(1.0, 0.1, 20.0, "",
+        "Factor on the standard deviations in odom's covariances, which were measured on simulated robots. More makes"
+        " a filter that fuses odom trust it less. It does not change the walk.")

@@ -1,48 +1,76 @@
-"""Publishes `odom` and its transform."""
+"""Publishes `odom`, and the transforms from odom to base_link and from there to base_footprint."""
 
 from __future__ import annotations
 
-import math
-
+import numpy as np
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from tf2_msgs.msg import TFMessage
 
-from nao_gait.model.urdf import BASE_FRAME
+from nao_gait.estimation.footprint import footprint_in_torso
+from nao_gait.estimation.odometry_error import Errors, PoseCovariance, measured_errors
+from nao_gait.model.urdf import BASE_FRAME, FOOTPRINT_FRAME
 from nao_gait.parameters import estimation
+from nao_gait.parameters.robot import Robot
 from nao_gait.ros.base.convert import fill_quaternion, fill_twist
-from nao_gait.signals import Estimate
+from nao_gait.signals import Estimate, Readings
 
 ODOM_FRAME = "odom"
-# Rough, constant variances, for filters that refuse zeros: x, y, z, roll, pitch, yaw.
-_POSE_VARIANCES = (0.05**2, 0.05**2, 0.005**2, *[math.radians(1.5) ** 2] * 2, math.radians(5.0) ** 2)
-_TWIST_VARIANCES = (0.02**2, 0.02**2, 0.1**2, 0.5**2, 0.5**2, 0.05**2)
+_PLANAR = [6 * row + column for row in (0, 1, 5) for column in (0, 1, 5)]  # x, y and yaw in a flat 6 × 6 matrix
+_UPRIGHT = slice(14, 29, 7)  # the variances of z, roll and pitch
 
 
 class OdometryPublisher:
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, cycle: float = Robot.cycle) -> None:
         self._odometry_publisher = node.create_publisher(Odometry, "odom", 10)
         self._tf_publisher = node.create_publisher(TFMessage, "tf", 10)
+        self._cycle, self._has_yaw_gyro, self._covariance = cycle, False, PoseCovariance()
         self._odometry = odometry = Odometry(child_frame_id=BASE_FRAME)
         odometry.header.frame_id = ODOM_FRAME
-        odometry.pose.covariance[::7], odometry.twist.covariance[::7] = _POSE_VARIANCES, _TWIST_VARIANCES
-        transform = TransformStamped(header=odometry.header, child_frame_id=BASE_FRAME)
-        transform.transform.rotation = odometry.pose.pose.orientation
-        self._tf = TFMessage(transforms=[transform])
+        self._base = TransformStamped(header=odometry.header, child_frame_id=BASE_FRAME)
+        self._base.transform.rotation = odometry.pose.pose.orientation
+        self._footprint = TransformStamped(child_frame_id=FOOTPRINT_FRAME)
+        self._footprint.header.frame_id = BASE_FRAME
+        self._tf = TFMessage()
 
-    def publish(self, stamp: Time, estimate: Estimate, p: estimation.Odometry) -> None:
+    def publish(
+        self, stamp: Time, estimate: Estimate, p: estimation.Odometry, readings: Readings | None = None
+    ) -> None:
+        """For every cycle, as the error grows whether anyone listens or not. base_footprint needs `readings`."""
+        self._has_yaw_gyro |= readings is None or readings.gyro[2] != 0.0  # a V4 reads exactly zero
+        errors = measured_errors(self._cycle, self._has_yaw_gyro and p.use_yaw_gyro)
+        if self._covariance.update(estimate, errors.drift):
+            self._fill_covariances(errors, p.error_factor)
         wants_odometry = self._odometry_publisher.get_subscription_count()
-        wants_tf = p.publish_tf and self._tf_publisher.get_subscription_count()
+        wants_tf = self._tf_publisher.get_subscription_count()
         if not (wants_odometry or wants_tf):
             return
-        pose, shift = self._odometry.pose.pose, self._tf.transforms[0].transform.translation
-        self._odometry.header.stamp = stamp
+        pose, shift = self._odometry.pose.pose, self._base.transform.translation
+        self._odometry.header.stamp = self._footprint.header.stamp = stamp
         pose.position.x, pose.position.y, pose.position.z = shift.x, shift.y, shift.z = estimate.odometry[:3]
         fill_quaternion(pose.orientation, estimate.tilt[0], estimate.tilt[1], estimate.odometry[3])
         if wants_odometry:
             fill_twist(self._odometry.twist.twist, estimate.velocity)
             self._odometry_publisher.publish(self._odometry)
         if wants_tf:
-            self._tf_publisher.publish(self._tf)
+            transforms = [self._base] if p.publish_tf else []
+            if readings and p.publish_footprint:
+                self._fill_footprint(readings, estimate)
+                transforms.append(self._footprint)
+            if transforms:
+                self._tf.transforms = transforms
+                self._tf_publisher.publish(self._tf)
+
+    def _fill_covariances(self, errors: Errors, factor: float) -> None:
+        pose, twist, scale = self._odometry.pose.covariance, self._odometry.twist.covariance, factor * factor
+        pose[_PLANAR] = scale * self._covariance.matrix.ravel()
+        pose[_UPRIGHT] = scale * np.square(errors.pose)
+        twist[::7] = scale * np.square(errors.stepping_twist if self._covariance.stepping else errors.standing_twist)
+
+    def _fill_footprint(self, readings: Readings, estimate: Estimate) -> None:
+        shift, turn = self._footprint.transform.translation, self._footprint.transform.rotation
+        shift.x, shift.y, shift.z = footprint_in_torso(readings.joint_positions, estimate.tilt)
+        fill_quaternion(turn, estimate.tilt[0], estimate.tilt[1], 0.0)
+        turn.x, turn.y, turn.z = -turn.x, -turn.y, -turn.z  # the inverse, which undoes the torso's tilt
