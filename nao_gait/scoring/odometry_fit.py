@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.stats import chi2
 
@@ -27,7 +28,7 @@ class Samples(NamedTuple):
 
     pose_errors: Array  # x, y, height, roll, pitch, yaw
     twist_errors: Array  # along and about x, y and z
-    stepping: Array
+    stepping: NDArray[np.bool_]
     covariances: Array  # of x, y and yaw
 
 
