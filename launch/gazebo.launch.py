@@ -6,13 +6,13 @@ import tempfile
 from pathlib import Path
 
 from launch import Action, LaunchContext, LaunchDescription
-from launch.actions import EmitEvent, ExecuteProcess, OpaqueFunction, RegisterEventHandler, Shutdown
+from launch.actions import EmitEvent, ExecuteProcess, RegisterEventHandler, Shutdown
 from launch.event_handlers import OnProcessExit
 from launch.events import matches_action
 from launch.events.process import SignalProcess
 
 from nao_gait.parameters import files
-from nao_gait.runtime.launching import declare, resolve, suite_nodes
+from nao_gait.runtime.launching import declare, description, resolve, suite_nodes
 from nao_gait.virtual.gazebo.installation import find
 
 _ARGUMENTS = {
@@ -50,4 +50,4 @@ def _unless_ending(_: object, context: LaunchContext) -> Shutdown | None:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return LaunchDescription([*declare(_ARGUMENTS), OpaqueFunction(function=_actions)])
+    return description(declare(_ARGUMENTS), _actions)

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from ament_index_python import get_package_share_path, get_packages_with_prefixes
 from launch import LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.actions import DeclareLaunchArgument
 from launch_ros.actions import Node
 
 from nao_gait.errors import UserError
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
 from nao_gait.robots.naoqi import boot_config
 from nao_gait.ros.base.graph import discovery_environment
-from nao_gait.runtime.launching import declare, resolve, suite_nodes, typed
+from nao_gait.runtime.launching import declare, description, resolve, suite_nodes, typed
 
 _ARGUMENTS = {
     "nao_ip": ("naoqi.ip", "naoqi: the robot's address. A password goes in the environment variable NAO_PASSWORD."),
@@ -75,13 +75,13 @@ def _nodes(context: LaunchContext) -> list[Node]:
 def generate_launch_description() -> LaunchDescription:
     backend = "naoqi for a V4 or V5, from a PC; lola for a V6, on board."
     driver = "naoqi: start naoqi_driver. auto does if it is installed, the robot is not virtual and has no password."
-    return LaunchDescription(
+    return description(
         [
             DeclareLaunchArgument("robot", default_value="naoqi", choices=("naoqi", "lola"), description=backend),
             DeclareLaunchArgument(
                 "driver", default_value="auto", choices=("auto", "true", "false"), description=driver
             ),
             *declare(_ARGUMENTS),
-            OpaqueFunction(function=_nodes),
-        ]
+        ],
+        _nodes,
     )

@@ -1,10 +1,9 @@
 """The node suite on a NAO in MuJoCo. It waits for `wake`."""
 
 from launch import LaunchContext, LaunchDescription
-from launch.actions import OpaqueFunction
 from launch_ros.actions import Node
 
-from nao_gait.runtime.launching import declare, resolve, suite_nodes
+from nao_gait.runtime.launching import declare, description, resolve, suite_nodes
 
 _ARGUMENTS = {
     "seed": ("sim.seed", "Draws the simulated robot and its noise; 0 unless given."),
@@ -19,4 +18,4 @@ def _nodes(context: LaunchContext) -> list[Node]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return LaunchDescription([*declare(_ARGUMENTS), OpaqueFunction(function=_nodes)])
+    return description(declare(_ARGUMENTS), _nodes)

@@ -5,9 +5,11 @@ import unittest
 from pathlib import Path
 
 from launch import LaunchDescription
+from launch.actions import SetLaunchConfiguration
 from launch_ros.actions import Node
 from launch_testing import asserts, post_shutdown_test
 from launch_testing.actions import ReadyToTest
+from rcl_interfaces.srv import GetParameters
 
 from nao_gait import Mode
 
@@ -17,7 +19,8 @@ import common
 
 def generate_test_description():
     robots = [
-        common.include("sim.launch.py", namespace=common.namespace("walker"), seed="3"),
+        SetLaunchConfiguration("map", "home.yaml"),  # as an including file's own arguments are, it is inherited
+        common.include("sim.launch.py", namespace=common.namespace("walker"), seed="3", **{"limits.turn": "0.4"}),
         common.include(
             "sim.launch.py", namespace=common.namespace("bystander"), processes="one", build="worn", external="leg_ik"
         ),
@@ -36,6 +39,8 @@ class Running(unittest.TestCase):
     def test_one_robot_walks_and_the_other_takes_no_notice(self):
         with common.user("walker") as walker:
             common.walk_retune_and_time_out(walker)
+            (turn,) = walker.client.ask(GetParameters, "gait_generator/get_parameters", names=["limits.turn"]).values
+            assert turn.double_value == 0.4
         with common.user("bystander") as bystander:
             bystander.client.wait_until(lambda: bystander.client.status.reason, "its status")
             assert (bystander.client.mode, bystander.client.status.reason) == (Mode.LIMP, "not woken yet")
