@@ -29,10 +29,14 @@ endif()
 if(BUILD_TESTING)
   find_package(launch_testing_ament_cmake QUIET)
   if(launch_testing_ament_cmake_FOUND)
-    foreach(suite sim robot gazebo)
+    foreach(suite sim robot)
       add_launch_test(test/launch_suites/${suite}.py TARGET launch_${suite} TIMEOUT 300
         PYTHON_EXECUTABLE "${Python3_EXECUTABLE}")
     endforeach()
+    # launch_test exits with 0 when all tests are skipped, so CTest has to read that from its output.
+    add_launch_test(test/launch_suites/gazebo.py TARGET launch_gazebo TIMEOUT 300
+      PYTHON_EXECUTABLE "${Python3_EXECUTABLE}" ARGS "without_gazebo:=skip")
+    set_tests_properties(launch_gazebo PROPERTIES SKIP_REGULAR_EXPRESSION "skipped .no Gazebo to test")
   else()
     message(STATUS "launch_testing_ament_cmake is absent, so the launch suites are skipped")
   endif()

@@ -1,4 +1,7 @@
-"""gazebo.launch.py, twice side by side and without a window."""
+"""gazebo.launch.py, twice side by side and without a window.
+
+launch_test reports skipped tests as a success, so without Gazebo these fail, unless it gets `without_gazebo:=skip`.
+"""
 
 import sys
 import unittest
@@ -17,10 +20,12 @@ sys.path.insert(0, str(Path(__file__).parent))  # launch_test loads a suite by i
 import common
 
 try:
-    find().plugin()
-    ABSENT = ""
+    gazebo = find()
 except UserError as error:
-    ABSENT = str(error)
+    ABSENT = f"no Gazebo to test: {error}"
+else:
+    ABSENT = ""
+    gazebo.plugin()  # built before the clock runs; a failure to build is no reason to skip
 
 
 @markers.keep_alive
@@ -34,9 +39,14 @@ def generate_test_description():
     return LaunchDescription([*robots, ReadyToTest()])
 
 
-@unittest.skipIf(ABSENT, ABSENT)
+def need_gazebo(test, test_args):
+    if ABSENT:
+        (test.skipTest if test_args.get("without_gazebo") == "skip" else test.fail)(ABSENT)
+
+
 class Running(unittest.TestCase):
-    def test_one_robot_walks_and_the_other_takes_no_notice(self):
+    def test_one_robot_walks_and_the_other_takes_no_notice(self, test_args):
+        need_gazebo(self, test_args)
         with common.user("walker") as walker:
             common.walk_retune_and_time_out(walker, patience=4.0)
         with common.user("other") as other:
@@ -46,8 +56,8 @@ class Running(unittest.TestCase):
 
 
 @post_shutdown_test()
-@unittest.skipIf(ABSENT, ABSENT)
 class Shutdown(unittest.TestCase):
-    def test_both_sit_down_and_all_processes_exit_cleanly(self, proc_info, proc_output):
+    def test_both_sit_down_and_all_processes_exit_cleanly(self, proc_info, proc_output, test_args):
+        need_gazebo(self, test_args)
         asserts.assertExitCodes(proc_info)
         assert sum(b"limp: asked to rest" in line.text for line in proc_output) == 2
