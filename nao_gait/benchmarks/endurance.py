@@ -24,7 +24,8 @@ def _resident_megabytes() -> float:
 
 
 def measure(parameters: Parameters) -> dict[str, float]:
-    robot, rng = SimulatedRobot(parameters.updated({"sim.speed": 100.0})), np.random.default_rng(0)
+    robot = SimulatedRobot(parameters.updated({"sim.speed": 100.0, "sim.heat": False}))  # no motor lasts an hour
+    rng = np.random.default_rng(0)
     ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "error"]
     simulation, memory = robot.simulation, []
     with NodeProcess(list(NODES), robot.parameters, ros_args, robot) as process:

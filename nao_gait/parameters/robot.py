@@ -68,6 +68,10 @@ class Naoqi:
     max_driver_delay: float = number(0.03, 0.02, 0.06, "s",
         "Longest delay that naoqi_driver may add to the joint targets before it counts as too slow to be used. More"
         " tolerates a slower driver, but costs speed and balance.")
+    shared: str = option("head",
+        "What other programs may move through ALMotion or naoqi_driver, because the suite sends it targets only while"
+        " they change: head is the head and hands, upper_body adds the arms, and nothing shares no joint.",
+        ("head", "upper_body", "nothing"), read_only=True)
 
 
 @dataclass(frozen=True)
@@ -128,3 +132,11 @@ class Sim:
         "Pose in which the MuJoCo robot starts: crouched is a tidy crouch, and slumped leans 58° forward, as a limp"
         " V6 sags.",
         ("crouched", "slumped"), read_only=True)
+    heat: bool = option(True,
+        "On, the MuJoCo robot's motors warm up with their current, and its battery runs down. Off, it reports neither"
+        " temperatures nor a charge, and can walk for ever.",
+        read_only=True)
+    payload: float = number(0.0, 0.0, 0.6, "kg",
+        "Mass that the MuJoCo robot carries, half in each hand. More pulls the robot further forward when it holds its"
+        " arms out, and heats the shoulders.",
+        read_only=True)

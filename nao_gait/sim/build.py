@@ -32,6 +32,8 @@ class Build:
     backpack: float = 0.0  # kg
     seed: int = 0  # of the sensor noise
     slumped: bool = False  # it starts as a limp V6 sags, on stops that lie beyond the maker's ranges
+    heats: bool = True  # its motors warm up and its battery runs down
+    payload: float = 0.0  # kg, shared between the hands
 
     @classmethod
     def drawn(cls, seed: int) -> Build:
@@ -72,7 +74,8 @@ class Build:
     @classmethod
     def from_parameters(cls, p: Sim) -> Build:
         build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
-        return replace(build, dead_time=build.dead_time + p.link_delay, slumped=p.start == "slumped")
+        dead_time, slumped = build.dead_time + p.link_delay, p.start == "slumped"
+        return replace(build, dead_time=dead_time, slumped=slumped, heats=p.heat, payload=p.payload)
 
 
 def _imu_tilt(degrees: float, rng: np.random.Generator) -> Floats:

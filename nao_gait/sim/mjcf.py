@@ -18,6 +18,7 @@ TIMESTEP = 0.002  # s
 _PLATE_CLEARANCE = 0.0015  # m between the pads' underside and the foot's shell
 _STOP_SLACK = 0.04  # rad
 _MIN_PLAY = 1e-4  # rad; less is left out
+_GRIP = (0.06, 0.0, -0.012)  # in the wrist's frame
 _FLOOR, _BODY = 1, 2  # collision bits
 
 
@@ -51,6 +52,8 @@ def mjcf(build: Build, blocks: Sequence[Block] = ()) -> str:
     if build.backpack:
         child(child(torso, "body", pos=BACKPACK_IN_TORSO), "geom", type="box", size=(0.015, 0.03, 0.03),
               mass=build.backpack, rgba=COLOURS["dark"])  # fmt: skip
+    for wrist in ("l_wrist", "r_wrist") if build.payload else ():
+        child(child(bodies[wrist], "body", pos=_GRIP), "geom", size=0.02, mass=build.payload / 2, rgba=COLOURS["trim"])
     for side, name in enumerate(FOOT_LINKS):
         _add_foot(bodies[name], assets, sensors, side)
     child(child(root, "equality"), "joint", joint1="RHipYawPitch", joint2="LHipYawPitch", solref=(0.005, 1.0))

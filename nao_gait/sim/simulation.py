@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from nao_gait.signals import Array, JointCommand, SensorFrame
 from nao_gait.sim.build import SETTLING_TIME, Build
 from nao_gait.sim.engine import mujoco
 from nao_gait.sim.mjcf import TIMESTEP, mjcf
+from nao_gait.sim.power import Power
 from nao_gait.sim.sensors import Sensors
 from nao_gait.sim.servo import Servo
 from nao_gait.sim.terrain import Block
@@ -35,6 +37,7 @@ class Simulation:
         self.data = mujoco.MjData(model)
         self.path_length = 0.0  # m that the torso has travelled over the ground
         self.fell = False
+        self.supply = Power() if build.heats else None
         self._sensors = Sensors(build)
         self._substeps, self._delay = round(cycle / TIMESTEP), round(build.dead_time / TIMESTEP)
         self._ticks = self._push_ends = 0
@@ -47,9 +50,7 @@ class Simulation:
         self._motors = np.array([links[name].joint_index for name in names])
         self._torque_limits = model.actuator_forcerange.copy()
         self._back_emf = np.array([Servo.of(JOINTS[motor].motor, build).damping for motor in self._motors])
-        self._amperes_per_torque = np.array(
-            [1.0 / (JOINTS[m].motor.torque_constant * build.gear_efficiency) for m in self._motors]
-        )
+        self._amperes_per_torque = np.array([1.0 / (j.motor.torque_constant * build.gear_efficiency) for j in JOINTS])
         self._zeros = np.zeros(JOINT_COUNT)
         self._zeros[LEGS] = build.joint_offsets
         # The encoders sit after the gears, so each sees its joint plus that joint's play.
@@ -100,6 +101,10 @@ class Simulation:
         return torques
 
     @property
+    def motor_currents(self) -> Array:
+        return np.asarray(self.motor_torques * self._amperes_per_torque)
+
+    @property
     def sole_wrenches(self) -> Array:
         """The floor's force and torque on the left and the right sole, in that sole's frame."""
         return np.asarray(-self.data.sensordata[6:18].reshape(2, 6))
@@ -107,7 +112,7 @@ class Simulation:
     @property
     def power(self) -> float:
         """W that the motors draw. Braking gives none back."""
-        amperes = self.motor_torques[self._motors] * self._amperes_per_torque
+        amperes = self.motor_currents[self._motors]
         return float(np.maximum(amperes * VOLTAGE * self.data.actuator_force / self._torque_limits[:, 1], 0.0).sum())
 
     def read(self) -> SensorFrame:
@@ -116,7 +121,10 @@ class Simulation:
             truth = truth.copy()
             x_axis, y_axis, _ = self.data.site("imu").xmat.reshape(3, 3)
             truth[:3] -= self._tipping * (self._uphill[0] * y_axis - self._uphill[1] * x_axis)
-        return self._sensors.read(self.time, truth, self.joint_positions - self._zeros)
+        frame = self._sensors.read(self.time, truth, self.joint_positions - self._zeros)
+        if not self.supply:
+            return frame
+        return replace(frame, joint_temperatures=np.rint(self.supply.temperatures), battery=self.supply.charge)
 
     def push(self, impulse: complex) -> None:
         """N·s on the torso over the next 0.1 s: x ahead and y to the left, as the robot faces now."""
@@ -142,6 +150,8 @@ class Simulation:
             until = min(end, self._in_transit[0][0]) if self._in_transit else end
             mujoco.mj_step(self.model, self.data, nstep=until - self._ticks)
             self._ticks = until
+        if self.supply:
+            self.supply.update(self._substeps * TIMESTEP, self.motor_currents, self.power)
         if self._ticks == self._push_ends:
             self.data.xfrc_applied[1] = 0.0
         if self._tipping:
@@ -157,5 +167,6 @@ class Simulation:
     def _drive(self, positions: Array, stiffnesses: Array) -> None:
         self.data.ctrl[:] = positions[self._motors]
         # Stiffness scales the current limit. MuJoCo wants the range to stay open.
-        shares = np.maximum((stiffnesses * self._strengths)[self._motors], 1e-9)
+        strengths = self._strengths * self.supply.strengths if self.supply else self._strengths
+        shares = np.maximum((stiffnesses * strengths)[self._motors], 1e-9)
         self.model.actuator_forcerange[:] = self._torque_limits * shares[:, None]

@@ -15,6 +15,7 @@ from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.parameters import Parameters
 from nao_gait.signals import JointCommand
 from nao_gait.sim.build import Build
+from nao_gait.sim.power import Power
 from nao_gait.sim.simulation import Simulation
 from nao_gait.sim.terrain import terrain
 from nao_gait.sim.viewer import open_viewer
@@ -27,12 +28,33 @@ class Body:
         self.simulation, self.cycle = Simulation(build, cycle, terrain(parameters.sim)), cycle
         self.frame = self.simulation.read()
         self.positions, self.stiffnesses = np.array(self.frame.joint_positions), np.zeros(JOINT_COUNT)
-        # Not simulated: set them to try out a hot or flat robot.
-        self.temperature, self.battery = 38.0, 0.9
+        self._supply = self.simulation.supply or Power()  # without sim.heat, one that never changes
         self.chest_button, self.head_sensors = 0.0, [0.0, 0.0, 0.0]  # set them to 1 for a touch
         self.chest_led = [0.0, 0.0, 0.0]  # red, green and blue
         self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
         self._due = time.monotonic()
+
+    @property
+    def temperatures(self) -> list[float]:
+        """°C in each joint, in whole degrees as a NAO gives them."""
+        return [float(round(value)) for value in self._supply.temperatures.tolist()]
+
+    @property
+    def temperature(self) -> float:
+        """Of the hottest joint. Setting it sets all, to try out a hot robot."""
+        return max(self.temperatures)
+
+    @temperature.setter
+    def temperature(self, degrees: float) -> None:
+        self._supply.temperatures[:] = degrees
+
+    @property
+    def battery(self) -> float:
+        return self._supply.charge
+
+    @battery.setter
+    def battery(self, charge: float) -> None:
+        self._supply.charge = charge
 
     def wait(self) -> None:
         """Until the end of this cycle. A computer that has fallen behind does not race to catch up."""

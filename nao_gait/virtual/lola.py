@@ -67,7 +67,7 @@ class LolaServer:
                 "Position": np.ravel(frame.joint_positions).tolist(),
                 "Sonar": [0.0, 0.0],
                 "Stiffness": body.stiffnesses.tolist(),
-                "Temperature": [body.temperature] * JOINT_COUNT,
+                "Temperature": body.temperatures,
                 "Touch": [body.chest_button, *body.head_sensors, *[0.0] * 10],
                 "Status": [0] * JOINT_COUNT,
             }

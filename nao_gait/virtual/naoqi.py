@@ -8,7 +8,7 @@ import time
 import numpy as np
 
 from nao_gait.errors import UserError
-from nao_gait.model.joints import JOINT_COUNT, KNEE
+from nao_gait.model.joints import KNEE
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
 from nao_gait.robots.conventions import IMU_SIGNS, signed
@@ -82,7 +82,7 @@ class NaoqiServer:
             *signed(np.ravel(frame.acceleration).tolist(), signs.acceleration),
             *(np.ravel(frame.foot_forces) / GRAVITY).tolist(),
             *np.ravel(frame.joint_positions).tolist(),
-            *[body.temperature] * JOINT_COUNT,
+            *body.temperatures,
             body.battery,
             self._dcm.getTime(0),
             *body.positions[list(KNEE)].tolist(),

@@ -1,0 +1,47 @@
+"""The motors' heat and the battery's charge."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEGS, VOLTAGE
+from nao_gait.signals import Array
+
+IDLE_TEMPERATURE = 38.0  # °C, inside the covers
+FIRST_CHARGE = 0.9
+
+# The maker gives each motor's torque for continuous use, but no thermal figures. These two are estimates.
+_RATED_RISE = 60.0  # K at which that torque settles
+_TIME_CONSTANT = 600.0  # s
+_RATED_SHARES = np.full(JOINT_COUNT, 0.43)  # of the stall torque
+_RATED_SHARES[LEGS] = 0.237
+_WEAKENS_FROM, _DEAD_AT = 76.0, 100.0  # °C between which a motor's board takes its stiffness away
+_CAPACITY = 48.6 * 3600.0  # J, of a V5
+_ELECTRONICS = 25.0  # W; with a bent stand this gives about the maker's 90 minutes
+_STALL_CURRENTS = np.array([joint.motor.stall_torque / joint.motor.torque_constant for joint in JOINTS])
+_RESISTANCES = VOLTAGE / _STALL_CURRENTS
+
+
+class Power:
+    """Each motor is one warm mass, heated by the square of its current. A NAO estimates its temperatures so too."""
+
+    def __init__(self) -> None:
+        self.temperatures = np.full(JOINT_COUNT, IDLE_TEMPERATURE)  # °C
+        self.charge = FIRST_CHARGE
+
+    @property
+    def strengths(self) -> Array:
+        """The share of its torque that each motor has left."""
+        if self.charge <= 0.0:
+            return np.zeros(JOINT_COUNT)
+        return np.asarray(((_DEAD_AT - self.temperatures) / (_DEAD_AT - _WEAKENS_FROM)).clip(0.0, 1.0))
+
+    def update(self, dt: float, currents: Array, watts: float) -> None:
+        settled = IDLE_TEMPERATURE + _RATED_RISE * np.square(currents / (_RATED_SHARES * _STALL_CURRENTS))
+        self.temperatures += (settled - self.temperatures) * (dt / _TIME_CONSTANT)
+        self.charge = max(self.charge - (watts + _ELECTRONICS) * dt / _CAPACITY, 0.0)
+
+
+def heat(currents: Array) -> Array:
+    """W that each motor turns into heat."""
+    return np.asarray(np.square(currents) * _RESISTANCES)
