@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Sequence
 
 GRAVITY = 9.81  # m/s²
@@ -37,6 +38,18 @@ def wrap_angle(angle: float) -> float:
 def blend(start: Sequence[float], end: Sequence[float], share: float) -> Floats:
     """The point `share` of the way from `start` to `end`."""
     return tuple([a + (b - a) * share for a, b in zip(start, end)])
+
+
+def blend_each(start: Sequence[float], end: Sequence[float], shares: Sequence[float]) -> Floats:
+    """As `blend`, with a share for each entry. A share of 1 gives exactly the end."""
+    return tuple([a * (1.0 - share) + b * share for a, b, share in zip(start, end, shares)])
+
+
+def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
+    """Linearly in a table whose `xs` rise. Beyond its ends, the last value holds."""
+    row = min(max(bisect(xs, x), 1), len(xs) - 1)
+    share = clamp((x - xs[row - 1]) / (xs[row] - xs[row - 1]), 0.0, 1.0)
+    return ys[row - 1] + share * (ys[row] - ys[row - 1])
 
 
 def all_finite(values: Sequence[float]) -> bool:

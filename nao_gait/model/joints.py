@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import bisect
 import math
 from dataclasses import dataclass, replace
 
-from nao_gait.numerics import clamp
+from nao_gait.numerics import interpolate
 
 VOLTAGE = 21.6  # V, the battery's nominal
 
@@ -113,7 +112,10 @@ def _pair(name: str) -> tuple[int, int]:
 HIP_YAW_PITCH = INDEX["LHipYawPitch"]
 HIP_ROLL, HIP_PITCH, KNEE = _pair("HipRoll"), _pair("HipPitch"), _pair("KneePitch")
 ANKLE_PITCH, ANKLE_ROLL = _pair("AnklePitch"), _pair("AnkleRoll")
-SHOULDER_PITCH = _pair("ShoulderPitch")
+SHOULDER_PITCH, SHOULDER_ROLL = _pair("ShoulderPitch"), _pair("ShoulderRoll")
+HEAD_YAW, HEAD_PITCH, HAND = INDEX["HeadYaw"], INDEX["HeadPitch"], _pair("Hand")
+ARMS = tuple(slice(first, first + 4) for first in SHOULDER_PITCH)  # each side's shoulder and elbow joints
+UPPER_BODY = tuple(joint for joint in range(JOINT_COUNT) if not LEGS.start <= joint < LEGS.stop)
 
 # The maker's table of left ankle roll ranges in which the shells do not collide, by ankle pitch.
 _ANKLE_PITCHES = (-1.189442, -0.840027, -0.700051, -0.449946, 0.100007, 0.349938, 0.922755)
@@ -125,9 +127,17 @@ ANKLE_CLEAR_PITCHES, ANKLE_CLEAR_ROLL = (_ANKLE_PITCHES[1], _ANKLE_PITCHES[5]), 
 
 def ankle_roll_range(side: int, ankle_pitch: float) -> tuple[float, float]:
     """The ankle roll range that keeps the shells apart, interpolated linearly between the table's rows."""
-    row = min(max(bisect.bisect(_ANKLE_PITCHES, ankle_pitch), 1), len(_ANKLE_PITCHES) - 1)
-    before, after = _ANKLE_PITCHES[row - 1], _ANKLE_PITCHES[row]
-    share = clamp((ankle_pitch - before) / (after - before), 0.0, 1.0)
-    low = _ANKLE_ROLL_LOW[row - 1] + share * (_ANKLE_ROLL_LOW[row] - _ANKLE_ROLL_LOW[row - 1])
-    high = _ANKLE_ROLL_HIGH[row - 1] + share * (_ANKLE_ROLL_HIGH[row] - _ANKLE_ROLL_HIGH[row - 1])
+    low = interpolate(ankle_pitch, _ANKLE_PITCHES, _ANKLE_ROLL_LOW)
+    high = interpolate(ankle_pitch, _ANKLE_PITCHES, _ANKLE_ROLL_HIGH)
     return (low, high) if side == LEFT else (-high, -low)
+
+
+# The maker's table of head pitch ranges in which the head clears the shoulders, by head yaw to either side.
+_HEAD_YAWS = (0.0, 0.486074, 0.756077, 0.903033, 1.089958, 1.526988, 2.086017)
+_HEAD_PITCH_LOW = (-0.671951, -0.671951, -0.548033, -0.479965, -0.430049, -0.330041, -0.449073)
+_HEAD_PITCH_HIGH = (0.515047, 0.422021, 0.370010, 0.330041, 0.300022, 0.200015, 0.330041)
+
+
+def head_pitch_range(head_yaw: float) -> tuple[float, float]:
+    yaw = abs(head_yaw)
+    return interpolate(yaw, _HEAD_YAWS, _HEAD_PITCH_LOW), interpolate(yaw, _HEAD_YAWS, _HEAD_PITCH_HIGH)

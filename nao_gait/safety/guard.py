@@ -30,6 +30,7 @@ from nao_gait.model.joints import (
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
+from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import LONGEST_DT, SensorGate
 from nao_gait.safety.plausibility.stage import Plausibility
@@ -111,7 +112,7 @@ class Guard:
         self.parameters = parameters
         self.takeover = ""  # why the guard is crouching the robot, or has done so
         self.limp = True  # whether all motors are off
-        self._gate, self._checks = SensorGate(), Plausibility()
+        self._gate, self._checks, self._clearance = SensorGate(), Plausibility(), Clearance()
         self._unread = ""  # which sensors the gate has had nothing usable from
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
@@ -153,7 +154,7 @@ class Guard:
         bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
         sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS)
         if limp:  # follow the joints, so that stiffening never moves them
-            self._applied = Targets(_limp_pose(sensed.joint_positions), _LIMP)
+            self._applied, self._clearance = Targets(_limp_pose(sensed.joint_positions), _LIMP), Clearance()
         self._unanswered += dt
         self._recent_ups.append(sensed.acceleration)
         self._unread = gate.fault(self.parameters.guard.timeout)
@@ -250,5 +251,6 @@ class Guard:
             stiffnesses = tuple([clamp(stiffness, 0.0, 1.0) for stiffness in stiffnesses])
         if self.limp and not any(stiffnesses):
             return self._applied
-        reach = self.parameters.guard.speed_share * self._dt
-        return Targets(limited_pose(self._applied.positions, targets.positions, reach), stiffnesses)
+        last, reach = self._applied.positions, self.parameters.guard.speed_share * self._dt
+        pose = limited_pose(last, targets.positions, reach)
+        return Targets(self._clearance.limited(last, pose, targets.positions, self._dt), stiffnesses)

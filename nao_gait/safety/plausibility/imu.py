@@ -85,6 +85,10 @@ class ImuCheck:
         share = clamp(math.hypot(x, y) / _MOUNTING - 1.0, 0.0, 1.0)
         return share * y, -share * x
 
+    def expect_sway(self) -> None:
+        """In this cycle the robot is not to be judged as one that stands still."""
+        self._standing.interrupt()
+
     def lose_track(self) -> None:
         self._standing.interrupt()
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
-from nao_gait.model.joints import LEGS
+from nao_gait.model.joints import ARMS, LEFT, LEGS, RIGHT
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.safety.gate import SensorGate
@@ -16,6 +17,7 @@ from nao_gait.safety.plausibility.legs import LegMotion
 from nao_gait.safety.plausibility.situation import Situation
 
 _SETTLING = 0.25  # s from stiffening until the joints are where they are told
+_GESTURE, _SWAY_TIME = 1.0, 0.8  # rad/s of the arms, and the s for which the body sways after them
 _LIVE = 8  # changes of the IMU's values
 
 
@@ -36,6 +38,8 @@ class Plausibility:
         self._encoders, self._cells, self._legs = EncoderCheck(self.findings), CellCheck(self.findings), LegMotion()
         self._now, self._unread = Situation(0.0, False, False, False), (False, False)
         self._stiff_for, self._changes, self._due = 0.0, 0, False
+        self._arms: Floats = ()
+        self._since_gesture = math.inf
 
     def check(self, gate: SensorGate, dt: float, stiff: bool, stepping: bool) -> Sensed:
         """The gate's latest values, with a stand-in for each that is in doubt."""
@@ -67,4 +71,11 @@ class Plausibility:
             self._cells.review(raw.foot_forces, now)
             self._legs.update(now.dt, self.trusted.joint_positions, self.trusted.foot_forces)
             self._legs.reliable = not self._encoders.in_doubt
+            self._watch_the_arms(targets[ARMS[LEFT]] + targets[ARMS[RIGHT]], now)
             self.imu.review((raw.gyro, raw.acceleration), self._unread, self._legs, now)
+
+    def _watch_the_arms(self, arms: Floats, now: Situation) -> None:
+        is_gesture = now.driven and not now.stepping and math.dist(arms, self._arms or arms) > _GESTURE * now.dt
+        self._arms, self._since_gesture = arms, 0.0 if is_gesture else self._since_gesture + now.dt
+        if self._since_gesture < _SWAY_TIME:
+            self.imu.expect_sway()

@@ -53,8 +53,8 @@ class StandingWatch:
             self._learnt_for += dt
             self.bias = tuple(bias + rate * dt / self._learnt_for for bias, rate in zip(self.bias, unexplained))
             self._drift = _NONE
-        if self._standing_for < _SETTLED:
-            self._steady_floor = self._floor
+        if self._standing_for < _SETTLED:  # a mean, as the robot may yet be swaying, or moving its arms
+            self._steady_floor = blend(self._steady_floor, felt, dt / self._standing_for)
             return
         moved = math.dist(self._floor, self._steady_floor)
         twist = sum(map(mul, drift, normal))  # soles slip about the vertical, which is not the z of a leaning torso
