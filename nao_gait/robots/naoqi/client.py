@@ -46,6 +46,8 @@ class NaoqiRobot:
             raise UserError(
                 "naoqi_driver is used only by the nodes, with naoqi_bridge_msgs installed; choose qi and motion"
             )
+        if p.commands == "driver" and p.shared == "upper_body":
+            raise UserError("naoqi_driver's delay is measured at the elbows, so it needs naoqi.shared to be head")
         self.parameters = parameters
         self._driver, self._link = driver, Link(p, driver, observe)
         self._connection: Connection | None = None
@@ -135,6 +137,7 @@ class NaoqiRobot:
         if not (self._fresh and connection and output) or self._sat_down:
             return
         positions, output.elbow_targets = command.positions.tolist(), values[_ELBOWS]
+        output.measured = values[_POSITIONS]
         if output.route:
             output.route.parameters = self.parameters
         # Arms that NAOqi holds are left to it. An observer is soon gone, and has no later chance to measure.

@@ -9,7 +9,7 @@ from __future__ import annotations
 import logging
 import math
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from statistics import fmean
 
 from nao_gait.model.joints import JOINT_NAMES, UPPER
@@ -66,8 +66,10 @@ class DriverRoute:
         self._send_probe(pose, self._probe.mark(self._held[1]))
         return {JOINT_NAMES[_DIRECT]: self._direct.mark(self._held[0])}
 
-    def send(self, positions: list[float], elbow_targets: Sequence[float]) -> dict[str, float]:
-        """A cycle with the motors on. Returns what has to go to ALMotion."""
+    def send(
+        self, positions: list[float], elbow_targets: Sequence[float], left_alone: Collection[str] = ()
+    ) -> dict[str, float]:
+        """A cycle with the motors on. Returns what has to go to ALMotion. The driver gets none of `left_alone`."""
         targets, stiffening, self._stiff = dict(zip(JOINT_NAMES, positions)), not self._stiff, True
         if not self._driver.listening or (stiffening and not self._direct.heard):
             if self.quick:
@@ -81,7 +83,11 @@ class DriverRoute:
             return targets
         direct, probe = (clamp(positions[elbow], -_REACH, _REACH) for elbow in ELBOWS)
         if self.quick:
-            self._driver.send(_with_probe(positions, self._probe.mark(probe)))
+            pose = _with_probe(positions, self._probe.mark(probe))
+            if left_alone and isinstance(self._driver, JointDriver):
+                self._driver.send_joints({n: angle for n, angle in zip(JOINT_NAMES, pose) if n not in left_alone})
+            else:
+                self._driver.send(pose)
             # The driver's topic could be overtaken by the stiffness call, which must find these targets in place.
             return targets if stiffening else {}
         self._send_probe(positions, self._probe.mark(probe))

@@ -73,9 +73,11 @@ class Link:
         name = f"NAO {model.upper() or 'of unknown model'} with NAOqi {session.naoqi_version()}"
         output = None
         if not self._observe:
-            by_driver = self._driver if self._p.commands in ("auto", "driver") else None
-            output = DcmOutput(session) if self._p.commands == "dcm" else MotionOutput(session, by_driver)
-            self.reflexes.turn_off(session)
+            commands, shared = self._p.commands, self._p.shared
+            shares_arms = shared == "upper_body"  # the driver's delay is measured at the elbows
+            by_driver = self._driver if commands in ("auto", "driver") and not shares_arms else None
+            output = DcmOutput(session, shared) if commands == "dcm" else MotionOutput(session, by_driver, shared)
+            self.reflexes.turn_off(session, keep=("CollisionProtection",) if shares_arms else ())
             self.chest.connect(session)
         return Connection(session, model or "v5", name, output)
 

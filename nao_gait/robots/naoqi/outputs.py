@@ -13,6 +13,7 @@ from nao_gait.robots.interface import Driver
 from nao_gait.robots.naoqi import keys
 from nao_gait.robots.naoqi.driver_route import DriverRoute
 from nao_gait.robots.naoqi.session import Session
+from nao_gait.robots.naoqi.shared_joints import SharedJoints
 
 _log = logging.getLogger(__name__)
 _WATCHED = 9  # cycles within which a knee's new target has to show in ALMemory
@@ -27,11 +28,12 @@ _DCM_LEAD_MS = 20  # from the last frame's DCM time to when the joints are to ar
 class MotionOutput:
     """Through ALMotion, or through naoqi_driver, which calls ALMotion. The driver cannot set stiffness."""
 
-    def __init__(self, session: Session, driver: Driver | None) -> None:
+    def __init__(self, session: Session, driver: Driver | None, shared: str = "nothing") -> None:
         self.error = ""  # of the latest call that has ended
         self.route = DriverRoute(driver) if driver else None
         self.elbow_targets: Sequence[float] = (math.nan, math.nan)  # as ALMemory shows them, for the route
-        self._session = session
+        self.measured: Sequence[float] = (math.nan,) * len(_NAMES)  # the joints, for those that are shared
+        self._session, self._shared, self._sharing = session, shared, SharedJoints(shared)
         self._in_flight: deque[Any] = deque()
         self._stiffnesses: list[float] = []
         self._knees: deque[tuple[list[float], list[float]]] = deque(maxlen=_WATCHED)
@@ -53,7 +55,9 @@ class MotionOutput:
             return
         changed = stiffnesses != self._stiffnesses
         if any(stiffnesses):
-            self._send_positions(positions, dcm_time)
+            self._send_positions(self._sharing.targets(positions, stiffnesses, self.measured), dcm_time)
+        elif changed:
+            self._sharing = SharedJoints(self._shared)
         if changed:
             self._send_stiffnesses(stiffnesses, dcm_time)
             self._stiffnesses = stiffnesses
@@ -80,7 +84,12 @@ class MotionOutput:
         return len(self._in_flight) < _MAX_IN_FLIGHT
 
     def _send_positions(self, positions: list[float], dcm_time: float) -> None:
-        self._set_angles(self.route.send(positions, self.elbow_targets) if self.route else dict(zip(_NAMES, positions)))
+        left_alone = self._sharing.left_alone
+        if self.route:
+            targets = self.route.send(positions, self.elbow_targets, left_alone)
+        else:
+            targets = dict(zip(_NAMES, positions))
+        self._set_angles({name: angle for name, angle in targets.items() if name not in left_alone})
 
     def _set_angles(self, targets: Mapping[str, float]) -> None:
         if targets:
@@ -98,8 +107,8 @@ class DcmOutput(MotionOutput):
     Making it limp would drop the robot, so the targets go through it until the next rest.
     """
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, None)
+    def __init__(self, session: Session, shared: str = "nothing") -> None:
+        super().__init__(session, None, shared)
         self._dcm = session.service("DCM")
         self._motion_is_stiff = False
         self._asked: Any = None  # the future of ALMotion's stiffnesses

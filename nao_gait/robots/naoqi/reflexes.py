@@ -27,12 +27,12 @@ class Reflexes:
         self.fall_manager_refusal = ""
         self._turned_off: list[tuple[str, tuple[str, ...]]] = []
 
-    def turn_off(self, session: Session) -> None:
+    def turn_off(self, session: Session, keep: tuple[str, ...] = ()) -> None:
         self.fall_manager_refusal = ""
         for reflex in _REFLEXES:
             name, arguments = reflex
             try:
-                if _is_on(session, name, arguments):
+                if name not in keep and _is_on(session, name, arguments):
                     session.call(session.motion, f"set{name}Enabled", *arguments, False)
                     self._turned_off += [] if reflex in self._turned_off else [reflex]
             except AttributeError:  # this NAOqi does not have it
