@@ -44,6 +44,9 @@ int8 landing_foot
 float64[25] hold_positions      # rad: a pose that the supervisor puts in the walk's place
 float64 hold_share              # 0: the walk has the joints; 1: that pose has them
 float64[25] hold_stiffnesses    # 0 (limp) to 1
+float64[25] overlay_positions   # rad: where the user wants the head, arms and hands
+float64[25] overlay_shares      # for each joint, 0: the walk or the hold has it; 1: the user has it
+float64[11] overlay_offsets     # rad to add to the walk's leg angles, so that the motors do not fight in a stand
 
 # From leg_ik.
 float64[11] ik_angles           # rad, LHipYawPitch to RAnkleRoll

@@ -131,6 +131,17 @@ class Hold(NamedTuple):
     stiffnesses: Floats
 
 
+class Overlay(NamedTuple):
+    """What is laid over the walk and the hold, joint by joint."""
+
+    positions: Floats = (0.0,) * 25  # the user's head, arms and hands
+    shares: Floats = (0.0,) * 25  # of each joint that the user has
+    offsets: Floats = (0.0,) * 11  # added to the walk's leg angles
+
+
+NO_OVERLAY = Overlay()
+
+
 class Legs(NamedTuple):
     """The inverse kinematics' answer."""
 
@@ -196,11 +207,18 @@ TRY_AGAIN = "try again in a moment"  # ends a reason that is usual, and soon ove
 
 
 class Answer(NamedTuple):
-    """The outcome of `wake`, `rest` or `stop`."""
+    """The outcome of a call such as `wake`, `stop` or `move_joints`."""
 
     accepted: bool
     reason: str
 
 
 # What goes before the names of each signal's fields in the Cycle message.
-CYCLE_PREFIXES: dict[Any, str] = {Readings: "", Estimate: "", Stride: "", Hold: "hold_", Legs: "ik_"}
+CYCLE_PREFIXES: dict[Any, str] = {
+    Readings: "",
+    Estimate: "",
+    Stride: "",
+    Hold: "hold_",
+    Overlay: "overlay_",
+    Legs: "ik_",
+}

@@ -106,6 +106,18 @@ class Walker:
         """Take these steps, from a stand. If one cannot be taken, the goal is refused and the robot does not move."""
         return self.supervisor.walk_footsteps(steps)
 
+    def move_joints(self, targets: Mapping[str, float], seconds: float = 1.0) -> Answer:
+        """Move joints of the head, arms and hands smoothly to these angles. Each holds its target until released."""
+        return self.supervisor.upper_body.move(targets, seconds)
+
+    def set_stiffness(self, stiffnesses: Mapping[str, float]) -> Answer:
+        """From 0 (limp) to 1, for joints of the head, arms and hands, until they are released."""
+        return self.supervisor.upper_body.set_stiffness(stiffnesses)
+
+    def release_joints(self, names: Iterable[str] | None = None) -> Answer:
+        """Hand these joints, or all, smoothly back to the walk and its arm swing."""
+        return self.supervisor.upper_body.release(names)
+
     def step(self, frame: SensorFrame | None, velocity: Velocity | None = None, problem: str = "") -> JointCommand:
         """One cycle. Without a `velocity` the last request holds until it expires. Bad values never raise.
 
@@ -124,7 +136,7 @@ class Walker:
         stride, hold = self.supervisor.step(readings, estimate)
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
-        targets = self._posture.step(estimate, stride, legs, hold, readings.joint_positions)
+        targets = self._posture.step(estimate, stride, legs, hold, readings.joint_positions, self.supervisor.overlay)
         if (generator := self.supervisor.gait.name) != self._generator:
             p = self.parameters
             self.set_parameters(files.changes_for_generator(p.values(), self._generator, generator, not p.simulated))

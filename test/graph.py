@@ -3,6 +3,7 @@
 from contextlib import contextmanager
 
 from rcl_interfaces.srv import SetParameters
+from rclpy.action import ActionClient
 from rclpy.parameter import Parameter
 
 from nao_gait.parameters import files
@@ -58,3 +59,22 @@ def graph(namespace, layout="one", **overrides):
     robot = RecordingRobot(files.load(overrides={"sim.speed": 100.0, "sim.lock_step_timeout": 60.0, **overrides}))
     with running_suite(robot.parameters, layout, namespace, robot) as (process, children):
         yield Graph(robot, process, children)
+
+
+class ActionUser:
+    def __init__(self, g, kind, name):
+        self.g, self.kind, self.client, self.feedback = g, kind, ActionClient(g.client.node, kind, name), []
+        g.client.wait_until(self.client.server_is_ready, name)
+
+    def wait(self, future):
+        self.g.client.wait_until(lambda: self.g.run(0.012) or future.done(), "the action")
+        return future.result()
+
+    def send(self, **goal):
+        return self.wait(
+            self.client.send_goal_async(self.kind.Goal(**goal), lambda m: self.feedback.append(m.feedback))
+        )
+
+    def end_of(self, handle):
+        answer = self.wait(handle.get_result_async())
+        return answer.status, answer.result

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from enum import Enum, auto
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -14,6 +15,15 @@ from nao_gait.safety.hazards import lean
 from nao_gait.signals import STILL, Answer, Hold, Mode, Stride
 
 MODES: dict[Mode, type[BaseMode]] = {}
+
+
+class UpperBodyRule(Enum):
+    """What becomes of the joints that the user has taken."""
+
+    FREE = auto()
+    WAITS = auto()  # trajectories are accepted, but do not start yet
+    RETURNS = auto()  # they are released, smoothly
+    OVERRIDDEN = auto()  # the mode has them at once
 
 
 @lru_cache(maxsize=4)
@@ -30,6 +40,7 @@ class BaseMode:
 
     name: Mode
     gait_in_charge: ClassVar[bool] = False  # whether the gait has the joints, and goals are taken
+    upper_body_rule = UpperBodyRule.OVERRIDDEN
     obstacle = ""  # why the last walk got nowhere, for as long as the robot stays at that place
 
     def __init_subclass__(cls, name: Mode | None = None) -> None:
@@ -77,6 +88,11 @@ class BaseMode:
     @property
     def takes_goals(self) -> bool:
         return self.gait_in_charge
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the robot may be in the cool stand."""
+        return False
 
     @property
     def stiffnesses(self) -> Floats:

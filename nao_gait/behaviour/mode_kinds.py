@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.behaviour.context import Context
-from nao_gait.behaviour.mode import BaseMode, joint_stiffnesses
+from nao_gait.behaviour.mode import BaseMode, UpperBodyRule, joint_stiffnesses
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import floor_slope, is_slumped
@@ -63,7 +63,7 @@ class OnFeet(BaseMode):
 class GaitInCharge(OnFeet):
     """Standing, walking or stopping."""
 
-    gait_in_charge = True
+    gait_in_charge, upper_body_rule = True, UpperBodyRule.FREE
     rest_reason = ""  # set while a stop is to end in a rest
 
     def __init__(self, context: Context, reason: str, obstacle: str = "") -> None:

@@ -12,13 +12,28 @@ from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import MODES, BaseMode
 from nao_gait.behaviour.mode_kinds import ON_FEET
 from nao_gait.behaviour.modes.overruled import Overruled
+from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
-from nao_gait.signals import GYRO, NO_DATA, Answer, Estimate, Footstep, Hold, Mode, Readings, Status, Stride, Velocity
+from nao_gait.signals import (
+    GYRO,
+    NO_DATA,
+    NO_OVERLAY,
+    Answer,
+    Estimate,
+    Footstep,
+    Hold,
+    Mode,
+    Readings,
+    Status,
+    Stride,
+    Velocity,
+)
 
 _MAX_WAKE_LEAN = 0.6  # rad
 _GYRO_FAILED = f"{NO_DATA} the {GYRO}"
@@ -37,6 +52,8 @@ class Supervisor:
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
         self._orders: deque[tuple[str, Any]] = deque(maxlen=_MAX_ORDERS)
         self._wake_pending, self._reviewed = False, True
+        self.upper_body = UpperBodyCalls(self._mode, self._orders)
+        self.overlay = NO_OVERLAY  # the third part of the latest cycle's answer
 
     @property
     def parameters(self) -> Parameters:
@@ -54,7 +71,8 @@ class Supervisor:
     def warnings(self) -> tuple[str, ...]:
         slowed_by = self._context.health.slowed_by
         health = slowed_by and f"slowed by {slowed_by}"
-        return tuple(filter(None, (self._context.strength.warning, self._mode.obstacle, health)))
+        warnings = self._context.strength.warning, self._mode.obstacle, health, self.upper_body.warning
+        return tuple(filter(None, warnings))
 
     @property
     def status(self) -> Status:
@@ -103,7 +121,7 @@ class Supervisor:
     def wake(self) -> Answer:
         self._orders.append(("wake", None))
         if self.latest is None:
-            self._wake_pending = True
+            self._wake_pending = self.upper_body.wake_pending = True
             return Answer(True, "waking with the first sensor frame")
         if objection := self._objection(*self.latest):
             self._mode.refuse_wake(reason := f"cannot wake: {objection}")
@@ -112,7 +130,7 @@ class Supervisor:
 
     def rest(self, reason: str = "asked to rest") -> Answer:
         self._orders.append(("rest", None))
-        self._wake_pending = False
+        self._wake_pending = self.upper_body.wake_pending = False
         self._requests.drop_goal(reason)
         return self._answer(*self._mode.rest(reason))
 
@@ -135,7 +153,7 @@ class Supervisor:
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
         self._observe(readings, estimate)
         if self._wake_pending:
-            self._wake_pending = False
+            self._wake_pending = self.upper_body.wake_pending = False
             self.wake()
         if readings.takeover and not isinstance(self._mode, Overruled):
             self._mode = Overruled(self._mode)
@@ -146,11 +164,21 @@ class Supervisor:
         held, p = self._context.hold, self.parameters
         held.advance(readings.dt)
         self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), _GYRO_FAILED in readings.fault
+        stiffnesses = self._plan_the_rest_of_the_body(readings, estimate)
         stride = self.gait.step(estimate, request, p, mode.gait_in_charge)
-        stride, hold = mode.balanced(stride, Hold(held.pose, held.share, mode.stiffnesses))
+        stride, hold = mode.balanced(stride, Hold(held.pose, held.share, stiffnesses))
         self.output = stride, hold, p
         self._orders.clear()  # the calls that it made itself are no orders
         return stride, hold
+
+    def _plan_the_rest_of_the_body(self, readings: Readings, estimate: Estimate) -> Floats:
+        """The user's head and arms, and the cool stand. It sets `overlay`, and returns the stiffnesses."""
+        mode, cool, p = self._mode, self.gait.cool_stand, self.parameters
+        overlay, stiffnesses = self.upper_body.step(readings, p.upper_body)
+        self.gait.counterweight.update(overlay, readings, mode.gait_in_charge, p.upper_body)
+        cool.update(readings, estimate, mode.is_idle, p.stand, hurry=mode.gait_in_charge)
+        self.overlay = overlay._replace(offsets=cool.offsets) if cool.share else overlay
+        return stiffnesses
 
     def _observe(self, readings: Readings, estimate: Estimate) -> None:
         self.review()
@@ -165,7 +193,7 @@ class Supervisor:
         context.health.update(readings, p)
 
     def _enter(self, mode: BaseMode) -> None:
-        self._mode = mode
+        self._mode = self.upper_body.mode = mode
         if self._requests.goal and not mode.takes_goals:
             self._requests.drop_goal(f"{mode.name.value}: {mode.reason}")
 

@@ -1,8 +1,9 @@
-"""The last stage: PD control of torso tilt (Liu 2015, 4.3.3), arm swing and the supervisor's hold."""
+"""The last stage: PD control of torso tilt (Liu 2015, 4.3.3), arm swing, and the supervisor's hold and overlay."""
 
 from __future__ import annotations
 
 import math
+from operator import add
 from typing import NamedTuple
 
 from nao_gait.control.arm_swing import left_arm_swing
@@ -19,9 +20,9 @@ from nao_gait.model.joints import (
     SIDES,
 )
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import Floats, all_finite, blend, clamp, lag_share
+from nao_gait.numerics import Floats, all_finite, blend, blend_each, clamp, lag_share
 from nao_gait.parameters import Parameters
-from nao_gait.signals import Estimate, Hold, Legs, Stride, Targets
+from nao_gait.signals import NO_OVERLAY, Estimate, Hold, Legs, Overlay, Stride, Targets
 
 _RETUNE_TIME = 0.2  # s over which changed gains take effect
 
@@ -55,7 +56,15 @@ class PostureController:
         self._rates: Floats = (0.0, 0.0)
         self._swing = SwingTracking()
 
-    def step(self, estimate: Estimate, stride: Stride, legs: Legs, hold: Hold, measured: Floats = ()) -> Targets:
+    def step(
+        self,
+        estimate: Estimate,
+        stride: Stride,
+        legs: Legs,
+        hold: Hold,
+        measured: Floats = (),
+        overlay: Overlay = NO_OVERLAY,
+    ) -> Targets:
         """The `measured` joints are needed only for `swing.tracking`."""
         dt = estimate.dt
         if self.parameters is not self._settled:
@@ -77,6 +86,8 @@ class PostureController:
         swing = left_arm_swing(joints, gains.arm_gain)
         joints[SHOULDER_PITCH[LEFT]] += swing
         joints[SHOULDER_PITCH[RIGHT]] -= swing
+        if any(overlay.offsets):
+            joints[LEGS] = map(add, legs.angles, overlay.offsets)
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
         roll, pitch = estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]
@@ -96,4 +107,7 @@ class PostureController:
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
-        return Targets(blend(joints, hold.positions, hold.share) if hold.share else tuple(joints), hold.stiffnesses)
+        positions = blend(joints, hold.positions, hold.share) if hold.share else tuple(joints)
+        if any(overlay.shares):
+            positions = blend_each(positions, overlay.positions, overlay.shares)
+        return Targets(positions, hold.stiffnesses)

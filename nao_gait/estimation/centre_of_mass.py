@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_discrete_are
 
-from nao_gait.kinematics.spatial import Rotation, Transform, Vector, rotate
+from nao_gait.kinematics.spatial import Rotation, Transform, Vector, add, rotate
+from nao_gait.kinematics.upper_body import NO_SHIFT
 from nao_gait.model.links import COM_HEIGHT
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters.estimation import Estimator
@@ -119,16 +120,20 @@ class CentreOfMassFilter:
         acceleration: Vector,
         move: tuple[complex, float],
         p: Estimator,
+        shift: Vector = NO_SHIFT,
     ) -> None:
-        """`acceleration` is in the level frame. `move` is the torso's shift and turn since the last cycle."""
+        """`acceleration` is in the level frame. `move` is the torso's shift and turn since the last cycle.
+
+        `shift` is what the head and arms add to the centre of mass, in the torso's frame.
+        """
         left, right = soles_to_torso[0].position, soles_to_torso[1].position
-        cx, cy, cz = rotate(torso_to_level, centre_from_soles(left, right))
+        cx, cy, cz = rotate(torso_to_level, add(centre_from_soles(left, right), shift))
         (lx, ly, lz), (rx, ry, rz) = rotate(torso_to_level, left), rotate(torso_to_level, right)
         self.soles = lx - cx, ly - cy, lz - cz, rx - cx, ry - cy, rz - cz
 
         # The level frame has moved and turned with the torso, so the predicted state is carried over into the new one.
         (torso_shift, turn), centre = move, Vector2(cx, cy)
-        shift = (Vector2(torso_shift) - (centre if self._in_torso is None else self._in_torso)).rotated(-turn) + centre
+        origin = (Vector2(torso_shift) - (centre if self._in_torso is None else self._in_torso)).rotated(-turn) + centre
         self._in_torso = centre
         x, y = self._axes
         x.predict(dt)
@@ -140,8 +145,8 @@ class CentreOfMassFilter:
             measured_x = (loads[0] * (lx + centres[0]) + loads[1] * (rx + centres[2])) / total - cx
             measured_y = (loads[0] * (ly + centres[1]) + loads[1] * (ry + centres[3])) / total - cy
         gains = _gains(round(dt * 1000.0) or 1, p.push_noise)
-        x.correct(shift.x, measured_x, acceleration[0], gains)
-        y.correct(shift.y, measured_y, acceleration[1], gains)
+        x.correct(origin.x, measured_x, acceleration[0], gains)
+        y.correct(origin.y, measured_y, acceleration[1], gains)
         self.velocity, self.zmp = Vector2(x.velocity, y.velocity), Vector2(x.zmp, y.zmp)
         self.capture_point = Vector2(x.position + x.velocity / OMEGA, y.position + y.velocity / OMEGA)
 

@@ -14,6 +14,7 @@ from nao_gait.estimation.support import SupportDetector
 from nao_gait.estimation.walking_bias import WalkingBias
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate
+from nao_gait.kinematics.upper_body import centre_shift
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
@@ -79,8 +80,8 @@ class StateEstimator:
         odometry = self.parameters.odometry
         gyro_turn = turn if self._has_yaw_gyro and odometry.use_yaw_gyro else None
         self._odometry.update(dt, torso_to_level, soles_to_torso, loads, centres, gyro_turn, odometry)
-        centre = self._centre
-        centre.update(dt, torso_to_level, soles_to_torso, loads, centres, acceleration, self._odometry.move, p)
+        centre, shift = self._centre, centre_shift(readings.joint_positions)
+        centre.update(dt, torso_to_level, soles_to_torso, loads, centres, acceleration, self._odometry.move, p, shift)
         return Estimate(
             dt,
             tilt,

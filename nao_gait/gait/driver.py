@@ -7,6 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from nao_gait.balance.controller import BalanceController
+from nao_gait.balance.cool_stand import CoolStand
+from nao_gait.balance.counterweight import Counterweight
 from nao_gait.balance.ground import Ground
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.gait.generator import Request
@@ -45,6 +47,7 @@ class GaitDriver:
         self.generator = GENERATORS[self.name](parameters, self.stance)
         self._chosen = self.generator  # another gait lends its stand to a reactive one for a recovery
         self.balance, self.ground, self._governor = BalanceController(), Ground(), Governor()
+        self.counterweight, self.cool_stand = Counterweight(), CoolStand()
 
     @property
     def balance_status(self) -> BalanceStatus:
@@ -53,6 +56,12 @@ class GaitDriver:
         ahead, aside = self.generator.catch.margins
         sagittal, lateral = (Strategy.STEP if margin < 0.0 else Strategy.ANKLE for margin in (ahead, aside))
         return BalanceStatus(sagittal, ahead, lateral, aside)
+
+    @property
+    def is_calm(self) -> bool:
+        """Whether it stands, with no more than the ankles at work."""
+        status = self.balance.status
+        return self.generator.standing and status.sagittal is status.lateral is Strategy.ANKLE
 
     def step(self, estimate: Estimate, request: Request, parameters: Parameters, on_feet: bool) -> Stride:
         """The reflexes act only while the robot is `on_feet`, and the gait has the joints."""
@@ -71,13 +80,14 @@ class GaitDriver:
             if not (on_feet and generator.standing):
                 self.balance.relax(estimate.dt)
             stride = self.balance.applied_to(stride)
+        stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso, parameters.stand)
         if on_feet:
             if self.leaning:
                 self.ground.hold(estimate, p)
             elif p.slopes or not generator.standing:  # else the fit would fade under a standing robot
                 self.ground.observe(estimate, stride, p)
             self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
-        return self.ground.fitted(estimate, stride, p)
+        return self.cool_stand.raised(self.ground.fitted(estimate, stride, p), parameters.stand)
 
     def _stand(self, estimate: Estimate, parameters: Parameters) -> None:
         self.balance.stand(estimate, parameters.balance)
@@ -105,14 +115,14 @@ class GaitDriver:
     def get_ready(self, parameters: Parameters) -> bool:
         """In a stand: change the generator if another is asked for. False until the robot is in that one's stance."""
         if self.name != parameters.gait.generator:
-            balance, ground = self.balance, self.ground  # the robot still stands as it did
+            kept = self.balance, self.ground, self.counterweight, self.cool_stand  # the robot still stands as it did
             self.restart(parameters)
-            self.balance, self.ground = balance, ground
+            self.balance, self.ground, self.counterweight, self.cool_stand = kept
             return False
         if self.change_pending:
             return False
         self._is_new = self._is_new and not self.stance.has_reached(parameters.gait)
-        return not self._is_new
+        return not self._is_new and self.cool_stand.lets_walk
 
     def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float) -> Velocity:
         speed_share *= self._governor.share

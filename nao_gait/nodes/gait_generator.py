@@ -23,6 +23,7 @@ class GaitGeneratorNode(StageNode[Supervisor]):
         stride, hold = self.stage.step(cycle.read(Readings), cycle.read(Estimate))
         cycle.write(stride)
         cycle.write(hold)
+        cycle.write(self.stage.overlay)
         return cycle
 
     def report(self) -> None:

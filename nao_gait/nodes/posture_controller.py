@@ -11,7 +11,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.ros.base.convert import fill_stamp, fill_trajectory, new_trajectory
 from nao_gait.ros.base.packet import Packet
 from nao_gait.ros.base.stage import StageNode
-from nao_gait.signals import Estimate, Hold, Legs, Readings, Stride, Targets
+from nao_gait.signals import Estimate, Hold, Legs, Overlay, Readings, Stride, Targets
 
 
 class PostureControllerNode(StageNode[PostureController]):
@@ -25,7 +25,8 @@ class PostureControllerNode(StageNode[PostureController]):
 
     def targets(self, cycle: Packet) -> Targets:
         measured = cycle.read(Readings).joint_positions if self.parameters.swing.tracking else ()
-        return self.stage.step(cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs), cycle.read(Hold), measured)
+        estimate, stride, legs = cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs)
+        return self.stage.step(estimate, stride, legs, cycle.read(Hold), measured, cycle.read(Overlay))
 
     def trajectory(self, stamp: int, targets: Targets) -> JointTrajectory:
         fill_trajectory(self._trajectory, targets)

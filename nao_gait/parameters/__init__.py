@@ -15,6 +15,7 @@ from nao_gait.parameters.gait import Gait, Limits, Lip, Natural, Reactive
 from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
 from nao_gait.parameters.safety import Guard, Record, Supervisor
 from nao_gait.parameters.schema import ParameterError, Spec, Value
+from nao_gait.parameters.upper_body import Stand, UpperBody
 
 __all__ = ["GROUPS", "SPECS", "ParameterError", "Parameters", "Spec", "Value", "add_group"]
 
@@ -43,6 +44,8 @@ class Parameters:
     naoqi: Naoqi = field(default_factory=Naoqi)
     lola: Lola = field(default_factory=Lola)
     sim: Sim = field(default_factory=Sim)
+    upper_body: UpperBody = field(default_factory=UpperBody)
+    stand: Stand = field(default_factory=Stand)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and all(getattr(self, g) == getattr(other, g) for g in GROUPS)

@@ -12,11 +12,13 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.recording.entry import CYCLE, EVENT, FORMAT
 from nao_gait.recording.reader import Recording, seconds, signal_of
+from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.guard import limited_pose
 from nao_gait.signals import Readings, Velocity
 from nao_gait.walker import Walker
 
 _LATE = 0.7  # of the cycle; no version of the robot node has given up on a command sooner
+_BEFORE_THEY_EXISTED = {"stand.cool": False, "upper_body.counterweight": 0.0}  # as a release without them behaved
 
 
 class Comparison(NamedTuple):
@@ -54,7 +56,7 @@ def starting_parameters(recording: Recording) -> Parameters:
         raise FileError(
             f"{recording.path}: begins in mid-run, when the stages' state is unknown; use report, or --record"
         )
-    return Parameters().updated(first)
+    return Parameters().updated(_BEFORE_THEY_EXISTED | first)
 
 
 def replay(
@@ -69,6 +71,7 @@ def replay(
         start = start.updated(files.changes_for_generator(start.values(), start.gait.generator, str(generator)))
     walker = Walker(start.updated(changes))
     command: Floats = ()
+    clearance = Clearance()
     patience = math.inf if start.simulated or start.lola.variant == "webots" else _LATE * start.robot.cycle
     for kind, message in recording.messages():
         if kind == EVENT:
@@ -85,6 +88,8 @@ def replay(
             last = command if command and in_charge else readings.applied_positions
             targets = walker.answer(readings)
             command = limited_pose(last, targets.positions, walker.parameters.guard.speed_share * readings.dt)
+            clearance = clearance if readings.stiff else Clearance()
+            command = clearance.limited(last, command, targets.positions, readings.dt)
 
 
 def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, object]) -> None:
@@ -97,5 +102,11 @@ def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, objec
         supervisor.walk_to(*arguments)
     elif kind == "walk_footsteps":
         supervisor.walk_footsteps(arguments)
+    elif kind in ("follow", "halt", "release", "stiffness"):
+        calls = supervisor.upper_body
+        obey: Any = {"follow": calls.follow, "halt": calls.halt, "release": calls.release}.get(
+            kind, calls.set_stiffness
+        )
+        obey(*arguments)
     elif kind in ("wake", "rest", "stop", "cancel"):
         {"wake": supervisor.wake, "rest": supervisor.rest, "stop": supervisor.stop, "cancel": supervisor.cancel}[kind]()

@@ -15,7 +15,7 @@ from mcap.writer import Writer
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.recording.definitions import own_types
 from nao_gait.recording.entry import CYCLE, EVENT, JOINTS, STATUS, TOPICS, Entry
-from nao_gait.signals import CYCLE_PREFIXES, Legs, Status, Velocity
+from nao_gait.signals import CYCLE_PREFIXES, NO_OVERLAY, Legs, Status, Velocity
 
 _CHUNK = 64_000  # bytes: what a power cut can cost, about half a second
 _NO_LEGS = Legs((0.0,) * 11, 0.0, False)  # as on the topic gait_plan
@@ -48,7 +48,7 @@ class McapWriter:
             )
         fields = {
             CYCLE_PREFIXES[type(signal)] + name: np.array(value, dtype=float) if isinstance(value, tuple) else value
-            for signal in (entry.readings, entry.estimate, entry.stride, entry.hold, _NO_LEGS)
+            for signal in (entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS)
             for name, value in zip(signal._fields, signal)
         }
         self._write(CYCLE, entry.stamp, latency=entry.latency, **fields)

@@ -151,11 +151,11 @@ def survives(rig: Rig, request: Velocity, impulse: complex) -> bool:
     return is_up(rig)
 
 
-def hardest_push(parameters: Parameters, walking: bool, direction: complex) -> float:
-    """N·s that are survived at four moments of the stride, to an eighth."""
+def hardest_push(parameters: Parameters, walking: bool, direction: complex, after: float = 2.5) -> float:
+    """N·s that are survived at four moments of the stride, to an eighth, `after` so many seconds."""
     request, rigs = _STROLL if walking else STILL, [awake(parameters, seed) for seed in range(4)]
     for index, rig in enumerate(rigs):
-        rig.run(2.5 + 0.13 * index, request)
+        rig.run(after + 0.13 * index, request)
     low, high = 0.0, 8.0
     while high - low > 0.125:
         middle = (low + high) / 2.0
@@ -205,7 +205,7 @@ def swing_error(parameters: Parameters) -> float:
 
 def needless_recovery_steps(parameters: Parameters, seed: int, walking: bool, minutes: float = 10.0) -> float:
     """Without any push. The walk starts, turns, side-steps, reverses and brakes, over and over."""
-    rig = awake(parameters, seed)
+    rig = awake(parameters, seed, heat=False)
     requests = [
         (0.25, 0, 0),
         (0, 0, 0),

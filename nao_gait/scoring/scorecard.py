@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import product
 
@@ -11,6 +11,7 @@ import numpy as np
 from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
 from nao_gait.scoring import measures
+from nao_gait.scoring.standing import STANDING
 from nao_gait.signals import Velocity
 from nao_gait.vectors import Vector2
 
@@ -76,13 +77,19 @@ REFLEXES: dict[str, tuple[dict[str, object], tuple[str, ...]]] = {
 }
 
 
-def scorecard(parameters: Parameters, names: Sequence[str]) -> dict[str, dict[str, float]]:
+def scorecard(
+    parameters: Parameters, names: Sequence[str], table: Mapping[str, Measure] = MEASURES
+) -> dict[str, dict[str, float]]:
     """By figure, then by the kind of robot."""
-    jobs = {
-        (n, build): partial(MEASURES[n], parameters.updated({"sim.build": build})) for n in names for build in BUILDS
-    }
+    jobs = {(n, build): partial(table[n], parameters.updated({"sim.build": build})) for n in names for build in BUILDS}
     done = run_all(jobs, "scorecard")
     return {name: {build: done[name, build] for build in BUILDS} for name in names}
+
+
+def stands(parameters: Parameters) -> dict[str, dict[str, float]]:
+    """The cool stand beside the bent one."""
+    cool, bent = (scorecard(parameters.updated({"stand.cool": on}), list(STANDING), STANDING) for on in (True, False))
+    return {name: cool[name] | {f"{build} bent": bent[name][build] for build in BUILDS} for name in STANDING}
 
 
 def joystick_on_random_robots(parameters: Parameters, runs: int) -> dict[str, float]:

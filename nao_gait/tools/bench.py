@@ -27,6 +27,8 @@ _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
     " joystick: falls on randomised robots; compute: time for one cycle; odometry (or spread): errors of estimation;"
     " reflexes: each one turned off;"
+    " stand: the cool stand beside the bent one; heat: minutes until heat or the battery slows the robot;"
+    " arms: walks with the arms moved or loaded;"
     " quiet: recovery steps without a push; halts: falls in a sudden halt;"
     " faults: each kind of fault in each sensor; alarms: false alarms at full stick;"
     " deadlines: late answers to LoLA, also on a slowed processor;"
@@ -95,6 +97,26 @@ def _reflexes(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.scoring.scorecard import reflex_values
 
     return reflex_values(parameters)
+
+
+def _stand(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import stands
+
+    return stands(parameters)
+
+
+def _heat(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import scorecard
+    from nao_gait.scoring.standing import LASTING
+
+    return scorecard(parameters, list(LASTING), LASTING)
+
+
+def _arms(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.arms import ARM_WALKS
+    from nao_gait.scoring.scorecard import scorecard
+
+    return scorecard(parameters, list(ARM_WALKS), ARM_WALKS)
 
 
 def _halts(parameters: Parameters, _: argparse.Namespace) -> Figures:
@@ -185,6 +207,9 @@ _PARTS = {
     "odometry": _odometry,
     "spread": _odometry,
     "reflexes": _reflexes,
+    "stand": _stand,
+    "heat": _heat,
+    "arms": _arms,
     "quiet": _quiet,
     "halts": _halts,
     "faults": _faults,

@@ -13,34 +13,14 @@ if not why_no_ros():
     from action_msgs.msg import GoalStatus
     from nao_gait.action import WalkFootsteps, WalkTo
     from nao_gait.msg import Footstep
-    from rclpy.action import ActionClient
 
-    from graph import graph
-
-
-class User:
-    def __init__(self, g, kind, name):
-        self.g, self.kind, self.client, self.feedback = g, kind, ActionClient(g.client.node, kind, name), []
-        g.client.wait_until(self.client.server_is_ready, name)
-
-    def wait(self, future):
-        self.g.client.wait_until(lambda: self.g.run(0.012) or future.done(), "the action")
-        return future.result()
-
-    def send(self, **goal):
-        return self.wait(
-            self.client.send_goal_async(self.kind.Goal(**goal), lambda m: self.feedback.append(m.feedback))
-        )
-
-    def end_of(self, handle):
-        answer = self.wait(handle.get_result_async())
-        return answer.status, answer.result
+    from graph import ActionUser, graph
 
 
 @pytest.mark.parametrize("layout", ["separate", "walker"])
 def test_walk_to_gives_feedback_and_can_be_replaced_cancelled_and_overruled(namespace, layout):
     with graph(namespace, layout) as g:
-        user = User(g, WalkTo, "walk_to")
+        user = ActionUser(g, WalkTo, "walk_to")
         status, result = user.end_of(user.send(x=1.0))
         assert (status, result.reason) == (GoalStatus.STATUS_ABORTED, "cannot walk while limp: not woken yet")
         g.wake()
@@ -72,7 +52,7 @@ def test_walk_to_gives_feedback_and_can_be_replaced_cancelled_and_overruled(name
 
 def test_walk_footsteps_refuses_by_index_and_walks_a_good_list(namespace):
     with graph(namespace) as g:
-        user = User(g, WalkFootsteps, "walk_footsteps")
+        user = ActionUser(g, WalkFootsteps, "walk_footsteps")
         g.wake()
         steps = [Footstep(side="left", x=0.04, y=0.1), Footstep(side="right", x=0.04, y=-0.1)]
         status, result = user.end_of(user.send(footsteps=[*steps, Footstep(side="left", y=0.03)]))

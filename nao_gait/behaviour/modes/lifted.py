@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.behaviour.context import Context
-from nao_gait.behaviour.mode import BaseMode
+from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
 from nao_gait.behaviour.transition import Transition
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
@@ -15,6 +15,8 @@ _MOVE_TIME = 0.08  # s for the legs to go from mid-step to the stand
 
 
 class Lifted(BaseMode, name=Mode.LIFTED):
+    upper_body_rule = UpperBodyRule.FREE
+
     def __init__(self, context: Context, reason: str, rest_reason: str = "") -> None:
         """With a `rest_reason`, the robot was on its way to a rest, and goes on with that."""
         super().__init__(context, reason)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.behaviour.context import Context
-from nao_gait.behaviour.mode import BaseMode, joint_stiffnesses
+from nao_gait.behaviour.mode import BaseMode, UpperBodyRule, joint_stiffnesses
 from nao_gait.behaviour.mode_kinds import OnFeet, slump_lean
 from nao_gait.behaviour.transition import travel_time
 from nao_gait.model.poses import CROUCH, STAND, crouch_on
@@ -15,6 +15,8 @@ _DEEP = 0.6  # share of the way into the crouch, from which that pose is its own
 
 
 class Resting(OnFeet, name=Mode.RESTING):
+    upper_body_rule = UpperBodyRule.RETURNS
+
     def __init__(self, context: Context, reason: str) -> None:
         super().__init__(context, reason)
         duration = travel_time(STAND, CROUCH, context.parameters.supervisor.pose_speed)

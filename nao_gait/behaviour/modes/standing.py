@@ -15,3 +15,7 @@ class Standing(GaitInCharge, name=Mode.STANDING):
         if context.gait.get_ready(context.parameters) and context.requests.any:
             return self.to(Mode.WALKING, "following the request")
         return self
+
+    @property
+    def is_idle(self) -> bool:
+        return not self.context.requests.any and self.context.gait.is_calm

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from nao_gait.balance.held_pose import PoseBalance
 from nao_gait.behaviour.context import Context
-from nao_gait.behaviour.mode import BaseMode
+from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
 from nao_gait.behaviour.mode_kinds import OnFeet, slump_lean
 from nao_gait.behaviour.transition import Transition, travel_time
 from nao_gait.model.poses import STAND, UNSLUMP
@@ -22,6 +22,7 @@ class Waking(OnFeet, name=Mode.WAKING):
     def __init__(self, context: Context, reason: str, put_down: bool = False) -> None:
         """A robot that has been `put_down` is in its stance already."""
         super().__init__(context, reason)
+        self.upper_body_rule = UpperBodyRule.FREE if put_down else UpperBodyRule.WAITS
         if put_down:
             context.hold.start(context.hold.pose, 0.0, _PUT_DOWN_TIME)
         else:

@@ -17,6 +17,7 @@ from nao_gait.ros.api.recording import NodeRecorder
 from nao_gait.ros.api.saver import Saver
 from nao_gait.ros.api.services import SupervisorServices
 from nao_gait.ros.api.suite_parameters import SuiteParameters
+from nao_gait.ros.api.upper_body import UpperBodyApi
 from nao_gait.ros.base.tunable import TunableNode
 
 
@@ -30,7 +31,7 @@ class SupervisorApi:
         )
         self._markers, self._balance = Markers(node, supervisor), BalanceTopic(node, supervisor.gait)
         self._saver, self._change = Saver(node, suite), GeneratorChange(node, suite)
-        self._light = LightSender(node)
+        self._light, self._upper_body = LightSender(node), UpperBodyApi(node, supervisor)
 
     def report(self, stamp: Time, latency: float) -> None:
         """Once for each frame, after its command has left."""
@@ -41,6 +42,7 @@ class SupervisorApi:
         self._services.report(stamp)
         self._light.send(light_for(self._supervisor.status.mode, bool(self._supervisor.warnings)))
         self._actions.report()
+        self._upper_body.report(stamp)
         self._markers.report(stamp)
         self._balance.report(stamp)
 

@@ -22,7 +22,8 @@ _RANGES = {
     **dict.fromkeys(("acceleration", "foot_forces", "foot_loads"), (-1e4, 1e4)),
     **dict.fromkeys(("joint_positions", "applied_positions", "hold_positions", "ik_angles", "tilt"), _M_OR_RAD),
     **dict.fromkeys(("torso", "left_sole", "right_sole", "soles", "centres_of_pressure"), _M_OR_RAD),
-    **dict.fromkeys(("planned_loads", "hold_share", "hold_stiffnesses"), (-0.001, 1.001)),
+    **dict.fromkeys(("overlay_positions", "overlay_offsets"), _M_OR_RAD),
+    **dict.fromkeys(("planned_loads", "hold_share", "hold_stiffnesses", "overlay_shares"), (-0.001, 1.001)),
     "support": (NO_FOOT, UNKNOWN_SUPPORT),
     "landing_foot": (NO_FOOT, RIGHT),
 }

@@ -12,11 +12,13 @@ from nao_gait.parameters import GROUPS, Parameters, Value
 NODES = {
     "robot": ("robot", "guard", "naoqi", "lola", "sim"),
     "state_estimator": ("estimator", "odometry"),
-    "gait_generator": ("supervisor", "gait", "limits", "reactive", "lip", "natural", "balance", "record"),
+    "gait_generator": (
+        "supervisor", "gait", "limits", "reactive", "lip", "natural", "balance", "record", "upper_body", "stand",
+    ),
     "landing_controller": ("landing",),
     "leg_ik": ("ik",),
     "posture_controller": ("posture", "swing", "arms"),
-}
+}  # fmt: skip
 WALKER = "walker"  # the one node that stands for all of them
 DIRECT = "direct"  # the layout in which the control cycle goes past ROS
 AUTO = "auto"  # stands for the layout that `layout_choice` picks

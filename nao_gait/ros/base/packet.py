@@ -15,9 +15,9 @@ from typing import Any, TypeVar
 from rclpy.serialization import deserialize_message, serialize_message
 
 from nao_gait.msg import Cycle
-from nao_gait.signals import CYCLE_PREFIXES, Estimate, Hold, Legs, Readings, Stride
+from nao_gait.signals import CYCLE_PREFIXES, Estimate, Hold, Legs, Overlay, Readings, Stride
 
-Signal = TypeVar("Signal", Readings, Estimate, Stride, Hold, Legs)
+Signal = TypeVar("Signal", Readings, Estimate, Stride, Hold, Overlay, Legs)
 
 _CODES = {"double": "d", "boolean": "?", "int8": "b"}
 _BODY = 4  # bytes before the fields; CDR aligns each number to its size, counting from there

@@ -1,0 +1,93 @@
+"""The cool stand, and the heat that it is for."""
+
+import copy
+
+import numpy as np
+import pytest
+
+from nao_gait import Mode, Velocity
+from nao_gait.model.joints import KNEE, LEGS
+from nao_gait.parameters import files
+from nao_gait.scoring.measures import awake, is_up, survives
+from nao_gait.scoring.standing import first_step_time, hottest_leg_motor
+from nao_gait.signals import STILL
+from nao_gait.sim.power import IDLE_TEMPERATURE, Power
+
+SOON = files.load(overrides={"sim.build": "worn", "stand.idle_time": 1.0})
+
+
+def knee(rig):
+    return rig.simulation.joint_positions[KNEE[0]]
+
+
+@pytest.fixture(scope="module")
+def cool():
+    rig = awake(files.load(overrides={"sim.build": "worn"}), 1)
+    rig.run(9.0)
+    assert knee(rig) > 1.0
+    rig.run(6.0)
+    assert knee(rig) < 0.6
+    return rig
+
+
+@pytest.mark.parametrize("build", ["nominal", "worn"])
+def test_the_hottest_motor_makes_at_most_a_third_of_the_bent_stands_heat(build):
+    parameters = SOON.updated({"sim.build": build})
+    assert hottest_leg_motor(parameters, 1) < hottest_leg_motor(parameters.updated({"stand.cool": False}), 1) / 3.0
+
+
+def test_the_first_step_comes_soon():
+    assert first_step_time(SOON, 0) < 0.6
+
+
+@pytest.mark.parametrize("impulse", [2.8, -2.1, 2.7j])
+def test_it_takes_four_fifths_of_the_bent_stands_pushes(cool, impulse):
+    assert survives(cool, STILL, impulse)
+
+
+def test_it_rests_from_there_and_gestures_in_it(cool):
+    rig = copy.deepcopy(cool)
+    rig.walker.move_joints({"LShoulderPitch": 0.0, "RShoulderPitch": 0.0}, 1.0)
+    rig.run(3.0)
+    assert (rig.walker.status.mode, rig.walker.supervisor.gait.recovery_steps) == (Mode.STANDING, 0)
+    assert knee(rig) < 0.6
+    rig.walker.rest()
+    rig.run(4.0)
+    assert (rig.walker.status.mode, rig.simulation.fell) == (Mode.LIMP, False)
+
+
+@pytest.mark.parametrize("bearing", [0.0, np.pi / 2, np.pi])
+def test_it_holds_on_a_slope(bearing):
+    rig = awake(SOON.updated({"stand.idle_time": 5.0}), 0)
+    rig.simulation.tip_floor(0.035, bearing)
+    rig.run(4.0)
+    rig.simulation.tip_floor(0.0)
+    rig.run(7.0)
+    assert rig.walker.supervisor.gait.cool_stand.share == 1.0
+    assert (is_up(rig), rig.walker.legs.reachable, rig.walker.warnings) == (True, True, ())
+
+
+def test_a_motor_heats_with_the_square_of_its_current_and_cools_again():
+    power, currents = Power(), np.zeros(25)
+    currents[list(KNEE)] = 0.25, 0.5
+    for _ in range(600):
+        power.update(1.0, currents, 5.0)
+    left, right = power.temperatures[list(KNEE)] - IDLE_TEMPERATURE
+    assert right == pytest.approx(4.0 * left)
+    assert power.charge == pytest.approx(0.9 - 30.0 / 6.0 / 48.6)
+    for _ in range(600):
+        power.update(1.0, 0.0 * currents, 0.0)
+    assert power.temperatures[KNEE[1]] - IDLE_TEMPERATURE == pytest.approx(right / np.e, rel=0.01)
+
+
+def test_a_walk_that_heats_the_motors_slows_down_and_then_rests():
+    rig = awake(SOON, 0)
+    rig.simulation.supply.temperatures[LEGS] = 66.0
+    speeds = []
+    while rig.walker.status.mode is not Mode.LIMP and rig.simulation.time < 120.0:
+        speeds.append(rig.run(2.0, Velocity(0.4)).x)
+    assert "has to cool" in rig.walker.status.reason
+    assert not rig.simulation.fell
+    assert max(speeds) > 0.33
+    assert speeds[-5] < 0.3
+    assert not rig.walker.wake().accepted
