@@ -9,6 +9,7 @@ from sensor_msgs.msg import JointState
 from std_srvs.srv import Trigger
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
+from nao_gait.model.joints import head_pitch_range
 from nao_gait.numerics import clamp
 from nao_gait.ros.base.convert import fill_twist
 from nao_gait.runtime.remote_robot import DELIVERY, RemoteRobot
@@ -16,7 +17,7 @@ from nao_gait.signals import STILL, Velocity
 
 _PROMISE = 0.5  # s after this process is killed, whatever supervisor.command_timeout is
 _HEAD = ["HeadYaw", "HeadPitch"]
-_YAW, _PITCH = (-1.5, 1.5), (-0.33, 0.3)  # rad; anywhere within these, the head clears the shoulders
+_YAW = (-1.5, 1.5)  # rad
 _HEAD_TIME = Duration(nanosec=200_000_000)
 _RELEASE = "upper_body/release"
 
@@ -67,7 +68,8 @@ class Head:
     def turn(self, yaw: float, pitch: float) -> None:
         """By so much, from its last target or else from where it is."""
         start = self.target or self._measured()
-        self.target = clamp(start[0] + yaw, *_YAW), clamp(start[1] + pitch, *_PITCH)
+        yaw = clamp(start[0] + yaw, *_YAW)
+        self.target = yaw, clamp(start[1] + pitch, *head_pitch_range(yaw))
         point = JointTrajectoryPoint(positions=list(self.target), time_from_start=_HEAD_TIME)
         self._publisher.publish(JointTrajectory(joint_names=_HEAD, points=[point]))
 

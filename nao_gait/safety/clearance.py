@@ -23,7 +23,7 @@ from nao_gait.model.joints import (
     head_pitch_range,
 )
 from nao_gait.model.links import LINKS
-from nao_gait.numerics import Floats, approach, blend, clamp, lag_share
+from nao_gait.numerics import Floats, blend, clamp, lag_share
 
 
 class _Capsule(NamedTuple):
@@ -129,7 +129,7 @@ class Clearance:
     def limited(self, last: Floats, pose: Floats, goal: Floats, dt: float) -> Floats:
         """`pose` is within one cycle's reach of the `last` one, on the way to the `goal`. So is the result."""
         if pose[HEAD_YAW]:
-            pose = _with_head_clear(last, pose, dt)
+            pose = _with_head_clear(last, pose)
         for side in SIDES:
             if _hangs_freely(side, pose):
                 self._floors[side] = -math.inf
@@ -179,12 +179,11 @@ def _slowed(last: Floats, wanted: Sequence[float], most: float) -> Floats:
     return blend(last, wanted, most / furthest) if furthest > most else tuple(wanted)
 
 
-def _with_head_clear(last: Floats, pose: Floats, dt: float) -> Floats:
-    """The pitch gives way to the yaw. A head that wakes outside the table comes in gently."""
+def _with_head_clear(last: Floats, pose: Floats) -> Floats:
+    """The pitch gives way to the yaw. A head that wakes outside the table may stay so, but go no further."""
     low, high = head_pitch_range(pose[HEAD_YAW])
     if low <= pose[HEAD_PITCH] <= high:
         return pose
-    pitch = clamp(last[HEAD_PITCH], *head_pitch_range(last[HEAD_YAW]))
-    excess = approach(last[HEAD_PITCH] - pitch, 0.0, 0.5 * dt)
+    excess = last[HEAD_PITCH] - clamp(last[HEAD_PITCH], *head_pitch_range(last[HEAD_YAW]))
     pitch = clamp(pose[HEAD_PITCH], low + min(excess, 0.0), high + max(excess, 0.0))
     return (*pose[:HEAD_PITCH], pitch, *pose[HEAD_PITCH + 1 :])

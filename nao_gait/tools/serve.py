@@ -59,6 +59,8 @@ def run(args: argparse.Namespace) -> int:
         if args.until_sigterm:
             signal.signal(signal.SIGINT, lambda *_: None)
         return _serve_gazebo(parameters, args.namespace.strip("/"))
+    from nao_gait.sim.odometer import Odometer
+
     server: LolaServer | NaoqiServer
     with ExitStack() as stack:
         if args.robot == "lola":
@@ -72,15 +74,19 @@ def run(args: argparse.Namespace) -> int:
             server = stack.enter_context(closing(naoqi.NaoqiServer(parameters, url, consent=not args.no_consent)))
             _start_driver(stack, server, parameters, args)
         print(f"A virtual NAO is at {server.address}. Ctrl-C ends it.", flush=True)
-        simulation = server.body.simulation
+        odometer = Odometer(simulation := server.body.simulation)
         gc.freeze()
         with suppress(KeyboardInterrupt):
             while True:
                 fell = simulation.fell
                 server.step()
+                odometer.follow()
                 if simulation.fell and not fell:
                     print("The robot fell. Start this command again for a new one.", flush=True)
-    print(f"The robot {'FELL' if simulation.fell else 'stayed upright'}. It covered {simulation.path_length:.2f} m.")
+    print(
+        f"The robot {'FELL' if simulation.fell else 'stayed upright'}."
+        f" It walked {odometer.walked:.2f} m, and ended {odometer.from_start:.2f} m from its start."
+    )
     return 0
 
 

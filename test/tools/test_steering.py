@@ -13,6 +13,7 @@ from contextlib import ExitStack, contextmanager
 import pytest
 
 from nao_gait import Parameters
+from nao_gait.model.joints import head_pitch_range
 from nao_gait.ros.base.graph import why_no_ros
 from nao_gait.tools.cli import main
 from nao_gait.tools.held_key import HeldKey
@@ -21,7 +22,6 @@ from nao_gait.tools.terminal import printable, split_keys
 if not why_no_ros():
     from nao_gait.msg import Status
     from rclpy.node import Node
-    from std_srvs.srv import Trigger
     from trajectory_msgs.msg import JointTrajectory
 
     from nao_gait.runtime.node_client import NODE_NAME
@@ -75,10 +75,8 @@ def check_drive(stack, robot):
     drive.walk()
     drive.hold(b"w", lambda: b"walking: following" in drive.screen and b"Speed    +0.10 m/s" in drive.screen)
     drive.hold(b"", lambda: robot.status.mode == "standing")
-    drive.hold(b"jk", lambda: looks and list(looks[-1].points[0].positions) == [1.5, 0.3])
+    drive.hold(b"jk", lambda: looks and list(looks[-1].points[0].positions) == [1.5, head_pitch_range(1.5)[1]])
     assert looks[-1].joint_names == ["HeadYaw", "HeadPitch"]
-    if not robot.client("upper_body/release").service_is_ready():  # where the nodes lack it
-        robot.node.create_service(Trigger, robot.name("upper_body/release"), lambda _, response: response)
     drive.screen = b""
     drive.hold(b"o", lambda: b"not held" in drive.screen)
     drive.walk()
