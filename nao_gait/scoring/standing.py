@@ -17,7 +17,7 @@ from nao_gait.sim.trials import Rig
 from nao_gait.vectors import Vector2
 
 _SETTLED = 6.0  # s after the idle time
-_LONGEST = 150.0  # minutes
+_TIME_LAPSE = 10.0
 _LIFTED = 2.0  # N
 _STROLL = Velocity(0.2)
 
@@ -49,13 +49,15 @@ def first_step_time(parameters: Parameters, seed: int) -> float:
 
 
 def minutes_until_slowed(parameters: Parameters, request: Velocity) -> float:
-    """Until heat or the battery lowers the speed limits."""
+    """Until heat or the battery lowers the speed limits. Once the motion is steady, those two run in a time lapse."""
     rig = awake(parameters, 0, heat=True)
-    while is_up(rig) and rig.simulation.time < 60.0 * _LONGEST:
-        if any(warning.startswith("slowed by") for warning in rig.walker.warnings):
-            return rig.simulation.time / 60.0
-        rig.run(1.0, request)
-    return math.inf if is_up(rig) else math.nan
+    rig.run(seconds := parameters.stand.idle_time + _SETTLED, request)
+    assert rig.simulation.supply
+    rig.simulation.supply.pace = _TIME_LAPSE
+    while is_up(rig) and not rig.walker.supervisor.slowed_by:
+        rig.run(0.6, request)
+        seconds += 0.6 * _TIME_LAPSE
+    return seconds / 60.0 if is_up(rig) else math.nan
 
 
 def _minutes_standing_bent(parameters: Parameters) -> float:

@@ -28,6 +28,7 @@ class Power:
     def __init__(self) -> None:
         self.temperatures = np.full(JOINT_COUNT, IDLE_TEMPERATURE)  # °C
         self.charge = FIRST_CHARGE
+        self.pace = 1.0  # how many times faster than the robot's motion both change, for a time lapse
 
     @property
     def strengths(self) -> Array:
@@ -37,6 +38,7 @@ class Power:
         return np.asarray(((_DEAD_AT - self.temperatures) / (_DEAD_AT - _WEAKENS_FROM)).clip(0.0, 1.0))
 
     def update(self, dt: float, currents: Array, watts: float) -> None:
+        dt *= self.pace
         settled = IDLE_TEMPERATURE + _RATED_RISE * np.square(currents / (_RATED_SHARES * _STALL_CURRENTS))
         self.temperatures += (settled - self.temperatures) * (dt / _TIME_CONSTANT)
         self.charge = max(self.charge - (watts + _ELECTRONICS) * dt / _CAPACITY, 0.0)
