@@ -12,11 +12,12 @@ from nao_gait.numerics import Floats, approach, clamp, smoothstep
 from nao_gait.parameters.upper_body import Stand
 from nao_gait.signals import Estimate, Readings, Stride
 
-_RISE_TIME, _DROP_TIME, _REST_TIME = 1.5, 0.45, 1.5  # s into the cool stand; out of it for a step; and for a rest
-_LOW_ENOUGH = 0.4  # of the way up, below which a walk may begin
+_RISE_TIME, _DROP_TIME, _REST_TIME = 1.5, 0.6, 1.5  # s into the cool stand; out of it for a step; and for a rest
+_LOW_ENOUGH = 0.5  # of the way up, below which a walk may begin
 _LEAN = 0.04  # rad, at which the upper body balances over the hips
 _HIPS_AHEAD = 0.0105  # m by which the centre of mass is then ahead with the hips over the ankles, sag included
 _CARRIED = 0.75  # m that the centre of mass moves for each metre of the hips
+_RETUNING = 0.01  # m/s or rad/s at which a changed parameter takes effect
 _NEAR_ENOUGH = 0.002  # m; chasing less would keep the motors working against the gears' friction
 _TRIMMED, _MAX_TRIM = 0.004, 0.012  # m of the weight's error that is taken out in each second, and in all
 
@@ -27,6 +28,7 @@ class CoolStand:
         self._phase = self._idle_for = 0.0
         self._trim = 0.0  # m that the hips move to make up for sag, play and a load
         self._relief = Relief()
+        self._balance_point = self._hip_height = self._max_relief = 0.0  # the parameters, as they are in force
 
     @property
     def lets_walk(self) -> bool:
@@ -38,12 +40,16 @@ class CoolStand:
 
     def update(self, readings: Readings, estimate: Estimate, idle: bool, p: Stand, hurry: bool) -> None:
         dt = readings.dt
+        most = _RETUNING * dt if self.share else math.inf
+        self._balance_point = approach(self._balance_point, p.balance_point, most)
+        self._hip_height = approach(self._hip_height, p.hip_height, most)
+        self._max_relief = approach(self._max_relief, p.max_relief, most)
         self._idle_for = self._idle_for + dt if idle and p.cool else 0.0
         if self._idle_for >= p.idle_time:
             self._phase = approach(self._phase, 1.0, dt / _RISE_TIME)
             if self._phase == 1.0:
-                self._relief.update(readings, p.max_relief)
-                error = p.balance_point + (estimate.soles[0] + estimate.soles[3]) / 2.0
+                self._relief.update(readings, self._max_relief)
+                error = self._balance_point + (estimate.soles[0] + estimate.soles[3]) / 2.0
                 error -= clamp(error, -_NEAR_ENOUGH, _NEAR_ENOUGH)
                 self._trim = clamp(self._trim + dt * clamp(error, -_TRIMMED, _TRIMMED), -_MAX_TRIM, _MAX_TRIM)
         elif self._phase:
@@ -52,29 +58,29 @@ class CoolStand:
                 self._relief, self._trim = Relief(), 0.0
         self.share = smoothstep(self._phase)
 
-    def upright(self, stride: Stride, plain_torso: Callable[[], Floats], p: Stand) -> Stride:
+    def upright(self, stride: Stride, plain_torso: Callable[[], Floats]) -> Stride:
         """With the torso over the ankles. What the reflexes have added to its plain pose stays."""
         if not self.share:
             return stride
         (x, y, z, roll, pitch), share, stance = stride.torso, self.share, plain_torso()
-        hips_ahead = (p.balance_point - _HIPS_AHEAD) / _CARRIED + self._trim
+        hips_ahead = (self._balance_point - _HIPS_AHEAD) / _CARRIED + self._trim
         x += share * (hips_ahead + NAO_LEG.hip_down * math.sin(_LEAN) - stance[0])
         return stride._replace(torso=(x, y, z, roll, pitch + share * (_LEAN - stance[4])))
 
-    def raised(self, stride: Stride, p: Stand) -> Stride:
+    def raised(self, stride: Stride) -> Stride:
         """With the knees straightened, over soles that are fitted to the floor."""
         if not self.share:
             return stride
         x, y, z, roll, pitch = stride.torso
         soles = stride.left_sole, stride.right_sole
-        highest = min(_highest((x, y, roll, pitch), side, soles[side], p) for side in SIDES)
+        highest = min(_highest((x, y, roll, pitch), side, soles[side], self._hip_height) for side in SIDES)
         return stride._replace(torso=(x, y, z + self.share * max(highest - z, 0.0), roll, pitch))
 
 
-def _highest(torso: Floats, side: int, sole: Floats, p: Stand) -> float:
+def _highest(torso: Floats, side: int, sole: Floats, hip_height: float) -> float:
     """The torso's height at which this leg is as long as in the plain cool stand, whatever the slope or the lean."""
     (x, y, roll, pitch), out = torso, OUTWARD[side] * NAO_LEG.hip_out
     ahead = x - NAO_LEG.hip_down * math.sin(pitch) - sole[0] - NAO_LEG.ankle_height * math.sin(sole[4])
     aside = y + out + NAO_LEG.hip_down * math.sin(roll) - sole[1] + NAO_LEG.ankle_height * math.sin(sole[3])
-    leg = math.sqrt(max((p.hip_height - NAO_LEG.ankle_height) ** 2 - ahead**2 - aside**2, 0.0))
+    leg = math.sqrt(max((hip_height - NAO_LEG.ankle_height) ** 2 - ahead**2 - aside**2, 0.0))
     return sole[2] + NAO_LEG.ankle_height + leg + NAO_LEG.hip_down * math.cos(pitch) - out * math.sin(roll)

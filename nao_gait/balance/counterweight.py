@@ -8,7 +8,7 @@ from nao_gait.kinematics.spatial import Vector, from_euler, rotate, subtract
 from nao_gait.kinematics.upper_body import NO_SHIFT, centre_shift
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import blend, blend_each, lag_share
+from nao_gait.numerics import approach, blend, blend_each, lag_share
 from nao_gait.parameters.upper_body import UpperBody
 from nao_gait.signals import Overlay, Readings, Stride
 
@@ -18,6 +18,9 @@ _PER_LEAN = 0.079  # m likewise for each rad of the torso about the hips
 _BY_LEANING, _LEAN_TIME = 0.5, 0.5  # share of the shift, and s
 _SMOOTHING = 0.04  # s; the shoulders may stop at once, but the body must not
 _CORRECTION_TIME = 0.4  # s
+_SINKING = 0.5  # m down for each metre that the hips move along
+_FOR_SAG = 1.15  # the joints give way to the arms, which adds to their shift
+_RETUNING = 0.3  # 1/s at which a changed gain takes effect
 _NEGLIGIBLE = 1e-5  # m
 
 
@@ -36,7 +39,8 @@ class Counterweight:
         actual = centre_shift(readings.joint_positions) if on_feet else planned
         if planned is actual is self._shift is NO_SHIFT:
             return
-        self._gain = p.counterweight / _CARRIED
+        most = math.inf if self._shift is NO_SHIFT else _RETUNING * readings.dt
+        self._gain = approach(self._gain, _FOR_SAG * p.counterweight / _CARRIED, most)
         share = lag_share(readings.dt, _CORRECTION_TIME)
         self._correction = blend(self._correction, subtract(actual, planned), share)
         wanted = [a + b for a, b in zip(planned, self._correction)]
@@ -51,7 +55,8 @@ class Counterweight:
         (x, y, z, roll, pitch), gain = stride.torso, self._gain
         ahead, aside, _ = rotate(from_euler(roll, pitch), self._shift)
         lean = -gain * _CARRIED * _BY_LEANING * self._lasting / _PER_LEAN
-        x += NAO_LEG.hip_down * (math.sin(pitch + lean) - math.sin(pitch)) - gain * (
-            ahead - _BY_LEANING * self._lasting
-        )
+        # The hips sink a little, as the natural gait has no reach to spare.
+        back = gain * (ahead - _BY_LEANING * self._lasting)
+        x += NAO_LEG.hip_down * (math.sin(pitch + lean) - math.sin(pitch)) - back
+        z += NAO_LEG.hip_down * (math.cos(pitch + lean) - math.cos(pitch)) - _SINKING * abs(back)
         return stride._replace(torso=(x, y - gain * aside, z, roll, pitch + lean))

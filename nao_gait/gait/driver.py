@@ -80,14 +80,14 @@ class GaitDriver:
             if not (on_feet and generator.standing):
                 self.balance.relax(estimate.dt)
             stride = self.balance.applied_to(stride)
-        stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso, parameters.stand)
+        stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso)
         if on_feet:
             if self.leaning:
                 self.ground.hold(estimate, p)
             elif p.slopes or not generator.standing:  # else the fit would fade under a standing robot
                 self.ground.observe(estimate, stride, p)
             self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
-        return self.cool_stand.raised(self.ground.fitted(estimate, stride, p), parameters.stand)
+        return self.cool_stand.raised(self.ground.fitted(estimate, stride, p))
 
     def _stand(self, estimate: Estimate, parameters: Parameters) -> None:
         self.balance.stand(estimate, parameters.balance)
@@ -122,7 +122,8 @@ class GaitDriver:
         if self.change_pending:
             return False
         self._is_new = self._is_new and not self.stance.has_reached(parameters.gait)
-        return not self._is_new and self.cool_stand.lets_walk
+        # The other gaits begin by shifting the weight, and the robot comes down meanwhile.
+        return not self._is_new and (self.cool_stand.lets_walk or not isinstance(self._chosen, ReactiveGenerator))
 
     def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float) -> Velocity:
         speed_share *= self._governor.share

@@ -32,7 +32,7 @@ class Stand:
     hip_height: float = number(0.242, 0.22, 0.247, "m",
         "Height of the hip joints above the floor in the cool stand. Higher straightens the knees and keeps them"
         " cooler, but leaves the legs less reach to catch a push.")
-    balance_point: float = number(0.016, 0.0, 0.03, "m",
+    balance_point: float = number(0.018, 0.0, 0.03, "m",
         "Distance by which the weight is ahead of the ankles in the cool stand. More guards against a push backward,"
         " but heats the ankles.")
     max_relief: float = number(0.05, 0.0, 0.08, "rad",

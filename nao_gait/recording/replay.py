@@ -102,11 +102,7 @@ def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, objec
         supervisor.walk_to(*arguments)
     elif kind == "walk_footsteps":
         supervisor.walk_footsteps(arguments)
-    elif kind in ("follow", "halt", "release", "stiffness"):
-        calls = supervisor.upper_body
-        obey: Any = {"follow": calls.follow, "halt": calls.halt, "release": calls.release}.get(
-            kind, calls.set_stiffness
-        )
-        obey(*arguments)
     elif kind in ("wake", "rest", "stop", "cancel"):
         {"wake": supervisor.wake, "rest": supervisor.rest, "stop": supervisor.stop, "cancel": supervisor.cancel}[kind]()
+    else:
+        supervisor.upper_body.obey(kind, arguments)

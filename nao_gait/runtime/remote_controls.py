@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+import rclpy.duration
 from builtin_interfaces.msg import Duration
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import JointState
-from std_srvs.srv import Trigger
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 from nao_gait.model.joints import head_pitch_range
@@ -19,7 +19,8 @@ _PROMISE = 0.5  # s after this process is killed, whatever supervisor.command_ti
 _HEAD = ["HeadYaw", "HeadPitch"]
 _YAW = (-1.5, 1.5)  # rad
 _HEAD_TIME = Duration(nanosec=200_000_000)
-_RELEASE = "upper_body/release"
+_RETURN_TIME, _DELIVERY = Duration(nanosec=800_000_000), rclpy.duration.Duration(seconds=0.5)
+_AWAKE = ("standing", "walking", "stopping", "lifted")
 
 
 class Legs:
@@ -62,7 +63,6 @@ class Head:
         self.target: tuple[float, float] | None = None  # yaw and pitch, while we hold the head
         self._robot, self._joint_states = robot, b""
         self._publisher = robot.node.create_publisher(JointTrajectory, robot.name("upper_body/joint_trajectory"), 1)
-        self._release = robot.client(_RELEASE)
         robot.node.create_subscription(JointState, robot.name("joint_states"), self._on_joint_states, 1, raw=True)
 
     def turn(self, yaw: float, pitch: float) -> None:
@@ -70,14 +70,23 @@ class Head:
         start = self.target or self._measured()
         yaw = clamp(start[0] + yaw, *_YAW)
         self.target = yaw, clamp(start[1] + pitch, *head_pitch_range(yaw))
-        point = JointTrajectoryPoint(positions=list(self.target), time_from_start=_HEAD_TIME)
-        self._publisher.publish(JointTrajectory(joint_names=_HEAD, points=[point]))
+        self._send(self.target, _HEAD_TIME)
 
-    def release(self) -> None:
-        """Only if we hold it, as the service also takes the arms from whoever holds those."""
-        if self.target and self._release.service_is_ready():
+    def forget(self) -> None:
+        """If the robot has taken its head back."""
+        if self._robot.status.mode not in _AWAKE:
             self.target = None
-            self._robot.wait_until(self._release.call_async(Trigger.Request()).done, f"an answer to {_RELEASE}", 2.0)
+
+    def look_ahead(self) -> None:
+        """Not by the service `upper_body/release`, which would also take the arms from whoever holds those."""
+        if self.target:
+            self.target = None
+            self._send((0.0, 0.0), _RETURN_TIME)
+            self._publisher.wait_for_all_acked(_DELIVERY)  # this process may be about to end
+
+    def _send(self, angles: tuple[float, float], duration: Duration) -> None:
+        point = JointTrajectoryPoint(positions=list(angles), time_from_start=duration)
+        self._publisher.publish(JointTrajectory(joint_names=_HEAD, points=[point]))
 
     def _measured(self) -> tuple[float, float]:
         state = deserialize_message(self._joint_states, JointState) if self._joint_states else JointState()

@@ -144,7 +144,7 @@ class Clearance:
         floor = self._floors[side] = max(self._floors[side], min(before, 0.0))
         if (wanted := _slowed(last, pose[arm], most) if before < _NEAR else pose[arm]) == last and before >= floor:
             return last
-        least = max(before * (1.0 - lag_share(dt, _BRAKING)), floor)
+        least = min(before * (1.0 - lag_share(dt, _BRAKING)), floor if before < 0.0 else math.inf)
         angles = _slid(side, last, wanted, obstacles, (before, least), most)
         is_caught = math.dist(angles, last) < _CAUGHT * math.dist(wanted, last)
         if is_caught and _nearest(side, goal[arm], obstacles)[0] >= 0.0:  # in a corner, so it backs out sideways

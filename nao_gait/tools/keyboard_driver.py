@@ -31,7 +31,7 @@ _END = "\x04"  # Ctrl-D
 _SILENCE = 2.0  # s without a status, from which the user would steer blind
 _HELP = (
     "Hold  w s  forward, back    a d  turn    q e  curve    z c  sidestep",
-    "Look  i k  up, down         j l  left, right           o  let the head go",
+    "Look  i k  up, down         j l  left, right           o  look ahead",
     "Press 1  wake    0  rest    Space  stop    + -  speed    Ctrl-C  quit",
 )
 
@@ -48,7 +48,7 @@ class KeyboardDriver:
         self._legs, self._call = Legs(robot), Future()
 
     def run(self, terminal: Terminal) -> None:
-        """Until Ctrl-D or an exception. Either way, the robot is stopped and the head let go."""
+        """Until Ctrl-D or an exception. Either way, the robot is stopped and looks ahead."""
         try:
             while _END not in (keys := terminal.keys()):
                 for key in keys:
@@ -60,7 +60,7 @@ class KeyboardDriver:
                 self._robot.check_presence()
         finally:
             self._legs.close()
-            self._head.release()
+            self._head.look_ahead()
 
     def _press(self, key: str) -> None:
         repeated = key == self._held.at(now := time.monotonic())
@@ -72,10 +72,11 @@ class KeyboardDriver:
         elif key in _SERVICES and not repeated:
             self._call = self._clients[key].call_async(Trigger.Request())
         elif key == "o":
-            self._legs.walk(STILL)  # the release waits for its answer
-            self._head.release()
+            self._legs.walk(STILL)  # the next call waits until its message has arrived
+            self._head.look_ahead()
 
     def _screen(self) -> list[str]:
+        self._head.forget()
         robot, target = self._robot, self._head.target
         notes = [f"Warning  {warning}" for warning in self._warnings.lines]
         if robot.silence >= _SILENCE:

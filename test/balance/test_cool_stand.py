@@ -56,6 +56,17 @@ def test_it_rests_from_there_and_gestures_in_it(cool):
     assert (rig.walker.status.mode, rig.simulation.fell) == (Mode.LIMP, False)
 
 
+def test_a_changed_parameter_takes_effect_gradually(cool):
+    rig = copy.deepcopy(cool)
+    rig.walker.move_joints({"LShoulderPitch": 0.0, "RShoulderPitch": 0.0}, 1.0)
+    rig.run(3.0)
+    rig.walker.set_parameters({"upper_body.counterweight": 0.3, "stand.hip_height": 0.22, "stand.balance_point": 0.005})
+    legs = []
+    rig.run(4.0, watch=lambda rig: legs.append(rig.walker.readings.applied_positions[LEGS]))
+    assert np.abs(np.diff(legs, axis=0)).max() < 0.01
+    assert (is_up(rig), rig.walker.supervisor.gait.recovery_steps) == (True, 0)
+
+
 @pytest.mark.parametrize("bearing", [0.0, np.pi / 2, np.pi])
 def test_it_holds_on_a_slope(bearing):
     rig = awake(SOON.updated({"stand.idle_time": 5.0}), 0)

@@ -125,11 +125,42 @@ def test_a_trajectory_replaces_only_those_that_share_a_joint_and_can_be_cancelle
         calls.follow(["HeadYaw"], [Point(1.0, (0.0,)), Point(1.0, (0.1,))])
 
 
+def test_a_slow_move_that_replaces_a_quick_one_does_not_overshoot(rig):
+    rig.walker.move_joints({"LShoulderPitch": 0.5, "HeadYaw": 1.0}, 0.5)
+    rig.run(0.2)
+    rig.walker.move_joints({"LShoulderPitch": 0.5, "HeadYaw": 0.0}, 5.0)
+    seen = commands(rig, 5.2)
+    assert seen[:, SHOULDER].min() > 0.499
+    assert seen[:, YAW].max() < 0.55
+
+
+def test_trajectories_wait_for_their_starts_and_each_can_be_cancelled_alone(rig):
+    calls = rig.walker.supervisor.upper_body
+    for step in range(30):
+        last = calls.follow(["HeadYaw"], [Point(0.04, (0.02 * step,))], delay=0.1)
+        rig.run(0.036)
+    assert rig.walker.readings.applied_positions[YAW] > 0.45
+    calls.cancel(calls.follow(["HeadYaw"], [Point(1.0, (-1.0,))], delay=5.0).number)
+    assert commands(rig, 0.3)[-1, YAW] == 0.58
+    assert last.outcome is Outcome.SUCCEEDED
+
+
+def test_a_soft_arm_that_has_sagged_is_released_from_where_it_is(rig):
+    rig.walker.set_stiffness({"LShoulderPitch": 0.02})
+    rig.walker.move_joints({"LShoulderPitch": -1.0}, 1.0)
+    rig.run(1.5)
+    sagged, angles = rig.simulation.joint_positions[SHOULDER], []
+    rig.walker.release_joints()
+    rig.run(2.0, watch=lambda rig: angles.append(rig.simulation.joint_positions[SHOULDER]))
+    assert min(angles) > sagged - 0.25
+
+
 def test_a_limp_arm_sinks_and_is_not_jerked_when_it_stiffens(rig):
     rig.walker.move_joints({"LShoulderPitch": 0.0}, 0.6)
     rig.run(1.0)
     assert "the stiffness of LShoulderPitch is 60" in rig.walker.set_stiffness({"LShoulderPitch": 60}).reason
     assert rig.walker.set_stiffness({"LShoulderPitch": 0.0}).accepted
+    assert "is limp" in rig.walker.move_joints({"LShoulderPitch": 0.0}).reason
     rig.run(3.0)
     assert (sunk := rig.simulation.joint_positions[SHOULDER]) > 1.0
     rig.walker.set_stiffness({"LShoulderPitch": 1.0})

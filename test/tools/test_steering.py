@@ -78,7 +78,7 @@ def check_drive(stack, robot):
     drive.hold(b"jk", lambda: looks and list(looks[-1].points[0].positions) == [1.5, head_pitch_range(1.5)[1]])
     assert looks[-1].joint_names == ["HeadYaw", "HeadPitch"]
     drive.screen = b""
-    drive.hold(b"o", lambda: b"not held" in drive.screen)
+    drive.hold(b"o", lambda: b"not held" in drive.screen and list(looks[-1].points[0].positions) == [0.0, 0.0])
     drive.walk()
     drive.process.send_signal(signal.SIGTSTP)
     drive.hold(b"w", lambda: b"\x1b[?1049l" in drive.screen)

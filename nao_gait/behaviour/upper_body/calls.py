@@ -17,6 +17,13 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters.upper_body import UpperBody
 from nao_gait.signals import NO_OVERLAY, Answer, Overlay, Readings
 
+_ORDERS = {
+    "follow": "follow",
+    "halt": "halt",
+    "cancel_motion": "cancel",
+    "release": "release",
+    "stiffness": "set_stiffness",
+}
 _NO_MAPPING = "give the joints as a mapping from names to numbers, such as {'HeadYaw': 0.5}"
 
 
@@ -56,6 +63,16 @@ class UpperBodyCalls:
         joints = joints_of(NAMES if names is None else names)
         self._orders.append(("halt", (_names(joints),)))
         self._controller.halt(joints, Outcome.CANCELLED, "cancelled")
+
+    def cancel(self, number: int) -> None:
+        """The motion of this number, and no other."""
+        self._orders.append(("cancel_motion", (number,)))
+        self._controller.cancel(number)
+
+    def obey(self, kind: str, arguments: Sequence[Any]) -> None:
+        """Make a call again that was noted for a recording. Calls of other kinds are passed over."""
+        if kind in _ORDERS:
+            getattr(self, _ORDERS[kind])(*arguments)
 
     def release(self, names: Iterable[str] | None = None) -> Answer:
         try:

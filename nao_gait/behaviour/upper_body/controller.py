@@ -17,7 +17,8 @@ from nao_gait.signals import NO_OVERLAY, Overlay, Readings
 _SHOULDERS = (*SHOULDER_PITCH, *SHOULDER_ROLL)
 _ARRIVED = 0.02  # rad between a last target and what the guard lets through
 _PATIENCE = 0.6  # s for which the guard may hold a joint short of it
-_MOVED = 0.25  # rad from its command, beyond which a joint at rest has been moved by someone else
+_MOVED, _SETTLED = 0.06, 0.3  # rad from its command and s at rest, from which someone else has moved a joint
+_SAGGED = 0.2  # rad; more than an arm's own weight explains
 _STIFFENING = 2.0  # of the full stiffness in each second, so that a joint that has sagged does not snap back
 _MAX_WAITING = 50  # trajectories with a later start
 
@@ -28,6 +29,7 @@ class UpperBodyController:
         self.warning = ""
         self._joints: dict[int, UserJoint] = {}
         self._motions: list[Motion] = []
+        self._count = 0
         self._asked: dict[int, float] = {}  # stiffnesses
         self._in_force: dict[int, float] = {}
         self._short_for, self._last_applied = 0.0, STAND
@@ -41,12 +43,16 @@ class UpperBodyController:
         return self._joints[joint].wanted if joint in self._joints else otherwise
 
     def follow(self, joints: Sequence[int], points: Sequence[Point], delay: float) -> Motion:
-        """The values have been checked. A trajectory that still waits for its start gives way at once."""
-        for other in [m for m in self._motions if not m.started and set(m.joints).intersection(joints)]:
+        """The values have been checked. A trajectory that was to start after this one gives way at once."""
+        if limp := [joint for joint in joints if self._asked.get(joint) == 0.0]:
+            raise TrajectoryError(f"{JOINT_NAMES[limp[0]]} is limp; give it stiffness first")
+        later = [m for m in self._motions if not m.started and m.time <= -delay]
+        for other in [m for m in later if set(m.joints).intersection(joints)]:
             self._end(other, Outcome.ABORTED, "replaced by another trajectory", hold=False)
         if len(self._motions) >= _MAX_WAITING:
             raise TrajectoryError("too many trajectories are under way")
-        self._motions.append(motion := Motion(joints, points, delay))
+        self._count += 1
+        self._motions.append(motion := Motion(self._count, joints, points, delay))
         return motion
 
     def halt(self, joints: Iterable[int], outcome: Outcome, reason: str) -> None:
@@ -54,6 +60,10 @@ class UpperBodyController:
         named = set(joints)
         for motion in [motion for motion in self._motions if named.intersection(motion.joints)]:
             self._end(motion, outcome, reason)
+
+    def cancel(self, number: int) -> None:
+        for motion in [motion for motion in self._motions if motion.number == number]:
+            self._end(motion, Outcome.CANCELLED, "cancelled")
 
     def release(self, joints: Sequence[int], reason: str) -> None:
         self.halt(joints, Outcome.ABORTED, reason)
@@ -70,6 +80,7 @@ class UpperBodyController:
 
     def set_stiffness(self, stiffnesses: Mapping[int, float]) -> None:
         self._asked |= stiffnesses
+        self.halt([joint for joint, value in stiffnesses.items() if not value], Outcome.ABORTED, "a joint went limp")
 
     def step(self, readings: Readings, usual: Floats, p: UpperBody, paused: bool) -> Floats:
         """Updates `overlay`, and returns the `usual` stiffnesses with the user's. While `paused`, nothing starts."""
@@ -79,22 +90,25 @@ class UpperBodyController:
                 self._start(motion, readings)
             motion.time += dt
         for index in [index for index, stiffness in asked.items() if not stiffness]:
-            if not (joint := self._take(index, readings)).motion:  # follow it, so that stiffening does not move it
-                joint.take(clamp(readings.joint_positions[index], LOWER[index], UPPER[index]))
+            # It is followed, so that stiffening does not move it.
+            self._take(index, readings).take(clamp(readings.joint_positions[index], LOWER[index], UPPER[index]))
         positions, shares = list(STAND), [0.0] * JOINT_COUNT
         for index, joint in list(self._joints.items()):
+            if asked.get(index, usual[index]) > self._in_force.get(index, 1.0):
+                joint.pull_near(readings.joint_positions[index], _SAGGED)
             joint.advance(dt, p.shoulder_speed if index in _SHOULDERS else MAX_SPEED[index])
             positions[index], shares[index] = joint.position, joint.share
             if not joint.share:
                 del self._joints[index]
         self.overlay = Overlay(tuple(positions), tuple(shares)) if self._joints else NO_OVERLAY
         self._judge(readings)
-        return self._stiffnesses(dt, usual, asked)
+        return self._stiffnesses(readings, usual, asked)
 
-    def _stiffnesses(self, dt: float, usual: Floats, asked: Mapping[int, float]) -> Floats:
+    def _stiffnesses(self, readings: Readings, usual: Floats, asked: Mapping[int, float]) -> Floats:
         stiffnesses = list(usual)
         for index in {*asked, *self._in_force}:
-            most = self._in_force.pop(index, usual[index]) + _STIFFENING * dt
+            is_near = abs(readings.applied_positions[index] - readings.joint_positions[index]) < 2.0 * _SAGGED
+            most = self._in_force.pop(index, usual[index]) + _STIFFENING * readings.dt * is_near
             stiffnesses[index] = min(asked.get(index, usual[index]), most)
             if stiffnesses[index] != usual[index]:
                 self._in_force[index] = stiffnesses[index]
@@ -106,8 +120,9 @@ class UpperBodyController:
         is_new = index not in self._joints
         joint = self._joints.setdefault(index, UserJoint(index, applied))
         if not joint.velocity:
-            is_moved = abs(measured - applied) > _MOVED and applied == self._last_applied[index]
-            if is_moved or is_new or joint.releasing or abs(applied - joint.position) > _MOVED:
+            is_still = joint.still_for > _SETTLED and applied == self._last_applied[index]
+            is_moved = is_still and abs(measured - applied) > (_SAGGED if index in _SHOULDERS else _MOVED)
+            if is_moved or is_new or joint.releasing or abs(applied - joint.position) > _SAGGED:
                 joint.take(measured if is_moved else applied)
         return joint
 

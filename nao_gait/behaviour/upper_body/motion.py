@@ -9,7 +9,8 @@ from nao_gait.gait.goals import Outcome
 
 
 class Motion:
-    def __init__(self, joints: Sequence[int], points: Sequence[Point], delay: float) -> None:
+    def __init__(self, number: int, joints: Sequence[int], points: Sequence[Point], delay: float) -> None:
+        self.number = number  # by which a recording knows it
         self.joints, self.points = joints, points
         self.time = -delay  # s since its start
         self.started = False

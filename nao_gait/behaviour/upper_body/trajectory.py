@@ -18,6 +18,7 @@ NAMES = tuple(JOINT_NAMES[joint] for joint in UPPER_BODY)
 _MAX_POINTS = 2000  # they are checked between two control cycles
 _LONGEST = 3600.0  # s
 _ROUNDING = 0.001  # rad by which a target may exceed a range, as the maker's figures are rounded outward
+_OVERRUN = 1.0  # rad of speed times time against the way; the joint runs on by a seventh of that
 _FASTEST = 30.0  # rad/s
 
 
@@ -89,6 +90,10 @@ class Track:
     """One joint's part of a trajectory. It sets out from wherever the joint is at time zero."""
 
     def __init__(self, points: Sequence[Point], column: int, position: float, velocity: float) -> None:
+        time, way = points[0].time, points[0].positions[column] - position
+        if time:  # a speed that is carried into a slow move would fling the joint far past its target
+            low, high = sorted((3.0 * way, -math.copysign(_OVERRUN, way)))
+            velocity = clamp(velocity, low / time, high / time)
         self._points, self._column, self._start = points, column, (0.0, position, velocity)
 
     @property

@@ -95,7 +95,7 @@ class UpperBodyAction:
         for running in list(self._running):
             if result := self._result(running):
                 if not running.motion.done:
-                    self._calls.halt(JOINT_NAMES[joint] for joint in running.motion.joints)
+                    self._calls.cancel(running.motion.number)
                 self._running.remove(running)
                 running.over.set_result(result)
                 self._node.executor.wake()  # the default executor does not notice by itself

@@ -12,7 +12,8 @@ from nao_gait.errors import UserError
 from nao_gait.ros.base.convert import to_nanoseconds
 
 _LONGEST_WAIT = 600.0  # s
-_CLOCKS = "leave the stamp zero to start at once, or set use_sim_time as the robot needs it"
+_GRACE = 0.2  # s that a message may have been under way
+_CLOCKS = "leave the stamp zero to start at once, or give the sender use_sim_time for a simulated robot only"
 
 
 class StampError(UserError):
@@ -31,7 +32,8 @@ def start_trajectory(calls: UpperBodyCalls, trajectory: JointTrajectory, now: in
     if delay > _LONGEST_WAIT:
         raise StampError(f"the trajectory starts in {delay:.0f} s; {_CLOCKS}")
     if delay < 0.0 and points:  # it is joined on its way, from where the joints are
-        if points[-1].time + delay < 0.0:
+        if points[-1].time + delay < -_GRACE:
             raise StampError(f"the trajectory ended {-delay - points[-1].time:.3f} s ago; {_CLOCKS}")
-        points, delay = [point._replace(time=point.time + delay) for point in points if point.time + delay >= 0.0], 0.0
+        ahead = [point._replace(time=point.time + delay) for point in points if point.time + delay >= 0.0]
+        points, delay = ahead or [points[-1]._replace(time=0.0)], 0.0
     return calls.follow(list(trajectory.joint_names), points, delay)
