@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
@@ -44,6 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with clean_interrupts():
             return int(args.run(args))
+    except BrokenPipeError:  # as after `| head`; Python would complain again as it flushes the output
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except UserError as error:
         print(f"nao-gait: {error}", file=sys.stderr)
         return 2
