@@ -203,6 +203,7 @@ class Status(NamedTuple):
     applied: Velocity  # what the running step makes of it
 
 
+NO_FRAMES = "no sensor frames are arriving"
 TRY_AGAIN = "try again in a moment"  # ends a reason that is usual, and soon over, while the nodes start
 
 

@@ -16,7 +16,7 @@ from nao_gait.errors import UserError
 from nao_gait.ros.base.convert import fill_twist, to_velocity
 from nao_gait.ros.base.qos import LATCHED
 from nao_gait.runtime.process import NodeProcess
-from nao_gait.signals import STILL, Answer, Mode, Velocity
+from nao_gait.signals import NO_FRAMES, STILL, Answer, Mode, Velocity
 
 NODE_NAME = "nao_gait_client"  # tells the steering commands that this robot has a driver
 _PATIENCE = 30.0  # s
@@ -43,7 +43,12 @@ class NodeClient:
         return Mode(self.status.mode)
 
     def wake(self) -> Answer:
-        return self.call("wake")
+        answer = self.call("wake")
+        if NO_FRAMES in answer.reason and self._cycles and self._process.robot:
+            # A simulator stands still while we wait, so a call that DDS has delayed finds its frames stale.
+            self.cycle(self._request)
+            answer = self.call("wake")
+        return answer
 
     def rest(self) -> Answer:
         return self.call("rest")

@@ -16,6 +16,7 @@ from nao_gait.action import WalkFootsteps, WalkTo
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.signals import NO_FRAMES
 
 _FEEDBACK_EVERY = 8  # cycles
 _WATCH = 0.5  # s between looks at whether frames still arrive
@@ -69,7 +70,7 @@ class Actions:
             if running.handle.is_cancel_requested:
                 running.goal.cancel()
             elif not self._receiving():
-                running.goal.end(Outcome.ABORTED, "no sensor frames are arriving")
+                running.goal.end(Outcome.ABORTED, NO_FRAMES)
             if running.goal.done:
                 self._running.remove(running)
                 running.over.set_result(None)

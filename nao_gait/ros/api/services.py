@@ -19,7 +19,7 @@ from nao_gait.ros.api.velocity_topic import VelocityTopic, how_to_wake
 from nao_gait.ros.base.convert import fill_twist
 from nao_gait.ros.base.qos import LATCHED
 from nao_gait.ros.base.waiting import pause
-from nao_gait.signals import TRY_AGAIN, Answer, Mode, Status
+from nao_gait.signals import NO_FRAMES, TRY_AGAIN, Answer, Mode, Status
 
 _START_UP, _WAKE_PATIENCE, _WAKE_RETRY = 15.0, 3.0, 0.1  # s
 _HEARTBEAT = 20  # cycles between status messages when nothing changes
@@ -103,9 +103,7 @@ class SupervisorServices:
     def _wake(self) -> Answer:
         # A wake must not lie in wait for a robot that is connected later.
         if not self._receiving():
-            return Answer(
-                False, f"cannot wake: no sensor frames are arriving; see the robot node's log, or {TRY_AGAIN}"
-            )
+            return Answer(False, f"cannot wake: {NO_FRAMES}; see the robot node's log, or {TRY_AGAIN}")
         return self._supervisor.wake()
 
     def _on_rest(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:

@@ -22,6 +22,7 @@ from nao_gait.gait.goals import Outcome
 from nao_gait.model.joints import INDEX, JOINT_NAMES
 from nao_gait.ros.api.upper_body_trajectory import StampError, start_trajectory, to_seconds
 from nao_gait.ros.base.convert import fill_stamp, to_nanoseconds
+from nao_gait.signals import NO_FRAMES
 
 _Result = FollowJointTrajectory.Result
 _FEEDBACK_EVERY = 4  # cycles
@@ -107,7 +108,7 @@ class UpperBodyAction:
         if running.handle.is_cancel_requested:
             return _Result.SUCCESSFUL, "cancelled"
         if time.monotonic() - self._heard > _SILENCE:
-            return _Result.INVALID_GOAL, "no sensor frames are arriving"
+            return _Result.INVALID_GOAL, NO_FRAMES
         if motion.done and motion.outcome is not Outcome.SUCCEEDED:
             return _Result.GOAL_TOLERANCE_VIOLATED if motion.held_back else _Result.INVALID_GOAL, motion.reason
         if motion.started and motion.overtime < 0.0:
