@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from nao_gait.model.joints import HIP_PITCH, INDEX, JOINT_COUNT, flips
+from nao_gait.model.joints import HIP_PITCH, INDEX, JOINT_COUNT, JOINT_NAMES, flips
 from nao_gait.numerics import Floats
 
 
@@ -56,12 +56,47 @@ def crouch_on(downhill: float) -> Floats:
     return tuple(angle + _HIPS_PER_SLOPE * downhill * (joint in HIP_PITCH) for joint, angle in enumerate(CROUCH))
 
 
-# For a fall: the head away from the floor, the arms in, the knees bent to shorten the drop.
+def mirrored(pose: Floats) -> Floats:
+    """With left and right exchanged."""
+    twins = [{"L": "R", "R": "L"}.get(name[0], name[0]) + name[1:] for name in JOINT_NAMES]
+    return tuple(
+        (-1.0 if flips(name) else 1.0) * pose[INDEX.get(twin, INDEX[name])] for name, twin in zip(JOINT_NAMES, twins)
+    )
+
+
+def _uneven(left: Floats, right: Floats) -> Floats:
+    return tuple((right if name.startswith("R") else left)[joint] for joint, name in enumerate(JOINT_NAMES))
+
+
+# For a fall, found by a search for the least force on the head. The arms stay in, to spare their gears.
+# Forward, the body arches, so that it rolls from its thighs onto its chest.
 TUCK_FORWARD = symmetric_pose(
-    HeadPitch=-0.6, ShoulderPitch=1.5708, ShoulderRoll=0.12, ElbowYaw=-1.5708, ElbowRoll=-0.05,
-    HipPitch=-0.5, KneePitch=1.7, AnklePitch=-1.0,
+    HeadPitch=-0.67, ShoulderPitch=1.8, ShoulderRoll=0.12, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+    HipYawPitch=0.48, HipRoll=-0.36, HipPitch=0.48, KneePitch=-0.05, AnklePitch=-0.02, AnkleRoll=-0.05,
 )  # fmt: skip
+# Backward, it folds at the hips and sits down.
 TUCK_BACKWARD = symmetric_pose(
-    HeadPitch=0.5, ShoulderPitch=1.5708, ShoulderRoll=0.12, ElbowYaw=-1.5708, ElbowRoll=-0.8,
-    HipPitch=-1.4, KneePitch=2.0, AnklePitch=-0.8,
+    HeadPitch=0.51, ShoulderPitch=1.28, ShoulderRoll=0.12, ElbowYaw=-1.5708, ElbowRoll=-0.62,
+    HipYawPitch=0.25, HipRoll=-0.1, HipPitch=-1.53, KneePitch=0.99, AnklePitch=-1.03,
+)  # fmt: skip
+# To the left, the lower shoulder takes the blow, and the legs turn the robot so that the head stays up.
+TUCK_LEFT_FORWARD = _uneven(
+    symmetric_pose(
+        HeadPitch=-0.53, ShoulderPitch=2.08, ShoulderRoll=0.12, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+        HipYawPitch=0.3, HipRoll=0.19, HipPitch=0.41, KneePitch=1.67, AnklePitch=-1.18, AnkleRoll=-0.05,
+    ),
+    symmetric_pose(
+        ShoulderPitch=1.21, ShoulderRoll=0.21, ElbowYaw=-1.5708, ElbowRoll=-0.73,
+        HipRoll=-0.3, HipPitch=-0.16, KneePitch=1.67, AnklePitch=-1.18,
+    ),
+)  # fmt: skip
+TUCK_LEFT_BACKWARD = _uneven(
+    symmetric_pose(
+        HeadPitch=0.5, ShoulderPitch=1.2, ShoulderRoll=0.4, ElbowYaw=-1.5708, ElbowRoll=-0.8,
+        HipYawPitch=0.43, HipRoll=0.45, HipPitch=-1.53, KneePitch=0.5, AnklePitch=-1.18, AnkleRoll=-0.05,
+    ),
+    symmetric_pose(
+        ShoulderPitch=2.08, ShoulderRoll=0.22, ElbowYaw=-1.5708, ElbowRoll=-0.12,
+        HipRoll=-0.23, HipPitch=-1.53, KneePitch=0.65, AnklePitch=0.92,
+    ),
 )  # fmt: skip

@@ -67,7 +67,7 @@ class EmergencyCrouch:
         self._tilt = blend(turned, tilt_of(acceleration), lag_share(dt, _GRAVITY_FILTER))
         leans = lean(self._tilt) > _FALL_ANGLE
         if not self._fall and leans and not (joint_positions and is_slumped(joint_positions, self._tilt)):
-            self._fall = self._time, tuck(self._tilt[1])
+            self._fall = self._time, tuck(self._tilt[1], self._tilt[0], gyro)
         if self._fall:
             return Targets(self._fall[1], fall_stiffnesses(self._time - self._fall[0]))
 

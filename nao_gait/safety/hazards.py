@@ -8,7 +8,7 @@ from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import add, from_euler, rotate
 from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.model.links import WEIGHT
-from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD
+from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD, TUCK_LEFT_BACKWARD, TUCK_LEFT_FORWARD, mirrored
 from nao_gait.numerics import Floats
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate
 
@@ -17,6 +17,7 @@ FALL_TIME = 1.0  # s from the start of a fall until the robot lies still
 _SOFT = (0.2,) * JOINT_COUNT  # enough to tuck, and soft enough to spare the gears
 _NECK_FIRST = (0.8, 0.8, *_SOFT[2:])  # the head has furthest to go, and most to lose
 _NECK_TIME = 0.08  # s
+_AIM, _SIDEWAYS = 0.05, 0.55  # s ahead, and the roll for each rad of pitch from which a fall is then to the side
 _LOOKAHEAD = 0.1  # s
 _FALL_CONFIRMED = 0.03  # s; longer than one gyro sample is held
 _AIRBORNE_LOAD = 0.1 * WEIGHT
@@ -60,8 +61,13 @@ def is_slumped(joint_positions: Floats, tilt: Floats) -> bool:
     return True
 
 
-def tuck(pitch: float) -> Floats:
-    return TUCK_FORWARD if pitch > 0.0 else TUCK_BACKWARD
+def tuck(pitch: float, roll: float = 0.0, rates: Floats = (0.0, 0.0)) -> Floats:
+    """The pose in which to land from this tilt. `rates` are those of roll and pitch."""
+    roll, pitch = roll + _AIM * rates[0], pitch + _AIM * rates[1]
+    if abs(roll) <= _SIDEWAYS * abs(pitch):
+        return TUCK_FORWARD if pitch > 0.0 else TUCK_BACKWARD
+    to_the_left = TUCK_LEFT_FORWARD if pitch > 0.0 else TUCK_LEFT_BACKWARD
+    return to_the_left if roll < 0.0 else mirrored(to_the_left)
 
 
 def fall_stiffnesses(elapsed: float) -> Floats:

@@ -37,6 +37,7 @@ class Simulation:
         self.data = mujoco.MjData(model)
         self.path_length = 0.0  # m that the torso has travelled over the ground
         self.fell = False
+        self.head_blow: float | None = None  # N, the peak; set it to zero to have it measured, which takes time
         self.supply = Power() if build.heats else None
         self._sensors = Sensors(build)
         self._substeps, self._delay = round(cycle / TIMESTEP), round(build.dead_time / TIMESTEP)
@@ -148,7 +149,7 @@ class Simulation:
             while self._in_transit and self._in_transit[0][0] <= self._ticks:
                 self._drive(*self._in_transit.popleft()[1:])
             until = min(end, self._in_transit[0][0]) if self._in_transit else end
-            mujoco.mj_step(self.model, self.data, nstep=until - self._ticks)
+            self._advance(until - self._ticks)
             self._ticks = until
         if self.supply:
             self.supply.update(self._substeps * TIMESTEP, self.motor_currents, self.power)
@@ -163,6 +164,15 @@ class Simulation:
         self.path_length += math.dist(before, self.data.qpos[:2].tolist())
         if self.data.xmat[1][8] < math.cos(_FALLEN_TILT):  # but a slumped robot leans as far, on flat soles
             self.fell |= any(self.data.body(name).xmat[8] < math.cos(_FLAT) for name in SOLE_FRAMES)
+
+    def _advance(self, ticks: int) -> None:
+        if self.head_blow is None:
+            mujoco.mj_step(self.model, self.data, nstep=ticks)
+            return
+        for _ in range(ticks):  # a blow is over within one cycle
+            mujoco.mj_step(self.model, self.data)
+            mujoco.mj_rnePostConstraint(self.model, self.data)
+            self.head_blow = max(self.head_blow, math.hypot(*self.data.body("Head").cfrc_ext[3:]))
 
     def _drive(self, positions: Array, stiffnesses: Array) -> None:
         self.data.ctrl[:] = positions[self._motors]

@@ -28,7 +28,7 @@ _HELP = (
     " joystick: falls on randomised robots; compute: time for one cycle; odometry (or spread): errors of estimation;"
     " reflexes: each one turned off;"
     " stand: the cool stand beside the bent one; heat: minutes until heat or the battery slows the robot;"
-    " arms: walks with the arms moved or loaded;"
+    " arms: walks with the arms moved or loaded; falls: the force on the head in a fall;"
     " quiet: recovery steps without a push; halts: falls in a sudden halt;"
     " faults: each kind of fault in each sensor; alarms: false alarms at full stick;"
     " deadlines: late answers to LoLA, also on a slowed processor;"
@@ -117,6 +117,13 @@ def _arms(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.scoring.scorecard import scorecard
 
     return scorecard(parameters, list(ARM_WALKS), ARM_WALKS)
+
+
+def _falls(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.falls import FALLS
+    from nao_gait.scoring.scorecard import scorecard
+
+    return scorecard(parameters, list(FALLS), FALLS)
 
 
 def _halts(parameters: Parameters, _: argparse.Namespace) -> Figures:
@@ -210,6 +217,7 @@ _PARTS = {
     "stand": _stand,
     "heat": _heat,
     "arms": _arms,
+    "falls": _falls,
     "quiet": _quiet,
     "halts": _halts,
     "faults": _faults,

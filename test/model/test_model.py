@@ -30,9 +30,13 @@ def test_ankle_table_is_interpolated_and_mirrored():
     assert ankle_roll_range(RIGHT, -0.840027) == pytest.approx((-0.169995, 0.179943))
 
 
-@pytest.mark.parametrize("name", ["STAND", "CROUCH", "TUCK_FORWARD", "TUCK_BACKWARD"])
+@pytest.mark.parametrize(
+    "name", ["STAND", "CROUCH", "TUCK_FORWARD", "TUCK_BACKWARD", "TUCK_LEFT_FORWARD", "TUCK_LEFT_BACKWARD"]
+)
 def test_named_poses_are_allowed(name):
     assert within_ranges(getattr(poses, name)) == list(getattr(poses, name))
+    assert within_ranges(other := poses.mirrored(getattr(poses, name))) == list(other)
+    assert poses.mirrored(other) == getattr(poses, name)
 
 
 def urdf_for_mujoco():

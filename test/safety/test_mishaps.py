@@ -9,6 +9,7 @@ import pytest
 from nao_gait import Mode, Velocity
 from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
+from nao_gait.scoring.falls import head_blows
 from nao_gait.sim.trials import Rig
 
 WALK = Velocity(0.2)
@@ -157,3 +158,7 @@ def test_the_naoqi_preset_walks_through_the_bridges_delay(seed):
     rig.run(4.0)
     assert np.abs([rig.run(0.02) and rig.estimate.rates for _ in range(50)]).max() < 0.15
     assert not rig.simulation.fell
+
+
+def test_the_head_is_spared_in_a_fall_to_any_side():
+    assert np.mean(head_blows(files.load(), 100)) < 150.0

@@ -14,7 +14,8 @@ class Falling(BaseMode, name=Mode.FALLING):
     def __init__(self, context: Context, reason: str) -> None:
         super().__init__(context, reason)
         context.gait.restart(context.parameters)
-        context.hold = Transition(tuck(context.estimate.tilt[1]), 1.0)
+        roll, pitch = context.estimate.tilt
+        context.hold = Transition(tuck(pitch, roll, context.estimate.rates), 1.0)
 
     def react(self) -> BaseMode:
         return self
