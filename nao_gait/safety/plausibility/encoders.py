@@ -123,7 +123,7 @@ class EncoderCheck:
     def _reconsider(self, encoder: _Encoder, raw: float, now: Situation) -> None:
         believed, encoder.time = self.angles[self._encoders.index(encoder)], encoder.time + now.dt
         if encoder.doubt is _Doubt.LEAPT:
-            if raw == believed and abs(encoder.leap) > _GLITCH:
+            if raw == believed and abs(encoder.leap) > _GLITCH and now.driven:  # a soft joint strays from the model
                 self._findings.report(
                     encoder.name, f"the {encoder.name} encoder leapt by {encoder.leap:.2f} rad, briefly"
                 )
