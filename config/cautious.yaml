@@ -11,3 +11,5 @@
       sideways_acceleration: 0.2
       turn_acceleration: 2.5
       steady_tilt: 0.07
+    supervisor:
+      get_up_pace: 0.7

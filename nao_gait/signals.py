@@ -175,6 +175,7 @@ class Mode(str, Enum):
     LIFTED = "lifted"
     FALLING = "falling"
     FALLEN = "fallen"
+    GETTING_UP = "getting_up"
 
     __hash__ = str.__hash__  # Enum's own is slow, and the supervisor looks modes up in each cycle
 

@@ -90,6 +90,10 @@ class Walker:
         """Stiffen in the present pose, then rise. Before the first frame, that frame decides: see `status`."""
         return self.supervisor.wake()
 
+    def get_up(self) -> Answer:
+        """Get up from the floor, however the robot lies, and stand. For one that is on its feet, this is `wake`."""
+        return self.supervisor.get_up()
+
     def rest(self) -> Answer:
         """Finish the step, crouch and release the motors."""
         return self.supervisor.rest()

@@ -1,6 +1,7 @@
 #include "drives.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace nao_gait {
 
@@ -44,8 +45,12 @@ const std::vector<double>& Drives::Step(const Command& command, const Truth& tru
   for (size_t m = 0; m < kMotors; ++m) {
     // The loop is closed behind the gear's twist, which therefore does not soften the servo.
     const double position = start_[m] + angle_[m] - twist[m] / std::max(joints[m], 1.0) - zero_[m];
-    const double limit = max_torque_[m] * command.stiffnesses[m];
-    const double torque = std::clamp(gain_[m] * (command.positions[m] - position), -limit, limit);
+    const double wanted = gain_[m] * (command.positions[m] - position);
+    // Stiffness limits the current, not the voltage: a soft joint is weak, but not slow.
+    const bool drives = command.stiffnesses[m] > 0.0 && wanted * speed_[m] > 0.0;
+    const double back_emf = drives ? damping_[m] * std::abs(speed_[m]) : 0.0;
+    const double limit = std::min(max_torque_[m] * command.stiffnesses[m] + back_emf, max_torque_[m]);
+    const double torque = std::clamp(wanted, -limit, limit);
     const double momentum = inertia_[m] * speed_[m] + dt * (torque - load[m]);
     const double grip = dt * friction_[m];
     speed_[m] = (momentum - std::clamp(momentum, -grip, grip)) / (inertia_[m] + dt * damping_[m]);

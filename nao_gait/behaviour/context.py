@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from nao_gait.balance.held_pose import PoseBalance
 from nao_gait.behaviour.health import Health
 from nao_gait.behaviour.progress import Progress
@@ -25,6 +27,9 @@ class Context:
         self.gait = GaitDriver(parameters)
         # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
         self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
+        self.since_get_up = math.inf  # s
+        # After a stop, a rest, a fault or being picked up, and until it stands again, a fall brings no get-up.
+        self.stays_down = False
 
     @property
     def speed_share(self) -> float:
@@ -35,3 +40,10 @@ class Context:
     def must_rest(self) -> str:
         """Why the robot has to sit down; empty if it need not."""
         return self.readings.fault or self.health.must_rest or self.strength.must_rest
+
+    @property
+    def must_stay_down(self) -> str:
+        """Why the motors may not be switched on, however the robot lies; empty if they may."""
+        if self.readings.takeover:
+            return f"the guard is crouching the robot: {self.readings.takeover}"
+        return self.readings.fault or self.health.cannot_wake or self.strength.must_rest

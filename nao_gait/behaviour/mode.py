@@ -12,7 +12,7 @@ from nao_gait.gait.generator import Request
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import lean
-from nao_gait.signals import STILL, Answer, Hold, Mode, Stride
+from nao_gait.signals import STILL, TRY_AGAIN, Answer, Hold, Mode, Stride
 
 MODES: dict[Mode, type[BaseMode]] = {}
 
@@ -76,8 +76,12 @@ class BaseMode:
         """Called only if nothing speaks against being awake."""
         return self, Answer(True, "already awake")
 
+    def get_up(self) -> tuple[BaseMode, Answer]:
+        """Likewise, for a robot that is not upright on its feet."""
+        return self, Answer(False, f"cannot get up while {self.name.value}; {TRY_AGAIN}")
+
     def refuse_wake(self, reason: str) -> None:
-        """Called instead, if something does."""
+        """Called instead of either, if something does."""
 
     def rest(self, reason: str) -> tuple[BaseMode, Answer]:
         return self.to(Mode.RESTING, reason), Answer(True, "resting")

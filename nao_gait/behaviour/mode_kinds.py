@@ -31,6 +31,9 @@ class MotorsOff(BaseMode):
     def wake(self) -> tuple[BaseMode, Answer]:
         return self.to(Mode.WAKING, "asked to wake"), Answer(True, "waking")
 
+    def get_up(self) -> tuple[BaseMode, Answer]:
+        return self.to(Mode.GETTING_UP, "asked to get up"), Answer(True, "getting up")
+
     def refuse_wake(self, reason: str) -> None:
         self.reason = reason
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any
 
 from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import MODES, BaseMode
-from nao_gait.behaviour.mode_kinds import ON_FEET
+from nao_gait.behaviour.mode_kinds import ON_FEET, MotorsOff
 from nao_gait.behaviour.modes.overruled import Overruled
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.estimation.body_in_odom import BodyInOdom
@@ -20,6 +20,7 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
+from nao_gait.safety.lying import is_down
 from nao_gait.signals import (
     GYRO,
     NO_DATA,
@@ -51,7 +52,8 @@ class Supervisor:
         self.output: tuple[Stride, Hold, Parameters] | None = None  # of the latest cycle, with what it went by
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
         self._orders: deque[tuple[str, Any]] = deque(maxlen=_MAX_ORDERS)
-        self._wake_pending, self._reviewed = False, True
+        self._pending: Callable[[], Answer] | None = None  # a call from before the first frame
+        self._reviewed = True
         self.upper_body = UpperBodyCalls(self._mode, self._orders)
         self.overlay = NO_OVERLAY  # the third part of the latest cycle's answer
 
@@ -121,21 +123,35 @@ class Supervisor:
     def wake(self) -> Answer:
         self._orders.append(("wake", None))
         if self.latest is None:
-            self._wake_pending = self.upper_body.wake_pending = True
+            self._pending, self.upper_body.wake_pending = self.wake, True
             return Answer(True, "waking with the first sensor frame")
-        if objection := self._objection(*self.latest):
-            self._mode.refuse_wake(reason := f"cannot wake: {objection}")
-            return Answer(False, reason)
+        context = self._context
+        if objection := (not context.readings.takeover and self._not_upright()) or context.must_stay_down:
+            return self._refuse(f"cannot wake: {objection}")
         return self._answer(*self._mode.wake())
+
+    def get_up(self) -> Answer:
+        if self.latest and not self._not_upright() and not self._is_bowed():
+            return self.wake()
+        self._orders.append(("get_up", None))
+        if self.latest is None:
+            self._pending = self.get_up
+            return Answer(True, "getting up with the first sensor frame")
+        if objection := self._context.must_stay_down:
+            return self._refuse(f"cannot get up: {objection}")
+        return self._answer(*self._mode.get_up())
 
     def rest(self, reason: str = "asked to rest") -> Answer:
         self._orders.append(("rest", None))
-        self._wake_pending = self.upper_body.wake_pending = False
+        self._context.stays_down = True
+        self._pending, self.upper_body.wake_pending = None, False
         self._requests.drop_goal(reason)
         return self._answer(*self._mode.rest(reason))
 
     def stop(self, reason: str = "asked to stop") -> Answer:
         self._orders.append(("stop", None))
+        self._context.stays_down = True
+        self._pending = None if self._pending == self.get_up else self._pending
         self._requests.stop(reason)
         return self._answer(*self._mode.stop(reason))
 
@@ -152,9 +168,9 @@ class Supervisor:
 
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
         self._observe(readings, estimate)
-        if self._wake_pending:
-            self._wake_pending = self.upper_body.wake_pending = False
-            self.wake()
+        if pending := self._pending:
+            self._pending, self.upper_body.wake_pending = None, False
+            pending()
         if readings.takeover and not isinstance(self._mode, Overruled):
             self._mode = Overruled(self._mode)
         self._enter(self._mode.react().step())
@@ -188,9 +204,11 @@ class Supervisor:
         if self._requests.goal and self._requests.goal.done:  # its owner can end it without telling us
             self.orders.append(("cancel", None))
         self._mode.time += readings.dt
+        context.since_get_up += readings.dt
         self._requests.advance(readings.dt, p.command_timeout)
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
         context.health.update(readings, p)
+        context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 
     def _enter(self, mode: BaseMode) -> None:
         self._mode = self.upper_body.mode = mode
@@ -200,6 +218,10 @@ class Supervisor:
     def _answer(self, mode: BaseMode, answer: Answer) -> Answer:
         self._enter(mode)
         return answer
+
+    def _refuse(self, reason: str) -> Answer:
+        self._mode.refuse_wake(reason)
+        return Answer(False, reason)
 
     def _pursue(self, goal: Goal, order: tuple[str, Any]) -> None:
         """A goal that is refused leaves the one in force alone."""
@@ -211,13 +233,17 @@ class Supervisor:
             self._orders.append(order)
             self._requests.pursue(goal)
 
-    def _objection(self, readings: Readings, estimate: Estimate) -> str:
-        """Why the robot may not be woken."""
-        if readings.takeover:
-            return f"the guard is crouching the robot: {readings.takeover}"
+    def _not_upright(self) -> str:
+        """Why the robot cannot simply rise; empty if it can."""
+        readings, estimate = self._context.readings, self._context.estimate
         slumped = is_slumped(readings.joint_positions, estimate.tilt) and sum(estimate.foot_loads) > ON_FEET
         if self._mode.name is Mode.FALLING or (lean(estimate.tilt) > _MAX_WAKE_LEAN and not slumped):
-            return f"the robot is lying down, {math.degrees(lean(estimate.tilt)):.0f}° from upright"
+            return f"the robot is lying down, {math.degrees(lean(estimate.tilt)):.0f}° from upright; use get_up"
         if is_seated(readings.joint_positions, estimate) and not slumped:
-            return "the robot sits on its bottom; put it on its feet, crouching"
-        return readings.fault or self._context.health.cannot_wake or self._context.strength.must_rest
+            return "the robot sits on its bottom; put it on its feet, crouching, or use get_up"
+        return ""
+
+    def _is_bowed(self) -> bool:
+        """A limp robot that has slumped could be woken too, but a get-up has further tries."""
+        joints, tilt = self._context.readings.joint_positions, self._context.estimate.tilt
+        return isinstance(self._mode, MotorsOff) and is_down(joints, tilt)

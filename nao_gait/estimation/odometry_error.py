@@ -12,6 +12,8 @@ from nao_gait.signals import Array, Estimate
 
 _INTERVAL = 0.25  # s between two updates of the covariance: about a step
 _LONG_CYCLE = 0.016  # s, between LoLA's and NAOqi's
+_LYING, _UPRIGHT = 0.35, 0.975  # cosines of the lean
+_FALL = 0.25, 0.25, 0.1  # m, m and rad that a fall and its get-up lose: the rms in `scoring.get_up`'s rounds
 _STEP_LIFT = 0.003  # m by which one sole has to rise against the other in that time
 
 
@@ -75,7 +77,7 @@ class PoseCovariance:
     """Of x, y and heading in odom. The flaws are further states, so a steady error grows linearly, not with a root."""
 
     def __init__(self) -> None:
-        self.stepping = False
+        self.stepping = self._is_down = False
         self._state = np.zeros((3 + _FLAWS, 3 + _FLAWS))  # each flaw is counted in its standard deviations
         self._pose: Floats | None = None  # at the last update
         self._elapsed, self._lowest, self._highest = 0.0, math.inf, -math.inf
@@ -91,6 +93,10 @@ class PoseCovariance:
             first = drift.first_position, drift.first_position, drift.first_heading
             self._state = np.diag(np.square([*first, *[1.0] * _FLAWS]))
             return True
+        upness = math.cos(estimate.tilt[0]) * math.cos(estimate.tilt[1])
+        if upness < _LYING and not self._is_down:
+            self._state[:3, :3] += np.diag(np.square(_FALL))
+        self._is_down = upness < (_UPRIGHT if self._is_down else _LYING)
         lift = estimate.soles[2] - estimate.soles[5]
         self._lowest, self._highest = min(self._lowest, lift), max(self._highest, lift)
         self._elapsed += estimate.dt

@@ -1,4 +1,4 @@
-"""The whole tree: every link's pose, and centres of mass. Too slow for each cycle; for set-up and analysis."""
+"""The whole tree: every link's pose, and centres of mass. Too slow for each cycle of a walk."""
 
 from __future__ import annotations
 

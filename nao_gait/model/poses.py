@@ -64,7 +64,8 @@ def mirrored(pose: Floats) -> Floats:
     )
 
 
-def _uneven(left: Floats, right: Floats) -> Floats:
+def uneven_pose(left: Floats, right: Floats) -> Floats:
+    """The right limbs of one pose, and the rest of another."""
     return tuple((right if name.startswith("R") else left)[joint] for joint, name in enumerate(JOINT_NAMES))
 
 
@@ -80,7 +81,7 @@ TUCK_BACKWARD = symmetric_pose(
     HipYawPitch=0.25, HipRoll=-0.1, HipPitch=-1.53, KneePitch=0.99, AnklePitch=-1.03,
 )  # fmt: skip
 # To the left, the lower shoulder takes the blow, and the legs turn the robot so that the head stays up.
-TUCK_LEFT_FORWARD = _uneven(
+TUCK_LEFT_FORWARD = uneven_pose(
     symmetric_pose(
         HeadPitch=-0.53, ShoulderPitch=2.08, ShoulderRoll=0.12, ElbowYaw=-1.5708, ElbowRoll=-0.05,
         HipYawPitch=0.3, HipRoll=0.19, HipPitch=0.41, KneePitch=1.67, AnklePitch=-1.18, AnkleRoll=-0.05,
@@ -90,7 +91,7 @@ TUCK_LEFT_FORWARD = _uneven(
         HipRoll=-0.3, HipPitch=-0.16, KneePitch=1.67, AnklePitch=-1.18,
     ),
 )  # fmt: skip
-TUCK_LEFT_BACKWARD = _uneven(
+TUCK_LEFT_BACKWARD = uneven_pose(
     symmetric_pose(
         HeadPitch=0.5, ShoulderPitch=1.2, ShoulderRoll=0.4, ElbowYaw=-1.5708, ElbowRoll=-0.8,
         HipYawPitch=0.43, HipRoll=0.45, HipPitch=-1.53, KneePitch=0.5, AnklePitch=-1.18, AnkleRoll=-0.05,
@@ -99,4 +100,14 @@ TUCK_LEFT_BACKWARD = _uneven(
         ShoulderPitch=2.08, ShoulderRoll=0.22, ElbowYaw=-1.5708, ElbowRoll=-0.12,
         HipRoll=-0.23, HipPitch=-1.53, KneePitch=0.65, AnklePitch=0.92,
     ),
+)  # fmt: skip
+
+# For a robot that topples out of a get-up. From a squat, it throws its torso back and drops onto its knees and hands.
+ONTO_THE_KNEES = symmetric_pose(
+    HeadPitch=-0.67, ShoulderPitch=0.2, ShoulderRoll=0.2, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+    HipRoll=0.1, KneePitch=2.1, AnklePitch=-1.18,
+)  # fmt: skip
+ONTO_THE_ELBOWS = symmetric_pose(
+    HeadPitch=0.5, ShoulderPitch=2.08, ShoulderRoll=0.35, ElbowYaw=1.1, ElbowRoll=-1.54,
+    HipYawPitch=-0.2, HipRoll=0.1, HipPitch=-1.2, AnklePitch=0.7,
 )  # fmt: skip

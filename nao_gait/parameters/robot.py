@@ -130,8 +130,8 @@ class Sim:
         " the robot. Longer tolerates a slow or paused node, but a dead one freezes the simulation for longer.")
     start: str = option("crouched",
         "Pose in which the MuJoCo robot starts: crouched is a tidy crouch, and slumped leans 58° forward, as a limp"
-        " V6 sags.",
-        ("crouched", "slumped"), read_only=True)
+        " V6 sags. From the others it has to get up. Gazebo's robot can start on its front, its back or a side too.",
+        ("crouched", "slumped", "front", "back", "left", "right", "sitting"), read_only=True)
     heat: bool = option(True,
         "On, the MuJoCo robot's motors warm up with their current, and its battery runs down. Off, it reports neither"
         " temperatures nor a charge, and can walk for ever.",

@@ -107,7 +107,7 @@ class Recorder:
                 self._save_fall()
         elif self._armed and (entry.status.mode is Mode.FALLING or (angle > _DOWN and not _is_slumped(entry))):
             self._since_fall, self._armed = 0.0, False
-        elif entry.readings.stiff and angle < _UP:
+        elif entry.readings.stiff and angle < _UP and entry.status.mode is not Mode.GETTING_UP:
             self._armed = self._can_write
         elif not entry.readings.stiff and not self._recent[0].readings.stiff:
             self._armed = False  # whoever lays a resting robot down has not dropped it

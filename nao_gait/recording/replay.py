@@ -102,7 +102,7 @@ def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, objec
         supervisor.walk_to(*arguments)
     elif kind == "walk_footsteps":
         supervisor.walk_footsteps(arguments)
-    elif kind in ("wake", "rest", "stop", "cancel"):
-        {"wake": supervisor.wake, "rest": supervisor.rest, "stop": supervisor.stop, "cancel": supervisor.cancel}[kind]()
+    elif kind in ("wake", "get_up", "rest", "stop", "cancel"):
+        getattr(supervisor, kind)()
     else:
         supervisor.upper_body.obey(kind, arguments)

@@ -43,11 +43,17 @@ class NodeClient:
         return Mode(self.status.mode)
 
     def wake(self) -> Answer:
-        answer = self.call("wake")
+        return self._call_with_fresh_frames("wake")
+
+    def get_up(self) -> Answer:
+        return self._call_with_fresh_frames("get_up")
+
+    def _call_with_fresh_frames(self, service: str) -> Answer:
+        answer = self.call(service)
         if NO_FRAMES in answer.reason and self._cycles and self._process.robot:
             # A simulator stands still while we wait, so a call that DDS has delayed finds its frames stale.
             self.cycle(self._request)
-            answer = self.call("wake")
+            answer = self.call(service)
         return answer
 
     def rest(self) -> Answer:

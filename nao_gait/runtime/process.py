@@ -147,7 +147,7 @@ class NodeProcess:
                     client.call_async(Trigger.Request())
                 self.cycle()
         if self.robot:
-            self.robot.guard.take_over("the robot node is shutting down")
+            self.robot.guard.shut_down("the robot node is shutting down")
             self._cycle_for(_CROUCH_TIMEOUT, self._needed)
         self._cycle_for(_LINGER, lambda: self.interrupts < 2)
 

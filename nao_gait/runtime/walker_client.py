@@ -22,6 +22,9 @@ class WalkerClient:
     def wake(self) -> Answer:
         return self.walker.wake()
 
+    def get_up(self) -> Answer:
+        return self.walker.get_up()
+
     def rest(self) -> Answer:
         return self.walker.rest()
 

@@ -33,7 +33,9 @@ from nao_gait.parameters import Parameters
 from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import LONGEST_DT, SensorGate
+from nao_gait.safety.lying import is_down, is_erect, is_on_feet
 from nao_gait.safety.plausibility.stage import Plausibility
+from nao_gait.safety.sinking import Sinking
 from nao_gait.signals import TRY_AGAIN, WORLD_RESET, Array, JointCommand, Readings, SensorFrame, Targets
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
@@ -53,6 +55,7 @@ _RESTING = (*HIP_PITCH, *KNEE, *ANKLE_PITCH)  # on their stops, in a limp robot
 _SLOWEST = min(MAX_SPEED)
 _JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
 _ZERO_ERROR = 0.022  # rad that an encoder's zero and a gear's play add up to
+_LONGEST_GET_UP = 20.0  # s for one try; a bad sensor must not keep the checks off by hiding that the robot stands
 _LIMP = (0.0,) * JOINT_COUNT
 
 
@@ -119,12 +122,13 @@ class Guard:
         self._silence = 0.0  # s without usable targets
         self._unanswered = 0.0 if same_age else math.inf  # the same, counting only frames that went to the stages
         self._unready = "" if same_age else "the robot node has restarted"  # why stiffness would be a surprise
-        self._falls = False
+        self._falls = self._shut_down = False
         self._skipped = 0  # cycles without a usable frame
         self._cut_for = 0.0  # s without any frame
         self._legs_move, self._since_stepping = False, math.inf
         self._recent_ups: deque[Floats] = deque(maxlen=_UP_FRAMES)
-        self._crouch: EmergencyCrouch | None = None
+        self._crouch: EmergencyCrouch | Sinking | None = None
+        self._on_floor, self._floor_time = False, 0.0  # from motors on with the robot down, until it is erect
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -152,7 +156,7 @@ class Guard:
         if skipped > _GAP or dt >= LONGEST_DT or problem == WORLD_RESET:
             self._checks.lose_track()
         bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
-        sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS)
+        sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS, self._on_floor)
         if limp:  # follow the joints, so that stiffening never moves them
             self._applied, self._clearance = Targets(_limp_pose(sensed.joint_positions), _LIMP), Clearance()
         self._unanswered += dt
@@ -176,6 +180,11 @@ class Guard:
         if not self.takeover and not self.limp:
             self.takeover = reason
 
+    def shut_down(self, reason: str) -> None:
+        """As `take_over`, and motors that are off stay off, as nobody would be left to release them."""
+        self._shut_down = True
+        self.take_over(reason)
+
     def command(self, targets: Targets | None) -> JointCommand:
         """What the motors get. Without usable targets the last command holds, until the guard takes over."""
         if targets is not None and not _usable(targets):
@@ -192,14 +201,24 @@ class Guard:
         if self.takeover:
             targets = self._own_targets(targets)
         self._legs_move = False
-        if targets:
+        if targets and not (self._shut_down and self.limp):
             before, self._applied = self._applied, self._limited(targets)
-            self.limp = not any(self._applied.stiffnesses)
+            was_limp, self.limp = self.limp, not any(self._applied.stiffnesses)
+            if self._on_floor or was_limp != self.limp:
+                self._floor_time = 0.0 if was_limp else self._floor_time + self._dt
+                self._on_floor = not self.limp and self._floor_time < _LONGEST_GET_UP and self._is_down(was_limp)
             self._falls &= not self.limp
             leg_speed = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) / self._dt
             self._legs_move = leg_speed > _MOVING
             self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
         return JointCommand(_array(self._applied.positions), _array(self._applied.stiffnesses))
+
+    def _tilt(self) -> Floats:
+        return tilt_of(self._checks.imu.up or self._checks.trusted.acceleration)
+
+    def _is_down(self, just_stiffened: bool) -> bool:
+        joints, tilt = self._checks.trusted.joint_positions, self._tilt()
+        return is_down(joints, tilt) if just_stiffened else not is_erect(joints, tilt)
 
     def _patience(self) -> float:
         """A walk that goes on after a pause topples, so that is ended early. A stand can wait out a busy computer."""
@@ -216,14 +235,14 @@ class Guard:
             self.take_over("told to soften legs that carry the robot; effort is a torque's limit, not a torque")
 
     def _may_go_soft(self) -> bool:
-        """In the crouch, or in a fall. Once a fall has begun, the pose and the tilt can be anything."""
+        """In the crouch, in a get-up or in a fall. Once a fall has begun, the pose and the tilt can be anything."""
         sensed = self._checks.trusted
-        (roll, pitch), (roll_rate, pitch_rate, _) = tilt_of(self._checks.imu.up or sensed.acceleration), sensed.gyro
+        (roll, pitch), (roll_rate, pitch_rate, _) = self._tilt(), sensed.gyro
         coming = math.hypot(roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate)
         lately = math.hypot(*tilt_of(tuple(map(sum, zip(*self._recent_ups))) or sensed.acceleration))
         crouched = min(self._applied.positions[knee] for knee in KNEE) > _CROUCHED
         self._falls |= not crouched and max(coming, lately) > _TOPPLING
-        return self._falls or crouched
+        return self._falls or crouched or self._on_floor
 
     def _own_targets(self, asked: Targets | None) -> Targets | None:
         if self.limp:
@@ -235,15 +254,19 @@ class Guard:
             if self._cut_for > self.parameters.guard.timeout:
                 self._crouch = None  # by now the robot may be in any pose
             return None
-        if self._crouch is None:
-            measured = self._checks.trusted.joint_positions
-            if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
-                self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
-            self._crouch = EmergencyCrouch(
-                self._applied, tuple(map(sum, zip(*self._recent_ups))), self._checks.imu.slope
-            )
-        sensed = self._checks.trusted
+        sensed, self._crouch = self._checks.trusted, self._crouch or self._way_down()
+        if isinstance(self._crouch, Sinking):
+            return self._crouch.step(self._dt, self._tilt(), sensed.gyro[1])
         return self._crouch.step(self._dt, sensed.gyro, sensed.acceleration, sensed.joint_positions)
+
+    def _way_down(self) -> EmergencyCrouch | Sinking:
+        measured = self._checks.trusted.joint_positions
+        if self._on_floor and not is_on_feet(measured, self._tilt()):
+            return Sinking(measured)
+        if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
+            self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
+        up = self._checks.imu.up if self._on_floor else tuple(map(sum, zip(*self._recent_ups)))
+        return EmergencyCrouch(self._applied, up, self._checks.imu.slope)
 
     def _limited(self, targets: Targets) -> Targets:
         stiffnesses = targets.stiffnesses

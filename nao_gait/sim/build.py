@@ -9,11 +9,13 @@ import numpy as np
 
 from nao_gait.numerics import Floats
 from nao_gait.parameters.robot import Sim
+from nao_gait.sim.starts import STARTS
 
 BACKPACK_IN_TORSO = (-0.068, 0.0, 0.03)
 SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor
 _HALF_DEGREE = math.radians(0.5)
 _LEG_MOTORS = 11
+_COVER_ERROR = 0.003  # m
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Build:
     slumped: bool = False  # it starts as a limp V6 sags, on stops that lie beyond the maker's ranges
     heats: bool = True  # its motors warm up and its battery runs down
     payload: float = 0.0  # kg, shared between the hands
+    cover_error: float = 0.0  # m by which each figure of the covers' shapes may be off, as the seed picks
+    lying: str = ""  # one of `sim.starts.STARTS`, for a robot that starts on the floor
 
     @classmethod
     def drawn(cls, seed: int) -> Build:
@@ -50,6 +54,7 @@ class Build:
             friction=rng.uniform(0.5, 1.0),
             backpack=rng.uniform(0.0, 0.2),
             seed=seed,
+            cover_error=_COVER_ERROR,
         )
 
     @classmethod
@@ -69,13 +74,15 @@ class Build:
             friction=0.52,
             backpack=0.19,
             seed=seed,
+            cover_error=_COVER_ERROR,
         )
 
     @classmethod
     def from_parameters(cls, p: Sim) -> Build:
         build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
         dead_time, slumped = build.dead_time + p.link_delay, p.start == "slumped"
-        return replace(build, dead_time=dead_time, slumped=slumped, heats=p.heat, payload=p.payload)
+        lying = p.start if p.start in STARTS else ""
+        return replace(build, dead_time=dead_time, slumped=slumped, heats=p.heat, payload=p.payload, lying=lying)
 
 
 def _imu_tilt(degrees: float, rng: np.random.Generator) -> Floats:

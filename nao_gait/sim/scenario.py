@@ -24,6 +24,8 @@ class Client(Protocol):
 
     def wake(self) -> Answer: ...
 
+    def get_up(self) -> Answer: ...
+
     def rest(self) -> Answer: ...
 
     def cycle(self, request: Velocity) -> None:
@@ -35,6 +37,7 @@ class Leg(NamedTuple):
     seconds: float
     request: Velocity = STILL
     push: Vector2 = ORIGIN  # N·s on the torso at its start
+    get_up: bool = False  # it ends once the robot stands; a fall in the leg before does not end the run
 
 
 class Scenario(NamedTuple):
@@ -45,6 +48,7 @@ class Scenario(NamedTuple):
 
 
 _SIT, _WAKE, _STOP, _REST = Leg("sit", 0.1), Leg("wake", 2.9), Leg("stop", 2.0), Leg("rest", 3.0)
+_GET_UP = Leg("get up", 25.0, get_up=True)
 _STROLL = Velocity(0.15)
 SCENARIOS = {
     "tour": Scenario((
@@ -61,6 +65,12 @@ SCENARIOS = {
         Leg("a push from behind, walking", 2.5, _STROLL, Vector2(2.0, 0.0)),
         Leg("a push from the side, walking", 2.5, _STROLL, Vector2(0.0, 1.0)),
     )),
+    "get-up": Scenario((
+        Leg("walk", 3.0, _STROLL),
+        Leg("a blow from the front", 2.0, push=Vector2(-7.0, 0.0)),
+        _GET_UP,
+        Leg("walk on", 3.0, _STROLL),
+    )),
     "slope": Scenario((Leg("up, across and down the ramp", 25.0, _STROLL),), {"sim.world": "ramp"}),
     "tiles": Scenario((Leg("across the tiles", 20.0, _STROLL),), {"sim.world": "tiles"}),
 }  # fmt: skip
@@ -69,7 +79,7 @@ SCENARIOS = {
 def read_scenario(path: Path) -> Scenario:
     """A table with one leg in each row. Raises FileError, which names the file and the line."""
     try:
-        rows = read_table(path, ("seconds",), ("x", "y", "yaw", "push_x", "push_y"))
+        rows = read_table(path, ("seconds",), ("x", "y", "yaw", "push_x", "push_y", "get_up"))
         if not rows:
             raise FileError("has no rows")
         return Scenario(tuple(map(_leg, rows)))
@@ -82,6 +92,10 @@ def _leg(row: Row) -> Leg:
         row.number("x", -1.0, 1.0, "m/s"), row.number("y", -1.0, 1.0, "m/s"), row.number("yaw", -5.0, 5.0, "rad/s")
     )
     push = Vector2(row.number("push_x", -20.0, 20.0, "N·s"), row.number("push_y", -20.0, 20.0, "N·s"))
+    if row.number("get_up", 0.0, 1.0, ""):
+        if any(request) or push:
+            raise FileError(f"line {row.line}: a row that gets up can have no velocity and no push")
+        return _GET_UP._replace(seconds=row.number("seconds", 0.1, 3600.0, "s"))
     title = "walk at {:g} m/s, {:g} m/s, {:g} rad/s".format(*request) if any(request) else "stand"
     return Leg(
         title + f", pushed with {push.length:g} N·s" * bool(push),
@@ -94,23 +108,28 @@ def _leg(row: Row) -> Leg:
 def run_scenario(
     scenario: Scenario, pilot: Client, simulation: Simulation, seconds: float, report: Callable[[str], None]
 ) -> None:
-    """For `seconds` at most. A fall ends it, once the robot lies still."""
-    end = 0.0
-    for leg in (_SIT, _WAKE, *scenario.legs, _STOP, _REST):
-        if simulation.time >= seconds - 1e-9 or simulation.fell:
+    """For `seconds` at most. A fall ends it, once the robot lies still, unless the next leg is a get-up."""
+    end, legs = 0.0, (_SIT, _GET_UP if simulation.down else _WAKE, *scenario.legs, _STOP, _REST)
+    for leg, following in zip(legs, (*legs[1:], _REST)):
+        may_lie = leg.get_up or following.get_up
+        if simulation.time >= seconds - 1e-9 or (simulation.down and not (leg.get_up or leg is _SIT)):
             break
         report(f"{simulation.time:5.1f} s  {leg.title}")
-        if leg is _WAKE or leg is _REST:
-            answer = pilot.wake() if leg is _WAKE else pilot.rest()
+        while leg.get_up and pilot.mode is Mode.FALLING:
+            pilot.cycle(STILL)
+        if leg.get_up or leg is _WAKE or leg is _REST:
+            answer = pilot.get_up() if leg.get_up else pilot.wake() if leg is _WAKE else pilot.rest()
             if not answer.accepted:
                 report(answer.reason)
         if leg.push:
             simulation.push(leg.push)
         end += leg.seconds
-        while simulation.time < min(end, seconds) - 1e-9 and not simulation.fell:
+        while simulation.time < min(end, seconds) - 1e-9 and (may_lie or not simulation.down):
             pilot.cycle(leg.request)
+            if leg.get_up and pilot.mode is Mode.STANDING:
+                end = simulation.time
     end = simulation.time + 1.5
-    while simulation.fell and pilot.mode is not Mode.FALLEN and simulation.time < end:
+    while simulation.down and pilot.mode is not Mode.FALLEN and simulation.time < end:
         pilot.cycle(STILL)
 
 
@@ -119,6 +138,7 @@ def summary(pilot: Client, simulation: Simulation) -> dict[str, object]:
     x, y, heading = simulation.pose
     return {
         "fell": simulation.fell,
+        "down": simulation.down,
         "seconds": round(simulation.time, 3),
         "distance_m": simulation.path_length,
         "final_x_m": x,

@@ -22,10 +22,13 @@ from nao_gait.sim.mjcf import TIMESTEP, mjcf
 from nao_gait.sim.power import Power
 from nao_gait.sim.sensors import Sensors
 from nao_gait.sim.servo import Servo
+from nao_gait.sim.starts import STARTS, extent, scattered
 from nao_gait.sim.terrain import Block
 from nao_gait.vectors import Vector2
 
 _PUSH_TIME = 0.1  # s
+_SINKING_TIME = 1.5  # s before the first frame of a robot that starts lying
+_TALL, _ERECT = 0.27, 0.25  # m of the torso above the soles, and rad
 _FALLEN_TILT, _FLAT = 1.0, 0.3  # rad
 
 
@@ -36,7 +39,8 @@ class Simulation:
         self.model = model = mujoco.MjModel.from_xml_string(mjcf(build, blocks))
         self.data = mujoco.MjData(model)
         self.path_length = 0.0  # m that the torso has travelled over the ground
-        self.fell = False
+        self.fell = False  # ever
+        self.down = bool(build.lying)  # from a fall, or a start on the floor, until it stands
         self.head_blow: float | None = None  # N, the peak; set it to zero to have it measured, which takes time
         self.supply = Power() if build.heats else None
         self._sensors = Sensors(build)
@@ -51,6 +55,7 @@ class Simulation:
         self._motors = np.array([links[name].joint_index for name in names])
         self._torque_limits = model.actuator_forcerange.copy()
         self._back_emf = np.array([Servo.of(JOINTS[motor].motor, build).damping for motor in self._motors])
+        self._free_speeds = np.array([JOINTS[motor].motor.free_speed for motor in self._motors])
         self._amperes_per_torque = np.array([1.0 / (j.motor.torque_constant * build.gear_efficiency) for j in JOINTS])
         self._zeros = np.zeros(JOINT_COUNT)
         self._zeros[LEGS] = build.joint_offsets
@@ -61,13 +66,21 @@ class Simulation:
             if name in names:
                 self._encoders[links[name].joint_index, model.jnt_qposadr[index]] = 1.0
 
-        pose, pitch = (SLUMP, SLUMP_PITCH) if build.slumped else (CROUCH, 0.0)
-        for name, link in links.items():
-            self.data.joint(name).qpos = pose[link.joint_index]
-        self.data.qpos[2] = -rotate(from_euler(pitch=pitch), soles_to_torso_of(pose)[LEFT].position)[2]
-        self.data.qpos[3:7] = math.cos(pitch / 2.0), 0.0, math.sin(pitch / 2.0), 0.0
-        self._drive(np.array(pose), np.ones(JOINT_COUNT))
-        mujoco.mj_step(model, self.data, nstep=round(SETTLING_TIME / TIMESTEP))
+        self._settle(build)
+
+    def _settle(self, build: Build) -> None:
+        if build.lying:
+            roll, pitch, pose = start = scattered(STARTS[build.lying], build.seed)
+            self.data.qpos[2] = extent(start, (0.0, 0.0, -1.0))
+        else:
+            roll, pitch, pose = (0.0, SLUMP_PITCH, SLUMP) if build.slumped else (0.0, 0.0, CROUCH)
+            self.data.qpos[2] = -rotate(from_euler(pitch=pitch), soles_to_torso_of(pose)[LEFT].position)[2]
+        for link in LINKS.values():
+            if link.parent:
+                self.data.joint(link.joint_name).qpos = pose[link.joint_index]
+        mujoco.mju_euler2Quat(self.data.qpos[3:7], np.array([roll, pitch, 0.0]), "XYZ")
+        self._drive(np.array(pose), np.full(JOINT_COUNT, 0.0 if build.lying else 1.0))
+        mujoco.mj_step(self.model, self.data, nstep=round((_SINKING_TIME if build.lying else SETTLING_TIME) / TIMESTEP))
         self._drive(np.array(pose), np.zeros(JOINT_COUNT))
 
     @property
@@ -93,6 +106,12 @@ class Simulation:
         """The torso's position, and its attitude as a quaternion x, y, z, w."""
         x, y, z, qw, qx, qy, qz = self.data.qpos[:7].tolist()
         return x, y, z, qx, qy, qz, qw
+
+    @property
+    def stands(self) -> bool:
+        """Whether it is upright on its legs."""
+        height = self.data.qpos[2] - min(self.data.body(name).xpos[2] for name in SOLE_FRAMES)
+        return bool(height > _TALL and self.data.xmat[1][8] > math.cos(_ERECT))
 
     @property
     def motor_torques(self) -> Array:
@@ -162,8 +181,11 @@ class Simulation:
                 -GRAVITY * math.cos(self._slope),
             )
         self.path_length += math.dist(before, self.data.qpos[:2].tolist())
-        if self.data.xmat[1][8] < math.cos(_FALLEN_TILT):  # but a slumped robot leans as far, on flat soles
-            self.fell |= any(self.data.body(name).xmat[8] < math.cos(_FLAT) for name in SOLE_FRAMES)
+        if self.down:
+            self.down = not self.stands
+        elif self.data.xmat[1][8] < math.cos(_FALLEN_TILT):  # but a slumped robot leans as far, on flat soles
+            self.down = any(self.data.body(name).xmat[8] < math.cos(_FLAT) for name in SOLE_FRAMES)
+            self.fell |= self.down
 
     def _advance(self, ticks: int) -> None:
         if self.head_blow is None:
@@ -176,7 +198,10 @@ class Simulation:
 
     def _drive(self, positions: Array, stiffnesses: Array) -> None:
         self.data.ctrl[:] = positions[self._motors]
-        # Stiffness scales the current limit. MuJoCo wants the range to stay open.
+        # Stiffness limits the current, not the voltage: a soft joint is weak, but not slow.
+        shares, data = stiffnesses[self._motors], self.data
+        towards_target = data.actuator_velocity * np.sign(data.ctrl - data.actuator_length)
+        shares = np.minimum(shares + (shares > 0.0) * np.maximum(towards_target, 0.0) / self._free_speeds, 1.0)
         strengths = self._strengths * self.supply.strengths if self.supply else self._strengths
-        shares = np.maximum((stiffnesses * strengths)[self._motors], 1e-9)
+        shares = np.maximum(shares * strengths[self._motors], 1e-9)  # MuJoCo wants the range to stay open
         self.model.actuator_forcerange[:] = self._torque_limits * shares[:, None]

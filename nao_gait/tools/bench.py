@@ -18,7 +18,7 @@ from nao_gait.tools import options
 
 Figures = Mapping[str, float | Mapping[str, float]]
 
-_ROBOTS = 20
+_ROBOTS, _ROUNDS = 20, 200
 _FAILURE_SEEDS = 5
 _FAULT_ROBOTS = 12
 _SLOWDOWN = 6.0
@@ -29,6 +29,7 @@ _HELP = (
     " reflexes: each one turned off;"
     " stand: the cool stand beside the bent one; heat: minutes until heat or the battery slows the robot;"
     " arms: walks with the arms moved or loaded; falls: the force on the head in a fall;"
+    " get-up: getting up from every start, and 200 rounds of falling and getting up;"
     " quiet: recovery steps without a push; halts: falls in a sudden halt;"
     " faults: each kind of fault in each sensor; alarms: false alarms at full stick;"
     " deadlines: late answers to LoLA, also on a slowed processor;"
@@ -126,6 +127,12 @@ def _falls(parameters: Parameters, _: argparse.Namespace) -> Figures:
     return scorecard(parameters, list(FALLS), FALLS)
 
 
+def _get_up(parameters: Parameters, _: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.get_up import table
+
+    return table(parameters, _ROBOTS, _ROUNDS)
+
+
 def _halts(parameters: Parameters, _: argparse.Namespace) -> Figures:
     from nao_gait.scoring.scorecard import halts
 
@@ -218,6 +225,7 @@ _PARTS = {
     "heat": _heat,
     "arms": _arms,
     "falls": _falls,
+    "get-up": _get_up,
     "quiet": _quiet,
     "halts": _halts,
     "faults": _faults,

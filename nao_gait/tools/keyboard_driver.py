@@ -26,13 +26,14 @@ _WALKS |= {"up": _WALKS["w"], "down": _WALKS["s"], "left": _WALKS["a"], "right":
 _LOOKS = {"j": (0.05, 0.0), "l": (-0.05, 0.0), "i": (0.0, -0.03), "k": (0.0, 0.03)}  # rad for each repeat
 _SPEED_CHANGES = {"+": 0.025, "=": 0.025, "-": -0.025}  # m/s
 _SPEEDS = 0.025, 0.5  # m/s
-_SERVICES = {" ": "stop", "1": "wake", "0": "rest"}
+_SERVICES = {" ": "stop", "1": "wake", "2": "get_up", "0": "rest"}
+_HINTS = {Mode.LIMP: " (press 1 to wake it)", Mode.FALLEN: " (press 2 to get it up)"}
 _END = "\x04"  # Ctrl-D
 _SILENCE = 2.0  # s without a status, from which the user would steer blind
 _HELP = (
     "Hold  w s  forward, back    a d  turn    q e  curve    z c  sidestep",
     "Look  i k  up, down         j l  left, right           o  look ahead",
-    "Press 1  wake    0  rest    Space  stop    + -  speed    Ctrl-C  quit",
+    "Press 1  wake   2  get up   0  rest   Space  stop   + -  speed   Ctrl-C  quit",
 )
 
 
@@ -85,7 +86,7 @@ class KeyboardDriver:
             notes.insert(0, f"Refused  {self._call.result().message}")
         return [
             f"Robot    {robot.namespace}",
-            f"Mode     {mode_line(robot)}" + " (press 1 to wake it)" * (robot.status.mode == Mode.LIMP),
+            f"Mode     {mode_line(robot)}" + _HINTS.get(robot.status.mode, ""),
             f"Keys     {self._speed:.3f} m/s",
             f"Asked    {_speeds(robot.status.requested)}",
             f"Speed    {_speeds(robot.status.applied)}",

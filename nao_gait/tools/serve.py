@@ -78,11 +78,11 @@ def run(args: argparse.Namespace) -> int:
         gc.freeze()
         with suppress(KeyboardInterrupt):
             while True:
-                fell = simulation.fell
+                was_down = simulation.down
                 server.step()
                 odometer.follow()
-                if simulation.fell and not fell:
-                    print("The robot fell. Start this command again for a new one.", flush=True)
+                if simulation.down and not was_down:
+                    print("The robot fell. nao-gait get-up brings it back onto its feet.", flush=True)
     print(
         f"The robot {'FELL' if simulation.fell else 'stayed upright'}."
         f" It walked {odometer.walked:.2f} m, and ended {odometer.from_start:.2f} m from its start."

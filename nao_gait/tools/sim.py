@@ -87,14 +87,18 @@ def run(args: argparse.Namespace) -> int:
         run_scenario(scenario, client, robot.simulation, args.seconds, lambda line: print(line, flush=True))
         result = summary(client, robot.simulation)
     result |= {"ros": not without_ros, "seed": parameters.sim.seed, "build": parameters.sim.build}
+    rose = result["fell"] or parameters.sim.start not in ("crouched", "slumped")
+    outcome = (
+        ("FELL" if result["fell"] else "is STILL DOWN") if result["down"] else "got up" if rose else "stayed upright"
+    )
     print(
-        f"The robot {'FELL' if result['fell'] else 'stayed upright'}. It walked {odometer.walked:.2f} m"
+        f"The robot {outcome}. It walked {odometer.walked:.2f} m"
         f" in {result['seconds']:.1f} s, ended {odometer.from_start:.2f} m from its start,"
         f" and is now {result['final_mode']}."
     )
     options.write_json(output, result)
     print(f"Summary: {output}" + f"\nVideo: {video}" * bool(video))
-    return 1 if result["fell"] else 0
+    return 1 if result["down"] else 0
 
 
 def _scenario(name: str) -> Scenario:

@@ -1,15 +1,18 @@
-"""`nao-gait wake`, `rest` and `stop`: each calls a Trigger service, and waits for the motion to end."""
+"""`nao-gait wake`, `get-up`, `rest` and `stop`: each calls a Trigger service, and waits for the motion to end."""
 
 from __future__ import annotations
 
 import argparse
 import time
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nao_gait.signals import TRY_AGAIN, Mode
 from nao_gait.tools import options
 from nao_gait.tools.steering import conclude, mode_line, robot_of
+
+if TYPE_CHECKING:
+    from nao_gait.runtime.remote_robot import RemoteRobot
 
 
 class Order(NamedTuple):
@@ -17,11 +20,13 @@ class Order(NamedTuple):
     purpose: str
     passing: tuple[Mode, ...]  # the modes on the way
     reached: tuple[Mode, ...]  # those that count as success
-    moot: tuple[Mode, ...] = ()  # those that count too, if the robot was in them before
+    moot: tuple[Mode, ...] = ()  # those that count too, if the robot was on the floor before
 
 
+_RISING, _UP = (Mode.WAKING, Mode.GETTING_UP), (Mode.STANDING, Mode.WALKING, Mode.STOPPING)
 _ORDERS = (
-    Order("wake", "stand the robot up", (Mode.WAKING,), (Mode.STANDING, Mode.WALKING, Mode.STOPPING)),
+    Order("wake", "stand the robot up", _RISING, _UP),
+    Order("get_up", "get the robot up from the floor", (*_RISING, Mode.RESTING), _UP),
     Order(
         "rest",
         "crouch the robot and release its motors",
@@ -50,13 +55,22 @@ def register(add_parser: options.AddParser) -> None:
 
 def run(order: Order, args: argparse.Namespace) -> int:
     with robot_of(args) as robot:
-        before, deadline = robot.status.mode, time.monotonic() + args.wait
-        while not (answer := robot.call(order.service)).accepted:
-            if TRY_AGAIN not in answer.reason or time.monotonic() > deadline:  # else the nodes are still starting
-                return conclude(robot, answer.reason, False)
-            robot.pause(_RETRY)
-        robot.wait_while(*order.passing)
-        mode = robot.status.mode
-        if mode in order.reached or (mode in order.moot and mode == before):
-            return conclude(robot, mode_line(robot), True)
-        return conclude(robot, f"{order.service} did not succeed, as the robot is {mode_line(robot)}", False)
+        try:
+            return _carry_out(order, robot, time.monotonic() + args.wait)
+        except KeyboardInterrupt:
+            if order.service == "get_up":
+                robot.call("stop")
+            raise
+
+
+def _carry_out(order: Order, robot: RemoteRobot, deadline: float) -> int:
+    before = robot.status.mode
+    while not (answer := robot.call(order.service)).accepted:
+        if TRY_AGAIN not in answer.reason or time.monotonic() > deadline:  # else the nodes are still starting
+            return conclude(robot, answer.reason, False)
+        robot.pause(_RETRY)
+    robot.wait_while(*order.passing)
+    mode = robot.status.mode
+    if mode in order.reached or (mode in order.moot and before in (mode, Mode.GETTING_UP)):
+        return conclude(robot, mode_line(robot), True)
+    return conclude(robot, f"{order.service} did not succeed, as the robot is {mode_line(robot)}", False)

@@ -176,3 +176,15 @@ def test_connects_over_tls_and_never_shows_the_password(tmp_path, monkeypatch, c
             time.sleep(0.05)
         assert "NAO_PASSWORD" in robot.problem
     assert "open-sesame" not in repr((parameters, robot.problem, caplog.text, capfd.readouterr()))
+
+
+def test_a_lying_robot_gets_up_at_the_cautious_pace():
+    server = NaoqiServer(naoqi().updated({"sim.start": "front"}), "tcp://127.0.0.1:0")
+    with serving(server), closing(connect(parameters := naoqi(port=port_of(server)))) as robot:
+        run(robot, walker := Walker(parameters), 0.8)
+        assert walker.get_up().accepted
+        for _ in cycles(robot, walker, 20.0):
+            if walker.status.mode is not Mode.GETTING_UP:
+                break
+        assert walker.status[:2] == (Mode.STANDING, "got up")
+        assert server.body.simulation.stands

@@ -50,6 +50,14 @@ def test_sim_tells_the_way_without_the_sway(tmp_path, capsys, generator, rows, w
     assert summary["distance_m"] > walked + 0.3
 
 
+def test_the_get_up_scenario_falls_once_and_ends_well(tmp_path, capsys):
+    assert main(["sim", "--no-ros", "--scenario", "get-up", "--out", str(tmp_path)]) == 0
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert (summary["fell"], summary["down"], summary["final_mode"]) == (True, False, "limp")
+    assert "The robot got up." in capsys.readouterr().out
+    assert len(list(tmp_path.glob("fall_*.mcap"))) == 1
+
+
 def test_view_without_a_display_says_so(tmp_path):
     environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
     command = [sys.executable, "-m", "nao_gait", "sim", "--no-ros", "--view", "--seconds", "0.1", "--out", tmp_path]

@@ -137,6 +137,16 @@ def test_it_holds_its_top_speed_with_the_same_parameters(socket_path, namespace)
 
 
 @pytest.mark.gazebo
+def test_it_gets_up_from_its_back(socket_path, namespace):
+    with connected(socket_path, namespace, **{"sim.start": "back"}) as c:
+        c.run(1.0)
+        assert c.client.get_up().accepted
+        c.cycle_until(lambda: c.client.mode is not Mode.GETTING_UP)
+        assert c.client.mode is Mode.STANDING
+        assert c.run(1.5, Velocity(0.15)).real > 0.08
+
+
+@pytest.mark.gazebo
 def test_the_robot_senses_and_moves_as_the_mujoco_one_does(socket_path, namespace):
     with connected(socket_path, namespace, **{"sim.build": "nominal"}) as v:
         v.wake()

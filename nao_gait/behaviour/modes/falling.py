@@ -9,6 +9,8 @@ from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import FALL_TIME, fall_stiffnesses, tuck
 from nao_gait.signals import Answer, Mode
 
+_RELAPSE = 1.0  # s after a get-up; a robot that falls again so soon would go on doing so
+
 
 class Falling(BaseMode, name=Mode.FALLING):
     def __init__(self, context: Context, reason: str) -> None:
@@ -16,12 +18,15 @@ class Falling(BaseMode, name=Mode.FALLING):
         context.gait.restart(context.parameters)
         roll, pitch = context.estimate.tilt
         context.hold = Transition(tuck(pitch, roll, context.estimate.rates), 1.0)
+        context.stays_down |= context.since_get_up < _RELAPSE
 
     def react(self) -> BaseMode:
         return self
 
     def step(self) -> BaseMode:
-        return self.to(Mode.FALLEN, "fell") if self.time > FALL_TIME else self
+        if self.time <= FALL_TIME:
+            return self
+        return self.to(Mode.FALLEN, "fell", gets_up=self.context.parameters.supervisor.auto_get_up)
 
     def rest(self, reason: str) -> tuple[BaseMode, Answer]:
         return self, Answer(True, "already falling")

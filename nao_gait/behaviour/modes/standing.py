@@ -10,6 +10,7 @@ from nao_gait.signals import Mode
 class Standing(GaitInCharge, name=Mode.STANDING):
     def step(self) -> BaseMode:
         context = self.context
+        context.stays_down = False
         if not context.gait.generator.standing:
             return self.to(Mode.STOPPING, "stepped to catch a push", obstacle=self.obstacle)
         if context.gait.get_ready(context.parameters) and context.requests.any:

@@ -13,6 +13,7 @@ _MAX_MISSED_LANDINGS = 4
 class Walking(GaitInCharge, name=Mode.WALKING):
     def step(self) -> BaseMode:
         context = self.context
+        context.stays_down = False
         if context.gait.generator.missed_landings >= _MAX_MISSED_LANDINGS:
             context.requests.stop(reason := "the swing foot does not land")
             return self.to(Mode.STOPPING, reason)

@@ -1,9 +1,10 @@
-"""The services `wake`, `rest` and `stop`, with the topic `status`."""
+"""The services `wake`, `get_up`, `rest` and `stop`, with the topic `status`."""
 
 from __future__ import annotations
 
 import re
 import time
+from collections import Counter
 from collections.abc import Callable
 
 from builtin_interfaces.msg import Time
@@ -38,14 +39,16 @@ class SupervisorServices:
         self._message = msg.Status()
         self._told: Status | None = None
         self._warned: tuple[str, ...] = ()
-        self._quiet_cycles = self._rests = 0
+        self._quiet_cycles = 0
+        self._calls: Counter[str] = Counter()
         self._until_ready = _READY
         self._started_up = time.monotonic() + _START_UP
         self._publisher = node.create_publisher(msg.Status, "status", LATCHED)
         self._velocity, self._dead_man = VelocityTopic(node, supervisor, self._tell), DeadMan(node, supervisor)
         node.create_service(Trigger, "wake", self._on_wake, callback_group=ReentrantCallbackGroup())
+        node.create_service(Trigger, "get_up", self._on_get_up, callback_group=ReentrantCallbackGroup())
         node.create_service(Trigger, "rest", self._on_rest)
-        node.create_service(Trigger, "stop", lambda _, response: self._respond(supervisor.stop(), response))
+        node.create_service(Trigger, "stop", self._on_stop)
         self._tell()
 
     def report(self, stamp: Time) -> None:
@@ -92,22 +95,30 @@ class SupervisorServices:
         self._publisher.publish(self._message)
 
     async def _on_wake(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-        """While the nodes are still starting, the caller is kept waiting a little instead of being refused."""
-        deadline, rests = min(time.monotonic() + _WAKE_PATIENCE, self._started_up), self._rests
-        while not (answer := self._wake()).accepted and TRY_AGAIN in answer.reason and time.monotonic() < deadline:
-            await pause(self._node, _WAKE_RETRY)
-            if self._rests != rests:
-                return self._respond(Answer(False, "cannot wake: asked to rest meanwhile"), response)
-        return self._respond(answer, response)
+        return self._respond(await self._patiently("wake", self._supervisor.wake, ("rest",)), response)
 
-    def _wake(self) -> Answer:
-        # A wake must not lie in wait for a robot that is connected later.
-        if not self._receiving():
-            return Answer(False, f"cannot wake: {NO_FRAMES}; see the robot node's log, or {TRY_AGAIN}")
-        return self._supervisor.wake()
+    async def _on_get_up(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        return self._respond(await self._patiently("get up", self._supervisor.get_up, ("rest", "stop")), response)
+
+    async def _patiently(self, verb: str, call: Callable[[], Answer], cancelled_by: tuple[str, ...]) -> Answer:
+        """While the nodes are still starting, the caller is kept waiting a little instead of being refused."""
+        deadline, before = min(time.monotonic() + _WAKE_PATIENCE, self._started_up), self._calls.copy()
+        # The call must not lie in wait for a robot that is connected later.
+        refusal = Answer(False, f"cannot {verb}: {NO_FRAMES}; see the robot node's log, or {TRY_AGAIN}")
+        while True:
+            answer = call() if self._receiving() else refusal
+            if answer.accepted or TRY_AGAIN not in answer.reason or time.monotonic() >= deadline:
+                return answer
+            await pause(self._node, _WAKE_RETRY)
+            if since := [name for name in cancelled_by if self._calls[name] != before[name]]:
+                return Answer(False, f"cannot {verb}: asked to {since[0]} meanwhile")
+
+    def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._calls["stop"] += 1
+        return self._respond(self._supervisor.stop(), response)
 
     def _on_rest(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-        self._rests += 1
+        self._calls["rest"] += 1
         return self._respond(self._supervisor.rest(), response)
 
     def _respond(self, answer: Answer, response: Trigger.Response) -> Trigger.Response:

@@ -69,7 +69,9 @@ class VelocityTopic:
         if mode in (Mode.LIMP, Mode.RESTING):
             return how_to_wake(self._node)
         if mode in (Mode.FALLING, Mode.FALLEN):
-            return f"put it on its feet, then {how_to_wake(self._node)}"
+            return f"call get_up, or put it on its feet and {how_to_wake(self._node)}"
+        if mode is Mode.GETTING_UP:
+            return "once it stands, it will follow a fresh request"
         return "put it down" if mode is Mode.LIFTED else "it will follow once it stands"
 
     def _ignored(self, cause: str, text: str) -> None:

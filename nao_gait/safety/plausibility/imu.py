@@ -40,6 +40,7 @@ _PROVEN = (0.5, 0.3)  # a correlation, and for how many s
 _SUDDENLY_OPPOSED, _SURELY_OPPOSED = -0.65, -0.85
 _UNWINDING = 1.0  # rad/s at which a turn that was counted backwards is made good
 _SNAPSHOT, _SNAPSHOTS = 0.5, 8  # s between two notes of the floor's slope, and how many are kept
+_SETTLING = 2.0  # s after a get-up, in which the vertical and the floor are learnt anew
 _RECOVERY = 1.0  # s of agreement, with the motors off
 
 
@@ -73,7 +74,7 @@ class ImuCheck:
         self._miscounted = self._unwinding = 0.0  # rad by which a reversed yaw gyro would have erred, and rad/s
         self._force, self._roll, self._tips_sideways = GRAVITY, 0.0, False
         self._since_snapshot, self._opposed_for = 0.0, [0.0, 0.0, 0.0]
-        self._agreed_for = [0.0, 0.0, 0.0]
+        self._agreed_for, self._since_floor = [0.0, 0.0, 0.0], math.inf
         self._sudden = Agreement(0.15, (0.15, 0.15))
         self._agreements = Agreement(0.7, (0.01, 0.3)), Agreement(0.7, (0.06, 0.06)), Agreement(0.7, (0.08, 0.08))
 
@@ -123,8 +124,9 @@ class ImuCheck:
             self._compare_turning(rates[_YAW], legs, now)
         self._unwind(rates[_YAW], now.dt)
         self._follow(rates, acceleration, {part for part in missing if missing[part]} | self._bad, legs, now)
+        counted = now.dt / 4.0 if now.on_floor else now.dt  # there, a scrape can drive all three axes to their ends
         for part, values, is_unread in zip((GYRO, ACCELEROMETER), raw, unread):
-            self._filled_for[part] = self._filled_for[part] + now.dt if filled[part] else 0.0
+            self._filled_for[part] = self._filled_for[part] + counted if filled[part] else 0.0
             if not is_unread:
                 self._watches[part].review(values, now)
                 self._judge(part, values)
@@ -145,8 +147,13 @@ class ImuCheck:
             self.up = _unit(blend((x, y, z), by_legs, min(share, dt / 0.05)))
             return
         felt = acceleration[0] / GRAVITY, acceleration[1] / GRAVITY, acceleration[2] / GRAVITY
-        self.up = x, y, z = _unit(blend((x, y, z), felt, dt / (_GRAVITY_TIME if now.driven else _QUICK)))
-        if not legs.planted:
+        self._since_floor = 0.0 if now.on_floor else self._since_floor + dt
+        is_settling = self._since_floor < _SETTLING
+        time = _SMOOTHING if is_settling else _GRAVITY_TIME if now.driven else _QUICK
+        self.up = x, y, z = _unit(blend((x, y, z), felt, dt / time))
+        if now.on_floor:
+            self._forget_the_floor()
+        if now.on_floor or not legs.planted:
             return
         floors = (x - normal[0], y - normal[1]), (felt[0] - normal[0], felt[1] - normal[1])
         self.floor, self._felt_floor = _smoothed((self.floor, self._felt_floor), floors, dt / _SMOOTHING)
@@ -157,14 +164,19 @@ class ImuCheck:
             (x * acceleration[0] + y * acceleration[1] + z * acceleration[2] - self._force) * dt / _FORCE_TIME
         )
         self._since_snapshot += dt
-        if self._since_snapshot > _SNAPSHOT or not now.driven:
+        if self._since_snapshot > _SNAPSHOT or not now.driven or is_settling:
             self._floors.append(self.floor)
             self._since_snapshot = 0.0
         self._tips_sideways = legs.on_a_side_edge and (self._tips_sideways or abs(rates[0]) > _TIPPING)
-        if now.driven and now.live and legs.reliable and z > _TOPPLING:
+        if now.driven and now.live and legs.reliable and z > _TOPPLING and not is_settling:
             self._vote(legs.flat and not self._tips_sideways)
         if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
             self._outvote(ACCELEROMETER)
+
+    def _forget_the_floor(self) -> None:
+        self.floor = self._felt_floor = self._blows = (0.0, 0.0)
+        self._recent_floors, self._floors = (self.floor, self.floor), deque([self.floor], _SNAPSHOTS)
+        self._standing.interrupt()
 
     def _vote(self, is_flat: bool) -> None:
         """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""

@@ -41,13 +41,14 @@ class Plausibility:
         self._arms: Floats = ()
         self._since_gesture = math.inf
 
-    def check(self, gate: SensorGate, dt: float, stiff: bool, stepping: bool) -> Sensed:
+    def check(self, gate: SensorGate, dt: float, stiff: bool, stepping: bool, on_floor: bool = False) -> Sensed:
         """The gate's latest values, with a stand-in for each that is in doubt."""
         joints = gate.joint_positions.value
         raw = Sensed(gate.gyro.value, gate.acceleration.value, gate.foot_forces.value, joints)
         self._changes += raw[:2] != self._raw[:2]
-        self._stiff_for = self._stiff_for + dt if stiff else 0.0
-        self._now = now = Situation(dt, self._stiff_for > _SETTLING, stepping, self._changes > _LIVE)
+        self._stiff_for = self._stiff_for + dt if stiff and not on_floor else 0.0
+        driven, live = self._stiff_for > _SETTLING, self._changes > _LIVE
+        self._now = now = Situation(dt, driven, stepping and not on_floor, live, on_floor)
         self._raw, self._unread, self._due = raw, (gate.gyro.given_up, gate.acceleration.given_up), True
         if (legs := self._encoders.check(raw_legs := joints[LEGS], now)) is not raw_legs:
             joints = joints[: LEGS.start] + legs + joints[LEGS.stop :]
@@ -70,7 +71,7 @@ class Plausibility:
             self._encoders.review(raw.joint_positions[LEGS], targets[LEGS], now)
             self._cells.review(raw.foot_forces, now)
             self._legs.update(now.dt, self.trusted.joint_positions, self.trusted.foot_forces)
-            self._legs.reliable = not self._encoders.in_doubt
+            self._legs.reliable = not (self._encoders.in_doubt or now.on_floor)
             self._watch_the_arms(targets[ARMS[LEFT]] + targets[ARMS[RIGHT]], now)
             self.imu.review((raw.gyro, raw.acceleration), self._unread, self._legs, now)
 

@@ -18,6 +18,7 @@ from nao_gait.model.xml import child, document, leaves
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters import Parameters
 from nao_gait.sim.build import BACKPACK_IN_TORSO, Build
+from nao_gait.sim.starts import STARTS, extent
 from nao_gait.sim.terrain import terrain
 from nao_gait.virtual.gazebo.plugin import TIMESTEP, joint_name, settings
 
@@ -49,7 +50,7 @@ def sdf(parameters: Parameters, plugin: str, release: str) -> str:
         leaves(child(camera, "track_visual"), name="nao", min_dist=1.0, max_dist=1.8)
 
     model = child(world, "model", name="nao")
-    leaves(model, pose=(0.0, 0.0, -soles_to_torso_of(CROUCH)[LEFT].position[2], *_LEVEL))
+    leaves(model, pose=_starting_place(build))
     # The model is written out crouching, so that Gazebo's own reset finds a pose in which it can sit limp.
     for name, link_to_torso in links_to_torso(CROUCH).items():
         _add_link(model, LINKS[name], link_to_torso, build)
@@ -59,6 +60,13 @@ def sdf(parameters: Parameters, plugin: str, release: str) -> str:
     name = "nao_gait::Classic" if release == "classic" else "nao_gait::GzSim"
     leaves(child(model, "plugin", name=name, filename=plugin), **settings(parameters, build))
     return document(root)
+
+
+def _starting_place(build: Build) -> Floats:
+    if build.lying in ("", "sitting"):
+        return (0.0, 0.0, -soles_to_torso_of(CROUCH)[LEFT].position[2], *_LEVEL)
+    start = STARTS[build.lying]._replace(pose=CROUCH)
+    return 0.0, 0.0, extent(start, (0.0, 0.0, -1.0)), start.roll, start.pitch, 0.0
 
 
 def _add_scenery(world: Element, parameters: Parameters, build: Build) -> None:
