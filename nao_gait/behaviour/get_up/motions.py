@@ -1,4 +1,4 @@
-"""The motions that get the robot up. All but the last rise were refined by a search over a spread of robots.
+"""The motions that get the robot up. Most poses were refined by a search over a spread of robots.
 
 Each row of angles is the left side's, in rad. The right side mirrors it, unless it has a row of its own.
 """
@@ -64,14 +64,16 @@ _FROM_THE_STRADDLE = (
     *_FROM_HANDS_AND_FEET,
 )
 FROM_THE_BACK = (
-    Keyframe("spread its arms", seconds=0.25, pose=
-        _pose( 0.50,  1.31,  1.32,  1.04, -0.25, -0.04,  0.27,  0.06,  0.89,  0.92,  0.00)),
-    Keyframe("made a bridge, and put its arms behind", seconds=0.31, bow=(-2.4, -1.2), pose=
-        _pose( 0.43,  2.08,  0.57,  0.09, -1.54,  0.74,  0.15,  0.28, -0.09,  0.61,  0.00)),
-    Keyframe("rose on its elbows", seconds=0.53, bow=(-1.7, 0.5), pose=
-        _pose( 0.31,  1.98,  0.52,  0.83, -1.54, -0.23,  0.05, -1.53, -0.09,  0.92,  0.00)),
-    Keyframe("pushed itself upright", seconds=0.47, bow=(0.25, 1.1), pose=
-        _pose( 0.51,  2.08,  0.51, -0.32, -0.22, -0.86,  0.65, -1.45,  0.02,  0.92,  0.00)),
+    Keyframe("spread its arms", seconds=0.33, pose=
+        _pose( 0.41,  1.35,  0.92,  0.65, -0.80, -0.10,  0.24,  0.10,  0.56,  0.72,  0.00)),
+    Keyframe("made a bridge, and put its arms behind", seconds=0.27, bow=(-2.4, -1.2), pose=
+        _pose( 0.44,  2.08,  0.56,  0.14, -1.54,  0.49,  0.10,  0.39, -0.09,  0.77,  0.00)),
+    Keyframe("rose on its elbows", seconds=0.51, bow=(-1.3, 0.5), pose=
+        _pose( 0.45,  2.08,  0.62,  0.89, -1.54, -0.11,  0.13, -1.53, -0.09,  0.82,  0.00)),
+    Keyframe("pushed itself upright", seconds=0.24, bow=(-0.55, 0.9), pose=
+        _pose( 0.48,  2.08,  0.17,  0.78, -0.05, -0.30,  0.10, -1.50, -0.07,  0.79,  0.00)),
+    Keyframe("spread its legs", seconds=0.25, bow=(0.25, 1.1), pose=
+        _pose( 0.51,  2.08,  0.50, -0.30, -0.15, -0.86,  0.62, -1.50, -0.07,  0.92,  0.00)),
     Keyframe("lifted its hands", seconds=0.21, bow=(0.2, 1.2), pose=
         _pose( 0.50,  1.18,  1.32, -0.50, -0.10, -0.93,  0.59, -1.53, -0.05,  0.92,  0.00)),
     *_FROM_THE_STRADDLE,
