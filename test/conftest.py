@@ -1,4 +1,5 @@
 import fcntl
+import gc
 import os
 import socket
 import tempfile
@@ -26,6 +27,10 @@ def pytest_collection_modifyitems(config, items):
         elif item.get_closest_marker("ros"):
             # On a busy computer, Fast DDS drops an answer to a client that it has yet to discover.
             item.add_marker(pytest.mark.flaky(reruns=1, only_rerun="in vain"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would go through all the imported modules
 
 
 def pytest_runtest_setup(item):

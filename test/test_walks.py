@@ -11,7 +11,7 @@ from nao_gait.sim.trials import Rig, square_trial
 LOLA = files.load()
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed > 3)) for seed in range(20)])
 def test_a_minute_round_a_square_on_a_randomised_robot(seed):
     trial = square_trial(LOLA, seed)
     assert not trial.fell

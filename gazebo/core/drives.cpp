@@ -5,6 +5,8 @@
 
 namespace nao_gait {
 
+constexpr double kSoft = 0.5;
+
 Drives::Drives(const Settings& settings)
     : motor_of_joint_(settings.List<size_t>("motor_of_joint", settings.List<std::string>("joints").size())),
       start_(settings.List("start", kMotors)),
@@ -46,8 +48,8 @@ const std::vector<double>& Drives::Step(const Command& command, const Truth& tru
     // The loop is closed behind the gear's twist, which therefore does not soften the servo.
     const double position = start_[m] + angle_[m] - twist[m] / std::max(joints[m], 1.0) - zero_[m];
     const double wanted = gain_[m] * (command.positions[m] - position);
-    // Stiffness limits the current, not the voltage: a soft joint is weak, but not slow.
-    const bool drives = command.stiffnesses[m] > 0.0 && wanted * speed_[m] > 0.0;
+    // As in sim/servo.py, a soft joint has a current limit: it is weak, but not slow.
+    const bool drives = command.stiffnesses[m] > 0.0 && command.stiffnesses[m] <= kSoft && wanted * speed_[m] > 0.0;
     const double back_emf = drives ? damping_[m] * std::abs(speed_[m]) : 0.0;
     const double limit = std::min(max_torque_[m] * command.stiffnesses[m] + back_emf, max_torque_[m]);
     const double torque = std::clamp(wanted, -limit, limit);

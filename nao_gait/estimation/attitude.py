@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.kinematics.spatial import Vector, from_euler
-from nao_gait.numerics import GRAVITY, Floats, blend, wrap_angle
+from nao_gait.estimation.tumble import Tumble
+from nao_gait.kinematics.spatial import Vector
+from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters.estimation import Estimator
 
 _FIRST_ANGLE_VARIANCE = 0.05**2  # rad²
@@ -16,7 +17,7 @@ _MAX_BIAS_CHANGE = 0.012  # rad/s
 _MAX_GRAVITY_CHANGE = 0.04  # m/s² between two windows of rest
 _BIAS_WINDOWS = 30  # the mean at rest forgets what is older than this many windows
 _HEADLESS = 0.01  # a torso that points straight down has no heading
-_BOWED, _TUMBLING = 0.8, 0.5  # cosines of the lean
+_BOWED, _ERECT = 0.8, 0.95  # cosines of the lean
 _ROUGH_VARIANCE = 0.005  # rad²/s; on the floor, blows fall between the gyro's samples, so gravity has to count for more
 _ANGLE, _RATE, _BIAS = 0, 1, 2
 
@@ -24,20 +25,6 @@ _ANGLE, _RATE, _BIAS = 0, 1, 2
 def tilt_of(up: Vector) -> Floats:
     """Roll and pitch of a frame that sees the vertical along `up`."""
     return math.atan2(up[1], up[2]), math.atan2(-up[0], math.hypot(up[1], up[2]))
-
-
-def _tumbling_turn(before: Floats, after: Floats, rates: Vector, dt: float) -> float:
-    """The change of yaw, which leaps as a torso passes the horizontal, and so cannot be integrated there.
-
-    The twist about the vertical can, unless the robot is upside down. Yaw is that twist plus a function of the tilt.
-    """
-
-    def yaw_less_twist(roll: float, pitch: float) -> float:
-        return 2.0 * math.atan2(math.sin(roll / 2) * math.sin(pitch / 2), math.cos(roll / 2) * math.cos(pitch / 2))
-
-    x, y, z = blend(from_euler(*before)[6:], from_euler(*after)[6:], 0.5)
-    twist = ((rates[0] * x + rates[1] * y) / max(1.0 + z, _HEADLESS) + rates[2]) * dt
-    return wrap_angle(twist + yaw_less_twist(*after) - yaw_less_twist(*before))
 
 
 class _HeldSample:
@@ -66,7 +53,7 @@ class AttitudeFilter:
         self._rests = 0
         self._last_rest: tuple[Vector, Vector] | None = None
         self._started = False
-        self._last_tilt: Floats = (0.0, 0.0)
+        self._tumble: Tumble | None = None
         self._gyro, self._accelerometer = _HeldSample(), _HeldSample()
 
     @property
@@ -86,7 +73,7 @@ class AttitudeFilter:
         """Advance by one frame. Returns the turn about the vertical in that time, in rad."""
         if not self._started:
             self._started = True
-            self._axes[0][_ANGLE], self._axes[1][_ANGLE] = self._last_tilt = tilt_of(acceleration)
+            self._axes[0][_ANGLE], self._axes[1][_ANGLE] = tilt_of(acceleration)
         turn = self._predict(dt, p)
         if self._gyro.is_fresh(gyro):
             self._yaw_rate = gyro[2] - self._yaw_bias
@@ -97,9 +84,11 @@ class AttitudeFilter:
             impact = p.impact_distrust * (math.hypot(*acceleration) - GRAVITY)
             variance = (p.accelerometer_noise**2 + impact**2) / GRAVITY**2
             self._correct((1.0, 0.0, 0.0), self._tilt_errors(acceleration), variance)
-        before, self._last_tilt = self._last_tilt, self.tilt
-        if math.cos(before[0]) * math.cos(before[1]) < _TUMBLING:
-            return _tumbling_turn(before, self._last_tilt, self.rates, dt)
+        tumble, tilt = self._tumble, self.tilt
+        if tumble:
+            turn = tumble.turn(dt, self.rates, tilt)
+        is_down = math.cos(tilt[0]) * math.cos(tilt[1]) < (_ERECT if tumble else _BOWED)
+        self._tumble = (tumble or Tumble(tilt)) if is_down else None
         return turn
 
     def set_tilt(self, up: Vector) -> None:

@@ -36,14 +36,15 @@ SLUMP = symmetric_pose(
 )  # fmt: skip
 SLUMP_PITCH = 1.012  # rad
 # The way up from there, as poses with their seconds. Just straightening would tip it onto its head. So with the
-# hands still down, the hips open and the ankles extend, which draws the weight back. Only then does the torso rise.
+# hands still down, the hips open and the ankles extend, which draws the weight back. Only then does the torso rise,
+# with the arms wide enough to pass the knees.
 UNSLUMP = (
     (symmetric_pose(
         ShoulderPitch=0.37, ShoulderRoll=0.2, ElbowYaw=-1.5708, ElbowRoll=-0.05,
         HipYawPitch=-1.14, HipRoll=-0.36, HipPitch=-1.53, KneePitch=2.1, AnklePitch=-0.57, AnkleRoll=-0.03,
     ), 1.2),
     (symmetric_pose(
-        ShoulderPitch=1.57, ShoulderRoll=0.2, ElbowYaw=-1.5708, ElbowRoll=-0.05,
+        ShoulderPitch=1.57, ShoulderRoll=0.6, ElbowYaw=-1.5708, ElbowRoll=-0.05,
         HipYawPitch=-0.9, HipRoll=-0.13, HipPitch=-1.38, KneePitch=2.07, AnklePitch=-0.52, AnkleRoll=0.01,
     ), 1.3),
 )  # fmt: skip

@@ -98,8 +98,8 @@ def _row(outcomes: Sequence[Outcome]) -> dict[str, float]:
         "runs": len(outcomes),
         "got_up": int(np.isfinite(seconds).sum()),
         "median_s": float(np.median(np.minimum(seconds, _PATIENCE))),
-        "head_median_n": float(np.median(blows)),
-        "head_worst_n": float(blows.max()),
+        "head_n": float(np.median(blows)),
+        "worst_head_n": float(blows.max()),
     }
 
 

@@ -37,7 +37,7 @@ def mjcf(build: Build, blocks: Sequence[Block] = ()) -> str:
     root = Element("mujoco", model="nao")
     child(root, "compiler", angle="radian", balanceinertia="true")
     option = child(root, "option", timestep=TIMESTEP, integrator="implicitfast", cone="elliptic", impratio=5)
-    option.set("jacobian", "sparse")  # this and the flag change no result, and save a quarter of the time
+    option.set("jacobian", "sparse")  # this and the flag only save time
     child(option, "flag", island="disable")
     defaults = child(root, "default")
     child(defaults, "geom", contype=0, conaffinity=0, friction=build.friction, solref=(0.012, 1.0))

@@ -37,7 +37,10 @@ class Leg(NamedTuple):
     seconds: float
     request: Velocity = STILL
     push: Vector2 = ORIGIN  # N·s on the torso at its start
-    get_up: bool = False  # it ends once the robot stands; a fall in the leg before does not end the run
+
+
+class GetUp(Leg):
+    """It ends once the robot stands. A fall in the leg before it does not end the run."""
 
 
 class Scenario(NamedTuple):
@@ -48,7 +51,7 @@ class Scenario(NamedTuple):
 
 
 _SIT, _WAKE, _STOP, _REST = Leg("sit", 0.1), Leg("wake", 2.9), Leg("stop", 2.0), Leg("rest", 3.0)
-_GET_UP = Leg("get up", 25.0, get_up=True)
+_GET_UP = GetUp("get up", 25.0)
 _STROLL = Velocity(0.15)
 SCENARIOS = {
     "tour": Scenario((
@@ -111,14 +114,15 @@ def run_scenario(
     """For `seconds` at most. A fall ends it, once the robot lies still, unless the next leg is a get-up."""
     end, legs = 0.0, (_SIT, _GET_UP if simulation.down else _WAKE, *scenario.legs, _STOP, _REST)
     for leg, following in zip(legs, (*legs[1:], _REST)):
-        may_lie = leg.get_up or following.get_up
-        if simulation.time >= seconds - 1e-9 or (simulation.down and not (leg.get_up or leg is _SIT)):
+        gets_up = isinstance(leg, GetUp)
+        may_lie = gets_up or isinstance(following, GetUp)
+        if simulation.time >= seconds - 1e-9 or (simulation.down and not (gets_up or leg is _SIT)):
             break
         report(f"{simulation.time:5.1f} s  {leg.title}")
-        while leg.get_up and pilot.mode is Mode.FALLING:
+        while gets_up and pilot.mode is Mode.FALLING:
             pilot.cycle(STILL)
-        if leg.get_up or leg is _WAKE or leg is _REST:
-            answer = pilot.get_up() if leg.get_up else pilot.wake() if leg is _WAKE else pilot.rest()
+        if gets_up or leg is _WAKE or leg is _REST:
+            answer = pilot.get_up() if gets_up else pilot.wake() if leg is _WAKE else pilot.rest()
             if not answer.accepted:
                 report(answer.reason)
         if leg.push:
@@ -126,7 +130,7 @@ def run_scenario(
         end += leg.seconds
         while simulation.time < min(end, seconds) - 1e-9 and (may_lie or not simulation.down):
             pilot.cycle(leg.request)
-            if leg.get_up and pilot.mode is Mode.STANDING:
+            if gets_up and pilot.mode is Mode.STANDING:
                 end = simulation.time
     end = simulation.time + 1.5
     while simulation.down and pilot.mode is not Mode.FALLEN and simulation.time < end:

@@ -11,6 +11,9 @@ from nao_gait.sim.build import Build
 _LEG_ROTOR_INERTIA = 5e-7  # kg·m²
 _SMALL_ROTOR_INERTIA = 1e-7
 _FRICTION_SHARE = 0.025  # of the stall torque; enough to hold a limp crouch, as on a real robot
+# Up to this stiffness it limits the current, so that a soft joint is weak but not slow. Above, it limits the voltage,
+# which errs on the slow side.
+SOFT = 0.5
 
 
 class Servo(NamedTuple):

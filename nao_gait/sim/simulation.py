@@ -21,7 +21,7 @@ from nao_gait.sim.engine import mujoco
 from nao_gait.sim.mjcf import TIMESTEP, mjcf
 from nao_gait.sim.power import Power
 from nao_gait.sim.sensors import Sensors
-from nao_gait.sim.servo import Servo
+from nao_gait.sim.servo import SOFT, Servo
 from nao_gait.sim.starts import STARTS, extent, scattered
 from nao_gait.sim.terrain import Block
 from nao_gait.vectors import Vector2
@@ -121,6 +121,13 @@ class Simulation:
         return torques
 
     @property
+    def torque_limits(self) -> Array:
+        """N·m that the stiffness which has reached each servo lets it drive with."""
+        limits = np.zeros(JOINT_COUNT)
+        limits[self._motors] = self._torque_limits[:, 1] * self._stiffnesses[self._motors]
+        return limits
+
+    @property
     def motor_currents(self) -> Array:
         return np.asarray(self.motor_torques * self._amperes_per_torque)
 
@@ -132,7 +139,10 @@ class Simulation:
     @property
     def power(self) -> float:
         """W that the motors draw. Braking gives none back."""
-        amperes = self.motor_currents[self._motors]
+        return self._power(self.motor_currents)
+
+    def _power(self, currents: Array) -> float:
+        amperes = currents[self._motors]
         return float(np.maximum(amperes * VOLTAGE * self.data.actuator_force / self._torque_limits[:, 1], 0.0).sum())
 
     def read(self) -> SensorFrame:
@@ -171,7 +181,8 @@ class Simulation:
             self._advance(until - self._ticks)
             self._ticks = until
         if self.supply:
-            self.supply.update(self._substeps * TIMESTEP, self.motor_currents, self.power)
+            currents = self.motor_currents
+            self.supply.update(self._substeps * TIMESTEP, currents, self._power(currents))
         if self._ticks == self._push_ends:
             self.data.xfrc_applied[1] = 0.0
         if self._tipping:
@@ -198,10 +209,10 @@ class Simulation:
 
     def _drive(self, positions: Array, stiffnesses: Array) -> None:
         self.data.ctrl[:] = positions[self._motors]
-        # Stiffness limits the current, not the voltage: a soft joint is weak, but not slow.
-        shares, data = stiffnesses[self._motors], self.data
-        towards_target = data.actuator_velocity * np.sign(data.ctrl - data.actuator_length)
-        shares = np.minimum(shares + (shares > 0.0) * np.maximum(towards_target, 0.0) / self._free_speeds, 1.0)
+        self._stiffnesses, shares, data = stiffnesses, stiffnesses[self._motors], self.data
+        if (soft := (shares > 0.0) & (shares <= SOFT)).any():  # the back EMF takes nothing from a current limit
+            towards_target = data.actuator_velocity * np.sign(data.ctrl - data.actuator_length)
+            shares = np.minimum(shares + soft * np.maximum(towards_target, 0.0) / self._free_speeds, 1.0)
         strengths = self._strengths * self.supply.strengths if self.supply else self._strengths
         shares = np.maximum(shares * strengths[self._motors], 1e-9)  # MuJoCo wants the range to stay open
         self.model.actuator_forcerange[:] = self._torque_limits * shares[:, None]

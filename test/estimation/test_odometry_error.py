@@ -83,6 +83,7 @@ def test_the_fit_finds_a_known_drift():
     assert (found.forward_scale, found.turn_scale, found.first_heading) == pytest.approx((0.04, 0.03, 0.01), rel=0.3)
 
 
+@pytest.mark.slow
 def test_the_true_error_of_unseen_robots_lies_within_the_stated_bounds_about_as_often_as_it_should():
     parts, twist_ratios = [], []
     for seed in range(100, 110):

@@ -138,7 +138,7 @@ def test_a_falling_robot_tucks_and_softens_before_it_hits(push, head):
         bodies = np.sort(simulation.model.geom_bodyid[data.contact.geom], axis=1)
         if any(first == 0 and second not in feet for first, second in bodies):
             break
-    knee, neck = (simulation.model.actuator(name).forcerange[1] for name in ("LKneePitch", "HeadPitch"))
+    knee, neck = (simulation.torque_limits[INDEX[name]] for name in ("LKneePitch", "HeadPitch"))
     assert rig.walker.status.mode is Mode.FALLING
     assert knee < 1.5  # N·m, at the servo itself and so after the dead time
     assert neck < 0.5

@@ -64,6 +64,7 @@ def test_speed_that_falls_scores_less_than_a_sure_walk():
     assert Merits(1.3, 0.6, 1.0).score(Weights(1, 1, 0.2)) < Merits(0.9, 1.0, 1.0).score(Weights(1, 1, 0.2))
 
 
+@pytest.mark.slow
 def test_tune_writes_a_parameter_file_resumes_and_keeps_to_its_terms(tmp_path, capsys):
     pytest.importorskip("optuna")
     out = tmp_path / "50% mine?.yaml"

@@ -110,3 +110,15 @@ def test_the_seed_draws_from_the_stated_ranges_and_worn_is_near_its_worst():
         assert 0.95 < max(badness) <= 1
         assert badness[-1] >= 0.8
     assert Build.drawn(7) == builds[7] != replace(builds[8], seed=7)
+
+
+def test_a_soft_joint_is_weak_but_not_slow():
+    simulation, elbow = Simulation(Build(heats=False)), INDEX["LElbowYaw"]
+    positions, stiffnesses, speeds, torques = np.array(CROUCH), np.ones(25), [], []
+    positions[elbow], stiffnesses[elbow] = 2.0, 0.2
+    for _ in range(30):
+        simulation.step(JointCommand(positions, stiffnesses))
+        speeds.append(simulation.data.joint("LElbowYaw").qvel[0])
+        torques.append(simulation.motor_torques[elbow])
+    assert max(speeds) > 0.7 * JOINTS[elbow].motor.free_speed
+    assert max(torques) <= 1.05 * simulation.torque_limits[elbow]
