@@ -94,3 +94,12 @@ def test_the_true_error_of_unseen_robots_lies_within_the_stated_bounds_about_as_
     assert all(share > 0.8 for share in coverage(joined(parts), 0.95))
     assert all(0.2 < share < 0.8 for share in coverage(joined(parts), 0.5))
     assert np.sqrt(np.mean(np.square(twist_ratios), axis=0)) == pytest.approx(np.ones(6), abs=0.3)
+
+
+def test_a_fall_widens_the_bounds_once():
+    covariance, spreads = PoseCovariance(), []
+    for pitches in ([0.0], [0.8, 1.5], [0.3, 1.4, 0.9, 0.1], [-1.5]):
+        for pitch in pitches:
+            covariance.update(estimate(tilt=(0.0, pitch)), Drift())
+        spreads.append(covariance.matrix[0, 0])
+    assert spreads == pytest.approx([0.0, 0.04, 0.04, 0.08])

@@ -10,7 +10,7 @@ from nao_gait.kinematics.body import links_to_torso
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import Transform, to_euler
 from nao_gait.model.dimensions import LEFT_SOLE_PADS, NAO_LEG, PAD_RADIUS
-from nao_gait.model.joints import LEFT, OUTWARD
+from nao_gait.model.joints import LEFT, LEGS, OUTWARD
 from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, Link
 from nao_gait.model.poses import CROUCH
 from nao_gait.model.solids import Solid, solids_of
@@ -26,6 +26,9 @@ _LEVEL = (0.0, 0.0, 0.0)
 _FLOOR_COLOUR, _BLOCK_COLOURS = (0.3, 0.5, 0.35, 1.0), ((0.6, 0.55, 0.45, 1.0), (0.7, 0.65, 0.55, 1.0))
 _SYSTEM_PREFIXES = {"harmonic": ("gz-sim", "gz::sim"), "fortress": ("ignition-gazebo", "ignition::gazebo")}
 _SYSTEMS = {"physics": "Physics", "user-commands": "UserCommands", "scene-broadcaster": "SceneBroadcaster"}
+_STEADYING = (
+    3e-4  # kg·m², a few per cent of a rotor's; without it, a gear's spring blows up on a foot that is on its edge
+)
 _PAD_STIFFNESS, _PAD_DAMPING = 2e4, 60.0  # N/m and N·s/m; only Classic has soft contacts
 
 
@@ -86,6 +89,8 @@ def _add_link(model: Element, link: Link, link_to_torso: Transform, build: Build
     element = child(model, "link", name=link.name)
     leaves(element, pose=link_to_torso.position + to_euler(link_to_torso.rotation))
     mass, centre, inertia = _loaded(link, 0.0 if link.parent else build.backpack)
+    if link.parent and LEGS.start <= link.joint_index < LEGS.stop:
+        inertia = (*(moment + _STEADYING for moment in inertia[:3]), *inertia[3:])
     inertial = child(element, "inertial")
     leaves(inertial, pose=centre + _LEVEL, mass=mass)
     leaves(child(inertial, "inertia"), **dict(zip(("ixx", "iyy", "izz", "ixy", "ixz", "iyz"), inertia)))
