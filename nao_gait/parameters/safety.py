@@ -29,15 +29,6 @@ class Supervisor:
     fall_angle: float = number(0.65, 0.5, 1.0, "rad",
         "Tilt of the torso, predicted 0.1 s ahead, that counts as a fall and makes the robot tuck and go soft. Lower"
         " leaves more time to tuck, but gives up on pushes that a step might have caught.")
-    auto_get_up: bool = option(False,
-        "On, the robot gets up by itself after a fall, and then waits for a fresh request. Off, it lies there until"
-        " get_up is called.")
-    get_up_pace: float = number(1.0, 0.6, 1.0, "",
-        "Speed of the motions with which the robot gets up from the floor, as a share of the fastest. Lower is"
-        " gentler and easier to follow with your hands, but the motors strain for longer.")
-    get_up_tries: int = number(5, 1, 10, "",
-        "How often the robot tries to get up before it stays down. More tries free it from more tight spots, but"
-        " heat the motors of a robot that cannot make it.")
     slow_temperature: float = number(68.0, 40.0, 80.0, "°C",
         "Temperature of the hottest joint from which the speed limits shrink, to 40 % at supervisor.rest_temperature."
         " Lower spares the motors earlier, but slows the robot sooner.")
@@ -50,6 +41,15 @@ class Supervisor:
     rest_battery: float = number(0.08, 0.0, 0.4, "",
         "Battery charge, from 0 to 1, at which the robot sits down and refuses to wake. Lower lets the robot walk for"
         " longer, but risks losing power while it is on its feet.")
+    auto_get_up: bool = option(False,
+        "On, the robot gets up by itself after a fall, and then waits for a fresh request. Off, it lies there until"
+        " get_up is called.")
+    get_up_pace: float = number(1.0, 0.6, 1.0, "",
+        "Speed of the motions with which the robot gets up from the floor, as a share of the fastest. Lower is"
+        " gentler and easier to follow with your hands, but the motors strain for longer.")
+    get_up_tries: int = number(5, 1, 10, "",
+        "How often the robot tries to get up before it stays down. More tries free it from more tight spots, but"
+        " heat the motors of a robot that cannot make it.")
 
 
 @dataclass(frozen=True)
