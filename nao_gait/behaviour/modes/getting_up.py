@@ -13,7 +13,7 @@ from nao_gait.behaviour.get_up.motions import RISE_TIME
 from nao_gait.behaviour.get_up.player import Player
 from nao_gait.behaviour.mode import BaseMode, joint_stiffnesses
 from nao_gait.behaviour.transition import Transition
-from nao_gait.numerics import Floats, lag_share
+from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import floor_slope, is_slumped, tuck
 from nao_gait.safety.lying import Lie, has_feet_below, is_on_feet, lie_of
 from nao_gait.safety.sinking import TOPPLING_FORWARD, Sinking
@@ -24,7 +24,6 @@ _STILL_RATE, _STILL_TIME = 0.25, 0.15  # rad/s, and the s for which the torso tu
 _RESTLESS_TIME = 3.0  # s; a robot that does not come to rest in that time is in someone's hands
 _PACES = (1.0, 0.75, 0.9)  # for one try after the other, as the same motion would fail in the same way
 _BOWED = 0.6  # rad
-_SLOPE_TIME = 0.2  # s over which the floor's slope is averaged
 _HELD = "cannot get up: someone has picked the robot up, or holds it"
 
 
@@ -38,7 +37,8 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         self._grip = Grip()
         self._player: Player | None = None
         self._sinking: Sinking | None = None
-        self._rising, self._balance, self._slope = False, SquatBalance(), LEVEL
+        self._rising, self._balance = False, SquatBalance()
+        self._slopes: list[Tilt] = []  # of the soles, since they carry it
         self._stiffnesses = joint_stiffnesses(0.0, 0.0)
         self._tried: list[Lie] = []
         self._tries = 0
@@ -61,8 +61,7 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         readings, estimate = self.context.readings, self.context.estimate
         if self._player.on_feet and self._is_on_feet:
             self._balance.update(readings.dt, estimate.tilt, readings.joint_positions)
-            slope = Tilt(*floor_slope(readings.joint_positions, estimate.tilt))
-            self._slope += (slope - self._slope) * lag_share(readings.dt, _SLOPE_TIME)
+            self._slopes.append(Tilt(*floor_slope(readings.joint_positions, estimate.tilt)))
         elif self._player.keyframe.bow:  # in the other phases it only places its limbs
             self._grip.update(readings.dt, estimate.rates, readings.joint_positions)
         return self._rise() if self._rising else self._play(self._player)
@@ -129,7 +128,7 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         motion = motion_for(lie, context.readings.joint_positions, context.estimate.tilt, failures)
         self._player = Player(motion, context.readings.applied_positions, context.estimate.tilt, pace)
         context.hold, context.pose_balance = Transition(self._player.pose, 1.0), PoseBalance()
-        self._balance, self._slope, self._grip = SquatBalance(), LEVEL, Grip()
+        self._balance, self._slopes, self._grip = SquatBalance(), [], Grip()
         self._stiffnesses, self.reason = joint_stiffnesses(1.0, 1.0), f"the robot is {lie.value}"
 
     def _play(self, player: Player) -> BaseMode:
@@ -141,7 +140,8 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
             return self._fail(player.failure)
         if player.done and player.keyframe.on_feet:
             self._rising = True
-            context.gait.ground.start_from(self._slope, estimate.odometry[3], parameters.balance)
+            slope = min(self._slopes, key=abs, default=LEVEL)  # any more is rocking on the soles' edges
+            context.gait.ground.start_from(slope, estimate.odometry[3], parameters.balance)
             context.hold.start(player.pose, 0.0, RISE_TIME / parameters.supervisor.get_up_pace)
         elif player.done:  # that motion has only turned it over
             if (lie := lie_of(readings.joint_positions, estimate.tilt)) in (Lie.LEFT, Lie.RIGHT):
