@@ -15,7 +15,7 @@ _MOST, _FASTEST = 0.3, 2.0  # rad, and rad/s
 
 
 class SquatBalance:
-    """A PID law on the centre of mass. It makes up for hips that lag while both feet grip, and for a slope."""
+    """A PID law on the centre of mass. It makes up for hips that lag while both feet grip."""
 
     def __init__(self) -> None:
         self.offset = self._sum = self._speed = 0.0

@@ -14,11 +14,10 @@ from nao_gait.behaviour.get_up.player import Player
 from nao_gait.behaviour.mode import BaseMode, joint_stiffnesses
 from nao_gait.behaviour.transition import Transition
 from nao_gait.numerics import Floats
-from nao_gait.safety.hazards import floor_slope, is_slumped, tuck
+from nao_gait.safety.hazards import is_slumped, tuck
 from nao_gait.safety.lying import Lie, has_feet_below, is_on_feet, lie_of
 from nao_gait.safety.sinking import TOPPLING_FORWARD, Sinking
 from nao_gait.signals import TRY_AGAIN, Answer, Hold, Mode, Stride
-from nao_gait.vectors import LEVEL, Tilt
 
 _STILL_RATE, _STILL_TIME = 0.25, 0.15  # rad/s, and the s for which the torso turns more slowly
 _RESTLESS_TIME = 3.0  # s; a robot that does not come to rest in that time is in someone's hands
@@ -38,7 +37,6 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         self._player: Player | None = None
         self._sinking: Sinking | None = None
         self._rising, self._balance = False, SquatBalance()
-        self._slopes: list[Tilt] = []  # of the soles, since they carry it
         self._stiffnesses = joint_stiffnesses(0.0, 0.0)
         self._tried: list[Lie] = []
         self._tries = 0
@@ -61,7 +59,6 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         readings, estimate = self.context.readings, self.context.estimate
         if self._player.on_feet and self._is_on_feet:
             self._balance.update(readings.dt, estimate.tilt, readings.joint_positions)
-            self._slopes.append(Tilt(*floor_slope(readings.joint_positions, estimate.tilt)))
         elif self._player.keyframe.bow:  # in the other phases it only places its limbs
             self._grip.update(readings.dt, estimate.rates, readings.joint_positions)
         return self._rise() if self._rising else self._play(self._player)
@@ -128,7 +125,7 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         motion = motion_for(lie, context.readings.joint_positions, context.estimate.tilt, failures)
         self._player = Player(motion, context.readings.applied_positions, context.estimate.tilt, pace)
         context.hold, context.pose_balance = Transition(self._player.pose, 1.0), PoseBalance()
-        self._balance, self._slopes, self._grip = SquatBalance(), [], Grip()
+        self._balance, self._grip = SquatBalance(), Grip()
         self._stiffnesses, self.reason = joint_stiffnesses(1.0, 1.0), f"the robot is {lie.value}"
 
     def _play(self, player: Player) -> BaseMode:
@@ -139,9 +136,7 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         if player.failure:
             return self._fail(player.failure)
         if player.done and player.keyframe.on_feet:
-            self._rising = True
-            slope = min(self._slopes, key=abs, default=LEVEL)  # any more is rocking on the soles' edges
-            context.gait.ground.start_from(slope, estimate.odometry[3], parameters.balance)
+            self._rising = True  # for a level floor, as soles that rock on their edges would tell of a false slope
             context.hold.start(player.pose, 0.0, RISE_TIME / parameters.supervisor.get_up_pace)
         elif player.done:  # that motion has only turned it over
             if (lie := lie_of(readings.joint_positions, estimate.tilt)) in (Lie.LEFT, Lie.RIGHT):
