@@ -26,5 +26,5 @@ class Tumble:
         xx, xy, _, yx, yy, *_ = compose(self._imu_to_start, level_to_imu)
         before, self._yaw = self._yaw, math.atan2(yx - xy, xx + yy)
         if speed < _STILL:  # or the gyro's drift would build up in a robot that lies there
-            self._imu_to_start = from_euler(*tilt, self._yaw)
+            self._imu_to_start = from_euler(tilt[0], tilt[1], self._yaw)
         return wrap_angle(self._yaw - before)
