@@ -24,7 +24,7 @@ from nao_gait.sim.trials import Rig
 ALL_STARTS = (*STARTS, "slumped")
 _WALLS = {"back_to_a_wall": -1.0, "face_to_a_wall": 1.0}  # on which side along x
 _PATIENCE = 25.0  # s
-_STROLL, _STROLL_TIME, _WALKED = Velocity(0.15), 3.0, 0.15  # m/s, s, and the m that show it can walk
+_STROLL, _STROLL_TIME, _WALKED = Velocity(0.15), 3.0, 0.2  # m/s, s, and the m that show it can walk
 _KNOCK = 7.0  # N·s
 _FRICTIONS = 0.4, 1.0
 

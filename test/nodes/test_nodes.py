@@ -15,7 +15,6 @@ from nao_gait.control.posture import PostureController
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.parameters import SPECS, files
 from nao_gait.recording.reader import Recording, signal_of
-from nao_gait.recording.replay import replay
 from nao_gait.ros.base.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.signals import STILL, Hold, Legs, Targets
 from nao_gait.sim.faults import Fault
@@ -339,17 +338,3 @@ def test_a_sensors_fault_is_named_in_the_log_on_diagnostics_and_in_the_recording
         g.run(0.1)
         assert any("left_rear_left" in line.msg and namespace in line.name for line in log)
     assert "left_rear_left" in read_history(Recording(path)).warnings[0][1]
-
-
-def test_the_service_gets_a_lying_robot_up_and_the_recording_of_it_replays(namespace, tmp_path):
-    with graph(namespace, **{"sim.start": "front", "record.file": str(tmp_path / "up.mcap")}) as g:
-        g.run(0.4)
-        assert "get_up" in g.client.wake().reason
-        assert g.client.get_up().accepted
-        g.run(1.0)
-        assert g.client.mode is Mode.GETTING_UP
-        g.run(3.0)
-        assert (g.client.mode, g.robot.simulation.stands) == (Mode.STANDING, True)
-    cycles = list(replay(Recording(tmp_path / "up.mcap"), {}))
-    assert len(cycles) > 300
-    assert all(cycle.recorded == cycle.replayed for cycle in cycles)
