@@ -21,6 +21,8 @@ _ARGUMENTS = {
     "gazebo": ("sim.gazebo", "harmonic, fortress or classic; the first that is found unless given."),
     "seed": ("sim.seed", "Draws the simulated robot, its noise and the tiles; 0 unless given."),
     "build": ("sim.build", "Which simulated robot: drawn (unless given), nominal or worn."),
+    "twin": ("sim.twin", "A file from nao-gait identify, to simulate that robot."),
+    "calibration": ("robot.calibration", "A file from nao-gait calibrate, to go with the twin."),
 }
 _FOLDERS: list[tempfile.TemporaryDirectory[str]] = []  # removed when launch ends
 

@@ -8,6 +8,8 @@ from nao_gait.runtime.launching import declare, description, resolve, suite_node
 _ARGUMENTS = {
     "seed": ("sim.seed", "Draws the simulated robot and its noise; 0 unless given."),
     "build": ("sim.build", "Which simulated robot: drawn (unless given), nominal or worn."),
+    "twin": ("sim.twin", "A file from nao-gait identify, to simulate that robot."),
+    "calibration": ("robot.calibration", "A file from nao-gait calibrate, to go with the twin."),
     "world": ("sim.world", "flat (unless given), ramp or tiles."),
     "view": ("sim.view", "true opens the MuJoCo viewer."),
 }

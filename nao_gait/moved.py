@@ -65,6 +65,8 @@ MOVED = {
     "nodes.telemetry": "ros.api.telemetry",
     "nodes.tunable": "ros.base.tunable",
     "nodes.virtual_driver": "runtime.virtual_driver",
+    "robots.calibration:CELLS": "model.dimensions:CELL_NAMES",
+    "robots.calibration:FORMAT": "calibration.file:FORMAT",
     "safety.health": "behaviour.health",
     "safety.requests": "behaviour.requests",
     "safety.supervisor": "behaviour.supervisor",

@@ -9,6 +9,7 @@ Sensors::Sensors(const Settings& settings)
     : gravity_(0.0, 0.0, -settings.Number("gravity")),
       imu_position_(settings.Vector("imu_position")),
       gyro_bias_(settings.Vector("gyro_bias")),
+      gyro_scale_(settings.Vector("gyro_scale")),
       foot_centre_(settings.Vector("left_foot_centre")),
       imu_to_torso_(settings.Vector("imu_angles")),
       gyro_(settings.List("gyro", 3)),
@@ -24,7 +25,7 @@ Sensors::Sensors(const Settings& settings)
 Frame Sensors::Read(const Truth& before, const Truth& now, double dt, const PerMotor& positions) {
   if (frames_ % 2 || !frames_) {  // gyro and accelerometer take turns
     const auto spin = now.torso.pose.Rot().RotateVectorReverse(now.torso.spin);
-    frame_.gyro = Convert(imu_to_torso_.RotateVectorReverse(spin) + gyro_bias_, gyro_);
+    frame_.gyro = Convert(imu_to_torso_.RotateVectorReverse(spin) * gyro_scale_ + gyro_bias_, gyro_);
   }
   if (frames_++ % 2 == 0) {
     const auto felt = SpecificForce(before.torso, now.torso, imu_position_, dt);

@@ -20,7 +20,7 @@ class Sensors {
   math::Vector3d Convert(math::Vector3d value, const std::vector<double>& noise_step_range);
   std::array<double, 4> CellForces(size_t side, const Foot& before, const Foot& now, double dt) const;
 
-  math::Vector3d gravity_, imu_position_, gyro_bias_, foot_centre_;
+  math::Vector3d gravity_, imu_position_, gyro_bias_, gyro_scale_, foot_centre_;
   math::Quaterniond imu_to_torso_;
   std::vector<double> gyro_, accelerometer_, cell_;  // noise, step or zero, and range
   std::vector<double> cell_gains_, cell_positions_;

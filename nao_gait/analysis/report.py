@@ -2,42 +2,17 @@
 
 from __future__ import annotations
 
-import base64
-import io
-from collections.abc import Iterable
-from html import escape
-from typing import Any
-
 import numpy as np
 
 from nao_gait.analysis import charts
 from nao_gait.analysis.history import History
+from nao_gait.analysis.page import head, section, table
 from nao_gait.model.joints import JOINT_NAMES, LEGS, SIDES
 from nao_gait.signals import Array
 
 _LEG_JOINTS = JOINT_NAMES[LEGS]
 _SIDES = ("left", "right")
 _MAX_CHANGES = 500
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-_STYLE = (
-    "body{font:15px/1.45 system-ui,sans-serif;max-width:64em;margin:2em auto;padding:0 1em;color:#222;background:#fff}"
-    "img{width:100%}table{border-collapse:collapse}h1,td{overflow-wrap:anywhere}"
-    "td,th{text-align:left;padding:.2em 1.5em .2em 0;border-bottom:1px solid #ddd}"
-)
-
-
-def _table(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    def line(tag: str, cells: Iterable[object]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
-
-    return "<table>" + line("th", heads) + "".join(line("td", row) for row in rows) + "</table>"
-
-
-def _section(title: str, figure: Any, note: str = "") -> str:
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=120)
-    source = base64.b64encode(picture.getvalue()).decode()
-    return f'<h2>{title}</h2><p>{note}</p><img alt="{title}" src="data:image/png;base64,{source}">'
 
 
 def _summary(history: History, delays: Array) -> list[tuple[str, str]]:
@@ -81,34 +56,32 @@ def report(history: History, name: str, is_cut: bool) -> str:
     warnings = [(f"{time:.2f}", warning) for time, warning in history.warnings[:_MAX_CHANGES]]
     left_out = max(len(changes) - _MAX_CHANGES, 0)
     parts = [
-        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
-        f"<title>{escape(name)}</title><style>{_STYLE}</style><h1>{escape(name)}</h1>",
+        head(name),
         "<p><strong>The file is cut off or damaged. This is the part before that.</strong></p>" * is_cut,
-        _table(("", ""), _summary(history, delays)),
-        ("<h2>Warnings</h2>" + _table(("time (s)", "warning"), warnings)) * bool(warnings),
+        table(("", ""), _summary(history, delays)),
+        ("<h2>Warnings</h2>" + table(("time (s)", "warning"), warnings)) * bool(warnings),
         "<h2>State changes</h2>" + f"<p>The first {left_out} are left out.</p>" * bool(left_out),
-        _table(("time (s)", "mode", "reason"), changes[left_out:]),
-        _section(
+        table(("time (s)", "mode", "reason"), changes[left_out:]),
+        section(
             "Footprints",
             charts.floor(history, window),
             "By odometry. Each close-up on this page shows {:.1f} s to {:.1f} s.".format(*window),
         ),
-        _section("Requested and achieved speed", charts.velocity(history, window), _speed_note(history)),
-        _section(
+        section("Requested and achieved speed", charts.velocity(history, window), _speed_note(history)),
+        section(
             "Torso tilt",
             charts.tilt(history, window),
             "Positive pitch leans forward, and positive roll to the right."
             + " The axes fit the time before the fall, which itself runs off them." * bool(history.falls),
         ),
-        _section("Foot loads", charts.series(history, window, [("N", dict(zip(_SIDES, columns["loads"].T)))])),
-        _section("Commanded and measured joints", charts.series(history, window, joints)),
-        _section("Step timing and joint delay", charts.timing(history, delays)),
-        _section(
+        section("Foot loads", charts.series(history, window, [("N", dict(zip(_SIDES, columns["loads"].T)))])),
+        section("Commanded and measured joints", charts.series(history, window, joints)),
+        section("Step timing and joint delay", charts.timing(history, delays)),
+        section(
             "Loop latency",
             charts.series(history, window, [("ms", {"from frame to command": 1e3 * columns["latency"][:, 0]})]),
         ),
         f"<h2>Parameters</h2><details><summary>{len(history.parameters)} values, as last in force</summary>",
-        _table(("name", "value"), sorted(history.parameters.items())) + "</details></html>\n",
+        table(("name", "value"), sorted(history.parameters.items())) + "</details></html>\n",
     ]
     return "\n".join(parts)

@@ -17,6 +17,7 @@ _WORKING = 1.1  # rad/s rms; slower motion says nothing of strength
 # A leg's speed over that of its targets, at which the walk slows and ends: as such, and against its own best.
 _SLOW, _END = 0.8, 0.66
 _SLOW_SHARE, _END_SHARE = 0.8, 0.7
+_BRISK, _PLAY_ALLOWANCE = 2.0, 0.45  # rad/s rms, and what those figures drop by for each rad/s below that
 _BEST_TIME = 3.0  # s in which that best rises
 _SLOWEST = 0.35  # share of the speed limits
 _RECOVERY = 0.02  # of the limits in each second
@@ -24,7 +25,10 @@ _PAUSE = 10.0  # s of rest, after which it may try again
 
 
 class Strength:
-    """A weak motor saturates, so its joint moves less briskly than its target. That holds at any delay or play."""
+    """A weak motor saturates, so its joint moves less briskly than its target. That holds at any delay.
+
+    A worn gear swallows much of a small motion too, so a first warning in a slow walk takes more.
+    """
 
     def __init__(self) -> None:
         self.speed_share = 1.0
@@ -74,4 +78,5 @@ class Strength:
         self.briskness[side] = briskness = math.sqrt(made / asked)
         self._best[side] = best = self._best[side] + max(briskness - self._best[side], 0.0) * dt / _BEST_TIME
         slow, end = max(_SLOW, _SLOW_SHARE * best), max(_END, _END_SHARE * best)
-        return (slow - briskness) / (slow - end)
+        play = 0.0 if self.warning else _PLAY_ALLOWANCE * max(_BRISK - math.sqrt(asked), 0.0)
+        return (slow - briskness - play) / (slow - end)

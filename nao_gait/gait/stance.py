@@ -29,10 +29,11 @@ class Stance:
     def __init__(self, p: Gait) -> None:
         self.hip_height, self.hip_forward, self.lean = p.hip_height, p.hip_forward, p.lean
         self.width, self.foot_gap = p.stance_width, p.foot_gap
+        self.side_lean = p.side_lean
 
     def has_reached(self, p: Gait) -> bool:
-        wanted = (p.hip_height, p.hip_forward, p.stance_width, p.foot_gap, p.lean)
-        return wanted == (self.hip_height, self.hip_forward, self.width, self.foot_gap, self.lean)
+        wanted = (p.hip_height, p.hip_forward, p.stance_width, p.foot_gap, p.lean, p.side_lean)
+        return wanted == (self.hip_height, self.hip_forward, self.width, self.foot_gap, self.lean, self.side_lean)
 
     def follow(self, p: Gait, dt: float) -> None:
         if self.has_reached(p):
@@ -42,6 +43,7 @@ class Stance:
         self.width = approach(self.width, p.stance_width, _SPEED * dt)
         self.foot_gap = approach(self.foot_gap, p.foot_gap, _SPEED * dt)
         self.lean = approach(self.lean, p.lean, _LEAN_SPEED * dt)
+        self.side_lean = approach(self.side_lean, p.side_lean, _LEAN_SPEED * dt)
 
     @property
     def balance_point(self) -> float:
@@ -51,7 +53,8 @@ class Stance:
     def torso(self, hip_shift: float = 0.0, hip_drop: float = 0.0, aside: float = 0.0) -> Floats:
         """The torso's pose in the walk frame. It leans about the hips."""
         x = self.hip_forward + hip_shift + NAO_LEG.hip_down * math.sin(self.lean)
-        return (x, aside, self.hip_height - hip_drop + NAO_LEG.hip_down * math.cos(self.lean), 0.0, self.lean)
+        height = self.hip_height - hip_drop + NAO_LEG.hip_down * math.cos(self.lean)
+        return (x, aside, height, self.side_lean, self.lean)
 
     def sole(self, side: int, foot: Foot, pitch: float = 0.0) -> Floats:
         return (foot.x, OUTWARD[side] * self.width / 2.0 + foot.y, foot.z, 0.0, pitch, foot.yaw)

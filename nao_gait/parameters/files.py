@@ -103,9 +103,8 @@ def _read(path: Path) -> dict[str, object]:
 
 def load_for(backend: str, preset: str | None, layers: Sequence[Layer], overrides: Mapping[str, object]) -> Parameters:
     """As `load`, with the back end's own link unless the preset names one, and cautious limits for a physical robot."""
-    if not (preset and preset_parts(preset)[0] in LINKS):
-        preset = ",".join(filter(None, ("naoqi" if backend == "naoqi" else "lola", preset)))
     layers, overrides = list(layers), {**overrides, "robot.backend": backend}
+    preset = with_link(preset, backend, str(values_of([*layers, overrides]).get("sim.twin", "")))
     if not load(preset, layers, overrides).simulated:
         own = load(preset).values()
         layers.insert(0, {name: min(limit, float(own[name])) for name, limit in cautious_limits().items()})
@@ -114,16 +113,28 @@ def load_for(backend: str, preset: str | None, layers: Sequence[Layer], override
     return load(preset, layers, overrides)
 
 
+def with_link(preset: str | None, backend: str, twin: str = "") -> str:
+    """The preset, with a link if it names none: the back end's, or in MuJoCo that of the twin in this file."""
+    if preset and preset_parts(preset)[0] in LINKS:
+        return preset
+    is_naoqi = backend == "naoqi" or (backend == "sim" and twin and _stored(Path(twin)).get("link") == "naoqi")
+    return ",".join(filter(None, ("naoqi" if is_naoqi else "lola", preset)))
+
+
+def _stored(path: Path) -> dict[str, object]:
+    try:
+        return {name: unquoted(value, 0.0) for name, value in read_values(path).items()}
+    except (FileError, ParameterError) as error:
+        raise ParameterError(f"{path}: {error}") from None
+
+
 def cautious_limits() -> dict[str, float]:
     return {name: float(str(limit)) for name, limit in _shipped("cautious").items()}
 
 
 def _for_calibration(calibration: Path) -> dict[str, object]:
     """What the file has corrected, the estimator must not correct again."""
-    try:
-        stored = {name: unquoted(value, 0.0) for name, value in read_values(calibration).items()}
-    except (FileError, ParameterError) as error:
-        raise ParameterError(f"{calibration}: {error}") from None
+    stored = _stored(calibration)
     values: dict[str, object] = {}
     if any(value for name, value in stored.items() if name.startswith("imu_mounting.")):
         values["estimator.learn_mounting"] = False  # so that a slope cannot be taken for it

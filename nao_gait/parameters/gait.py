@@ -30,6 +30,9 @@ class Gait:
     foot_gap: float = number(0.008, 0.002, 0.02, "m",
         "Least sideways gap between the soles' edges; a step that would come nearer is widened, or refused if it is a"
         " listed footstep. More keeps the feet from brushing each other, but leaves less room to turn them.")
+    side_lean: float = number(0.0, -0.1, 0.1, "rad",
+        "Roll of the torso to the right, about its middle, by which calibrate sways a standing robot. More bends the"
+        " right knee and straightens the left one, so that a walk becomes lopsided.")
 
 
 @dataclass(frozen=True)

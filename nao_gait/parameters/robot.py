@@ -140,3 +140,7 @@ class Sim:
         "Mass that the MuJoCo robot carries, half in each hand. More pulls the robot further forward when it holds its"
         " arms out, and heats the shoulders.",
         read_only=True)
+    twin: str = option("",
+        "Path of a file from nao-gait identify, which makes the simulated robot like the one that was recorded. Then"
+        " sim.build nominal is the best fit, drawn varies it within its uncertainty, and worn errs on the bad side.",
+        read_only=True)

@@ -58,23 +58,24 @@ def _are_one_bag(parts: list[Path]) -> bool:
 
 
 class Recording:
-    def __init__(self, path: Path, namespace: str | None = None) -> None:
-        """Raises FileError, which names the file."""
+    def __init__(self, path: Path, namespace: str | None = None, sensors_suffice: bool = False) -> None:
+        """With `sensors_suffice`, frames need no estimate. Raises FileError, which names the file."""
+        chain = (*_CHAIN, "sensors") if sensors_suffice else _CHAIN
         self.path, self.is_cut = path, False
         parts = [part for part in path.iterdir() if part.suffix in (".mcap", ".db3")] if path.is_dir() else [path]
         if len(parts) > 1 and not (path / "metadata.yaml").exists() and not _are_one_bag(parts):
             raise FileError(f"{path}: holds {len(parts)} recordings; name one, such as {max(parts)}")
         self._parts = sorted(parts, key=lambda part: [int(digits) for digits in re.findall(r"\d+", part.stem)])
-        topics = {raw.topic for raw in self._raw() if raw.kind == CYCLE and raw.topic.rpartition("/")[2] in _CHAIN}
+        topics = {raw.topic for raw in self._raw() if raw.kind == CYCLE and raw.topic.rpartition("/")[2] in chain}
         robots = sorted({topic.rpartition("/")[0] for topic in topics})
         chosen = (
             robots if namespace is None else [robot for robot in robots if robot.strip("/") == namespace.strip("/")]
         )
         if not robots:
-            raise FileError(f"{path}: holds no frames on any of the topics {', '.join(_CHAIN)}")
+            raise FileError(f"{path}: holds no frames on any of the topics {', '.join(chain)}")
         if len(chosen) != 1:
             raise FileError(f"{path}: choose a robot with --namespace: {', '.join(robot or '/' for robot in robots)}")
-        cycle = next(topic for name in _CHAIN if (topic := f"{chosen[0]}/{name}") in topics)
+        cycle = next(topic for name in chain if (topic := f"{chosen[0]}/{name}") in topics)
         self._wanted = {(cycle, CYCLE), (f"{chosen[0]}/status", STATUS), (f"{chosen[0]}/events", EVENT)}
         self._truth = (f"{chosen[0]}/true_pose", TRUTH)
 

@@ -7,10 +7,12 @@ import os
 import time
 from collections import deque
 from collections.abc import Mapping
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 from nao_gait.behaviour.supervisor import Supervisor
+from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters, Value
 from nao_gait.recording.entry import FORMAT, Entry, Event
@@ -43,6 +45,7 @@ class Recorder:
         self._seen: Parameters | None = None
         self._values: dict[str, Value] = {}
         self._events: list[Event] = [("start", {"format": FORMAT, "whole": True})]
+        self._calibration: list[Event] = []
         self._guards_warnings: tuple[str, ...] = ()
         self._warnings: tuple[str, ...] = ()  # as last recorded
         self._before_recent: list[Event] = []  # the warnings that were in force at the start of those
@@ -61,6 +64,14 @@ class Recorder:
         if changed := {name: value for name, value in values.items() if self._values.get(name) != value}:
             self._values |= changed
             self._events.append(("parameters", changed))
+            if path := changed.get("robot.calibration"):
+                with suppress(UserError):  # the robot's node has refused it, or is on another computer
+                    self.note_calibration(Calibration.load(Path(str(path))))
+
+    def note_calibration(self, calibration: Calibration) -> None:
+        """The one that the frames have passed through."""
+        self._calibration = [("calibration", calibration.values())]
+        self._events += self._calibration
 
     def note_warnings(self, of_the_guard: tuple[str, ...]) -> None:
         self._guards_warnings = of_the_guard
@@ -122,7 +133,10 @@ class Recorder:
             _log.error("the fall is not saved: %s", error)
             return
         head: list[Event] = [("start", {"format": FORMAT, "whole": False}), ("parameters", dict(self._values))]
-        for entry in (first._replace(events=head + (_warnings_in(first) or self._before_recent)), *rest):
+        for entry in (
+            first._replace(events=head + self._calibration + (_warnings_in(first) or self._before_recent)),
+            *rest,
+        ):
             sink.put(entry)
         sink.is_last = True
 

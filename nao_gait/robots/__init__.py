@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from nao_gait.calibration.file import Calibration
 from nao_gait.parameters import Parameters
-from nao_gait.robots.calibration import CalibratedRobot, Calibration
+from nao_gait.robots.calibration import CalibratedRobot
 from nao_gait.robots.interface import Driver, Robot
 
-__all__ = ["Driver", "Robot", "connect"]
+__all__ = ["Driver", "Robot", "connect", "with_calibration"]
 
 
 def connect(parameters: Parameters, driver: Driver | None = None, observe: bool = False) -> Robot:
@@ -32,3 +33,9 @@ def connect(parameters: Parameters, driver: Driver | None = None, observe: bool 
 
         robot = SimulatedRobot(parameters)
     return CalibratedRobot(robot, calibration) if calibration else robot
+
+
+def with_calibration(robot: Robot) -> Robot:
+    """For a back end that was not made by `connect`."""
+    path = robot.parameters.robot.calibration
+    return CalibratedRobot(robot, Calibration.load(Path(path))) if path else robot

@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from nao_gait.estimation.attitude import tilt_of
+from nao_gait.model.dimensions import CELL_NAMES
 from nao_gait.model.joints import JOINT_NAMES, LEGS
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
-from nao_gait.robots.calibration import CELLS
 from nao_gait.robots.control_loop import Sample
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
 from nao_gait.safety.hazards import is_slumped, lean
@@ -114,7 +114,7 @@ def _imu(samples: list[Sample]) -> Iterator[Finding]:
 def _cells(samples: list[Sample]) -> Finding:
     forces = np.nan_to_num(_typical(_column(samples, "foot_forces")))
     silent, left, right = (
-        [name for name, force in zip(CELLS, forces) if force < 0.2],
+        [name for name, force in zip(CELL_NAMES, forces) if force < 0.2],
         forces[:4].sum(),
         forces[4:].sum(),
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from nao_gait.errors import UserError
@@ -21,19 +21,24 @@ class Sample(NamedTuple):
     compute_time: float  # s that Walker.step took
 
 
-def cycles(robot: Robot, walker: Walker, seconds: float, request: Velocity = STILL) -> Iterator[Sample]:
-    """Run the walker on the robot for this long. Unless it has been woken, nothing moves."""
+def cycles(
+    robot: Robot, walker: Walker, seconds: float, request: Velocity | Callable[[float], Velocity] = STILL
+) -> Iterator[Sample]:
+    """Run the walker on the robot for this long. Unless it has been woken, nothing moves.
+
+    A `request` that is a function gets the seconds since the start.
+    """
     gc.freeze()  # a full collection over all that has been imported would cost several cycles
-    heard, start = time.monotonic(), None
+    heard, start, elapsed = time.monotonic(), None, 0.0
     while True:
         frame, arrival = robot.read(), time.monotonic()
-        command = walker.step(frame, request, robot.problem)
+        command = walker.step(frame, request(elapsed) if callable(request) else request, robot.problem)
         compute_time = time.monotonic() - arrival
         robot.write(command)
         if frame:
             heard, start = arrival, frame.time if start is None else start
             yield Sample(arrival, frame, compute_time)
-            if frame.time - start >= seconds:
+            if (elapsed := frame.time - start) >= seconds:
                 return
         elif arrival - heard > _PATIENCE:
             raise UserError(robot.problem or "the robot sends no sensor frames")

@@ -30,6 +30,7 @@ from nao_gait.ros.base.graph import (
     processes,
 )
 from nao_gait.runtime import find_links
+from nao_gait.runtime.file_check import check_files
 from nao_gait.runtime.launch_arguments import check_names, parameter_values
 from nao_gait.runtime.layout_choice import settled
 
@@ -116,7 +117,9 @@ def resolve(
     parameter_of = {key: name for key, (name, _) in (_COMMON | dict(own)).items()} | {name: name for name in SPECS}
     overrides = parameter_values(given, parameter_of, {**fixed, "robot.backend": backend})
     layers = [given["params_file"]] if given["params_file"] else []
-    return files.load_for(backend, given["preset"], [defaults, *layers], overrides)
+    parameters = files.load_for(backend, given["preset"], [defaults, *layers], overrides)
+    check_files(parameters)
+    return parameters
 
 
 def typed(values: Mapping[str, object]) -> list[dict[str, ParameterValue]]:

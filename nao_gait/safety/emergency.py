@@ -49,8 +49,9 @@ def _planted(pose: Floats, slope: Floats) -> Floats:
 class EmergencyCrouch:
     """Plants both feet, waits, crouches and lets go. If the robot topples meanwhile, it tucks instead."""
 
-    def __init__(self, start: Targets, recent_up: Floats, slope: Floats = (0.0, 0.0)) -> None:
-        """`slope` is the floor's roll and pitch."""
+    def __init__(self, start: Targets, recent_up: Floats, slope: Floats = (0.0, 0.0), stands: bool = False) -> None:
+        """`slope` is the floor's roll and pitch. A robot that `stands` has time, and a jerk would throw loose gears."""
+        self._plant_time = _SETTLE_TIME + _CROUCH_TIME if stands else _PLANT_TIME
         self._start, self._planted, self._crouched = start, _planted(start.positions, slope), crouch_on(slope[1])
         self._balance = PoseBalance()
         self._time = self._pitch_rate = 0.0
@@ -72,7 +73,7 @@ class EmergencyCrouch:
             return Targets(self._fall[1], fall_stiffnesses(self._time - self._fall[0]))
 
         self._pitch_rate += lag_share(dt, _RATE_FILTER) * (gyro[1] - self._pitch_rate)
-        standing = blend(self._start.positions, self._planted, smoothstep(self._time / _PLANT_TIME))
+        standing = blend(self._start.positions, self._planted, smoothstep(self._time / self._plant_time))
         down = smoothstep((self._time - _SETTLE_TIME) / _CROUCH_TIME)
         if joint_positions and self._time > _BALANCE_FROM and down < _BALANCE_UNTIL:
             self._balance.update(dt, self._tilt[1], gyro[1], joint_positions)

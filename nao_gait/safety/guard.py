@@ -266,7 +266,7 @@ class Guard:
         if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
             self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
         up = self._checks.imu.up if self._on_floor else tuple(map(sum, zip(*self._recent_ups)))
-        return EmergencyCrouch(self._applied, up, self._checks.imu.slope)
+        return EmergencyCrouch(self._applied, up, self._checks.imu.slope, self._since_stepping > _STEP_TIME)
 
     def _limited(self, targets: Targets) -> Targets:
         stiffnesses = targets.stiffnesses

@@ -19,6 +19,7 @@ _COMMON = (
     "posture.hip_roll_kd", "arms.gain",
 )  # fmt: skip
 _REACH = 0.12  # of a parameter's range, either side of where the search starts
+_SLOWEST = 0.2  # m/s
 _PUSH = 1.8  # N·s
 _TYPICAL_SPEED, _TYPICAL_COST = 0.45, 2.0
 
@@ -47,12 +48,19 @@ def search_space(parameters: Parameters) -> dict[str, tuple[float, float]]:
     for name in (*_COMMON, *(f"{generator}.{own}" for own in TRAITS[generator].tuned)):
         (low, high), value = SPECS[name].bounds or (0.0, 0.0), float(values[name])
         space[name] = max(value - _REACH * (high - low), low), min(value + _REACH * (high - low), high)
+    if parameters.sim.twin:  # a very worn robot has to be able to slow down
+        space["limits.forward"] = min(_SLOWEST, parameters.limits.forward), space["limits.forward"][1]
     return space
 
 
+def robot_of(parameters: Parameters, seed: int) -> Parameters:
+    """Every fourth is a worn one."""
+    return parameters.updated({"sim.build": "drawn" if seed % 4 else "worn"})
+
+
 def merits_on(parameters: Parameters, seed: int) -> Merits:
-    """On one randomised robot. Every fourth is a worn one."""
-    p = parameters.updated({"sim.build": "drawn" if seed % 4 else "worn"})
+    """On one randomised robot."""
+    p = robot_of(parameters, seed)
     top, ride = measures.held_speed(p, Velocity(1.0), seed, 2.0), measures.joystick(p, seed, 6)
     rig, stroll = measures.awake(p, seed), Velocity(0.15)
     rig.run(2.0, stroll)

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import warnings
+import zlib
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space
+from nao_gait.sim.twin import Twin
 
 try:
     import optuna
@@ -28,6 +32,15 @@ _COMPLETE = (optuna.trial.TrialState.COMPLETE,)
 class Candidate(NamedTuple):
     values: dict[str, float]  # empty for the parameters that the search started from
     merits: Merits  # on robots that it did not train on
+
+
+def _contents(parameters: Parameters) -> dict[str, str]:
+    """A twin or its calibration may have been written anew under the same name."""
+    if not (twin := parameters.sim.twin):
+        return {}
+    path = parameters.robot.calibration
+    read = Twin.load(Path(twin)), Calibration.load(Path(path)) if path else None
+    return {"a twin and calibration whose checksum stood": f"{zlib.crc32(repr(read).encode()):08x}"}
 
 
 class Search:
@@ -46,7 +59,7 @@ class Search:
             )
         except (SQLAlchemyError, ImportError, ValueError, RuntimeError) as error:  # the URL may hold a password
             raise UserError(f"cannot open the study's storage: {getattr(error, 'orig', None) or error}") from None
-        self._claim({"weights": list(weights), "robots": robots, **start.values()})
+        self._claim({"weights": list(weights), "robots": robots, **_contents(start), **start.values()})
 
     @property
     def trials_done(self) -> int:

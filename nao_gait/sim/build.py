@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from operator import sub
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from nao_gait.model.dimensions import CELL_NAMES
+from nao_gait.model.joints import LEGS
 from nao_gait.numerics import Floats
+from nao_gait.parameters import files
 from nao_gait.parameters.robot import Sim
 from nao_gait.sim.starts import STARTS
+from nao_gait.sim.twin import ALL, BY_JOINT, LEAST_PLAY, LEG_JOINTS, Twin
 
 BACKPACK_IN_TORSO = (-0.068, 0.0, 0.03)
 SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor
+GYRO_SCALE_ERROR = 0.08  # at most; the maker states 5 %, and teams have measured more
 _HALF_DEGREE = math.radians(0.5)
 _LEG_MOTORS = 11
 _COVER_ERROR = 0.003  # m
@@ -38,6 +47,21 @@ class Build:
     payload: float = 0.0  # kg, shared between the hands
     cover_error: float = 0.0  # m by which each figure of the covers' shapes may be off, as the seed picks
     lying: str = ""  # one of `sim.starts.STARTS`, for a robot that starts on the floor
+    gyro_scale: Floats = (1.0, 1.0, 1.0)  # what each axis reads, over the truth
+    gear_friction: float = 0.025  # of the stall torque; enough to hold a limp crouch, as on a real robot
+    rotor_inertia: float = 5e-7  # kg·m² of a leg motor; no measurement is published
+    # For each leg motor, where they differ. Empty, all have `servo_gain`, `gear_efficiency` and `play`.
+    servo_gains: Floats = ()
+    gear_efficiencies: Floats = ()
+    plays: Floats = ()
+
+    def of_joint(self, joint: int) -> Build:
+        """With this joint's own `servo_gain`, `gear_efficiency` and `play`."""
+        if not LEGS.start <= joint < LEGS.stop:
+            return replace(self, play=0.0)
+        own = {"servo_gain": self.servo_gains, "gear_efficiency": self.gear_efficiencies, "play": self.plays}
+        values: dict[str, Any] = {name: values[joint - LEGS.start] for name, values in own.items() if values}
+        return replace(self, **values)
 
     @classmethod
     def drawn(cls, seed: int) -> Build:
@@ -55,6 +79,7 @@ class Build:
             backpack=rng.uniform(0.0, 0.2),
             seed=seed,
             cover_error=_COVER_ERROR,
+            gyro_scale=tuple((1.0 + rng.uniform(-GYRO_SCALE_ERROR, GYRO_SCALE_ERROR, 3)).tolist()),
         )
 
     @classmethod
@@ -75,14 +100,45 @@ class Build:
             backpack=0.19,
             seed=seed,
             cover_error=_COVER_ERROR,
+            gyro_scale=tuple((1.0 + 0.95 * GYRO_SCALE_ERROR * rng.choice([-1.0, 1.0], 3)).tolist()),
         )
 
     @classmethod
     def from_parameters(cls, p: Sim) -> Build:
         build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
-        dead_time, slumped = build.dead_time + p.link_delay, p.start == "slumped"
+        if p.twin:
+            build = build._as_twin(Twin.load(Path(p.twin)), p.build)
+        dead_time, slumped = max(build.dead_time + p.link_delay, 0.0), p.start == "slumped"
         lying = p.start if p.start in STARTS else ""
         return replace(build, dead_time=dead_time, slumped=slumped, heats=p.heat, payload=p.payload, lying=lying)
+
+    def _as_twin(self, twin: Twin, kind: str) -> Build:
+        """What the twin does not know stays as it is. The dead time is left without the link's."""
+        known = twin.drawn(kind, self.seed)
+
+        def each(group: str, keys: Sequence[str], others: Floats) -> Floats:
+            return tuple(known.get(f"{group}.{key}", other) for key, other in zip(keys, others))
+
+        gain, efficiency, play = (known.get(f"{name}.{ALL}", getattr(self, name)) for name in BY_JOINT)
+        link_delay = files.load(twin.link).sim.link_delay
+        return replace(
+            self,
+            dead_time=known["dead_time"] - link_delay if "dead_time" in known else self.dead_time,
+            servo_gain=gain,
+            gear_efficiency=efficiency,
+            play=play,
+            servo_gains=each("servo_gain", LEG_JOINTS, (gain,) * _LEG_MOTORS),
+            gear_efficiencies=each("gear_efficiency", LEG_JOINTS, (efficiency,) * _LEG_MOTORS),
+            plays=tuple(max(own, LEAST_PLAY) for own in each("play", LEG_JOINTS, (play,) * _LEG_MOTORS)),
+            gear_friction=known.get("gear_friction", self.gear_friction),
+            rotor_inertia=known.get("rotor_inertia", self.rotor_inertia),
+            backpack=known.get("load", self.backpack),
+            gyro_scale=each("gyro_scale", "xyz", self.gyro_scale),
+            imu_tilt=each("imu_mounting", ("roll", "pitch"), self.imu_tilt),
+            fsr_gains=each("fsr_scale", CELL_NAMES, self.fsr_gains),
+            # A calibration's offset is what the encoder reads too much.
+            joint_offsets=tuple(map(sub, self.joint_offsets, each("joint_offsets", LEG_JOINTS, Build.joint_offsets))),
+        )
 
 
 def _imu_tilt(degrees: float, rng: np.random.Generator) -> Floats:

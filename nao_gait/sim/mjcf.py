@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from nao_gait.model.dimensions import IMU_IN_TORSO, LEFT_SOLE_OUTLINE, LEFT_SOLE_PADS, NAO_LEG, PAD_RADIUS
-from nao_gait.model.joints import LEGS, OUTWARD
+from nao_gait.model.joints import OUTWARD
 from nao_gait.model.links import COLOURS, FOOT_LINKS, LINKS, SOLE_FRAMES, SOLE_THICKNESS, Link, subtree
 from nao_gait.model.xml import child, document
 from nao_gait.sim.build import BACKPACK_IN_TORSO, Build
@@ -103,6 +103,7 @@ def _add_shapes(body: Element, link: Link, error: float, rng: np.random.Generato
 
 def _add_joint(body: Element, motors: Element, link: Link, build: Build) -> None:
     name, joint = link.joint_name, link.joint
+    build = build.of_joint(link.joint_index)
     servo = Servo.of(joint.motor, build)
     share = 0.5 if name.endswith("HipYawPitch") else 1.0  # the two hips share one motor
     slack = _STOP_SLACK * (build.slumped and name.endswith(("HipPitch", "KneePitch", "AnklePitch")))
@@ -116,7 +117,7 @@ def _add_joint(body: Element, motors: Element, link: Link, build: Build) -> None
         armature=share * servo.inertia,
         frictionloss=share * servo.friction,
     )
-    if LEGS.start <= link.joint_index < LEGS.stop and build.play > _MIN_PLAY:
+    if build.play > _MIN_PLAY:
         child(body, "joint", name=f"{name}Play", axis=link.axis, range=(-build.play, build.play),
               damping=0.02, armature=0.002)  # fmt: skip
     if name == joint.name:

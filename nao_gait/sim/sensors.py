@@ -21,12 +21,12 @@ class Sensors:
         self._rng = np.random.default_rng([build.seed, 1])
         self._gyro_bias, self._cell_gains = np.array(build.gyro_bias), np.array(build.fsr_gains).reshape(2, 4)
         self._gyro, self._acceleration = self._gyro_bias, np.array([0.0, 0.0, GRAVITY])
-        self._frames = 0
+        self._gyro_scale, self._frames = np.array(build.gyro_scale), 0
 
     def read(self, time: float, truth: Array, joint_positions: Array) -> SensorFrame:
         """`truth` is the model's sensor data: gyro, accelerometer, then each sole's force and torque."""
         if self._frames % 2 or not self._frames:  # gyro and accelerometer take turns
-            self._gyro = self._convert(truth[:3] + self._gyro_bias, *GYRO)
+            self._gyro = self._convert(self._gyro_scale * truth[:3] + self._gyro_bias, *GYRO)
         if not self._frames % 2:
             self._acceleration = self._convert(truth[3:6], *ACCELEROMETER)
         self._frames += 1

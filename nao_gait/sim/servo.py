@@ -7,10 +7,7 @@ from typing import NamedTuple
 from nao_gait.model.joints import LEG_PITCH_MOTOR, LEG_ROLL_MOTOR, Motor
 from nao_gait.sim.build import Build
 
-# No measurements of these are published; they are estimates for motors of this size.
-_LEG_ROTOR_INERTIA = 5e-7  # kg·m²
-_SMALL_ROTOR_INERTIA = 1e-7
-_FRICTION_SHARE = 0.025  # of the stall torque; enough to hold a limp crouch, as on a real robot
+_SMALL_ROTOR_INERTIA = 1e-7  # kg·m², an estimate for motors of this size
 # Up to this stiffness it limits the current, so that a soft joint is weak but not slow. Above, it limits the voltage,
 # which errs on the slow side.
 SOFT = 0.5
@@ -28,12 +25,12 @@ class Servo(NamedTuple):
     @classmethod
     def of(cls, motor: Motor, build: Build) -> Servo:
         torque = motor.stall_torque * build.gear_efficiency
-        rotor = _LEG_ROTOR_INERTIA if motor in (LEG_PITCH_MOTOR, LEG_ROLL_MOTOR) else _SMALL_ROTOR_INERTIA
+        rotor = build.rotor_inertia if motor in (LEG_PITCH_MOTOR, LEG_ROLL_MOTOR) else _SMALL_ROTOR_INERTIA
         return cls(
             # Every board is taken to reach full voltage at the same angle error.
             gain=build.servo_gain * motor.stall_torque / LEG_PITCH_MOTOR.stall_torque,
             max_torque=torque,
             damping=torque / motor.free_speed,
             inertia=rotor * motor.ratio**2,
-            friction=_FRICTION_SHARE * motor.stall_torque,
+            friction=build.gear_friction * motor.stall_torque,
         )

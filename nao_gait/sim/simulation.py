@@ -54,9 +54,10 @@ class Simulation:
         names = [model.actuator(index).name for index in range(model.nu)]
         self._motors = np.array([links[name].joint_index for name in names])
         self._torque_limits = model.actuator_forcerange.copy()
-        self._back_emf = np.array([Servo.of(JOINTS[motor].motor, build).damping for motor in self._motors])
+        motors = [(joint.motor, build.of_joint(index)) for index, joint in enumerate(JOINTS)]
+        self._back_emf = np.array([Servo.of(*motors[index]).damping for index in self._motors])
         self._free_speeds = np.array([JOINTS[motor].motor.free_speed for motor in self._motors])
-        self._amperes_per_torque = np.array([1.0 / (j.motor.torque_constant * build.gear_efficiency) for j in JOINTS])
+        self._amperes_per_torque = np.array([1.0 / (m.torque_constant * own.gear_efficiency) for m, own in motors])
         self._zeros = np.zeros(JOINT_COUNT)
         self._zeros[LEGS] = build.joint_offsets
         # The encoders sit after the gears, so each sees its joint plus that joint's play.

@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from nao_gait.calibration.correction import Correction
+from nao_gait.calibration.file import Calibration
 from nao_gait.numerics import wrap_angle
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, Array, Estimate, SensorFrame, Velocity
@@ -33,6 +36,9 @@ class Rig:
 
     def __init__(self, parameters: Parameters, build: Build | None = None, obstacles: Sequence[Block] = ()) -> None:
         self.walker = Walker(parameters)
+        # A calibration is of one robot, so it suits that robot's twin, but no other.
+        path = parameters.sim.twin and parameters.robot.calibration
+        self.correction = Correction(Calibration.load(Path(path))) if path else None
         self.simulation = Simulation(
             build or Build.from_parameters(parameters.sim),
             parameters.robot.cycle,
@@ -60,7 +66,9 @@ class Rig:
         for _ in range(cycles):
             self.seen_attitude = simulation.attitude
             frame = simulation.read()
-            simulation.step(self.walker.step(self.spoil(frame) if self.spoil else frame, request))
+            frame, correction = self.spoil(frame) if self.spoil else frame, self.correction
+            command = self.walker.step(correction.frame(frame) if correction else frame, request)
+            simulation.step(correction.command(command) if correction else command)
             before, (x, y, heading) = (x, y, heading), simulation.pose
             moved += Vector2(x - before[0], y - before[1]).rotated(-before[2])
             turned += wrap_angle(heading - before[2])
@@ -83,10 +91,11 @@ class SquareTrial(NamedTuple):
     large_square_heading_deg: float
 
 
-def square_trial(parameters: Parameters, seed: int) -> SquareTrial:
+def square_trial(parameters: Parameters, seed: int, calibration: Calibration | None = None) -> SquareTrial:
     """70 s of walking on the robot of this seed, at 0.2 m/s: a square of 2 m a side, then one of 2 m in all."""
-    rig = Rig(parameters.updated({"sim.seed": seed})).wake()
-    rig.run(2.0)
+    rig = Rig(parameters.updated({"sim.seed": seed}))
+    rig.correction = Correction(calibration) if calibration else rig.correction
+    rig.wake().run(2.0)
     errors: list[Array] = []
     watch = partial(_note_tilt_error, errors)
     speed_error, side_error, *large = _walk_square(rig, 2.0, watch)

@@ -49,6 +49,7 @@ def register(add_parser: options.AddParser) -> None:
     )
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
     options.add_parameter_options(parser)
+    options.add_twin_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -150,10 +151,10 @@ def _quiet(parameters: Parameters, _: argparse.Namespace) -> Figures:
 
 
 def _odometry(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.sim.trials import square_trial
+    from nao_gait.scoring.calibrated import calibrated_square
 
     trials = list(
-        run_all({seed: partial(square_trial, parameters, seed) for seed in range(_ROBOTS)}, "squares").values()
+        run_all({seed: partial(calibrated_square, parameters, seed) for seed in range(_ROBOTS)}, "squares").values()
     )
     worst = {name: max(getattr(trial, name) for trial in trials) for name in trials[0]._fields if name != "fell"}
     figures = {"falls": float(sum(trial.fell for trial in trials)), **worst}

@@ -1,4 +1,4 @@
-"""`nao-gait calibrate`: store a robot's IMU mounting and FSR calibration, and any joint offsets given.
+"""`nao-gait calibrate`: store a robot's IMU mounting, force cells and gyro scale, and any joint offsets given.
 
 The robot must be on its feet on a level floor. It moves only with --walk.
 """
@@ -6,32 +6,29 @@ The robot must be on its feet on a level floor. It moves only with --walk.
 from __future__ import annotations
 
 import argparse
+import shlex
 import signal
-from contextlib import closing
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
+from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
+from nao_gait.identification.calibration_run import CalibrationRun
+from nao_gait.identification.calibration_walk import SECONDS, cautious
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.changes import risks
 from nao_gait.robots import Robot, connect
-from nao_gait.robots.calibration import CalibratedRobot, Calibration
-from nao_gait.robots.control_loop import cycles
-from nao_gait.signals import STILL, Mode, Velocity
 from nao_gait.tools import options
-from nao_gait.walker import Walker
-
-_REST = 4.0  # s
-# Back and forth and to either side: it is the reversals that make the weight visit every cell.
-_MARCH = [Velocity(0.1), Velocity(-0.1), Velocity(y=0.08), Velocity(y=-0.08)] * 6
-_LEG_TIME = 1.0  # s
-_RISE = [STILL] * 4
 
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("calibrate", help="measure and store a robot's calibration", description=__doc__)
     parser.add_argument("file", type=Path, help="the calibration file; its joint offsets and comments are kept")
-    parser.add_argument("--walk", action="store_true", help="also take small steps for 24 s, to calibrate each cell")
+    parser.add_argument(
+        "--walk", action="store_true", help="also walk for a minute, for each cell, the gyro and a twin"
+    )
+    parser.add_argument("--record", metavar="FILE.mcap", help="where that walk goes (default: beside the file)")
     parser.add_argument(
         "--offset",
         metavar="JOINT=RAD",
@@ -46,9 +43,9 @@ def register(add_parser: options.AddParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    parameters = options.parameters_of(args).updated(
-        {"robot.calibration": "", "estimator.learn_mounting": True, "estimator.calibrate_fsr": True}
-    )
+    beside = {"record.file": f"{args.file.with_suffix('')}.mcap"} if args.walk and args.file.name else {}
+    args.set = [*args.set, ("robot.calibration", "")]  # the sensors have to be raw
+    parameters = cautious(options.parameters_of(args, beside))
     for risk in risks(parameters).values():
         print(f"Note: {risk}.")
     options.prepare_output(args.file)
@@ -56,15 +53,11 @@ def run(args: argparse.Namespace) -> int:
     calibration = (Calibration.load(args.file) if known else Calibration()).updated(dict(map(_offset, args.offset)))
     if not args.offsets_only:
         with closing(connect(parameters, observe=not args.walk)) as raw:
-            robot = CalibratedRobot(raw, Calibration(joint_offsets=calibration.joint_offsets))
-            measured = measure(robot, parameters, args.walk)
-        # At rest only the cells' sum shows, which must not replace what a walk has found for each.
-        keep_cells = not args.walk and calibration.fsr_gains != Calibration().fsr_gains
-        calibration = replace(calibration if keep_cells else measured, imu_mounting=measured.imu_mounting,
-                              joint_offsets=calibration.joint_offsets)  # fmt: skip
+            calibration = _measured(raw, parameters, args.walk, calibration)
     calibration.save(args.file)
     print("IMU mounting (roll, pitch): " + ", ".join(f"{angle:.4f}" for angle in calibration.imu_mounting) + " rad")
     print("FSR gains: " + " ".join(f"{gain:.2f}" for gain in calibration.fsr_gains))
+    print("Gyro scale (x, y, z): " + ", ".join(f"{scale:.3f}" for scale in calibration.gyro_scale))
     print(f"Saved. Use it with calibration:={args.file} or --calibration {args.file}")
     return 0
 
@@ -78,44 +71,34 @@ def _offset(text: str) -> tuple[str, float]:
 
 
 def measure(robot: Robot, parameters: Parameters, walk: bool) -> Calibration:
-    walker = Walker(parameters)
-    print("Measuring at rest; do not touch the robot.", flush=True)
-    for _ in cycles(robot, walker, _REST):
-        pass
-    if not walker.estimator.mounting.known:
-        raise UserError(
-            "the robot was not still with both feet flat and loaded on a level floor, so nothing was saved;"
-            " nao-gait doctor shows what it senses"
-        )
-    if walk:
-        _march(robot, walker)
-    feet = walker.estimator.feet
-    return Calibration(walker.estimator.mounting.tilt, tuple(feet.gains), tuple(feet.zeros))
+    """Of a robot whose sensors are raw."""
+    return _measured(robot, parameters, walk, Calibration())
 
 
-def _march(robot: Robot, walker: Walker) -> None:
-    if not (answer := walker.wake()).accepted:
-        raise UserError(answer.reason)
-    print("Walking. Ctrl-C sits the robot down.", flush=True)
+def _measured(robot: Robot, parameters: Parameters, walk: bool, known: Calibration) -> Calibration:
+    with closing(CalibrationRun(robot, parameters, known)) as calibration_run:
+        print("Measuring at rest; do not touch the robot.", flush=True)
+        calibration_run.rest()
+        if walk:
+            print(f"Walking for {SECONDS:.0f} s, within a square metre. Ctrl-C sits the robot down.", flush=True)
+            with _caught_signals() as interrupts:
+                calibration_run.walk(lambda: bool(interrupts))
+        calibration, unknown = calibration_run.result()
+    for name, cause in unknown.items():
+        print(f"{name} is not measured, because {cause}.")
+    for path in calibration_run.recordings[:1] if parameters.record.file else ():
+        print(f"Recorded. Fit a twin with: nao-gait identify {shlex.quote(str(path))} --out twin.yaml")
+    return calibration
+
+
+@contextmanager
+def _caught_signals() -> Iterator[list[int]]:
+    """They are only noted, so that the robot is sat down first."""
     numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGTSTP)
     interrupts: list[int] = []
     handlers = [signal.signal(number, lambda caught, _: interrupts.append(caught)) for number in numbers]
     try:
-        trouble = _follow_march(robot, walker, interrupts)
-        walker.rest()
-        for _ in cycles(robot, walker, 20.0):
-            if walker.guard.limp:
-                break
+        yield interrupts
     finally:
         for number, handler in zip(numbers, handlers):
             signal.signal(number, handler)
-    if trouble:
-        raise UserError(f"the walk ended early ({trouble}), so nothing was saved")
-
-
-def _follow_march(robot: Robot, walker: Walker, interrupts: list[int]) -> str:
-    for request in _RISE + _MARCH:
-        for _ in cycles(robot, walker, _LEG_TIME, request):
-            if interrupts or walker.status.mode not in (Mode.WAKING, Mode.STANDING, Mode.WALKING):
-                return "interrupted" if interrupts else walker.status.reason
-    return ""

@@ -16,6 +16,7 @@ from nao_gait.tools import (
     describe,
     doctor,
     drive,
+    identify,
     plan,
     replay,
     report,
@@ -30,8 +31,8 @@ from nao_gait.tools import (
 )
 
 _COMMANDS = (
-    sim, up, triggers, status, walk_to, drive, serve, doctor, calibrate, report, replay, plan, reproduce, bench, tune,
-    describe,
+    sim, up, triggers, status, walk_to, drive, serve, doctor, calibrate, identify, tune, report, replay, plan,
+    reproduce, bench, describe,
 )  # fmt: skip
 
 

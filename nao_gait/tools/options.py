@@ -12,13 +12,14 @@ from pathlib import Path
 from nao_gait.errors import UserError
 from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.ros.base.graph import AUTO, EXTERNAL_HELP, LAYOUT_HELP, LAYOUTS, why_no_ros
+from nao_gait.runtime.file_check import check_files
 
 AddParser = Callable[..., argparse.ArgumentParser]
 
 # Parameters that have an option of the same name.
 _FLAGS = (
     "sim.seed", "sim.build", "sim.view", "robot.calibration", "naoqi.ip", "naoqi.port", "naoqi.model", "lola.socket",
-    "lola.variant", "sim.world", "gait.generator",
+    "lola.variant", "sim.world", "gait.generator", "sim.twin",
 )  # fmt: skip
 
 
@@ -81,6 +82,12 @@ def add_recording_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--namespace", help="which robot, if it holds several")
 
 
+def add_twin_options(parser: argparse.ArgumentParser, calibration: bool = True) -> None:
+    parser.add_argument("--twin", metavar="FILE", help="simulate the robot in this file from nao-gait identify")
+    if calibration:
+        parser.add_argument("--calibration", metavar="FILE", help="from nao-gait calibrate")
+
+
 def add_simulator_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, help="draws the simulated robot and its noise (default 0)")
     parser.add_argument("--build", choices=SPECS["sim.build"].choices, help="which simulated robot (default drawn)")
@@ -116,7 +123,9 @@ def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | Non
     backend = getattr(args, "robot", "sim")
     if backend == "gazebo":
         backend, overrides["lola.variant"] = "lola", "gazebo"
-    return files.load_for(backend, args.preset, [defaults or {}, *args.params], overrides)
+    parameters = files.load_for(backend, args.preset, [defaults or {}, *args.params], overrides)
+    check_files(parameters)
+    return parameters
 
 
 def require_ros(purpose: str) -> None:

@@ -49,6 +49,7 @@ def register(add_parser: options.AddParser) -> None:
     )
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
+    options.add_twin_options(parser, calibration=False)
     parser.set_defaults(run=run)
 
 

@@ -12,7 +12,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from nao_gait.errors import UserError
-from nao_gait.robots import Robot
+from nao_gait.robots import Robot, with_calibration
 from nao_gait.ros.base.graph import external_stages, why_no_ros
 from nao_gait.runtime.walker_client import WalkerClient
 from nao_gait.sim.odometer import Odometer
@@ -36,6 +36,7 @@ def register(add_parser: options.AddParser) -> None:
     )
     options.add_parameter_options(parser)
     options.add_simulator_options(parser)
+    options.add_twin_options(parser)
     parser.add_argument("--no-ros", action="store_true", help="run Walker instead of the nodes")
     options.add_layout_option(parser, "one")
     parser.add_argument(
@@ -67,6 +68,7 @@ def run(args: argparse.Namespace) -> int:
         remapping = f"--ros-args -r __ns:=/{args.namespace.strip('/')}"
         print(f"Waiting up to a minute for your {' and '.join(external)}. Start it with {remapping}", flush=True)
     robot = SimulatedRobot(parameters)
+    calibrated = with_calibration(robot)
     odometer = Odometer(robot.simulation)
     followers = [odometer.follow]
 
@@ -81,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
             seconds = min(args.seconds, sum(leg.seconds for leg in scenario.legs))
             film = Film(video, robot.simulation, terrain(parameters.sim), seconds)
             followers.append(stack.enter_context(closing(film)).follow)
-        client = stack.enter_context(_client(robot, args, bool(without_ros)))
+        client = stack.enter_context(_client(calibrated, args, bool(without_ros)))
         gc.freeze()  # as the nodes do, or a full collection would show as latency
         stack.callback(gc.unfreeze)
         run_scenario(scenario, client, robot.simulation, args.seconds, lambda line: print(line, flush=True))

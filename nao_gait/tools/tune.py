@@ -1,19 +1,30 @@
-"""`nao-gait tune`: search for better parameters on randomised robots in simulation. Run it again to resume."""
+"""`nao-gait tune`: search for better parameters in simulation. Run it again to resume.
+
+With --twin, the robots are like that one, and the result has speed limits for it.
+"""
 
 from __future__ import annotations
 
 import argparse
 import zlib
+from concurrent.futures import Executor
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
 from nao_gait.errors import UserError
 from nao_gait.parallel import workers
-from nao_gait.parameters import files
+from nao_gait.parameters import Parameters, files
 from nao_gait.tools import options
 
+if TYPE_CHECKING:
+    from nao_gait.scoring.objective import Weights
+
 _MAX_ROBOTS = 500  # the validation's seeds start above
+_MAX_MARGIN = 90
+# These say which robot was simulated, and do not belong in a file for the real one.
+_OF_THE_TWIN = ("sim.twin", "robot.calibration", "estimator.learn_mounting", "estimator.first_fsr_gain")
 
 
 def register(add_parser: options.AddParser) -> None:
@@ -31,6 +42,10 @@ def register(add_parser: options.AddParser) -> None:
     )
     parser.add_argument("--study", default="nao_gait", help="its name in the storage")
     options.add_parameter_options(parser)
+    options.add_twin_options(parser)
+    parser.add_argument(
+        "--margin", metavar="PERCENT", type=options.finite, default=10.0, help="off a twin's speed limits (default 10)"
+    )
     parser.set_defaults(run=run)
 
 
@@ -50,37 +65,72 @@ def _embedded_storage(out: Path) -> str:
 
 def run(args: argparse.Namespace) -> int:
     from nao_gait.scoring.objective import Weights
-    from nao_gait.scoring.search import Search
+    from nao_gait.scoring.twin_start import suited_to_the_twin
 
     start, weights = options.parameters_of(args), Weights(args.speed, args.robustness, args.energy)
     if min(weights) < 0.0 or not any(weights) or args.robots > _MAX_ROBOTS:
         raise UserError(f"the weights must not be negative nor all zero, and --robots is {_MAX_ROBOTS} at most")
+    if not 0.0 <= args.margin <= _MAX_MARGIN:
+        raise UserError(f"--margin is in per cent, from 0 to {_MAX_MARGIN}")
+    if args.calibration and not start.sim.twin:
+        raise UserError("a calibration is of one robot, so --calibration needs that robot's --twin")
     options.prepare_output(args.out)
     if args.out.exists() and not args.overwrite and not _is_untouched(args.out):
         raise UserError(f"{args.out} exists and is not as tune wrote it; choose another --out, or give --overwrite")
+    preset = files.with_link(args.preset, "sim", start.sim.twin) if start.sim.twin else args.preset or "lola"
+    generator = {"gait.generator": start.gait.generator}
+    plain = files.load(preset, overrides=generator)
+    start = suited_to_the_twin(start, plain) if start.sim.twin else start
 
     with workers() as pool:
-        storage = args.storage or _embedded_storage(args.out)
-        search = Search(start, weights, args.robots, storage, args.study, pool)
-        print(f"{search.trials_done} of {args.trials} trials are done.", flush=True)
-        with tqdm(desc="trials", total=args.trials, leave=False, disable=None) as bar:
-            search.run(args.trials, lambda done: bar.update(done - bar.n))
-        print(f"On {2 * args.robots} other robots:\n{'':12}speed  robustness  energy  score", flush=True)
-        candidates = search.validated()
-    for index, (_, merits) in enumerate(candidates):
-        print(
-            "{:12}{:5.2f}{:12.2f}{:8.2f}{:7.3f}".format(
-                f"finalist {index}" if index else "as it was", *merits, merits.score(weights)
-            )
-        )
-    best = max(candidates, key=lambda candidate: candidate.merits.score(weights))
-    preset = args.preset or "lola"
-    generator = {"gait.generator": start.gait.generator}
-    plain, tuned = files.load(preset, overrides=generator).values(), start.updated(best.values).values()
-    changed = generator | {name: value for name, value in tuned.items() if value != plain[name]}
-    body = f"# For the preset {preset}. Tried only in simulation.\n{files.to_yaml(changed)}"
+        best = _search(start, weights, args, pool)
+        tuned, notes = start.updated(best), [f"For the preset {preset}. Tried only in simulation."]
+        limits = _limits(tuned, args, pool, notes) if start.sim.twin else {}
+    usual = plain.values()
+    changed = generator | {name: value for name, value in tuned.values().items() if value != usual[name]} | limits
+    kept = {name: value for name, value in changed.items() if not (limits and name in _OF_THE_TWIN)}
+    body = "".join(f"# {note}\n" for note in notes) + files.to_yaml(kept)
     options.write_text(args.out, f"{_seal(body.encode())}\n{body}")
-    print(f"Wrote {args.out}" + ("." if best.values else ", with the parameters as they were: no trial did better."))
+    as_they_were = ", with those limits" if limits else ", with the parameters as they were"
+    print(f"Wrote {args.out}" + ("." if best else f"{as_they_were}: no trial did better."))
     if "limits.forward" in changed:
         print("It sets speed limits, which replace the cautious ones on a physical robot.")
     return 0
+
+
+def _search(start: Parameters, weights: Weights, args: argparse.Namespace, pool: Executor) -> dict[str, float]:
+    """The winner's values; none if that is the starting point."""
+    from nao_gait.scoring.search import Search
+
+    search = Search(start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool)
+    print(f"{search.trials_done} of {args.trials} trials are done.", flush=True)
+    with tqdm(desc="trials", total=args.trials, leave=False, disable=None) as bar:
+        search.run(args.trials, lambda done: bar.update(done - bar.n))
+    print(f"On {2 * args.robots} other robots:\n{'':12}speed  robustness  energy  score", flush=True)
+    candidates = search.validated()
+    for index, (_, merits) in enumerate(candidates):
+        name = f"finalist {index}" if index else "as it was"
+        print("{:12}{:5.2f}{:12.2f}{:8.2f}{:7.3f}".format(name, *merits, merits.score(weights)), flush=True)
+    return max(candidates, key=lambda candidate: candidate.merits.score(weights)).values
+
+
+def _limits(tuned: Parameters, args: argparse.Namespace, pool: Executor, notes: list[str]) -> dict[str, float]:
+    """Prints what they rest on, and adds that to the `notes`."""
+    from nao_gait.scoring.speed_limits import STEPS, safe_limits
+
+    with tqdm(desc="speed limits", total=STEPS, leave=False, disable=None) as bar:
+        found = safe_limits(tuned, args.robots, args.margin / 100.0, pool, bar.update)
+    if found.falls:
+        raise UserError(
+            f"the twin fell in {found.falls} of {2 * args.robots} rides even at low speeds, so no limits were written;"
+            " see what identify says of its gears, or search further with more --trials"
+        )
+    lines = [
+        f"Each speed limit is {args.margin:g} % below one at which {2 * args.robots} robots like the twin all stayed up"
+        " at full stick.",
+        f"{'':18}{'limit':>8}{'stayed up':>12}{'true speed':>12}",
+        *(f"{n:18}{found.values[n]:8.3f}{edge:12.3f}{found.speeds[n]:12.3f}" for n, edge in found.edges.items()),
+    ]
+    print(*lines, sep="\n")
+    notes += lines
+    return found.values

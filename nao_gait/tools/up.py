@@ -20,7 +20,7 @@ _STEERING = {
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("up", help="start the nodes and wait for wake and cmd_vel", description=__doc__)
     options.add_robot_options(parser, ("sim", "naoqi", "lola", "gazebo"))
-    parser.add_argument("--calibration", metavar="FILE", help="from nao-gait calibrate")
+    options.add_twin_options(parser)
     options.add_parameter_options(parser)
     options.add_record_option(parser)
     options.add_simulator_options(parser)

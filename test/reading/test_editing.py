@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from nao_gait.robots.calibration import Calibration
+from nao_gait.calibration.file import Calibration
 from nao_gait.tools.cli import main
 
 MINE = """\

@@ -5,11 +5,11 @@ import codecs
 import numpy as np
 import pytest
 
+from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.gait.footstep_file import read_footsteps
 from nao_gait.parameters import SPECS, files
 from nao_gait.reading.text import MAX_BYTES
-from nao_gait.robots.calibration import Calibration
 from nao_gait.signals import Footstep, Velocity
 from nao_gait.sim.scenario import read_scenario
 
@@ -177,7 +177,7 @@ def test_a_damaged_file_is_read_or_refused_by_name_and_never_crashes(tmp_path, k
         ("parameters", "record.file: 2026", "put its value in quotes"),
         ("parameters", "gait:\n\tlean: 0.1", "line 2: YAML allows no tab"),
         ("parameters", "gait:\n  lean = 0.1", 'line 2: .* in place of "="; write "lean: "'),
-        ("calibration", "nao_gait_calibration: '2'", "its format is 2, .* upgrade"),
+        ("calibration", "nao_gait_calibration: '3'", "its format is 3, .* upgrade"),
         ("parameters", "gait:\n  lean:\xa00.1", "line 2: it has a no-break space"),
         ("calibration", "nao_gait_calibration: one", "has to be the format's number"),
         ("footsteps", "side x y\nleft 0.03", "line 2 has too few cells"),

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from nao_gait import ParameterError, Walker
+from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.model.joints import INDEX
 from nao_gait.model.poses import SLUMP, SLUMP_PITCH
 from nao_gait.parameters import files
 from nao_gait.robots import connect
-from nao_gait.robots.calibration import CalibratedRobot, Calibration
+from nao_gait.robots.calibration import CalibratedRobot
 from nao_gait.robots.checkup import examine
 from nao_gait.robots.control_loop import Sample, cycles
 from nao_gait.sim.build import Build
@@ -131,7 +132,7 @@ def test_a_file_of_format_1_opens_whole():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("nao_gait_calibration: 2", "upgrade"), ("gait: {}", "no calibration file")]
+    ("text", "message"), [("nao_gait_calibration: 3", "upgrade"), ("gait: {}", "no calibration file")]
 )
 def test_another_format_or_kind_of_file_is_refused(tmp_path, text, message):
     (tmp_path / "nao.yaml").write_text(text)

@@ -202,6 +202,8 @@ class ImuCheck:
     def _compare_in_a_stand(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         standing = self._standing
         standing.update(gyro, acceleration, legs, now)
+        if standing.jump and standing.mirrors_the_legs and now.driven and self._agreed_for[1] < _PROVEN[1]:
+            self._reversed.add(1)
         if (jump := standing.jump) and now.live and not self._reversed - {_YAW}:  # a wrong sign looks like a jump
             axis = int(abs(jump[1]) > abs(jump[0]))
             self._bias_jump, self.up = add(self._bias_jump, jump), _unit(acceleration)

@@ -17,6 +17,7 @@ _SMOOTHING = 0.06  # s
 _DRIFT = 0.045  # rad/s that the gyro shows and the legs do not
 _DRIFT_TIME, _DRIFT_ANGLE = 0.15, 0.055  # s and rad for which it has to
 _SHIFT, _SHIFT_TIME = 0.06, 0.35  # rad that the accelerometer alone shows, and for how many s
+_MIRRORED = 0.5  # share of the drift by which it may differ from twice the legs' own motion
 _NONE = (0.0, 0.0, 0.0)
 
 
@@ -24,9 +25,11 @@ class StandingWatch:
     def __init__(self) -> None:
         self.bias: Vector = _NONE  # of the gyro, as learnt
         self.jump: Vector = ()  # by which that has just changed, for one cycle
+        self.mirrors_the_legs = False  # whether that jump is as if the pitch rate had the wrong sign
         self.shifted = False  # whether the accelerometer has left the other two
         self.agreed_for = 0.0  # s
         self._standing_for = self._learnt_for = self._drifting_for = self._shifted_for = 0.0
+        self._pitched = 0.0  # rad, by the legs, while the gyro drifts
         self._motion = 0.0  # rad/s of the torso against the soles
         self._drift: Vector = _NONE  # the gyro's rates less the legs'
         self._drifted: Floats = (0.0, 0.0)  # its sum, as a change of the vertical's x and y
@@ -60,9 +63,10 @@ class StandingWatch:
         twist = sum(map(mul, drift, normal))  # soles slip about the vertical, which is not the z of a leaning torso
         roll, pitch = drift[0] - twist * normal[0], drift[1] - twist * normal[1]
         if math.hypot(roll, pitch) > _DRIFT:
+            self._pitched += legs.rates[1] * dt
             self._follow_drift(dt, roll, pitch)
             return
-        self._drifting_for, self._drifted = 0.0, (0.0, 0.0)
+        self._drifting_for, self._drifted, self._pitched = 0.0, (0.0, 0.0), 0.0
         self._shifted_for = self._shifted_for + dt if moved > _SHIFT else 0.0
         self.shifted, self.agreed_for = self._shifted_for > _SHIFT_TIME, self.agreed_for + dt
         if not (self._shifted_for and now.driven):
@@ -77,6 +81,7 @@ class StandingWatch:
         self.agreed_for = self._shifted_for = 0.0
         angle, moved = math.hypot(*self._drifted), math.dist(self._floor, self._steady_floor)
         if self._drifting_for > _DRIFT_TIME and angle > _DRIFT_ANGLE and moved < 0.4 * angle:
+            self.mirrors_the_legs = math.dist(self._drifted, (2.0 * self._pitched, 0.0)) < _MIRRORED * angle
             self.jump, self._drift = (roll, pitch, 0.0), _NONE
             self.bias = self.bias[0] + roll, self.bias[1] + pitch, self.bias[2]
         elif moved > 0.4 * _DRIFT_ANGLE and moved > 0.6 * angle:

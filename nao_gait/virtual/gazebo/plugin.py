@@ -30,7 +30,8 @@ def _by_motor(legs: tuple[float, ...] | float, others: float) -> list[float]:
 
 def settings(parameters: Parameters, build: Build) -> dict[str, object]:
     jointed = [link for link in LINKS.values() if link.parent]
-    servos = [Servo.of(joint.motor, build) for joint in JOINTS]
+    joints = [build.of_joint(index) for index in range(JOINT_COUNT)]
+    servos = [Servo.of(joint.motor, own) for joint, own in zip(JOINTS, joints)]
     foot = LINKS[FOOT_LINKS[LEFT]]
     return {
         "socket": parameters.lola.socket,
@@ -44,7 +45,7 @@ def settings(parameters: Parameters, build: Build) -> dict[str, object]:
         "ankles": [joint_name(LINKS[name]) for name in FOOT_LINKS],
         "start": CROUCH,
         **dict(zip(Servo._fields, zip(*servos))),
-        "play": _by_motor(build.play, 0.0),
+        "play": [own.play for own in joints],
         "gear_stiffness": _by_motor(_LEG_GEAR[0], _SMALL_GEAR[0]),
         "gear_damping": _by_motor(_LEG_GEAR[1], _SMALL_GEAR[1]),
         "encoder_zero": _by_motor(build.joint_offsets, 0.0),
@@ -53,6 +54,7 @@ def settings(parameters: Parameters, build: Build) -> dict[str, object]:
         "imu_position": IMU_IN_TORSO,
         "imu_angles": (*build.imu_tilt, 0.0),
         "gyro_bias": build.gyro_bias,
+        "gyro_scale": build.gyro_scale,
         "gyro": sensors.GYRO,
         "accelerometer": sensors.ACCELEROMETER,
         "cell": (sensors.CELL_NOISE, sensors.CELL_ZERO, sensors.CELL_RANGE),

@@ -1,0 +1,1 @@
+"""One robot's known sensor errors, and how they are taken out."""

@@ -1,0 +1,1 @@
+"""Finds out from a recording what kind of robot made it."""

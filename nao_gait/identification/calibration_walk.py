@@ -1,0 +1,71 @@
+"""A minute of cautious motion on a square metre, chosen for what it reveals about the robot."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+from typing import NamedTuple
+
+from nao_gait.gait.limits import limit_speed
+from nao_gait.parameters import SPECS, Parameters, files
+from nao_gait.planar import Pose
+from nao_gait.signals import STILL, Velocity
+from nao_gait.walker import Walker
+
+
+class _Leg(NamedTuple):
+    seconds: float
+    velocity: Velocity = STILL
+    roll: float = 0.0  # rad to lean aside, and rad that are added to the forward lean
+    pitch: float = 0.0
+
+
+# With both soles flat, the legs know the torso's tilt, and so the gyro's scale about x and y.
+_SWAYS = (_Leg(1.0, roll=0.07), _Leg(1.7, roll=-0.07), _Leg(1.0), _Leg(1.5, pitch=-0.12), _Leg(1.6))
+# Reversals make the weight visit every force cell, and load each gear both ways.
+_TO_AND_FRO = (
+    _Leg(1.4, Velocity(-0.12)), _Leg(2.3, Velocity(0.2)), _Leg(2.3, Velocity(-0.12)),
+    _Leg(1.5, Velocity(y=0.1)), _Leg(2.8, Velocity(y=-0.1)), _Leg(1.7, Velocity(y=0.1)),
+)  # fmt: skip
+# In a slow turn the feet hardly slip, which gives the scale about z. None is so long that it would wind up a cable.
+_TURNS = (_Leg(3.8, Velocity(yaw=0.6)), _Leg(7.6, Velocity(yaw=-0.6)), _Leg(3.8, Velocity(yaw=0.6)))
+_LEGS = (_Leg(1.0), *_SWAYS, *_TO_AND_FRO, *_TURNS, *_TO_AND_FRO, *_TURNS, _Leg(2.0))
+_ENDS = tuple(accumulate(leg.seconds for leg in _LEGS))
+SECONDS = _ENDS[-1]
+_HOMING, _HOMING_SPEED = 0.3, 0.03  # m/s towards the start for each m away from it, and at most
+_FENCE = 0.25  # m from the start, beyond which it only walks back
+
+
+def cautious(parameters: Parameters) -> Parameters:
+    """With no limit above that of an untried robot."""
+    values, limits = parameters.values(), files.cautious_limits()
+    return parameters.updated({name: min(limit, float(values[name])) for name, limit in limits.items()})
+
+
+class CalibrationWalk:
+    """For a walker that stands."""
+
+    def __init__(self, walker: Walker) -> None:
+        self._walker, self._stance = walker, walker.parameters.gait
+        self._start, self._leg = self._pose.point, _LEGS[0]
+        walker.parameters = cautious(walker.parameters).updated({"stand.cool": False})
+
+    def request(self, time: float) -> Velocity:
+        """At so many s into the walk. It also sets the walker's lean."""
+        leg = next((leg for leg, end in zip(_LEGS, _ENDS) if time < end), _LEGS[-1])
+        if (leg.roll, leg.pitch) != (self._leg.roll, self._leg.pitch):
+            low, _ = SPECS["gait.lean"].bounds or (0.0, 0.0)
+            self._walker.set_parameters({"gait.side_lean": leg.roll or self._stance.side_lean,
+                                         "gait.lean": max(self._stance.lean + leg.pitch, low)})  # fmt: skip
+        self._leg, home, limits = leg, self._pose.local(self._start), self._walker.parameters.limits
+        if leg.velocity == STILL:
+            return STILL
+        if home.length > _FENCE:
+            return limit_speed(Velocity(home.x, home.y), limits)
+        homing = home * min(_HOMING, _HOMING_SPEED / max(home.length, 1e-6))
+        return limit_speed(Velocity(leg.velocity.x + homing.x, leg.velocity.y + homing.y, leg.velocity.yaw), limits)
+
+    @property
+    def _pose(self) -> Pose:
+        assert self._walker.estimate
+        x, y, _, heading = self._walker.estimate.odometry
+        return Pose(x, y, heading)
