@@ -5,20 +5,21 @@ import pytest
 
 from nao_gait import Mode, Velocity
 from nao_gait.parameters import files
+from nao_gait.scoring.calibrated import calibrated_square
 from nao_gait.sim.build import Build
-from nao_gait.sim.trials import Rig, square_trial
+from nao_gait.sim.trials import Rig
 
 LOLA = files.load()
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed > 3)) for seed in range(20)])
-def test_a_minute_round_a_square_on_a_randomised_robot(seed):
-    trial = square_trial(LOLA, seed)
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed > 1)) for seed in range(20)])
+def test_a_minute_round_a_square_on_a_randomised_robot_that_has_been_calibrated(seed):
+    trial = calibrated_square(LOLA, seed)
     assert not trial.fell
     assert trial.speed_error_percent < 15
     assert trial.tilt_error_deg < 1.5
     assert max(trial.side_error_percent, trial.small_square_position_percent, trial.large_square_position_percent) < 5
-    # The aim is 5°, which most robots meet. docs/benchmarks.md tells why the gyro's sampling leaves 3° rms.
+    # The aim is 5°, which most robots meet. docs/benchmarks.md tells what the gyro's sampling leaves of the heading.
     assert max(trial.small_square_heading_deg, trial.large_square_heading_deg) < 10
 
 

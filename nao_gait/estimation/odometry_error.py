@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class Errors(NamedTuple):
 
 
 _FLAWS = 5
-# By the link, and by whether the heading comes from the gyro. 0.0001 is the least that the fit gives.
+# By the link, and by whether the heading comes from the gyro, whose scale is true. 0.0001 is the least that the fit gives.
 # fmt: off
 MEASURED = {
     ("lola", True): Errors(
@@ -68,9 +69,12 @@ MEASURED = {
 # fmt: on
 
 
-def measured_errors(cycle: float, heading_from_gyro: bool) -> Errors:
+@lru_cache(maxsize=4)
+def measured_errors(cycle: float, heading_from_gyro: bool, gyro_scale_error: float = 0.0) -> Errors:
     """Those of the link whose cycle is the nearer: a longer one samples the gyro more coarsely."""
-    return MEASURED["lola" if cycle < _LONG_CYCLE else "naoqi", heading_from_gyro]
+    errors = MEASURED["lola" if cycle < _LONG_CYCLE else "naoqi", heading_from_gyro]
+    turn_scale = math.hypot(errors.drift.turn_scale, gyro_scale_error * heading_from_gyro)
+    return errors._replace(drift=errors.drift._replace(turn_scale=turn_scale))
 
 
 class PoseCovariance:

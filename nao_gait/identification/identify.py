@@ -142,8 +142,8 @@ def _fit_drives(motion: Motion, starts: list[int], result: Identification) -> No
     build, default = drives.build_of(fit.x), unseen.play(Build(dead_time=nominal_dead_time(result.link)))
     commands = log.commands[unseen.frames][..., LEGS]
     result.check = check = Check(log.time[unseen.frames], commands, unseen.measured, unseen.play(build), default)
-    fitted, checked = _rms(many.errors(build)), check.joint_error(check.twin)
-    unexplained = max(fitted, checked) / _rms(unseen.measured.joints - commands)
+    fitted, checked = _usual_rms(many.errors(build)), _usual_rms(unseen.errors(build))
+    unexplained = max(fitted, checked) / _usual_rms(unseen.measured.joints - commands)
     if fit.dead_time_scatter > _UNEVEN:
         _give_up(result.findings, "the commands' delay kept changing, as over Wi-Fi or on a busy computer")
     elif fit.is_out_of_range or not unexplained < _WORST_FIT:
@@ -185,6 +185,11 @@ def _typical(kind: str, values: Floats) -> float:
 
 def _give_up(findings: Findings, cause: str) -> None:
     findings.unknown |= {f"{kind}.{ALL}" if kind in BY_JOINT else kind: cause for kind in _COMMON_ERRORS}
+
+
+def _usual_rms(errors: Array) -> float:
+    """A few windows with a push or a stumble in them do not move it."""
+    return float(np.percentile([_rms(window) for window in errors], 60))
 
 
 def _rms(errors: Array) -> float:

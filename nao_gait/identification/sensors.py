@@ -30,7 +30,7 @@ _CELL_ERROR = 0.06
 
 _MOST_MOUNTING = math.radians(3.5)  # more is a slope
 _SWAY_TIME, _LEAST_SWAY = 0.3, 0.12  # s, and rad in all
-_TURNING, _LEAST_TURN = 0.25, 1.0  # rad/s over two strides, and rad in all on the left foot
+_TURNING, _LEAST_TURN = 0.25, 0.6  # rad/s over two strides, and rad in all on the left foot
 _MOST_SCALE_DOUBT, _MOST_SCALE_ERROR = 0.03, 0.2
 _CELL_TIME, _CELL_NOISE, _CELL_SPREAD = 0.05, 6.0, 0.6  # s of smoothing; N; and how the cells' factors differ
 _MOST_CELL_DOUBT = 0.2

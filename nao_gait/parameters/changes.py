@@ -21,7 +21,7 @@ def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
     gazebo = values["lola.variant"] == "gazebo"  # its launch file chooses the socket
     left_out = {"robot.backend", "robot.external", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
     if values["robot.calibration"]:  # these follow from that file
-        left_out |= {"estimator.learn_mounting", "estimator.first_fsr_gain"}
+        left_out |= files.CALIBRATED.keys()
     differences = {}
     for preset in (*files.LINKS, *map(",".join, product(files.LINKS, files.PAPERS))):
         plain = _unasked(values, preset) | {

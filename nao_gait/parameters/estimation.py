@@ -78,3 +78,6 @@ class Odometry:
     error_factor: float = number(1.0, 0.1, 20.0, "",
         "Factor on the standard deviations in odom's covariances, which were measured on simulated robots. More makes"
         " a filter that fuses odom trust it less. It does not change the walk.")
+    gyro_scale_error: float = number(0.046, 0.0, 0.2, "",
+        "Standard deviation of the yaw gyro's scale, for odom's covariances; a calibration file with that scale makes"
+        " it 0.005. More widens the heading's bounds faster in a turn. It does not change the walk.")

@@ -21,6 +21,8 @@ GENERATOR_NAMES = SPECS["gait.generator"].choices
 _GENERATOR_DEFAULTS: dict[str, dict[str, object]] = {}
 _DEFAULTS = Parameters()
 CONFIG = folder("config")
+# What follows from a whole calibration file.
+CALIBRATED = {"estimator.learn_mounting": False, "estimator.first_fsr_gain": 1.0, "odometry.gyro_scale_error": 0.005}
 # Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 
@@ -134,13 +136,14 @@ def cautious_limits() -> dict[str, float]:
 
 def _for_calibration(calibration: Path) -> dict[str, object]:
     """What the file has corrected, the estimator must not correct again."""
-    stored = _stored(calibration)
-    values: dict[str, object] = {}
+    stored, names = _stored(calibration), []
     if any(value for name, value in stored.items() if name.startswith("imu_mounting.")):
-        values["estimator.learn_mounting"] = False  # so that a slope cannot be taken for it
+        names.append("estimator.learn_mounting")  # so that a slope cannot be taken for it
     if any(value != 1 for name, value in stored.items() if name.startswith("fsr_gains.")):
-        values["estimator.first_fsr_gain"] = 1.0
-    return values
+        names.append("estimator.first_fsr_gain")
+    if stored.get("gyro_scale.z", 1) != 1:
+        names.append("odometry.gyro_scale_error")
+    return {name: CALIBRATED[name] for name in names}
 
 
 def from_text(name: str, text: str) -> object:

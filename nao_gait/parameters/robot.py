@@ -144,3 +144,7 @@ class Sim:
         "Path of a file from nao-gait identify, which makes the simulated robot like the one that was recorded. Then"
         " sim.build nominal is the best fit, drawn varies it within its uncertainty, and worn errs on the bad side.",
         read_only=True)
+    gyro_error: float = number(0.08, 0.0, 0.2, "",
+        "Largest share by which each axis of a drawn or worn robot's gyro reads too much or too little. More makes the"
+        " heading of an uncalibrated robot drift further in each turn, and 0 is a gyro as after a perfect calibration.",
+        read_only=True)

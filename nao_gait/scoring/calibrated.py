@@ -6,11 +6,9 @@ from contextlib import closing
 
 from nao_gait.calibration.file import Calibration
 from nao_gait.identification.calibration_run import CalibrationRun
-from nao_gait.parameters import Parameters
+from nao_gait.parameters import Parameters, files
 from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.sim.trials import SquareTrial, square_trial
-
-_AS_WITH_A_FILE = {"estimator.learn_mounting": False, "estimator.first_fsr_gain": 1.0}
 
 
 def calibration_of(parameters: Parameters) -> Calibration:
@@ -24,4 +22,4 @@ def calibration_of(parameters: Parameters) -> Calibration:
 
 def calibrated_square(parameters: Parameters, seed: int) -> SquareTrial:
     calibration = calibration_of(parameters.updated({"sim.seed": seed}))
-    return square_trial(parameters.updated(_AS_WITH_A_FILE), seed, calibration)
+    return square_trial(parameters.updated(files.CALIBRATED), seed, calibration)

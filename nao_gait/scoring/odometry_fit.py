@@ -146,7 +146,7 @@ def main() -> None:
     for first_seed, link in enumerate(files.LINKS):
         for source, robots in _ROBOTS.items():
             seeds = range(first_seed, 2 * robots, 2)
-            parameters = files.load(link, overrides={"odometry.use_yaw_gyro": source == "gyro"})
+            parameters = files.load(link, overrides={"odometry.use_yaw_gyro": source == "gyro", "sim.gyro_error": 0.0})
             title = f"{link}, heading from the {source}"
             journeys = run_all({seed: partial(journey, parameters, seed) for seed in seeds}, title)
             print(title, report(list(journeys.values())), sep="\n")

@@ -21,7 +21,6 @@ from nao_gait.sim.twin import ALL, BY_JOINT, LEAST_PLAY, LEG_JOINTS, Twin
 
 BACKPACK_IN_TORSO = (-0.068, 0.0, 0.03)
 SETTLING_TIME = 0.6  # s before the first frame, for the robot to come to rest on the floor
-GYRO_SCALE_ERROR = 0.08  # at most; the maker states 5 %, and teams have measured more
 _HALF_DEGREE = math.radians(0.5)
 _LEG_MOTORS = 11
 _COVER_ERROR = 0.003  # m
@@ -79,7 +78,7 @@ class Build:
             backpack=rng.uniform(0.0, 0.2),
             seed=seed,
             cover_error=_COVER_ERROR,
-            gyro_scale=tuple((1.0 + rng.uniform(-GYRO_SCALE_ERROR, GYRO_SCALE_ERROR, 3)).tolist()),
+            gyro_scale=tuple((1.0 + rng.uniform(-Sim.gyro_error, Sim.gyro_error, 3)).tolist()),
         )
 
     @classmethod
@@ -100,12 +99,14 @@ class Build:
             backpack=0.19,
             seed=seed,
             cover_error=_COVER_ERROR,
-            gyro_scale=tuple((1.0 + 0.95 * GYRO_SCALE_ERROR * rng.choice([-1.0, 1.0], 3)).tolist()),
+            gyro_scale=tuple((1.0 + 0.95 * Sim.gyro_error * rng.choice([-1.0, 1.0], 3)).tolist()),
         )
 
     @classmethod
     def from_parameters(cls, p: Sim) -> Build:
         build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
+        scales = tuple(1.0 + (scale - 1.0) * p.gyro_error / Sim.gyro_error for scale in build.gyro_scale)
+        build = replace(build, gyro_scale=scales)
         if p.twin:
             build = build._as_twin(Twin.load(Path(p.twin)), p.build)
         dead_time, slumped = max(build.dead_time + p.link_delay, 0.0), p.start == "slumped"

@@ -87,7 +87,7 @@ def _measured(robot: Robot, parameters: Parameters, walk: bool, known: Calibrati
     for name, cause in unknown.items():
         print(f"{name} is not measured, because {cause}.")
     for path in calibration_run.recordings[:1] if parameters.record.file else ():
-        print(f"Recorded. Fit a twin with: nao-gait identify {shlex.quote(str(path))} --out twin.yaml")
+        print(f"To fit a twin to this walk: nao-gait identify {shlex.quote(str(path))} --out twin.yaml")
     return calibration
 
 

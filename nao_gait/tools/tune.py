@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _MAX_ROBOTS = 500  # the validation's seeds start above
 _MAX_MARGIN = 90
 # These say which robot was simulated, and do not belong in a file for the real one.
-_OF_THE_TWIN = ("sim.twin", "robot.calibration", "estimator.learn_mounting", "estimator.first_fsr_gain")
+_OF_THE_TWIN = ("sim.twin", "robot.calibration", *files.CALIBRATED)
 
 
 def register(add_parser: options.AddParser) -> None:

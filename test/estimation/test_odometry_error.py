@@ -88,7 +88,7 @@ def test_the_true_error_of_unseen_robots_lies_within_the_stated_bounds_about_as_
     parts, twist_ratios = [], []
     for seed in range(100, 110):
         parameters = files.load(files.LINKS[seed % 2])
-        errors = measured_errors(parameters.robot.cycle, heading_from_gyro=True)
+        errors = measured_errors(parameters.robot.cycle, True, parameters.odometry.gyro_scale_error)
         parts.append(part := samples(journey(parameters, seed, seconds=12.0), errors.drift))
         twist_ratios.extend(part.twist_errors[part.stepping] / errors.stepping_twist)
     assert all(share > 0.8 for share in coverage(joined(parts), 0.95))

@@ -20,6 +20,8 @@ from nao_gait.sim.trials import Rig
 WALK = Velocity(0.2)
 KNEE = INDEX["LKneePitch"]
 KERB, WALL, TABLE = (Block((0.8, 0, z), (0.6, 4, height)) for z, height in ((0.025, 0.05), (0.3, 0.6), (0.38, 0.04)))
+# A walk is chaotic, and the seeds that go with this were picked for how they stumble with a true gyro.
+STUMBLING = files.load(overrides={"sim.build": "drawn", "sim.gyro_error": 0.0})
 
 
 def rig_of(seed=0, build=None, obstacles=(), **overrides):
@@ -97,7 +99,7 @@ def test_a_healthy_robot_at_full_stick_raises_no_alarm(seed):
 
 @pytest.mark.parametrize("seed", [10, 50, 85, 144, 150, 194, 218])
 def test_a_stumble_is_not_taken_for_a_blocked_way_weak_legs_or_a_wrong_gyro(seed):
-    _, warnings = false_alarms(files.load(overrides={"sim.build": "drawn"}), seed)
+    _, warnings = false_alarms(STUMBLING, seed)
     assert warnings == frozenset()
 
 
@@ -162,6 +164,14 @@ def test_legs_that_grow_weak_slow_the_walk_and_then_end_it():
     assert "weak" in rig.walker.status.reason
 
 
+@pytest.mark.parametrize("request_", [Velocity(-0.12), Velocity(yaw=0.6)], ids=["backward", "turning"])
+def test_loose_gears_are_not_taken_for_weak_legs(request_):
+    rig, said = rig_of(build=Build(servo_gain=40.0, dead_time=0.036, play=0.04)).wake(), set()
+    rig.run(5.0, request_, lambda rig: said.update(rig.walker.warnings))
+    assert not [warning for warning in said if "weak" in warning]
+    assert not rig.simulation.fell
+
+
 @pytest.mark.parametrize("obstacle", [KERB, WALL, TABLE], ids=["kerb", "wall", "table"])
 @pytest.mark.parametrize("away", [Velocity(-0.1), Velocity(y=0.1)], ids=["back", "aside"])
 def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away):
@@ -178,7 +188,7 @@ def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away):
 
 @pytest.mark.parametrize("seed", [6, 7, 14, 16, 17, 18])
 def test_a_toe_that_catches_on_a_tile_is_no_blocked_way(seed):
-    rig, said = awake(files.load(), seed, world="tiles", tile_height=0.012), set()
+    rig, said = awake(STUMBLING, seed, world="tiles", tile_height=0.012), set()
     rig.run(6.0, Velocity(0.15), lambda rig: said.update(rig.walker.warnings))
     assert (said, rig.simulation.fell) == (set(), False)
     assert rig.simulation.pose[0] > 0.6

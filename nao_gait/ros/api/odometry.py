@@ -40,7 +40,7 @@ class OdometryPublisher:
     ) -> None:
         """For every cycle, as the error grows whether anyone listens or not. base_footprint needs `readings`."""
         self._has_yaw_gyro |= readings is None or readings.gyro[2] != 0.0  # a V4 reads exactly zero
-        errors = measured_errors(self._cycle, self._has_yaw_gyro and p.use_yaw_gyro)
+        errors = measured_errors(self._cycle, self._has_yaw_gyro and p.use_yaw_gyro, p.gyro_scale_error)
         if self._covariance.update(estimate, errors.drift):
             self._fill_covariances(errors, p.error_factor)
         wants_odometry = self._odometry_publisher.get_subscription_count()
