@@ -41,7 +41,8 @@ class Errors(NamedTuple):
 
 
 _FLAWS = 5
-# By the link, and by whether the heading comes from the gyro, whose scale is true. 0.0001 is the least that the fit gives.
+# By the link, and by whether the heading comes from the gyro, whose scale is true.
+# 0.0001 is the least that the fit gives.
 # fmt: off
 MEASURED = {
     ("lola", True): Errors(

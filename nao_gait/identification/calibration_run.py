@@ -52,15 +52,19 @@ class CalibrationRun:
             )
 
     def walk(self, interrupted: Callable[[], bool] = bool) -> None:
-        """However it ends, the robot is then limp in its crouch. Raises UserError."""
+        """Unless the link is lost, the robot is then limp in its crouch, however the walk ends. Raises UserError."""
         walker = self._walker
         if not (answer := walker.wake()).accepted:
             raise UserError(answer.reason)
-        trouble = self._trouble_in_the_walk(interrupted)
-        walker.rest()
-        for _ in self._cycles(_LONGEST_CROUCH):
-            if walker.guard.limp:
-                break
+        stance = walker.parameters.gait
+        try:
+            trouble = self._trouble_in_the_walk(interrupted)
+        finally:
+            walker.set_parameters({"gait.lean": stance.lean, "gait.side_lean": stance.side_lean})
+            walker.rest()
+            for _ in self._cycles(_LONGEST_CROUCH):
+                if walker.guard.limp:
+                    break
         if trouble:
             kept = "".join(f"; what it did until then is in {path}" for path in self.recordings[:1])
             raise UserError(f"the walk ended early ({trouble}), so no calibration was saved{kept}")
@@ -90,7 +94,10 @@ class CalibrationRun:
             if interrupted() or walker.status.mode not in (Mode.LIMP, Mode.WAKING):
                 break
         if walker.status.mode is Mode.STANDING:
-            for _ in self._cycles(SECONDS, CalibrationWalk(walker).request):
+            walk = CalibrationWalk(walker)
+            for _ in self._cycles(SECONDS, walk.request):
+                if walk.trouble:
+                    return walk.trouble
                 if interrupted() or walker.status.mode not in _UP:
                     break
             else:

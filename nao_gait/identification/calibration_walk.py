@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nao_gait.gait.limits import limit_speed
 from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.planar import Pose
-from nao_gait.signals import STILL, Velocity
+from nao_gait.signals import STILL, Mode, Velocity
 from nao_gait.walker import Walker
 
 
@@ -32,7 +32,8 @@ _LEGS = (_Leg(1.0), *_SWAYS, *_TO_AND_FRO, *_TURNS, *_TO_AND_FRO, *_TURNS, _Leg(
 _ENDS = tuple(accumulate(leg.seconds for leg in _LEGS))
 SECONDS = _ENDS[-1]
 _HOMING, _HOMING_SPEED = 0.3, 0.03  # m/s towards the start for each m away from it, and at most
-_FENCE = 0.25  # m from the start, beyond which it only walks back
+_FENCE, _LOST = 0.25, 0.36  # m from the start, beyond which it only walks back, and gives up
+_PATIENCE = 4.0  # s for which it may stand when it should walk
 
 
 def cautious(parameters: Parameters) -> Parameters:
@@ -46,6 +47,8 @@ class CalibrationWalk:
 
     def __init__(self, walker: Walker) -> None:
         self._walker, self._stance = walker, walker.parameters.gait
+        self.trouble = ""  # why it cannot go on
+        self._last_step = 0.0  # s, when the robot last did what it was asked
         self._start, self._leg = self._pose.point, _LEGS[0]
         walker.parameters = cautious(walker.parameters).updated({"stand.cool": False})
 
@@ -57,7 +60,13 @@ class CalibrationWalk:
             self._walker.set_parameters({"gait.side_lean": leg.roll or self._stance.side_lean,
                                          "gait.lean": max(self._stance.lean + leg.pitch, low)})  # fmt: skip
         self._leg, home, limits = leg, self._pose.local(self._start), self._walker.parameters.limits
-        if leg.velocity == STILL:
+        if leg.velocity == STILL or self._walker.status.mode is Mode.WALKING:
+            self._last_step = time
+        if time - self._last_step > _PATIENCE:
+            self.trouble = self._walker.status.reason
+        elif home.length > _LOST:
+            self.trouble = "the robot drifts, and does not come back to where it began"
+        if leg.velocity == STILL or self.trouble:
             return STILL
         if home.length > _FENCE:
             return limit_speed(Velocity(home.x, home.y), limits)

@@ -50,7 +50,7 @@ _FIRST, _STEPS, _DOUBTS, _LOW, _HIGH = np.array([*_COMMON.values(), *(_OWN[k] fo
 # The hips' shared motor has gears of another kind, so its play is free from the start.
 _AT_FIRST = np.array([name in _COMMON or name == "play.LHipYawPitch" for name in NAMES])
 _DOUBTS[NAMES.index("play.LHipYawPitch")] = _COMMON["play"].doubt
-_ROUGH, _FINE = 6, 2  # times that the derivatives are worked out, at most
+_ROUGH, _FINE = 6, 3  # times that the derivatives are worked out, at most
 _FURTHER_STEPS = 5  # with the last of them
 _FIRST_STEP, _FURTHEST = 3.0, 4.0  # steps, of the solver and of a nudge
 _STALE = 2.0  # steps by which a value has to move before they are worked out anew
@@ -95,7 +95,7 @@ def fit_drives(few: Rollouts, many: Rollouts, pool: Executor, progress: Callable
     x[0] = problem.rough_dead_time()
     x, _, _ = _descend(problem, x, _AT_FIRST, _ROUGH)
     problem.rollouts = many
-    x, _, _ = _descend(problem, x, _AT_FIRST, _FINE)
+    x, _, _ = _descend(problem, x, _AT_FIRST, _FINE - 1)
     x, residuals, jacobian = _descend(problem, x, np.ones(len(x), bool), _FINE)
 
     # The windows' errors are independent of each other, but those within one are not.

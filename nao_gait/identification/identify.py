@@ -38,6 +38,7 @@ _COMMON_ERRORS = {
     "load": 0.05, "rotor_inertia": 0.1,
 }  # fmt: skip
 _OWN_ERRORS = {"servo_gain": 0.025, "gear_efficiency": 0.025, "play": 0.0005}
+_DRAWN_IN = 0.15  # of a joint's difference from the others, as the fit expects them to be alike
 _SHARES = ("servo_gain", "gear_efficiency", "rotor_inertia")
 _GOOD_FIT = 0.08  # of the joints' distance from their targets; with more left unexplained, those errors grow
 _WORST_FIT, _WORST_CHECK = 0.3, 2.0  # likewise; and times the error in the windows that were fitted
@@ -141,7 +142,7 @@ def _fit_drives(motion: Motion, starts: list[int], result: Identification) -> No
 
     build, default = drives.build_of(fit.x), unseen.play(Build(dead_time=nominal_dead_time(result.link)))
     commands = log.commands[unseen.frames][..., LEGS]
-    result.check = check = Check(log.time[unseen.frames], commands, unseen.measured, unseen.play(build), default)
+    result.check = Check(log.time[unseen.frames], commands, unseen.measured, unseen.play(build), default)
     fitted, checked = _usual_rms(many.errors(build)), _usual_rms(unseen.errors(build))
     unexplained = max(fitted, checked) / _usual_rms(unseen.measured.joints - commands)
     if fit.dead_time_scatter > _UNEVEN:
@@ -173,7 +174,8 @@ def _note(fit: drives.DriveFit, build: Build, distrust: float, findings: Finding
             if left[name] > _TOLD:
                 findings.unknown[name] = "the joint did too little to tell it from the others"
             else:
-                total = math.hypot(doubt, doubts[name], distrust * _OWN_ERRORS[kind])
+                drawn_in = _DRAWN_IN * fit.x[drives.NAMES.index(name)]
+                total = math.hypot(doubt, doubts[name], distrust * _OWN_ERRORS[kind], drawn_in)
                 findings.values[name] = Fitted(value, total * (value if kind in _SHARES else 1.0))
 
 

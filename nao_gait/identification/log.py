@@ -16,8 +16,9 @@ from nao_gait.signals import Array, Readings
 
 Mask = NDArray[np.bool_]
 
-_WIDTHS = (1, 1, 1, 1, 3, 3, 8, JOINT_COUNT, JOINT_COUNT)
+_WIDTHS = (1, 1, 1, 1, 1, 3, 3, 8, JOINT_COUNT, JOINT_COUNT)
 _GAP = 1.6  # cycles between two frames
+_SHORTEST_CYCLE, _LONGEST_CYCLE = 0.004, 0.03  # s
 _DOWN = 0.6  # rad between gravity and the torso
 _CROUCHED = 1.6  # rad at a knee
 _STEPPING = 1.0  # rad/s, over all leg joints
@@ -52,22 +53,24 @@ class LogWriter:
         if self._numbers and time == self._numbers[-sum(_WIDTHS)]:  # a simulator repeats its first frame
             return
         r = readings
-        self._numbers.extend((time, latency, r.stiff, bool(r.fault or r.takeover) or not r.feet_felt))
+        self._numbers.extend((time, r.dt, latency, r.stiff, bool(r.fault or r.takeover) or not r.feet_felt))
         self._numbers.extend((*r.gyro, *r.acceleration, *r.foot_forces, *r.joint_positions, *r.applied_positions))
 
     def log(self) -> Log:
         table = np.array(self._numbers).reshape(-1, sum(_WIDTHS))
         faulty = ~np.isfinite(table).all(axis=1)
         columns = np.split(np.nan_to_num(table, posinf=0.0, neginf=0.0), np.cumsum(_WIDTHS)[:-1], axis=1)
-        stamp, latency, stiff, fault = (column[:, 0] for column in columns[:4])
-        gyro, acceleration, cells, joints, applied = columns[4:]
+        stamp, dt, latency, stiff, fault = (column[:, 0] for column in columns[:5])
+        gyro, acceleration, cells, joints, applied = columns[5:]
         if len(stamp) < 3 or (cycle := float(np.median(steps := np.diff(stamp)))) <= 0.0:
             raise FileError("it has too few frames")
+        if not _SHORTEST_CYCLE < cycle < _GAP * min(np.median(dt), _LONGEST_CYCLE):
+            raise FileError(f"its frames are {cycle * 1e3:.3g} ms apart, but a fit needs every cycle of the robot")
         steps = np.concatenate([[cycle], steps])
         up = uniform_filter1d(acceleration, round(0.4 / cycle) + 1, axis=0)
         # A robot node that has no answer in time repeats its last command.
         moves = np.linalg.norm(np.diff(applied[:, LEGS], axis=0, prepend=applied[:1, LEGS]), axis=1) / cycle
-        repeated = (moves == 0.0) & (np.roll(moves, 1) > _STEPPING)
+        repeated = (moves == 0.0) & (np.append(0.0, moves[:-1]) > _STEPPING)
         causes = {
             "the robot was limp or crouched": (stiff == 0.0) | (joints[:, KNEE].max(axis=1) > _CROUCHED),
             "the robot fell": _widened(up[:, 2] < np.cos(_DOWN) * np.linalg.norm(up, axis=1), _AROUND_A_FALL / cycle),

@@ -31,15 +31,15 @@ def uncalibrated(log: Log, calibration: Calibration) -> Log:
 
 
 def read_log(recording: Recording, calibration: Calibration | None = None) -> tuple[Log, list[str]]:
-    """The log, and remarks for the user. `calibration` is for a recording that does not hold its own."""
-    writer, remarks = LogWriter(), []
+    """The log, and remarks for the user. `calibration` takes the place of the one that the robot ran with."""
+    writer, remarks, recorded = LogWriter(), [], None
     values: dict[str, Any] = {}
     try:
         for kind, message in recording.messages():
             if kind == EVENT and message.kind in ("start", "parameters"):
                 values |= json.loads(message.arguments)
             elif kind == EVENT and message.kind == "calibration":
-                calibration = Calibration().updated(json.loads(message.arguments))
+                recorded = Calibration().updated(json.loads(message.arguments))
             elif kind == CYCLE:
                 waits = values.get("robot.backend") == "sim" or values.get("lola.variant", "robot") != "robot"
                 readings = signal_of(Readings, message)
@@ -51,7 +51,10 @@ def read_log(recording: Recording, calibration: Calibration | None = None) -> tu
         raise FileError(f"{recording.path}: {str(error).removeprefix(f'{recording.path}: ')}") from None
     if recording.is_cut:
         remarks.append("The file is cut off or damaged. The part before that was used.")
-    if calibration:
+    if calibration and values.get("robot.calibration") == "":
+        remarks.append("The robot ran without a calibration file, so the one that was given is not used.")
+        calibration = None
+    if calibration := calibration or recorded:
         return uncalibrated(log, calibration), remarks
     if values.get("robot.calibration"):
         remarks.append(

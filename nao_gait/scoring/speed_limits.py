@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,17 +23,20 @@ DIRECTIONS = {
 _ACCELERATIONS = ("limits.acceleration", "limits.braking", "limits.sideways_acceleration", "limits.turn_acceleration")
 _FULL_STICK = 10.0  # beyond any limit
 _LEVELS = 15  # up to the parameter's maximum
+_WORTH_IT = 0.25  # of a rise in the limit has to show in the true speed
 _FIRST_SEED = 2000  # above those of the search
-_CHANGES, _HOLD = 10, 2.0  # of the stick in one ride, and s for each
+_CHANGES, _HOLD = 8, 2.5  # of the stick in one ride, and s for each
 _BACKING_OFF, _ROUNDS = 0.88, 8
-STEPS = 5 * len(DIRECTIONS) + 2  # about how often `progress` is called
+STEPS = 6 * len(DIRECTIONS) + 2  # about how often `progress` is called
+
+Speeds = list[float | None]  # of each robot; None for one that fell
 
 
 class SpeedLimits(NamedTuple):
     values: dict[str, float]  # the parameters, with the margin taken off
-    edges: dict[str, float]  # each speed limit without the margin
+    edges: dict[str, float]  # each without the margin
     speeds: dict[str, float]  # the true speeds that the robots then make, on average
-    falls: int  # in the last rides; none, unless the twin falls however slowly it walks
+    falls: int  # in the last runs; none, unless the twin falls however slowly it walks
 
 
 def straight_run(parameters: Parameters, direction: Velocity, seed: int) -> float | None:
@@ -61,30 +64,39 @@ def safe_limits(
     """First each direction alone, on so many robots. Then all together, on twice as many. Then the `margin`."""
     seeds = range(_FIRST_SEED, _FIRST_SEED + robots)
 
-    def runs(limits: Mapping[str, float], name: str) -> list[float | None]:
+    def runs(limits: Mapping[str, float], name: str) -> Speeds:
         speeds = list(pool.map(partial(straight_run, parameters.updated(limits), DIRECTIONS[name]), seeds))
         progress()
         return speeds
 
-    def edge(name: str) -> float:
-        step, low, high = _bounds(name)[1] / _LEVELS, 1, _LEVELS + 1
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (low, middle) if None in runs(_scaled({name: middle * step}, 1.0), name) else (middle, high)
-        return low * step
-
     values = parameters.values()
-    edges = _scaled({name: edge(name) for name in DIRECTIONS} | {n: float(values[n]) for n in _ACCELERATIONS}, 1.0)
-    for turn in range(_ROUNDS):
-        edges = _scaled(edges, _BACKING_OFF if turn else 1.0)
-        rides = range(seeds.stop, seeds.stop + 2 * robots)
+    edges = {name: _edge(name, runs) for name in DIRECTIONS} | {name: float(values[name]) for name in _ACCELERATIONS}
+    rides, falls = range(seeds.stop, seeds.stop + 2 * robots), 0
+    for _ in range(_ROUNDS):
+        edges = _scaled(edges, _BACKING_OFF if falls else 1.0)
+        limits = _scaled(edges, 1.0 - margin)
         falls = list(pool.map(partial(survives_full_stick, parameters.updated(edges)), rides)).count(False)
         progress()
-        if not falls:
+        speeds = {} if falls else {name: runs(limits, name) for name in DIRECTIONS}
+        if not (falls := falls + sum(each.count(None) for each in speeds.values())):
             break
-    limits = edges | _scaled({name: edges[name] for name in DIRECTIONS}, 1.0 - margin)
-    speeds = {name: float(np.mean([speed or 0.0 for speed in runs(limits, name)])) for name in DIRECTIONS}
-    return SpeedLimits(limits, {name: edges[name] for name in DIRECTIONS}, speeds, falls)
+    return SpeedLimits(limits, edges, {name: _mean(each) for name, each in speeds.items()}, falls)
+
+
+def _edge(name: str, runs: Callable[[Mapping[str, float], str], Speeds]) -> float:
+    """The highest limit without a fall, or a lower one if the robots are as fast with that."""
+    step, low, high = _bounds(name)[1] / _LEVELS, 1, _LEVELS + 1
+    speeds = cache(lambda level: runs(_scaled({name: level * step}, 1.0), name))
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if None in speeds(middle) else (middle, high)
+    while low > 1 and _mean(speeds(low)) - _mean(speeds(low - 1)) < _WORTH_IT * step:
+        low -= 1
+    return low * step
+
+
+def _mean(speeds: Speeds) -> float:
+    return float(np.mean([speed or 0.0 for speed in speeds]))
 
 
 def _bounds(name: str) -> tuple[float, float]:

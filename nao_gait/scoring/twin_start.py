@@ -6,7 +6,7 @@ from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.model.joints import LEG_PITCH_MOTOR
-from nao_gait.parameters import SPECS, Parameters
+from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.sim.build import Build
 from nao_gait.sim.servo import Servo
 from nao_gait.sim.twin import Twin
@@ -17,7 +17,10 @@ _NOTICEABLE = 0.006  # s
 
 def suited_to_the_twin(parameters: Parameters, plain: Parameters) -> Parameters:
     """Each delay that is still the preset's, as in `plain`, moves by as much as the twin is later. Raises UserError."""
-    if "dead_time" not in Twin.load(Path(parameters.sim.twin)).values:
+    twin = Twin.load(Path(parameters.sim.twin))
+    if plain.sim.link_delay != files.load(twin.link).sim.link_delay:
+        raise UserError(f"{parameters.sim.twin} was recorded through {twin.link}; tune it with that link's preset")
+    if "dead_time" not in twin.values:
         raise UserError(
             f"{parameters.sim.twin} knows nothing of the robot's drives, so it cannot tell how fast that robot may"
             " walk; record calibrate --walk, and identify that"

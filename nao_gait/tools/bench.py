@@ -55,6 +55,7 @@ def register(add_parser: options.AddParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
+    options.require_twin_for_calibration(args, parameters)
     if args.json:
         options.prepare_output(args.json)
     if args.only in ("deadlines", "failures", "endurance"):

@@ -48,6 +48,8 @@ def run(args: argparse.Namespace) -> int:
     parameters = cautious(options.parameters_of(args, beside))
     for risk in risks(parameters).values():
         print(f"Note: {risk}.")
+    if parameters.record.file and Path(parameters.record.file).resolve() == args.file.resolve():
+        raise UserError(f"the calibration and the recording cannot both go to {args.file}")
     options.prepare_output(args.file)
     known = args.file.exists()
     calibration = (Calibration.load(args.file) if known else Calibration()).updated(dict(map(_offset, args.offset)))

@@ -65,9 +65,17 @@ def _checked_outputs(args: argparse.Namespace) -> Path:
         raise UserError(f"the page needs a name that ends in .html, not {page}")
     for path in outputs:
         options.prepare_output(path)
+    for path, mark in ((page, b"<title>A twin from "), (args.json, b'"dead_time_s"')):
+        if path and path.is_file() and (start := _start_of(path)) and mark not in start:
+            raise UserError(f"{path} was not written by identify. It is kept; choose another name, or delete it")
     if args.out.exists():
         _old_twin(args.out)
     return page
+
+
+def _start_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(1000)
 
 
 def _old_twin(path: Path) -> Twin:

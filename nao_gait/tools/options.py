@@ -128,6 +128,12 @@ def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | Non
     return parameters
 
 
+def require_twin_for_calibration(args: argparse.Namespace, parameters: Parameters) -> None:
+    """For commands that simulate many robots."""
+    if args.calibration and not parameters.sim.twin:
+        raise UserError("a calibration is of one robot, so --calibration needs that robot's --twin")
+
+
 def require_ros(purpose: str) -> None:
     if reason := why_no_ros():
         raise UserError(f"{purpose} needs ROS 2, but {reason}: use ./run in a checkout, or a colcon workspace")

@@ -72,8 +72,7 @@ def run(args: argparse.Namespace) -> int:
         raise UserError(f"the weights must not be negative nor all zero, and --robots is {_MAX_ROBOTS} at most")
     if not 0.0 <= args.margin <= _MAX_MARGIN:
         raise UserError(f"--margin is in per cent, from 0 to {_MAX_MARGIN}")
-    if args.calibration and not start.sim.twin:
-        raise UserError("a calibration is of one robot, so --calibration needs that robot's --twin")
+    options.require_twin_for_calibration(args, start)
     options.prepare_output(args.out)
     if args.out.exists() and not args.overwrite and not _is_untouched(args.out):
         raise UserError(f"{args.out} exists and is not as tune wrote it; choose another --out, or give --overwrite")
@@ -122,15 +121,17 @@ def _limits(tuned: Parameters, args: argparse.Namespace, pool: Executor, notes: 
         found = safe_limits(tuned, args.robots, args.margin / 100.0, pool, bar.update)
     if found.falls:
         raise UserError(
-            f"the twin fell in {found.falls} of {2 * args.robots} rides even at low speeds, so no limits were written;"
+            f"the twin fell in {found.falls} runs even at low speeds, so no limits were written;"
             " see what identify says of its gears, or search further with more --trials"
         )
     lines = [
-        f"Each speed limit is {args.margin:g} % below one at which {2 * args.robots} robots like the twin all stayed up"
-        " at full stick.",
-        f"{'':18}{'limit':>8}{'stayed up':>12}{'true speed':>12}",
-        *(f"{n:18}{found.values[n]:8.3f}{edge:12.3f}{found.speeds[n]:12.3f}" for n, edge in found.edges.items()),
+        f"Each limit is {args.margin:g} % below one at which {2 * args.robots} robots like the twin all stayed up at"
+        " full stick.",
+        f"{'':29}{'limit':>8}{'stayed up':>12}{'true speed':>12}",
     ]
+    for name, edge in found.edges.items():
+        speed = f"{found.speeds[name]:12.3f}" if name in found.speeds else ""
+        lines.append(f"{name:29}{found.values[name]:8.3f}{edge:12.3f}{speed}")
     print(*lines, sep="\n")
     notes += lines
     return found.values

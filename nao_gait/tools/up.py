@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 
+from nao_gait.errors import UserError
 from nao_gait.ros.base.graph import AUTO
 from nao_gait.tools import options
 
@@ -31,6 +32,8 @@ def register(add_parser: options.AddParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
+    if args.twin and not parameters.simulated:
+        raise UserError("--twin is for a simulator; a robot takes the file from tune --twin, with --params")
     options.require_ros("up")
     from nao_gait.runtime.suite import running_suite
 

@@ -100,6 +100,7 @@ def test_the_seed_draws_from_the_stated_ranges_and_worn_is_near_its_worst():
         lambda b: abs(b.joint_offsets[3]): (0, half_degree),
         lambda b: math.hypot(*b.imu_tilt): (0, math.radians(2)),
         lambda b: abs(b.gyro_bias[2]): (0, 0.03),
+        lambda b: abs(b.gyro_scale[2] - 1): (0, 0.08),
         lambda b: b.friction: (1.0, 0.5),
         lambda b: b.backpack: (0, 0.2),
         lambda b: b.fsr_gains[0]: (1.1, 0.35),

@@ -72,12 +72,13 @@ def test_the_doctor_passes_a_virtual_robot_without_moving_it_and_fails_an_absent
     assert "FAIL connection: cannot connect" in capsys.readouterr().out
 
 
-def test_a_calibration_walk_finds_the_mounting_and_the_cells_and_the_file_applies_them(tmp_path):
+def test_a_calibration_walk_finds_the_mounting_the_gyro_and_the_cells_and_the_file_applies_them(tmp_path):
     parameters, build, path = files.load(overrides=FAST), Build.drawn(4), tmp_path / "nao.yaml"
     robot = CalibratedRobot(connect(parameters), Calibration())
     measure(robot, parameters, walk=True).save(path)
     found = Calibration.load(path)
     assert found.imu_mounting == pytest.approx(build.imu_tilt, abs=0.015)
+    assert found.gyro_scale == pytest.approx(build.gyro_scale, rel=0.025)
     assert np.abs(np.multiply(found.fsr_gains, build.fsr_gains) - 1).mean() < 0.15
 
     parameters = files.load_for("sim", None, [], FAST | {"robot.calibration": str(path)})
@@ -129,6 +130,18 @@ def test_a_file_of_format_1_opens_whole():
     assert calibration.imu_mounting == (0.012, -0.02)
     assert (calibration.fsr_gains[2], calibration.fsr_zeros[7]) == (2.1, 0.15)
     assert calibration.joint_offsets[INDEX["RHipRoll"]] == -0.008
+    assert calibration.gyro_scale == (1.0, 1.0, 1.0)
+
+
+def test_a_file_of_format_1_becomes_format_2_only_when_it_gains_a_gyro_scale(tmp_path):
+    (path := tmp_path / "nao.yaml").write_bytes((ROOT / "test/data/calibration_format_1.yaml").read_bytes())
+    for change, version in (({"joint_offsets.LHipRoll": 0.02}, 1), ({"gyro_scale.z": 1.076}, 2)):
+        wanted = Calibration.load(path).updated(change)
+        wanted.save(path)
+        assert Calibration.load(path) == wanted
+        assert f"nao_gait_calibration: {version}\n" in path.read_text()
+        error = files.load_for("lola", None, [], {"robot.calibration": str(path)}).odometry.gyro_scale_error
+        assert error == (0.046, 0.005)[version - 1]
 
 
 @pytest.mark.parametrize(
