@@ -26,12 +26,17 @@ _TO_AND_FRO = (
     _Leg(1.4, Velocity(-0.12)), _Leg(2.3, Velocity(0.2)), _Leg(2.3, Velocity(-0.12)),
     _Leg(1.5, Velocity(y=0.1)), _Leg(2.8, Velocity(y=-0.1)), _Leg(1.7, Velocity(y=0.1)),
 )  # fmt: skip
-# In a slow turn the feet hardly slip, which gives the scale about z. None is so long that it would wind up a cable.
-_TURNS = (_Leg(3.8, Velocity(yaw=0.6)), _Leg(7.6, Velocity(yaw=-0.6)), _Leg(3.8, Velocity(yaw=0.6)))
-_LEGS = (_Leg(1.0), *_SWAYS, *_TO_AND_FRO, *_TURNS, *_TO_AND_FRO, *_TURNS, _Leg(2.0))
+# In a slow turn the feet hardly slip, which gives the scale about z. More than half a turn would wind up a cable.
+_LEFT, _RIGHT = Velocity(yaw=0.6), Velocity(yaw=-0.6)
+# The second half faces the other way, so that a drift which the odometry misses takes the robot back again.
+_LEGS = (
+    _Leg(1.0), *_SWAYS,
+    *_TO_AND_FRO, _Leg(5.0, _RIGHT), _Leg(10.0, _LEFT),
+    *_TO_AND_FRO, _Leg(10.0, _RIGHT), _Leg(5.0, _LEFT), _Leg(2.0),
+)  # fmt: skip
 _ENDS = tuple(accumulate(leg.seconds for leg in _LEGS))
 SECONDS = _ENDS[-1]
-_HOMING, _HOMING_SPEED = 0.3, 0.03  # m/s towards the start for each m away from it, and at most
+_HOMING, _HOMING_IN_A_TURN = 0.2, 0.7  # m/s towards the start for each m away from it
 _FENCE, _LOST = 0.25, 0.36  # m from the start, beyond which it only walks back, and gives up
 _PATIENCE = 4.0  # s for which it may stand when it should walk
 
@@ -60,7 +65,8 @@ class CalibrationWalk:
             self._walker.set_parameters({"gait.side_lean": leg.roll or self._stance.side_lean,
                                          "gait.lean": max(self._stance.lean + leg.pitch, low)})  # fmt: skip
         self._leg, home, limits = leg, self._pose.local(self._start), self._walker.parameters.limits
-        if leg.velocity == STILL or self._walker.status.mode is Mode.WALKING:
+        is_walking = self._walker.status.mode is Mode.WALKING
+        if leg.velocity == STILL or is_walking:
             self._last_step = time
         if time - self._last_step > _PATIENCE:
             self.trouble = self._walker.status.reason
@@ -70,7 +76,8 @@ class CalibrationWalk:
             return STILL
         if home.length > _FENCE:
             return limit_speed(Velocity(home.x, home.y), limits)
-        homing = home * min(_HOMING, _HOMING_SPEED / max(home.length, 1e-6))
+        # A loose robot may take its slow way home for blocked. It then stands, but a plain turn sets it off again.
+        homing = home * (_HOMING_IN_A_TURN if leg.velocity.yaw else _HOMING) * is_walking
         return limit_speed(Velocity(leg.velocity.x + homing.x, leg.velocity.y + homing.y, leg.velocity.yaw), limits)
 
     @property

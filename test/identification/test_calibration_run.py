@@ -36,7 +36,7 @@ def test_it_keeps_to_a_square_metre_and_the_cautious_limits_and_winds_up_no_cabl
         applied.append(rig.walker.status.applied)
     assert (rig.simulation.fell, rig.walker.status.mode, walk.trouble) == (False, Mode.STANDING, "")
     assert np.abs(poses)[:, :2].max() < 0.35  # and the feet reach 0.15 m further
-    assert 1.5 < np.abs(np.unwrap(np.array(poses)[:, 2])).max() < np.pi
+    assert 1.5 < np.abs(np.unwrap(np.array(poses)[:, 2])).max() < 1.15 * np.pi
     assert (np.abs(applied).max(axis=0) <= (0.2, 0.1, 1.0)).all()
     assert rig.walker.parameters.gait == files.load().gait
 

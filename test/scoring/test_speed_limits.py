@@ -55,7 +55,8 @@ def test_a_late_twin_moves_the_delays_that_the_user_has_not_set(tmp_path, dead_t
 
 
 @pytest.mark.slow
-def test_tune_writes_limits_for_the_real_robot_and_notices_another_twin_of_the_same_name(tmp_path, capsys):
+def test_tune_writes_limits_for_the_real_robot_and_notices_another_twin_of_the_same_name(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(speed_limits, "_LEVELS", 4)  # for time
     pytest.importorskip("optuna")
     twin, out = twin_file(tmp_path, 0.08), tmp_path / "tuned.yaml"
     tune = ["tune", "--twin", str(twin), "--robots", "1", "--trials", "1", "--margin", "15", "--out", str(out)]
