@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from nao_gait.model.joints import LEG_PITCH_MOTOR, LEG_ROLL_MOTOR, Motor
+from nao_gait.model.links import LINKS
+from nao_gait.signals import Array
 from nao_gait.sim.build import Build
 
 _SMALL_ROTOR_INERTIA = 1e-7  # kg·m², an estimate for motors of this size
@@ -34,3 +38,18 @@ class Servo(NamedTuple):
             inertia=rotor * motor.ratio**2,
             friction=build.gear_friction * motor.stall_torque,
         )
+
+
+class Sticking:
+    """A twin's gears may run freely while they are driven. Idle, they still hold the crouch, as a real robot's do."""
+
+    def __init__(self, model: Any, build: Build) -> None:
+        links = [link for link in LINKS.values() if link.parent]
+        self._joints, self._running = [link.joint_index for link in links], build.gear_friction
+        self._dofs = [model.joint(link.joint_name).dofadr[0] for link in links]
+        # The two hips share one motor.
+        self._torques = np.array([k.joint.motor.stall_torque / self._joints.count(k.joint_index) for k in links])
+
+    def apply(self, model: Any, stiffnesses: Array) -> None:
+        shares = np.interp(stiffnesses[self._joints], (0.0, SOFT), (Build.gear_friction, self._running))
+        model.dof_frictionloss[self._dofs] = shares * self._torques

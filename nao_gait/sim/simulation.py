@@ -21,7 +21,7 @@ from nao_gait.sim.engine import mujoco
 from nao_gait.sim.mjcf import TIMESTEP, mjcf
 from nao_gait.sim.power import Power
 from nao_gait.sim.sensors import Sensors
-from nao_gait.sim.servo import SOFT, Servo
+from nao_gait.sim.servo import SOFT, Servo, Sticking
 from nao_gait.sim.starts import STARTS, extent, scattered
 from nao_gait.sim.terrain import Block
 from nao_gait.vectors import Vector2
@@ -58,6 +58,7 @@ class Simulation:
         self._back_emf = np.array([Servo.of(*motors[index]).damping for index in self._motors])
         self._free_speeds = np.array([JOINTS[motor].motor.free_speed for motor in self._motors])
         self._amperes_per_torque = np.array([1.0 / (m.torque_constant * own.gear_efficiency) for m, own in motors])
+        self._sticking = Sticking(model, build) if build.gear_friction < Build.gear_friction else None
         self._zeros = np.zeros(JOINT_COUNT)
         self._zeros[LEGS] = build.joint_offsets
         # The encoders sit after the gears, so each sees its joint plus that joint's play.
@@ -214,6 +215,8 @@ class Simulation:
         if (soft := (shares > 0.0) & (shares <= SOFT)).any():  # the back EMF takes nothing from a current limit
             towards_target = data.actuator_velocity * np.sign(data.ctrl - data.actuator_length)
             shares = np.minimum(shares + soft * np.maximum(towards_target, 0.0) / self._free_speeds, 1.0)
+        if self._sticking:
+            self._sticking.apply(self.model, stiffnesses)
         strengths = self._strengths * self.supply.strengths if self.supply else self._strengths
         shares = np.maximum(shares * strengths[self._motors], 1e-9)  # MuJoCo wants the range to stay open
         self.model.actuator_forcerange[:] = self._torque_limits * shares[:, None]

@@ -22,6 +22,7 @@ VALUES = {
     "play.all": Fitted(0.004, 0.001),
     "play.RAnkleRoll": Fitted(0.02, 0.001),
     "rotor_inertia": Fitted(4e-7, 5e-8),
+    "gear_friction": Fitted(0.004, 0.001),
     "gyro_scale.z": Fitted(1.1, 0.0),
 }
 
@@ -102,6 +103,16 @@ def test_a_calibration_takes_the_gyros_error_out_of_a_twin_but_is_not_laid_on_ot
         rig.run(4.0, Velocity(yaw=0.6))
         rig.run(1.5)
         assert rig.estimate.odometry[3] / rig.travel[2] == pytest.approx(ratio, abs=0.03)
+
+
+def test_a_twin_whose_gears_run_freely_still_holds_its_limp_crouch(path):
+    rig = Rig(files.load(), build_of(path, "nominal"))
+    idle = Simulation(Build()).model.joint("LKneePitch").frictionloss[0]
+    rig.run(5.0)
+    assert rig.wake().simulation.model.joint("LKneePitch").frictionloss[0] == pytest.approx(idle * 0.004 / 0.025)
+    rig.walker.rest()
+    rig.run(8.0)
+    assert (rig.walker.guard.limp, rig.simulation.fell) == (True, False)
 
 
 def test_sim_walks_the_twin(path, tmp_path):

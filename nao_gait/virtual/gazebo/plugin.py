@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from nao_gait.model.dimensions import ENCODER_STEP, FSR_POSITIONS, IMU_IN_TORSO, NAO_LEG
 from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEFT, LEGS
 from nao_gait.model.links import FOOT_LINKS, LINKS, Link
@@ -30,7 +32,8 @@ def _by_motor(legs: tuple[float, ...] | float, others: float) -> list[float]:
 
 def settings(parameters: Parameters, build: Build) -> dict[str, object]:
     jointed = [link for link in LINKS.values() if link.parent]
-    joints = [build.of_joint(index) for index in range(JOINT_COUNT)]
+    sticky = replace(build, gear_friction=max(build.gear_friction, Build.gear_friction))  # or a limp twin would topple
+    joints = [sticky.of_joint(index) for index in range(JOINT_COUNT)]
     servos = [Servo.of(joint.motor, own) for joint, own in zip(JOINTS, joints)]
     foot = LINKS[FOOT_LINKS[LEFT]]
     return {
