@@ -21,7 +21,7 @@ from nao_gait.signals import Array
 from nao_gait.sim.twin import Fitted
 
 _PARTS = 8  # that are left out in turn, to see how much a result depends on any one
-_FLAT = 0.9  # of the way from a sole's middle to its cells
+_FLAT, _GRIPPING = 0.9, 0.7  # of the way from a sole's middle to its cells
 
 # What more data would not mend, from fits to two simulators whose truth is known.
 _MOUNTING_ERROR = 0.008  # rad; the encoders' zeros and the floor enter it
@@ -81,7 +81,14 @@ def fit_gyro_scale(motion: Motion, findings: Findings) -> None:
         findings.unknown[name] = "the robot turned too little"
     else:  # The second column takes up the gyro's lag, and the sole's creep as the body speeds up.
         error = _TURN_ERROR if motion.cycle < LONG_CYCLE else _SLOW_TURN_ERROR
-        _note_scale(findings, name, np.column_stack([read, np.gradient(read)])[frames], true[frames], error)
+        columns = np.column_stack([read, np.gradient(read)])
+        _note_scale(findings, name, columns[frames], true[frames], error)
+        # A robot that rocks onto its toes and heels pivots there. Leaving such frames out costs the others accuracy.
+        grips = np.abs(motion.centres[:, LEFT, 0]) < _GRIPPING
+        frames &= grips & np.roll(grips, -1)
+        if name in findings.unknown and steady[frames].sum() * motion.cycle > _LEAST_TURN:
+            del findings.unknown[name]
+            _note_scale(findings, name, columns[frames], true[frames], error)
 
 
 def fit_cells(motion: Motion, findings: Findings) -> None:
