@@ -17,6 +17,7 @@ from nao_gait.parameters import SPECS, files
 from nao_gait.recording.reader import Recording, signal_of
 from nao_gait.ros.base.graph import NODES, WALKER, owned_values, why_no_ros
 from nao_gait.signals import STILL, Hold, Legs, Targets
+from nao_gait.sim.build import Build
 from nao_gait.sim.faults import Fault
 
 from support import ROOT, estimate, readings, stride
@@ -77,7 +78,8 @@ def test_five_separate_processes_give_walkers_commands(namespace):
 
 
 def test_the_standard_topics_tell_the_truth(namespace):
-    with graph(namespace) as g:
+    calibrated = {"odometry.turn_scale": 1 / Build.drawn(0).gyro_scale[2]}  # its yaw gyro reads 7 % low
+    with graph(namespace, **calibrated) as g:
         kinds = {"odom": Odometry, "tf": TFMessage, "imu": Imu, "joint_states": JointState}
         heard = {topic: g.listen(kind, topic) for topic, kind in {**kinds, "joint_trajectory": JointTrajectory}.items()}
         g.wake()
