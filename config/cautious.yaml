@@ -6,7 +6,9 @@
       backward: 0.12
       sideways: 0.1
       turn: 1.0
+      blend: 2.0
       acceleration: 0.2
+      backward_acceleration: 0.2
       braking: 0.3
       sideways_acceleration: 0.2
       turn_acceleration: 2.5

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import deque
 
+from nao_gait.balance.sole_pitch import SolePitch
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, clamp, lag_share
 from nao_gait.parameters.balance import Balance
-from nao_gait.signals import Estimate, Stride
+from nao_gait.signals import Estimate, Readings, Stride
 from nao_gait.vectors import LEVEL, Tilt
 
 _STEEPEST = 0.3  # rad
@@ -26,6 +27,8 @@ class Ground:
         self._errors, self._time = LEVEL, 0.0
         self._history: deque[Tilt] = deque(maxlen=round(_MEMORY / _BLOCK))  # of `_seen`, in the odom frame
         self._returning: Tilt | None = None
+        self._soles = SolePitch()
+        self._felt = 0.0  # rad of pitch that the soles have added since the last update
 
     def forget_recent(self) -> None:
         """Go back to the slope of a few seconds ago, as the tilt has been false since."""
@@ -45,6 +48,12 @@ class Ground:
             self._learn(self._time, self._errors / self._time + self.slope, estimate.odometry[3], p)
             self._errors, self._time = LEVEL, 0.0
 
+    def feel(self, readings: Readings, estimate: Estimate, stepping: bool, p: Balance) -> None:
+        """In each cycle before `observe`, to add what the soles feel of a ramp."""
+        if p.slopes and p.sole_learning:
+            error = self._soles.error(readings, estimate, self._seen.pitch)
+            self._felt += stepping * error * p.sole_learning * estimate.dt
+
     def hold(self, estimate: Estimate, p: Balance) -> None:
         """In the place of `observe`, to learn nothing new."""
         self._learn(estimate.dt, self._seen, estimate.odometry[3], p)
@@ -52,10 +61,12 @@ class Ground:
     def _learn(self, dt: float, slope: Tilt, heading: float, p: Balance) -> None:
         change = ((slope if p.slopes else LEVEL) - self._seen) * lag_share(dt, p.slope_time)
         seen, fastest = self._seen.rotated(self._heading - heading), _FASTEST
+        felt, self._felt = self._felt, 0.0
         if self._returning is not None:
             change, fastest = self._returning.rotated(-heading) - seen, _RETURNING
+            felt = 0.0
             self._returning = self._returning if change.length > fastest * dt else None
-        seen += change / max(change.length / (fastest * dt), 1.0)
+        seen += change / max(change.length / (fastest * dt), 1.0) + Tilt(0.0, felt)
         self._history.append(seen.rotated(heading))
         self._heading = heading
         self._seen, size = seen, seen.length

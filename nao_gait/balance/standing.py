@@ -56,7 +56,9 @@ class StandingPlane:
         self.margin = min(coming - low, high - coming)
         self.strategy = Strategy.COMBINED if self.margin >= 0.0 else Strategy.STEP
         if p.hips and not self._profile and (self.margin >= 0.0 or not p.stepping):
-            self._profile, self._time, self._start = model.combined(coming, self.turn)[1], 0.0, self.turn
+            # The joints lag the profile, so one that would just suffice falls short.
+            aim = coming + (p.hip_surplus - 1.0) * (coming - clamp(coming, *support))
+            self._profile, self._time, self._start = model.combined(aim, self.turn)[1], 0.0, self.turn
 
     def _turn(self, dt: float) -> None:
         if self._profile:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from nao_gait.balance.held_pose import PoseBalance
+from nao_gait.behaviour.bearing import Bearing
 from nao_gait.behaviour.health import Health
 from nao_gait.behaviour.progress import Progress
 from nao_gait.behaviour.requests import Requests
@@ -24,7 +25,7 @@ class Context:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters, self.requests = parameters, Requests()
         self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), Strength(), Progress()
-        self.gait = GaitDriver(parameters)
+        self.gait, self.bearing = GaitDriver(parameters), Bearing()
         # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
         self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
         self.since_get_up = math.inf  # s

@@ -76,7 +76,7 @@ class GaitInCharge(OnFeet):
     def react(self) -> BaseMode:
         context = self.context
         if not context.hazards.falling:
-            if context.hazards.lifted:
+            if context.hazards.lifted and not context.bearing.bears:
                 return self.to(Mode.LIFTED, "the feet carry no load", rest_reason=self.rest_reason)
             if NO_DATA in context.readings.fault and not self.rest_reason:
                 context.gait.ground.forget_recent()  # the failed sensor has taught it a false slope

@@ -181,7 +181,7 @@ class Supervisor:
         held.advance(readings.dt)
         self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), _GYRO_FAILED in readings.fault
         stiffnesses = self._plan_the_rest_of_the_body(readings, estimate)
-        stride = self.gait.step(estimate, request, p, mode.gait_in_charge)
+        stride = self.gait.step(estimate, request, p, mode.gait_in_charge, readings)
         stride, hold = mode.balanced(stride, Hold(held.pose, held.share, stiffnesses))
         self.output = stride, hold, p
         self._orders.clear()  # the calls that it made itself are no orders
@@ -207,6 +207,7 @@ class Supervisor:
         context.since_get_up += readings.dt
         self._requests.advance(readings.dt, p.command_timeout)
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
+        context.bearing.update(readings, context.hazards.lifted and not self.gait.generator.standing)
         context.health.update(readings, p)
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 

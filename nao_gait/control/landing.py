@@ -2,6 +2,7 @@
 
 M e'' + B e' + K e = f - f_planned, and the sole is commanded e above its plan. An impact is over before the joints can
 answer it, so f also holds the force of a cushion over the floor, whose height the force cells learn from each landing.
+The spring's rest position follows a floor that those cells keep finding higher under one foot.
 """
 
 from __future__ import annotations
@@ -13,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import expm
 
-from nao_gait.model.joints import LEFT, RIGHT, SIDES
+from nao_gait.control.sill import Sill
+from nao_gait.model.joints import LEFT, OUTWARD, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import all_finite, approach, clamp, lag_share
 from nao_gait.parameters import Parameters
@@ -26,7 +28,7 @@ _LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
 _TOUCH = 8.0  # N
 _FLOOR_RANGE, _FLOOR_LEARNING = 0.015, 0.2  # m, and the share of each landing
 _SOLE_MIDDLE = 0.02  # m ahead of the ankle
-_MAX_TILT, _TILT_TIME = 0.08, 0.08  # rad, and s in which it fades
+_MAX_TILT = 0.08  # rad
 
 
 class _Row(NamedTuple):
@@ -71,6 +73,7 @@ class Touchdown:
         self._side, self._touched = NO_FOOT, True
         self._clearances: deque[float] = deque(maxlen=16)
         self._planned = 0.0
+        self.sill = Sill()
 
     def force(self, estimate: Estimate, stride: Stride, offset: float, p: Landing) -> float:
         """Upward on a foot that would land hard, and downward on one that should have landed by now."""
@@ -92,6 +95,7 @@ class Touchdown:
         felt = self._clearances[max(-1 - lag, -len(self._clearances))]  # what the leg is doing by now
         if estimate.foot_loads[side] > _TOUCH:
             self._touched = True
+            self.sill.touch(estimate, stride)
             self.floor += _FLOOR_LEARNING * (clamp(felt, -_FLOOR_RANGE, _FLOOR_RANGE) - self.floor)
             return 0.0
         if felt < self.floor - p.cushion_height:
@@ -110,7 +114,7 @@ class LandingController:
 
     def step(self, estimate: Estimate, stride: Stride) -> Stride:
         p, dt = self.parameters.landing, estimate.dt
-        sensed = (*estimate.tilt, *estimate.rates, *estimate.foot_loads, *estimate.centres_of_pressure)
+        sensed = (*estimate.tilt, *estimate.rates, *estimate.foot_loads, *estimate.centres_of_pressure, *estimate.soles)
         if not all_finite((dt, *sensed, *stride.torso, *stride.left_sole, *stride.right_sole, *stride.planned_loads)):
             return stride  # a NaN would stay in the springs for good
         landing, force, torque = stride.landing_foot, 0.0, LEVEL  # the torque is about the roll and pitch axes
@@ -121,9 +125,13 @@ class LandingController:
             if load > _TOUCH and planned < 1.0:  # on an edge, before the ankle is needed for balance
                 x, y = estimate.centres_of_pressure[2 * landing : 2 * landing + 2]
                 torque = Tilt(y, _SOLE_MIDDLE - x) * ((1.0 - planned) * load)
+        sill = self._touchdown.sill
+        if landing == NO_FOOT and sum(estimate.foot_loads) < _TOUCH:  # it will be put down somewhere else
+            sill.forget()
+        sill.follow(dt, p.sill_share * p.enabled)
         if self._limit != p.max_yield:
             self._limit = approach(self._limit, p.max_yield, _LIMIT_SPEED * dt)
-        soles, fading = [stride.left_sole, stride.right_sole], lag_share(dt, _TILT_TIME)
+        soles, fading = [stride.left_sole, stride.right_sole], lag_share(dt, p.edge_time)
         for side in SIDES:
             foot, tilt, (x, y, z, roll, pitch, yaw) = self._feet[side], self._tilts[side], soles[side]
             own_force, own_torque = (force, torque) if side == landing else (0.0, LEVEL)
@@ -135,5 +143,5 @@ class LandingController:
                 self._tilts[side] = tilt = (
                     LEVEL if size < _AT_REST else tilt * (_MAX_TILT / size) if size > _MAX_TILT else tilt
                 )
-            soles[side] = x, y, z, roll + tilt.roll, pitch + tilt.pitch, yaw
+            soles[side] = x, y, z + OUTWARD[side] * sill.height / 2.0, roll + tilt.roll, pitch + tilt.pitch, yaw
         return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, landing)

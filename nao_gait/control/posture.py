@@ -7,24 +7,28 @@ from operator import add
 from typing import NamedTuple
 
 from nao_gait.control.arm_swing import left_arm_swing
+from nao_gait.control.swing_lead import SwingLead
 from nao_gait.control.swing_tracking import SwingTracking
 from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
     HIP_PITCH,
     HIP_ROLL,
+    KNEE,
     LEFT,
     LEGS,
+    OUTWARD,
     RIGHT,
     SHOULDER_PITCH,
     SIDES,
 )
 from nao_gait.model.poses import STAND
-from nao_gait.numerics import Floats, all_finite, blend, blend_each, clamp, lag_share
+from nao_gait.numerics import Floats, all_finite, approach, blend, blend_each, clamp, lag_share
 from nao_gait.parameters import Parameters
-from nao_gait.signals import NO_OVERLAY, Estimate, Hold, Legs, Overlay, Stride, Targets
+from nao_gait.signals import NO_FOOT, NO_OVERLAY, Estimate, Hold, Legs, Overlay, Stride, Targets
 
 _RETUNE_TIME = 0.2  # s over which changed gains take effect
+_START_TIME = 0.1  # s from no gain to the full one, when a stand turns into a walk
 
 
 class _Gains(NamedTuple):
@@ -40,11 +44,13 @@ class _Gains(NamedTuple):
     hip_pitch_kd: float = 0.0
     max_offset: float = 0.0
     arm_gain: float = 0.0
+    knee_kd: float = 0.0
+    hip_roll_sag: float = 0.0
 
 
 def _gains(parameters: Parameters) -> _Gains:
     p, arms = parameters.posture, parameters.arms
-    joints = ("ankle", "hip") if p.strategy == "both" else (p.strategy,)
+    joints = ("ankle", "knee", "hip") if p.strategy == "both" else (p.strategy,)
     used = {name: getattr(p, name) for name in _Gains._fields if name.startswith(joints)}
     return _Gains(**used, max_offset=p.max_offset, arm_gain=arms.gain if arms.swing else 0.0)
 
@@ -54,7 +60,8 @@ class PostureController:
         self.parameters = parameters
         self._gains, self._settled = _gains(parameters), parameters
         self._rates: Floats = (0.0, 0.0)
-        self._swing = SwingTracking()
+        self._swing, self._lead = SwingTracking(), SwingLead()
+        self._share: float | None = None  # of the gains
 
     def step(
         self,
@@ -88,9 +95,13 @@ class PostureController:
         joints[SHOULDER_PITCH[RIGHT]] -= swing
         if any(overlay.offsets):
             joints[LEGS] = map(add, legs.angles, overlay.offsets)
+        self._lead.correct(dt, joints, legs.angles, stride.planned_loads, self.parameters.swing)
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
-        roll, pitch = estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]
+        share = self._gain_share(dt, stride)
+        roll, pitch = share * (estimate.tilt[0] - stride.torso[3]), share * (estimate.tilt[1] - stride.torso[4])
+        roll_rate, pitch_rate = share * roll_rate, share * pitch_rate
+        knee = clamp(gains.knee_kd * pitch_rate, -limit, limit)
         ankle_roll = clamp(gains.ankle_roll_kp * roll + gains.ankle_roll_kd * roll_rate, -limit, limit)
         ankle_pitch = clamp(gains.ankle_pitch_kp * pitch + gains.ankle_pitch_kd * pitch_rate, -limit, limit)
         hip_roll = clamp(gains.hip_roll_kp * roll + gains.hip_roll_kd * roll_rate, -limit, limit)
@@ -103,6 +114,8 @@ class PostureController:
             joints[ANKLE_ROLL[side]] += load * ankle_roll
             joints[ANKLE_PITCH[side]] += load * ankle_pitch
             joints[HIP_ROLL[side]] += hip_roll * (1.0 + swinging * (p.swing_roll_share - 1.0))
+            joints[HIP_ROLL[side]] += OUTWARD[side] * gains.hip_roll_sag * max(2.0 * load - 1.0, 0.0)
+            joints[KNEE[side]] += load * knee
             joints[HIP_PITCH[side]] += hip_pitch * (1.0 + swinging * (p.swing_pitch_share - 1.0))
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
@@ -111,3 +124,9 @@ class PostureController:
         if any(overlay.shares):
             positions = blend_each(positions, overlay.positions, overlay.shares)
         return Targets(positions, hold.stiffnesses)
+
+    def _gain_share(self, dt: float, stride: Stride) -> float:
+        """Two planted feet make the loop much stiffer, so the gains of a walk would set a stand trembling."""
+        wanted = self.parameters.posture.standing_share if stride.landing_foot == NO_FOOT else 1.0
+        self._share = wanted if self._share is None else approach(self._share, wanted, dt / _START_TIME)
+        return self._share

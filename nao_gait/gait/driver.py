@@ -63,7 +63,14 @@ class GaitDriver:
         status = self.balance.status
         return self.generator.standing and status.sagittal is status.lateral is Strategy.ANKLE
 
-    def step(self, estimate: Estimate, request: Request, parameters: Parameters, on_feet: bool) -> Stride:
+    def step(
+        self,
+        estimate: Estimate,
+        request: Request,
+        parameters: Parameters,
+        on_feet: bool,
+        readings: Readings | None = None,
+    ) -> Stride:
         """The reflexes act only while the robot is `on_feet`, and the gait has the joints."""
         if self.gyro_failed:
             parameters = _without_stepping(parameters)
@@ -85,6 +92,8 @@ class GaitDriver:
             if self.leaning:
                 self.ground.hold(estimate, p)
             elif p.slopes or not generator.standing:  # else the fit would fade under a standing robot
+                if readings:
+                    self.ground.feel(readings, estimate, not generator.standing, p)
                 self.ground.observe(estimate, stride, p)
             self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
         return self.cool_stand.raised(self.ground.fitted(estimate, stride, p))
@@ -125,8 +134,13 @@ class GaitDriver:
         # The other gaits begin by shifting the weight, and the robot comes down meanwhile.
         return not self._is_new and (self.cool_stand.lets_walk or not isinstance(self._chosen, ReactiveGenerator))
 
+    def _caution(self, parameters: Parameters) -> float:
+        """The share of the top speeds that the body's pitching and the floor's roughness leave."""
+        roughness = self._chosen.roughness.value if isinstance(self._chosen, ReactiveGenerator) else 0.0
+        return self._governor.share * (1.0 - parameters.limits.rough_slowing * roughness)
+
     def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float) -> Velocity:
-        speed_share *= self._governor.share
+        speed_share *= self._caution(parameters)
         if (asked := (velocity, parameters, self.generator, speed_share)) != self._limited[0]:
             self._limited = asked, limit_speed(velocity, self._chosen.cadence(parameters).limits, speed_share)
         return self._limited[1]
@@ -134,7 +148,7 @@ class GaitDriver:
     def pursue(
         self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float
     ) -> Request:
-        speed_share *= self._governor.share
+        speed_share *= self._caution(parameters)
         body, cadence = BodyInOdom(*latest), self._chosen.cadence(parameters)
         return goal.request(
             Situation(latest[1].dt, body.torso, body.soles, self.generator, cadence, self.stance, speed_share)

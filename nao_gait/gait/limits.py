@@ -43,15 +43,16 @@ def limit_speed(request: Velocity, limits: Limits, share: float = 1.0) -> Veloci
 
 def accelerate(current: Velocity, request: Velocity, duration: float, limits: Limits) -> Velocity:
     """The velocity nearest the request that `duration` seconds allow."""
+    gain = limits.acceleration if request.x >= 0.0 else min(limits.acceleration, limits.backward_acceleration)
     if current.x * request.x < 0.0:  # a reversal brakes first, and spends the rest of the time gaining speed
         gaining = duration - abs(current.x) / limits.braking
         x = (
-            approach(0.0, request.x, limits.acceleration * gaining)
+            approach(0.0, request.x, gain * gaining)
             if gaining > 0.0
             else approach(current.x, 0.0, limits.braking * duration)
         )
     else:
-        rate = limits.acceleration if abs(request.x) > abs(current.x) else limits.braking
+        rate = gain if abs(request.x) > abs(current.x) else limits.braking
         x = approach(current.x, request.x, rate * duration)
     return Velocity(
         x,

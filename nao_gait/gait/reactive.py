@@ -7,14 +7,17 @@ so a sideways push makes a step longer or shorter instead of toppling the robot.
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from enum import Enum, auto
 
 from nao_gait.balance.stepping import Catch
+from nao_gait.balance.timing import Timing
 from nao_gait.gait.curves import arc
 from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate
 from nao_gait.gait.registry import register_generator
+from nao_gait.gait.roughness import Roughness
 from nao_gait.gait.speed_feedback import SpeedFeedback
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.step import Step
@@ -27,9 +30,7 @@ from nao_gait.parameters.gait import Reactive
 from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, Stride, Velocity
 
 _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
-_HIP_SHIFT_TIME = 0.15  # s
 _DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
-_LOAD_TRANSFER = 0.06  # s for the planned load to pass from foot to foot
 _NEARLY_CLOSED = 0.04  # m or tenths of a rad between the feet, from which the next step can be the last
 
 
@@ -74,6 +75,8 @@ class ReactiveGenerator:
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
         self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
+        self.roughness, self._timing = Roughness(), Timing()
+        self._waited = 0.0  # s that the running step has lost to its timing
 
     @property
     def standing(self) -> bool:
@@ -84,7 +87,7 @@ class ReactiveGenerator:
         if self._part in _FEET_DOWN:
             return []
         step = self._step
-        after = Step.plan(1 - step.swing_side, self._feet, self.velocity, 1.0, 1.0, step.shape)
+        after = Step.plan(1 - step.swing_side, self._feet, self.velocity, 1.0, 1.0, step.shape, cruising=True)
         return [to_footstep(s.swing_side, s.swing_end, self._stance.width) for s in (step, after)]
 
     def cadence(self, parameters: Parameters) -> Cadence:
@@ -94,6 +97,8 @@ class ReactiveGenerator:
     def step(self, estimate: Estimate, request: Request, parameters: Parameters) -> Stride:
         dt, p, stance = estimate.dt, parameters.reactive, self._stance
         stance.follow(parameters.gait, dt)
+        self.roughness.fade(dt)
+        self._timing.observe(estimate, self.velocity)
         if self._part is _Part.STAND or (self._part is _Part.SETTLE and self._phase >= 1.0):
             self._start_or_stand(request, parameters)
         elif self._part is not _Part.SETTLE and self._step_is_over(estimate.foot_loads):
@@ -103,10 +108,10 @@ class ReactiveGenerator:
         if self._part is not _Part.STAND:
             self._advance(estimate, parameters)
 
-        self._hips = blend(self._hips, self._hip_goal, lag_share(dt, _HIP_SHIFT_TIME))
+        self._hips = blend(self._hips, self._hip_goal, lag_share(dt, p.hip_shift_time))
         stepping = self._part not in _FEET_DOWN
         left_load = float(swing_side == RIGHT) if stepping else 0.5
-        self._left_load = approach(self._left_load, left_load, dt / _LOAD_TRANSFER)
+        self._left_load = approach(self._left_load, left_load, dt / p.transfer_time)
         toes_up = -p.toe_lift * self._step.swing_end.x * 2.0 * arc(self._phase, p.toe_lift_peak) if stepping else 0.0
         self._sole_pitches[swing_side] = toes_up
         self._sole_pitches[1 - swing_side] *= 1.0 - lag_share(dt, 0.03)
@@ -128,8 +133,11 @@ class ReactiveGenerator:
         self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
 
     def _advance(self, estimate: Estimate, parameters: Parameters) -> None:
-        step, catch, p, dt = self._step, self.catch, parameters.balance, estimate.dt
-        self._phase += dt / step.duration * catch.pace
+        step, catch, timing, p, dt = self._step, self.catch, self._timing, parameters.balance, estimate.dt
+        if self._part is not _Part.SETTLE:
+            timing.update(estimate, step.swing_side, p)
+        self._phase += dt / step.duration * catch.pace * timing.pace
+        self._waited += dt * (1.0 - timing.pace)
         swing, support = step.feet(self._phase)
         lead, self._planned_lead = self._planned_lead, swing.x - support.x
         if self._part is not _Part.SETTLE:
@@ -137,6 +145,7 @@ class ReactiveGenerator:
             catch.update(estimate, time_left, (self._planned_lead - lead) / dt, p)
             if catch.ahead or catch.aside:
                 swing, support = self._shifted(swing, support, p)
+            swing = Foot(swing.x, swing.y, swing.z - timing.reach, swing.yaw)
         self._feet[step.swing_side] = keep_clear(
             step.swing_side, swing, support, self._stance.width, self._stance.foot_gap
         )
@@ -171,7 +180,12 @@ class ReactiveGenerator:
 
     def _next_step(self, odometry: Floats, request: Request, parameters: Parameters) -> None:
         p, swing_side = parameters.reactive, 1 - self._step.swing_side
-        self._speed_feedback.end_step(self.velocity, self._phase * self._step.duration, odometry, p.trim_rate)
+        duration = self._phase * self._step.duration + self._waited
+        self._speed_feedback.end_step(self.velocity, duration, odometry, p.trim_rate)
+        if self._part is _Part.CRUISE:
+            self.roughness.end_step(self._step.swing_side, duration / self._step.duration)
+        else:
+            self.roughness.restart()
         before = self.velocity
         if self.catch.engaged:
             self._speed_feedback.forget()
@@ -180,7 +194,10 @@ class ReactiveGenerator:
             self.velocity = accelerate(before, request, p.step_time, parameters.limits)
         else:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
-        self._hip_goal = _hip_offsets(self.velocity, (self.velocity.x - before.x) / p.step_time, p)
+        acceleration = (self.velocity.x - before.x) / p.step_time
+        if not listed:
+            self.velocity = self._timing.giving_way(self.velocity, parameters.balance)
+        self._hip_goal = _hip_offsets(self.velocity, acceleration, p)
         if listed:
             self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters.balance)
         elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():
@@ -195,19 +212,19 @@ class ReactiveGenerator:
         return 2.0 * max(abs(end.x), abs(end.y), abs(end.yaw) / 10.0) < _NEARLY_CLOSED
 
     def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
-        x, y, yaw = self._speed_feedback.apply(self.velocity)
+        p, (x, y, yaw) = parameters.reactive, self._speed_feedback.apply(self.velocity)
         velocity = Velocity(x, y - yaw * self._stance.torso()[0], yaw)  # to turn about the torso, not the ankles
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
-        stretch = 1.0 + parameters.reactive.time_dither * (2.0 * self._dither - 1.0)
-        self._take(
-            part,
-            Step.plan(swing_side, self._feet, velocity, lift_share, stretch, parameters.reactive),
-            parameters.balance,
-        )
+        stretch = 1.0 + p.time_dither * (2.0 * self._dither - 1.0)
+        step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, p, part is _Part.CRUISE)
+        # A toe that hooks onto a kerb would lever the robot over backward.
+        higher = lift_share * p.rough_lift * self.roughness.value * self._timing.headway
+        self._take(part, replace(step, lift=step.lift + higher), parameters.balance)
 
     def _take(self, part: _Part, step: Step, p: Balance) -> None:
-        self._part, self._phase, self._step = part, 0.0, step
+        self._part, self._phase, self._waited, self._step = part, 0.0, 0.0, step
+        self._timing.begin_step()
         side, end = step.swing_side, step.swing_end
         slack = p.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
         if part is not _Part.SETTLE:

@@ -11,6 +11,8 @@ from nao_gait.numerics import smoothstep
 from nao_gait.parameters.gait import Reactive
 from nao_gait.signals import Velocity
 
+_PUSH_OFF_PEAK = 0.8  # phase
+
 
 @dataclass(frozen=True)
 class Step:
@@ -21,6 +23,7 @@ class Step:
     lift: float
     duration: float
     shape: Reactive  # as it was when planned: a change in mid-step would make the feet jump
+    bow: float = 0.0  # m by which the swing foot's path curves outward
 
     @classmethod
     def plan(
@@ -31,14 +34,16 @@ class Step:
         lift_share: float,
         stretch: float,
         p: Reactive,
+        cruising: bool = False,
     ) -> Step:
-        """The step that makes `velocity` if it takes its planned time."""
+        """The step that makes `velocity` if it takes its planned time. A `cruising` one keeps the feet wider."""
         outward = OUTWARD[swing_side]
         period = stretch * (
             p.step_time + p.step_time_per_speed * abs(velocity.x) + p.step_time_per_turn * velocity.yaw**2
         )
         # Only the leading foot can step aside, so it covers two steps' distance. Toes open far, but close little.
         aside = 2.0 * velocity.y * period if velocity.y * outward > 0.0 else 0.0
+        aside += outward * p.widening * cruising
         turn_share = p.turn_opening if velocity.yaw * outward > 0.0 else 1.0 - p.turn_opening
         end = Foot(velocity.x * period / 2.0, aside / 2.0, 0.0, turn_share * velocity.yaw * period)
         lift = p.lift + period * (
@@ -46,7 +51,16 @@ class Step:
             + p.lift_per_sideways * 2.0 * abs(velocity.y)
             + p.lift_per_turn * abs(velocity.yaw)
         )
-        return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift * lift_share, period, p)
+        return cls(
+            swing_side,
+            feet[swing_side],
+            feet[1 - swing_side],
+            end,
+            lift * lift_share,
+            period,
+            p,
+            p.swing_out * cruising,
+        )
 
     @classmethod
     def to(cls, swing_side: int, feet: list[Foot], end: Foot, p: Reactive) -> Step:
@@ -59,18 +73,20 @@ class Step:
         p, end, swing, support = self.shape, self.swing_end, self.swing_start, self.support_start
         steady, eased = min(phase, 1.0), smoothstep(phase / p.swing_end)
         turned = eased + p.turn_evenness * (steady - eased)
+        carried = eased + p.swing_evenness * (min(phase / p.swing_end, 1.0) - eased)
         left_over = 1.0 - smoothstep(2.0 * phase)  # of the lift of a step that ended early
         under_body = Foot(
             support.x - (end.x + support.x) * steady,
             support.y - (end.y + support.y) * (eased + p.sideways_evenness * (steady - eased)),
-            support.z * left_over,
+            support.z * left_over - p.push_off * abs(end.x) * arc(phase, _PUSH_OFF_PEAK),
             support.yaw - (end.yaw + support.yaw) * turned,
         )
 
         # The swing is planned from the support foot, so the sole leaves and meets the floor without sliding.
+        bow = OUTWARD[self.swing_side] * self.bow * arc(phase, 0.5)
         in_air = Foot(
-            under_body.x + (swing.x - support.x) * (1.0 - eased) + 2.0 * end.x * eased,
-            under_body.y + (swing.y - support.y) * (1.0 - eased) + 2.0 * end.y * eased,
+            under_body.x + (swing.x - support.x) * (1.0 - carried) + 2.0 * end.x * carried,
+            under_body.y + (swing.y - support.y) * (1.0 - eased) + 2.0 * end.y * eased + bow,
             swing.z * left_over + self.lift * arc(phase, p.lift_peak),
             under_body.yaw + (swing.yaw - support.yaw) * (1.0 - turned) + 2.0 * end.yaw * turned,
         )

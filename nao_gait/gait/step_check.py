@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from nao_gait.errors import UserError
@@ -20,6 +21,7 @@ MAX_STEPS = 200  # the check runs between two control cycles
 SIDE_NAMES = {"left": 0, "right": 1}
 STEP_FRAME = "each step is in the other sole's frame, not the world's"
 _SLACK = 1.02  # the paper's step count lets a step exceed its maximum by a millimetre
+_LEAST_BLEND = 2.0  # a lower one guards against a stick that is thrown about, which a list is not
 
 
 class FootstepError(UserError):
@@ -92,6 +94,7 @@ def _objection(step: Footstep, end: Foot, stance: Stance, cadence: Cadence) -> s
     period = cadence.step_time if abs(end.x) > 1e-6 else cadence.turn_step_time
     aside = max(OUTWARD[step.side] * end.y, 0.0) / cadence.step_time
     velocity = Velocity(2.0 * end.x / cadence.step_time, aside, end.yaw / period / cadence.turn_opening)
-    if (excess := effort(velocity, cadence.limits)) > _SLACK:
+    limits = replace(cadence.limits, blend=max(cadence.limits.blend, _LEAST_BLEND))
+    if (excess := effort(velocity, limits)) > _SLACK:
         return f"is out of reach within the speed limits, which allow {1.0 / excess:.0%} of it"
     return ""

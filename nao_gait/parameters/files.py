@@ -11,6 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import FileError
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
+from nao_gait.parameters.history import completed
 from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.resources import folder
 
@@ -100,7 +101,7 @@ def _read(path: Path) -> dict[str, object]:
         if isinstance(spec.default, str) and not spec.choices and not isinstance(value, str):
             raise FileError(f'{name} takes text; put its value in quotes, or write "" for none')
         values[name] = unquoted(value, spec.default)
-    return values
+    return completed(values)
 
 
 def load_for(backend: str, preset: str | None, layers: Sequence[Layer], overrides: Mapping[str, object]) -> Parameters:

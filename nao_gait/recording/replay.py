@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from nao_gait.errors import FileError
 from nao_gait.numerics import Floats
 from nao_gait.parameters import SPECS, Parameters, files
+from nao_gait.parameters.history import ALL_BEFORE
 from nao_gait.recording.entry import CYCLE, EVENT, FORMAT
 from nao_gait.recording.reader import Recording, seconds, signal_of
 from nao_gait.safety.clearance import Clearance
@@ -18,7 +19,6 @@ from nao_gait.signals import Readings, Velocity
 from nao_gait.walker import Walker
 
 _LATE = 0.7  # of the cycle; no version of the robot node has given up on a command sooner
-_BEFORE_THEY_EXISTED = {"stand.cool": False, "upper_body.counterweight": 0.0}  # as a release without them behaved
 
 
 class Comparison(NamedTuple):
@@ -56,7 +56,7 @@ def starting_parameters(recording: Recording) -> Parameters:
         raise FileError(
             f"{recording.path}: begins in mid-run, when the stages' state is unknown; use report, or --record"
         )
-    return Parameters().updated(_BEFORE_THEY_EXISTED | first)
+    return Parameters().updated(ALL_BEFORE | first)
 
 
 def replay(

@@ -10,10 +10,12 @@ from nao_gait.kinematics.spatial import Transform, compose, from_euler, yaw_of
 from nao_gait.model.joints import ANKLE_PITCH, LEGS
 from nao_gait.model.poses import crouch_on
 from nao_gait.numerics import Floats, blend, clamp, lag_share, smoothstep
+from nao_gait.safety.coasting import Coasting
 from nao_gait.safety.hazards import fall_stiffnesses, is_slumped, lean, tuck
 from nao_gait.signals import Targets
 
 _PLANT_TIME = 0.1  # s to get both soles flat on the floor
+_COAST_TIME = 1.8  # s for each m/s, in which a fast walk's steps shrink to nothing
 _SETTLE_TIME = 0.8  # s for the rocking to die down
 _BALANCE_FROM, _BALANCE_UNTIL = 0.4, 0.6  # s, and share of the way down
 _CROUCH_TIME = 2.0
@@ -49,10 +51,19 @@ def _planted(pose: Floats, slope: Floats) -> Floats:
 class EmergencyCrouch:
     """Plants both feet, waits, crouches and lets go. If the robot topples meanwhile, it tucks instead."""
 
-    def __init__(self, start: Targets, recent_up: Floats, slope: Floats = (0.0, 0.0), stands: bool = False) -> None:
+    def __init__(
+        self,
+        start: Targets,
+        recent_up: Floats,
+        slope: Floats = (0.0, 0.0),
+        stands: bool = False,
+        coasting: Coasting | None = None,
+    ) -> None:
         """`slope` is the floor's roll and pitch. A robot that `stands` has time, and a jerk would throw loose gears."""
         self._plant_time = _SETTLE_TIME + _CROUCH_TIME if stands else _PLANT_TIME
-        self._start, self._planted, self._crouched = start, _planted(start.positions, slope), crouch_on(slope[1])
+        self._coasting, self._coast_time = coasting, _COAST_TIME * coasting.speed if coasting else 0.0
+        self._start, self._crouched = start, crouch_on(slope[1])
+        self._planted = _planted(coasting.mean_pose if coasting else start.positions, slope)
         self._balance = PoseBalance()
         self._time = self._pitch_rate = 0.0
         self._tilt = tilt_of(recent_up)
@@ -73,14 +84,22 @@ class EmergencyCrouch:
             return Targets(self._fall[1], fall_stiffnesses(self._time - self._fall[0]))
 
         self._pitch_rate += lag_share(dt, _RATE_FILTER) * (gyro[1] - self._pitch_rate)
-        standing = blend(self._start.positions, self._planted, smoothstep(self._time / self._plant_time))
-        down = smoothstep((self._time - _SETTLE_TIME) / _CROUCH_TIME)
-        if joint_positions and self._time > _BALANCE_FROM and down < _BALANCE_UNTIL:
+        time = self._time - self._coast_time  # since the feet have stopped
+        standing = self._standing(dt)
+        down = smoothstep((time - _SETTLE_TIME) / _CROUCH_TIME)
+        if joint_positions and time > _BALANCE_FROM and down < _BALANCE_UNTIL:
             self._balance.update(dt, self._tilt[1], gyro[1], joint_positions)
         else:
             self._balance.fade(dt)
         pose = list(self._balance.applied_to(blend(standing, self._crouched, down)))
         for ankle in ANKLE_PITCH:
             pose[ankle] += (1.0 - down) * _DAMPING * self._pitch_rate
-        released = clamp((self._time - _SETTLE_TIME - _CROUCH_TIME) / _RELEASE_TIME, 0.0, 1.0)
+        released = clamp((time - _SETTLE_TIME - _CROUCH_TIME) / _RELEASE_TIME, 0.0, 1.0)
         return Targets(tuple(pose), tuple(s * (1.0 - released) for s in self._start.stiffnesses))
+
+    def _standing(self, dt: float) -> Floats:
+        """On the way to both feet planted. A fast walk's steps shrink first."""
+        if not (self._coasting and self._time < self._coast_time and (pose := self._coasting.next_pose(dt))):
+            share = 1.0 if self._coasting else smoothstep(self._time / self._plant_time)
+            return blend(self._start.positions, self._planted, share)
+        return blend(pose, self._planted, self._time / self._coast_time)

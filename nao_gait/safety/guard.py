@@ -31,6 +31,7 @@ from nao_gait.model.poses import STAND
 from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
 from nao_gait.safety.clearance import Clearance
+from nao_gait.safety.coasting import Coasting
 from nao_gait.safety.emergency import EmergencyCrouch
 from nao_gait.safety.gate import LONGEST_DT, SensorGate
 from nao_gait.safety.lying import is_down, is_erect, is_on_feet
@@ -127,6 +128,7 @@ class Guard:
         self._cut_for = 0.0  # s without any frame
         self._legs_move, self._since_stepping = False, math.inf
         self._recent_ups: deque[Floats] = deque(maxlen=_UP_FRAMES)
+        self._coasting = Coasting()
         self._crouch: EmergencyCrouch | Sinking | None = None
         self._on_floor, self._floor_time = False, 0.0  # from motors on with the robot down, until it is erect
 
@@ -186,7 +188,7 @@ class Guard:
         self.take_over(reason)
 
     def command(self, targets: Targets | None) -> JointCommand:
-        """What the motors get. Without usable targets the last command holds, until the guard takes over."""
+        """What the motors get. Without usable targets the last command holds or a walk coasts, until a takeover."""
         if targets is not None and not _usable(targets):
             targets = None
         self._silence = self._silence + self._dt if targets is None else 0.0
@@ -200,6 +202,10 @@ class Guard:
             self._refuse_surprises(targets)
         if self.takeover:
             targets = self._own_targets(targets)
+        elif targets:
+            self._coasting.note(targets.positions)
+        else:
+            targets = self._coasted()
         self._legs_move = False
         if targets and not (self._shut_down and self.limp):
             before, self._applied = self._applied, self._limited(targets)
@@ -259,6 +265,12 @@ class Guard:
             return self._crouch.step(self._dt, self._tilt(), sensed.gyro[1])
         return self._crouch.step(self._dt, sensed.gyro, sensed.acceleration, sensed.joint_positions)
 
+    def _coasted(self) -> Targets | None:
+        """The next command of a fast walk. None for any other, or if commands are not getting through."""
+        is_walking = self._since_stepping < _BETWEEN_STEPS and not (self._cut_for or self._on_floor or self.limp)
+        pose = self._coasting.next_pose(self.parameters.robot.cycle) if is_walking else None
+        return self._applied._replace(positions=pose) if pose else None
+
     def _way_down(self) -> EmergencyCrouch | Sinking:
         measured = self._checks.trusted.joint_positions
         if self._on_floor and not is_on_feet(measured, self._tilt()):
@@ -266,7 +278,8 @@ class Guard:
         if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
             self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
         up = self._checks.imu.up if self._on_floor else tuple(map(sum, zip(*self._recent_ups)))
-        return EmergencyCrouch(self._applied, up, self._checks.imu.slope, self._since_stepping > _STEP_TIME)
+        coasting = self._coasting if self._coasted() else None
+        return EmergencyCrouch(self._applied, up, self._checks.imu.slope, self._since_stepping > _STEP_TIME, coasting)
 
     def _limited(self, targets: Targets) -> Targets:
         stiffnesses = targets.stiffnesses

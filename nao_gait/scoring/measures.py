@@ -87,6 +87,18 @@ def joystick(parameters: Parameters, seed: int, changes: int = 20) -> Ride:
     return Ride(not is_up(rig), float(np.mean(shares)), rig.walker.supervisor.gait.recovery_steps)
 
 
+def falls_at_full_stick(parameters: Parameters, seed: int) -> bool:
+    """In 30 s with the stick thrown to a new place on its rim every 1.5 s, often along one axis, and in the stop."""
+    rig = awake(parameters, seed)
+    for x, y, yaw in np.random.default_rng([seed, 6]).normal(size=(20, 3)) ** 3:
+        if is_up(rig):
+            rig.run(
+                _JOYSTICK_HOLD, Velocity(*np.multiply((x, y / 2.0, 5.0 * yaw), 1.0 / math.hypot(x, y, yaw)).tolist())
+            )
+    rig.run(2.0)
+    return not is_up(rig)
+
+
 def _last_passed(levels: Sequence[int], passes: Callable[[int, int], bool]) -> float:
     """Three robots must pass each level."""
     best = 0

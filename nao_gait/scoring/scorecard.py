@@ -104,8 +104,14 @@ def joystick_on_random_robots(parameters: Parameters, runs: int) -> dict[str, fl
     }
 
 
+def full_stick_on_random_robots(parameters: Parameters, runs: int) -> dict[str, float]:
+    drawn = parameters.updated({"sim.build": "drawn"})
+    fell = run_all({seed: partial(measures.falls_at_full_stick, drawn, seed) for seed in range(runs)}, "full stick")
+    return {"full_stick_runs": runs, "full_stick_falls": sum(fell.values())}
+
+
 def reflex_values(parameters: Parameters) -> dict[str, dict[str, float]]:
-    """Each reflex's figures on a nominal and a worn robot, with it and without."""
+    """The scorecard's figures with each reflex and without. `scoring.reflexes` has trials that tell more."""
     rows, jobs = [], {}
     for reflex, (off, names) in REFLEXES.items():
         rows += [(reflex, name) for name in names]

@@ -26,7 +26,7 @@ _DEFAULT = ("scorecard", "joystick", "compute")
 _HELP = (
     "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
     " joystick: falls on randomised robots; compute: time for one cycle; odometry (or spread): errors of estimation;"
-    " reflexes: each one turned off;"
+    " full-stick: falls on randomised robots at their limits; reflexes: each on its own trial, with it and without;"
     " stand: the cool stand beside the bent one; heat: minutes until heat or the battery slows the robot;"
     " arms: walks with the arms moved or loaded; falls: the force on the head in a fall;"
     " get-up: getting up from every start, and 200 rounds of falling and getting up;"
@@ -40,9 +40,9 @@ _HELP = (
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("bench", help="measure the walk and its compute time", description=__doc__)
     parser.add_argument("--only", choices=_PARTS, help=_HELP)
-    parser.add_argument("--figures", metavar="TEXT", help="only the scorecard's figures whose names hold this")
+    parser.add_argument("--figures", metavar="TEXT", help="only the figures or reflexes whose names hold this")
     parser.add_argument(
-        "--runs", type=options.count, default=20, help="for joystick and alarms, 30 s each (default 20)"
+        "--runs", type=options.count, default=20, help="for joystick, full-stick and alarms, 30 s each (default 20)"
     )
     parser.add_argument(
         "--seconds", type=options.positive, default=60.0, help="of each walk for deadlines (default 60)"
@@ -96,10 +96,18 @@ def _joystick(parameters: Parameters, args: argparse.Namespace) -> Figures:
     return joystick_on_random_robots(parameters, args.runs)
 
 
-def _reflexes(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import reflex_values
+def _full_stick(parameters: Parameters, args: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.scorecard import full_stick_on_random_robots
 
-    return reflex_values(parameters)
+    return full_stick_on_random_robots(parameters, args.runs)
+
+
+def _reflexes(parameters: Parameters, args: argparse.Namespace) -> Figures:
+    from nao_gait.scoring.reflexes import REFLEX_TRIALS, reflex_gains
+
+    if not (gains := reflex_gains(parameters, args.figures or "")):
+        raise UserError(f"no reflex's name holds {args.figures!r}; they are {', '.join(REFLEX_TRIALS)}")
+    return gains
 
 
 def _stand(parameters: Parameters, _: argparse.Namespace) -> Figures:
@@ -222,6 +230,7 @@ _PARTS = {
     "compute": _compute,
     "odometry": _odometry,
     "spread": _odometry,
+    "full-stick": _full_stick,
     "reflexes": _reflexes,
     "stand": _stand,
     "heat": _heat,

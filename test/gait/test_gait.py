@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull
 from nao_gait import Parameters, Velocity
 from nao_gait.gait import GENERATORS
 from nao_gait.gait.limits import accelerate, effort, limit_speed
+from nao_gait.gait.roughness import Roughness
 from nao_gait.gait.stance import Stance
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.dimensions import LEFT_SOLE_OUTLINE
@@ -135,6 +136,31 @@ def test_the_soles_never_touch_or_jump_whatever_is_asked(seed):
         # Two convex shapes are apart if zero lies outside the set of their points' differences.
         assert ConvexHull((left[:, None] - right).reshape(-1, 2)).equations[:, 2].max() > 0.004
     assert np.abs(np.diff(march.soles[:, :, :3], axis=0)).max() < 0.015
+
+
+def test_uneven_landings_make_a_rough_floor_but_a_lopsided_rhythm_does_not():
+    lopsided, bumpy = Roughness(), Roughness()
+    for step in range(12):
+        lopsided.end_step(step % 2, (0.7, 1.3)[step % 2])
+        bumpy.end_step(step % 2, (0.7, 1.0, 1.3)[step % 3])
+    assert (lopsided.value, bumpy.value) == (0.0, 1.0)
+    bumpy.fade(10.0)
+    assert bumpy.value == 0.0
+
+
+def test_the_feet_are_wider_apart_in_a_walk_and_lift_higher_on_a_rough_floor():
+    even, rough, p = March().run(2.0, Velocity(0.1)), March().run(2.0, Velocity(0.1)), OPEN_LOOP
+    left, right = even.soles[even.switches[-1] - 1]
+    assert left[1] - right[1] == pytest.approx(p.gait.stance_width + p.reactive.widening, abs=5e-4)
+    rough.generator.roughness.value = 1.0
+    heights = [march.run(0.5, Velocity(0.1)).soles[:, :, 2].max() for march in (even, rough)]
+    assert heights[1] - heights[0] == pytest.approx(p.reactive.rough_lift, rel=0.1)
+
+
+def test_speed_is_gained_more_gently_backward():
+    limits = Parameters().limits
+    gains = [accelerate(STILL, Velocity(x), 0.1, limits).x for x in (1.0, -1.0)]
+    assert gains == pytest.approx([0.1 * limits.acceleration, -0.1 * limits.backward_acceleration])
 
 
 def test_a_changed_stance_is_eased_in():

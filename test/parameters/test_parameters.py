@@ -7,6 +7,7 @@ import pytest
 from nao_gait import ParameterError, Parameters, Walker
 from nao_gait.parameters import SPECS, files
 from nao_gait.parameters.changes import risks, users_own
+from nao_gait.parameters.history import WALK_BEFORE
 from nao_gait.ros.base.graph import NODES
 from nao_gait.tools.describe import parameter_reference
 
@@ -134,3 +135,10 @@ def test_nothing_but_the_user_raises_a_physical_robots_limits(backend, generator
     assert walker.parameters.limits.steady_tilt == cautious.limits.steady_tilt
     assert not risks(walker.parameters)
     assert users_own(walker.parameters.values())[0] == backend
+
+
+def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_and_a_partial_one_gets_the_new_defaults(tmp_path):
+    whole = files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"]).values()
+    assert {name: whole[name] for name in WALK_BEFORE} == WALK_BEFORE
+    (path := tmp_path / "some.yaml").write_text("reactive.lift: 0.015")
+    assert files.load(layers=[path]) == files.load(overrides={"reactive.lift": 0.015})

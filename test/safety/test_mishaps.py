@@ -10,6 +10,7 @@ from nao_gait import Mode, Velocity
 from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
 from nao_gait.scoring.falls import head_blows
+from nao_gait.scoring.measures import falls_in_a_halt
 from nao_gait.sim.trials import Rig
 
 WALK = Velocity(0.2)
@@ -97,6 +98,11 @@ def test_when_the_clock_stops_the_guard_alone_crouches_the_robot(seed):
     rig.run(1.0, WALK)
     assert rig.walker.status.mode is Mode.LIMP
     assert rig.walker.wake().accepted
+
+
+@pytest.mark.parametrize(("speed", "seed"), [(1.0, 0), (1.0, 1), (-0.3, 2)])
+def test_a_sprint_whose_stages_fall_silent_coasts_to_a_stand(speed, seed):
+    assert not falls_in_a_halt(files.load(overrides={"sim.build": "drawn"}), speed, True, seed)
 
 
 def carry(rig, seconds, height):
