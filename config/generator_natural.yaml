@@ -51,3 +51,4 @@
     posture.knee_kd: 0.0
     posture.standing_share: 1.0
     limits.backward_acceleration: 1.5
+    odometry.forward_scale: 1.035

@@ -11,6 +11,7 @@ from nao_gait.parameters.estimation import Odometry
 from nao_gait.vectors import ORIGIN, Vector2
 
 _MIN_LOAD = 4.0  # N; a foot with less is not planted
+_TAKE_OFF_TIME = 0.08  # s over which the speed before a bounce is averaged
 _VELOCITY_TIME = 0.25  # s, applied twice, which takes out the sway of the steps
 
 
@@ -22,6 +23,7 @@ class LegOdometry:
         self.velocity: Floats = (0.0, 0.0, 0.0)
         self.move = ORIGIN, 0.0  # the latest shift, in the level frame before it, and turn
         self._rough_velocity: Floats = (0.0, 0.0, 0.0)
+        self._speed, self._aloft = ORIGIN, 0.0  # m/s with which it left the floor, and s since
         self._loads: Floats = (math.inf, math.inf)
         self._before: tuple[Rotation, list[Transform]] | None = None
 
@@ -67,6 +69,11 @@ class LegOdometry:
             ahead += share * (old_x - c * new_x + s * new_y) * p.forward_scale
             aside += share * (old_y - s * new_x - c * new_y) * p.sideways_scale
             height -= share * new_z
+        self._aloft = 0.0 if planted else self._aloft + dt
+        if planted:
+            self._speed += (Vector2(ahead, aside) / dt - self._speed) * lag_share(dt, _TAKE_OFF_TIME)
+        elif self._aloft <= p.flight_time:
+            ahead, aside = self._speed.x * dt, self._speed.y * dt
         self.move = Vector2(ahead, aside), turn
         c, s = math.cos(heading), math.sin(heading)
         self.pose = (x + c * ahead - s * aside, y + s * ahead + c * aside, height, wrap_angle(heading + turn))

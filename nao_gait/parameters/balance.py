@@ -20,7 +20,7 @@ class Balance:
     heel_margin: float = number(0.017, 0.0, 0.03, "m",
         "Length of sole at the heels that the ankles do not count on to hold the capture point. More brings in the"
         " hips or a step sooner after a backward push, also when the ankles would have sufficed.")
-    side_margin: float = number(0.011, -0.03, 0.03, "m",
+    side_margin: float = number(0.005, -0.03, 0.03, "m",
         "Width at the soles' outer edges that the ankles do not count on in a stand; a negative value counts on more"
         " than the sole. More brings in the hips or a step sooner after a sideways push, at times needlessly.")
     ankle_damping: float = number(6.0, 0.0, 12.0, "1/s",

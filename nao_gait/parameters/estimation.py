@@ -59,7 +59,7 @@ class Odometry:
     use_yaw_gyro: bool = option(True,
         "On, the heading comes from the gyro if it has a z axis, or else from the legs. Off, the heading always comes"
         " from the legs, which miss slip and so drift faster.")
-    forward_scale: float = number(1.035, 0.5, 1.5, "",
+    forward_scale: float = number(1.015, 0.5, 1.5, "",
         "Factor on the measured forward and backward travel, which gear play that no encoder sees makes too short."
         " More reports a longer way, so the speed feedback slows the walk and a goal is reached after less true"
         " distance.")
@@ -81,3 +81,6 @@ class Odometry:
     gyro_scale_error: float = number(0.046, 0.0, 0.2, "",
         "Standard deviation of the yaw gyro's scale, for odom's covariances; a calibration file with that scale makes"
         " it 0.005. More widens the heading's bounds faster in a turn. It does not change the walk.")
+    flight_time: float = number(0.1, 0.0, 0.2, "s",
+        "Longest time for which the body is taken to keep its speed while neither foot feels the floor, as between"
+        " a sprint's steps. Longer bridges a longer bounce, but adds false distance when the robot is picked up.")

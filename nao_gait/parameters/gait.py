@@ -39,13 +39,13 @@ class Gait:
 class Limits:
     """Speed and acceleration limits. Too fast a request is scaled down, keeping its direction and curvature."""
 
-    forward: float = number(0.54, 0.01, 0.6, "m/s",
+    forward: float = number(0.535, 0.01, 0.6, "m/s",
         "Top speed forward, to which a faster request is scaled down. Higher allows a faster walk with longer steps,"
         " but the body pitches more and falls more easily.")
     backward: float = number(0.38, 0.01, 0.45, "m/s",
         "Top speed backward, to which a faster request is scaled down. Higher allows a faster walk backward with"
         " longer steps, but the body pitches more and falls more easily.")
-    sideways: float = number(0.292, 0.01, 0.35, "m/s",
+    sideways: float = number(0.292, 0.01, 0.3, "m/s",
         "Top speed sideways, to which a faster request is scaled down. Higher allows wider side steps, but the body"
         " rocks more and falls more easily.")
     turn: float = number(2.65, 0.05, 3.0, "rad/s",

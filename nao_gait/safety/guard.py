@@ -44,6 +44,7 @@ _UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' 
 _MOVING = 0.5  # rad/s, over all leg joints
 _STEPPING = 2.5  # likewise; rising and crouching stay below it
 _STEP_TIME = 0.5  # s
+_COASTING_FROM = 0.03  # s without targets; a frame that comes twice must not advance the walk
 _GAP = 3  # cycles
 _BETWEEN_STEPS = 0.2  # s for which the legs may be slower than that in a walk
 _STANDING_PATIENCE = 4.0  # times the timeout
@@ -92,7 +93,9 @@ def limited_pose(last: Floats, wanted: Floats, reach: float) -> Floats:
     for side in SIDES:
         pitch, roll = ANKLE_PITCH[side], ANKLE_ROLL[side]
         low, high = ankle_roll_range(side, pose[pitch])
-        if not low <= pose[roll] <= high:  # the roll cannot clear the way fast enough, so the pitch waits
+        if low <= last[roll] <= high:  # the roll goes as far as the new pitch has made room
+            pose[roll] = clamp(pose[roll], low, high)
+        elif not low <= pose[roll] <= high:  # the roll cannot clear the way fast enough, so the pitch waits
             pose[pitch] = last[pitch]
             pose[roll] = clamp(pose[roll], *ankle_roll_range(side, last[pitch]))
     return tuple(pose)
@@ -204,7 +207,7 @@ class Guard:
             targets = self._own_targets(targets)
         elif targets:
             self._coasting.note(targets.positions)
-        else:
+        elif self._silence > _COASTING_FROM:
             targets = self._coasted()
         self._legs_move = False
         if targets and not (self._shut_down and self.limp):

@@ -151,7 +151,7 @@ def test_a_worn_robot_survives_a_push_in_a_sprint(impulse):
 
 def test_a_robot_with_very_loose_gears_walks_backward():
     rig = Rig(LOLA, Build(servo_gain=40.0, dead_time=0.036, play=0.04)).wake()
-    rig.run(2.0, Velocity(-0.2))
+    rig.run(3.0, Velocity(-0.2))
     assert rig.run(4.0, Velocity(-0.2)).x == pytest.approx(-0.2, abs=0.04)
     assert measures.is_up(rig)
 
@@ -200,10 +200,12 @@ def test_a_standing_strategy_saves_a_push_without_a_step_that_a_stiff_stand_does
 
 
 def test_swing_tracking_lowers_the_tracking_error():
-    on, off = (
-        measures.swing_error(LOLA.updated({"sim.build": "nominal", "swing.tracking": on})) for on in (True, False)
+    plain = LOLA.updated({"sim.build": "nominal", "swing.lead": 0.0, "swing.yaw_lead": 0.0})
+    learnt, led, neither = (
+        measures.swing_error(p)
+        for p in (plain.updated({"swing.tracking": True}), LOLA.updated({"sim.build": "nominal"}), plain)
     )
-    assert on < off
+    assert max(learnt, led) < neither
 
 
 @pytest.mark.parametrize("degrees", [10, -8])

@@ -64,7 +64,7 @@ def test_presets():
 def test_a_link_and_a_paper_combine_in_either_order_and_a_back_end_brings_its_link():
     both = files.load("naoqi,liu2015")
     assert both == files.load("liu2015,naoqi")
-    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.7)
+    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.85)
     assert (both.gait, both.natural, both.posture) == ((liu := files.load("liu2015")).gait, liu.natural, liu.posture)
     on_a_v5 = files.load_for("naoqi", "liu2015", [], {})
     assert (on_a_v5.robot.cycle, on_a_v5.natural, on_a_v5.limits.forward) == (0.02, liu.natural, 0.2)

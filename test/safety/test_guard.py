@@ -7,7 +7,7 @@ import pytest
 from nao_gait import Parameters, Velocity, Walker
 from nao_gait.model.joints import ANKLE_PITCH, ANKLE_ROLL, LOWER, MAX_SPEED, SIDES, UPPER, ankle_roll_range
 from nao_gait.model.poses import CROUCH, STAND
-from nao_gait.safety.guard import Guard
+from nao_gait.safety.guard import Guard, limited_pose
 from nao_gait.signals import Targets
 
 from support import DT, frame
@@ -190,3 +190,15 @@ def test_legs_may_go_soft_in_the_crouch_and_in_a_fall():
         guard, changes = Guard(Parameters()), {"joint_positions": pose, "acceleration": up}
         commands = drive(guard, [Targets(pose, (1.0,) * 25)] * 5 + [Targets(pose, (0.2,) * 25)], **changes)
         assert (guard.takeover, commands[-1].stiffnesses[10]) == ("", 0.2)
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_a_bent_ankle_straightens_although_its_roll_wants_more_room_than_the_shells_leave_yet(side):
+    pitch, roll, pose, wanted = ANKLE_PITCH[side], ANKLE_ROLL[side], list(STAND), list(STAND)
+    pose[pitch], pose[roll] = -1.05, ankle_roll_range(side, -1.05)[1]
+    wanted[roll] = 0.3
+    for _ in range(12):
+        pose = limited_pose(tuple(pose), tuple(wanted), DT)
+        low, high = ankle_roll_range(side, pose[pitch])
+        assert low <= pose[roll] <= high
+    assert pose == pytest.approx(wanted)
