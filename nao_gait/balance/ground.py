@@ -34,6 +34,11 @@ class Ground:
         """Go back to the slope of a few seconds ago, as the tilt has been false since."""
         self._returning = self._history[0] if self._history else LEVEL
 
+    def has_dropped(self, direction: float) -> bool:
+        """Whether the floor has lately come to fall ahead (1) or behind (-1). An obstacle feigns only a rise."""
+        before = self._history[0].rotated(-self._heading) if self._history else LEVEL
+        return (self._seen - before).pitch * direction > _SURE
+
     def start_from(self, slope: Tilt, heading: float, p: Balance) -> None:
         """As the soles lie when the robot wakes. A gentle slope may be the IMU's error, and is left to be learnt."""
         if p.slopes and slope.length > _SURE:

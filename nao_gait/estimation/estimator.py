@@ -10,11 +10,13 @@ from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
 from nao_gait.estimation.rest import RestDetector
+from nao_gait.estimation.right_hip import RightHip
 from nao_gait.estimation.support import SupportDetector
 from nao_gait.estimation.walking_bias import WalkingBias
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate
 from nao_gait.kinematics.upper_body import centre_shift
+from nao_gait.model.joints import LEFT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
@@ -34,7 +36,7 @@ class StateEstimator:
         self._rest = RestDetector()
         self._walking_bias = WalkingBias()
         self._support = SupportDetector()
-        self._odometry = LegOdometry()
+        self._odometry, self._right_hip = LegOdometry(), RightHip()
         self._centre = CentreOfMassFilter()
         self._has_yaw_gyro = False
         self._lesson: tuple[float, Floats, float] | None = None  # for the force cells, from the latest frame
@@ -79,7 +81,10 @@ class StateEstimator:
         self._has_yaw_gyro |= readings.gyro[2] != 0.0  # a V4 reads exactly zero
         odometry = self.parameters.odometry
         gyro_turn = turn if self._has_yaw_gyro and odometry.use_yaw_gyro else None
-        self._odometry.update(dt, torso_to_level, soles_to_torso, loads, centres, gyro_turn, odometry)
+        legs = soles_to_torso
+        if odometry.hip_play and gyro_turn is not None:  # without a gyro, the heading needs the encoder as it is
+            legs = [legs[LEFT], self._right_hip.sole_to_torso(readings, odometry.hip_play)]
+        self._odometry.update(dt, torso_to_level, legs, loads, centres, gyro_turn, odometry)
         centre, shift = self._centre, centre_shift(readings.joint_positions)
         centre.update(dt, torso_to_level, soles_to_torso, loads, centres, acceleration, self._odometry.move, p, shift)
         return Estimate(

@@ -100,7 +100,7 @@ class Balance:
     slopes: bool = option(True,
         "On, a lasting tilt of the torso is taken as the floor's slope, and both soles are fitted to that slope. Off,"
         " the floor is taken to be level, and the robot manages only gentle slopes.")
-    slope_time: float = number(0.9, 0.2, 5.0, "s",
+    slope_time: float = number(1.1, 0.2, 5.0, "s",
         "Time constant with which the estimate of the floor's slope follows a lasting tilt. Shorter fits the stance"
         " to a ramp sooner, but takes more of a passing lean for a slope.")
     slope_threshold: float = number(0.028, 0.0, 0.1, "rad",

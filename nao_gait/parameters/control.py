@@ -140,7 +140,7 @@ class Swing:
     lead: float = number(0.023, 0.0, 0.05, "s",
         "Time by which the targets of a leg without load run ahead of their plan, to make up for the servos' own"
         " lag. More makes the swing foot follow its plan more closely, until it overshoots; 0 turns that off.")
-    yaw_lead: float = number(0.021, 0.0, 0.06, "s",
+    yaw_lead: float = number(0.022, 0.0, 0.06, "s",
         "Time by which the target of the slow hip yaw motor runs ahead of its plan. More gets each step's turn done"
         " before the foot lands, until it overshoots; 0 turns that off.")
 

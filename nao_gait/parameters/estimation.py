@@ -59,7 +59,7 @@ class Odometry:
     use_yaw_gyro: bool = option(True,
         "On, the heading comes from the gyro if it has a z axis, or else from the legs. Off, the heading always comes"
         " from the legs, which miss slip and so drift faster.")
-    forward_scale: float = number(1.015, 0.5, 1.5, "",
+    forward_scale: float = number(1.035, 0.5, 1.5, "",
         "Factor on the measured forward and backward travel, which gear play that no encoder sees makes too short."
         " More reports a longer way, so the speed feedback slows the walk and a goal is reached after less true"
         " distance.")
@@ -84,3 +84,6 @@ class Odometry:
     flight_time: float = number(0.1, 0.0, 0.2, "s",
         "Longest time for which the body is taken to keep its speed while neither foot feels the floor, as between"
         " a sprint's steps. Longer bridges a longer bounce, but adds false distance when the robot is picked up.")
+    hip_play: float = number(0.025, 0.0, 0.05, "rad",
+        "Play of the left hip's yaw joint that the odometry does not pass on to the right leg, which has no such"
+        " encoder. More keeps a worn hip from shortening the measured steps, but hides that much true motion.")

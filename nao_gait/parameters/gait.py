@@ -39,7 +39,7 @@ class Gait:
 class Limits:
     """Speed and acceleration limits. Too fast a request is scaled down, keeping its direction and curvature."""
 
-    forward: float = number(0.535, 0.01, 0.6, "m/s",
+    forward: float = number(0.54, 0.01, 0.6, "m/s",
         "Top speed forward, to which a faster request is scaled down. Higher allows a faster walk with longer steps,"
         " but the body pitches more and falls more easily.")
     backward: float = number(0.38, 0.01, 0.45, "m/s",

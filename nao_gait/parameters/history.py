@@ -31,7 +31,12 @@ WALK_BEFORE: dict[str, object] = {
     "swing.lead": 0.0,
     "swing.yaw_lead": 0.0,
 }
-ALL_BEFORE = WALK_BEFORE | {"stand.cool": False, "upper_body.counterweight": 0.0, "odometry.flight_time": 0.0}
+ALL_BEFORE = WALK_BEFORE | {
+    "stand.cool": False,
+    "upper_body.counterweight": 0.0,
+    "odometry.flight_time": 0.0,
+    "odometry.hip_play": 0.0,
+}
 
 
 def completed(values: Mapping[str, object]) -> dict[str, object]:

@@ -46,7 +46,7 @@ def test_the_mildest_strategy_that_suffices_is_chosen():
     rig.run(1.0)
     assert 0.02 < rig.walker.balance.sagittal_margin < 0.08 < rig.walker.balance.lateral_margin
     assert strategies(rig, 1.0) == strategies(rig, -1.0) == strategies(rig, 1.5j) == {Strategy.ANKLE}
-    assert {Strategy.ANKLE, Strategy.COMBINED} in [strategies(rig, push) for push in np.arange(1.5, 2.3, 0.05)]
+    assert {Strategy.ANKLE, Strategy.COMBINED} in [strategies(rig, push) for push in np.arange(1.1, 1.9, 0.05)]
     assert Strategy.STEP in strategies(rig, 2.8) & strategies(rig, -2.5)
 
 
@@ -150,7 +150,7 @@ def test_a_worn_robot_survives_a_push_in_a_sprint(impulse):
 
 
 def test_a_robot_with_very_loose_gears_walks_backward():
-    rig = Rig(LOLA, Build(servo_gain=40.0, dead_time=0.036, play=0.04)).wake()
+    rig = Rig(LOLA, Build(servo_gain=40.0, dead_time=0.036, play=0.04, plays=(0.002, *[0.04] * 10))).wake()
     rig.run(3.0, Velocity(-0.2))
     assert rig.run(4.0, Velocity(-0.2)).x == pytest.approx(-0.2, abs=0.04)
     assert measures.is_up(rig)

@@ -12,7 +12,7 @@ class Standing(GaitInCharge, name=Mode.STANDING):
         context = self.context
         context.stays_down = False
         if not context.gait.generator.standing:
-            return self.to(Mode.STOPPING, "stepped to catch a push", obstacle=self.obstacle)
+            return self.to(Mode.STOPPING, self.obstacle or "stepped to catch a push", obstacle=self.obstacle)
         if context.gait.get_ready(context.parameters) and context.requests.any:
             return self.to(Mode.WALKING, "following the request")
         return self

@@ -19,7 +19,8 @@ class Walking(GaitInCharge, name=Mode.WALKING):
             return self.to(Mode.STOPPING, reason)
         if context.progress.blocked != STILL:
             context.requests.stop(reason := context.progress.reason, context.progress.blocked)
-            context.gait.halt_at_an_obstacle(keep_slope=context.progress.leans_ahead)
+            downhill = context.progress.leans_ahead or context.gait.ground.has_dropped(context.progress.blocked.x)
+            context.gait.halt_at_an_obstacle(keep_slope=downhill)
             context.progress.reset()
             return self.to(Mode.STOPPING, reason, obstacle=reason)
         return self if context.requests.any else self.to(Mode.STOPPING, "the request is zero or has expired")

@@ -38,6 +38,7 @@ _YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of
 _OPPOSED = ((-0.3, 1.1), (-0.45, 0.0), (-0.7, 0.25))  # for each axis, a correlation, and for how many s
 _PROVEN = (0.5, 0.3)  # a correlation, and for how many s
 _SUDDENLY_OPPOSED, _SURELY_OPPOSED = -0.65, -0.85
+_TURN_PER_LEGS = 1.12  # the soles slip along with a turn, so the legs see only eight ninths of it on average
 _UNWINDING = 1.0  # rad/s at which a turn that was counted backwards is made good
 _SNAPSHOT, _SNAPSHOTS = 0.5, 8  # s between two notes of the floor's slope, and how many are kept
 _SETTLING = 2.0  # s after a get-up, in which the vertical and the floor are learnt anew
@@ -101,7 +102,7 @@ class ImuCheck:
             gyro = self._leg_rates
         elif _YAW_GYRO in self._bad or any(self._bias_jump):
             x, y, z = (value - jump for value, jump in zip(gyro, self._bias_jump))
-            by_legs = self._leg_rates[_YAW] + self._standing.bias[_YAW] + self._unwinding
+            by_legs = _TURN_PER_LEGS * self._leg_rates[_YAW] + self._standing.bias[_YAW] + self._unwinding
             gyro = x, y, by_legs if _YAW_GYRO in self._bad else z
         if self._bad - {_YAW_GYRO} or any(unread) or is_filled_in(acceleration, 0.0):
             acceleration = GRAVITY * self.up[0], GRAVITY * self.up[1], GRAVITY * self.up[2]
@@ -237,7 +238,7 @@ class ImuCheck:
             self._agreed_for[axis] += now.dt * (agreement.value > _PROVEN[0] and axis != _YAW)
             in_doubt = now.driven and self._agreed_for[axis] < _PROVEN[1]
             opposed, patience = agreement.value < _OPPOSED[axis][0] and in_doubt, _OPPOSED[axis][1]
-            self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (now.stepping or axis > 0)) * opposed
+            self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (now.stepping or axis == 1)) * opposed
             if self._opposed_for[axis] > patience:
                 self._reversed.add(axis)
         self._sudden.update(now.dt, *pairs[1])  # a reversed pitch rate shakes the robot over within half a second
