@@ -35,19 +35,3 @@
       rate_filter: 0.012
     arms:
       gain: 1.5
-    # The plain defaults of these suit only the reactive gait.
-    limits.forward: 0.47
-    limits.backward: 0.345
-    limits.sideways: 0.24
-    limits.turn: 2.3
-    limits.blend: 2.0
-    balance.slope_threshold: 0.03
-    landing.threshold: 15.0
-    balance.sole_learning: 0.0
-    swing.lead: 0.0
-    swing.yaw_lead: 0.0
-    posture.hip_roll_sag: 0.0
-    posture.knee_kd: 0.0
-    posture.standing_share: 1.0
-    limits.backward_acceleration: 1.5
-    odometry.hip_play: 0.0

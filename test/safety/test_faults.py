@@ -202,6 +202,23 @@ def test_a_stop_with_a_shell_on_an_edge_is_no_lift_and_no_numb_foot(build, seed)
     assert (rig.walker.status.mode, rig.walker.warnings) == (Mode.STANDING, ())
 
 
+@pytest.mark.parametrize(("ridge", "seed"), [(0.33, 2), (0.345, 1)])
+def test_a_robot_that_stops_with_both_shells_on_a_ridge_is_not_lifted(ridge, seed):
+    rig = rig_of(seed, obstacles=[Block((ridge, 0, 0), (0.03, 2, 0.012))], **{"sim.build": "drawn"}).wake()
+    modes, felt_nothing = set(), []
+
+    def note(rig):
+        modes.add(rig.walker.status.mode)
+        felt_nothing.append(rig.walker.supervisor._context.hazards.lifted)
+
+    while rig.simulation.pose[0] < 0.29 and rig.simulation.time < 9.0:
+        rig.run(0.06, Velocity(0.1), note)
+    rig.run(2.5, watch=note)
+    assert any(felt_nothing)
+    assert Mode.LIFTED not in modes
+    assert not rig.simulation.fell
+
+
 def test_the_blows_of_a_kerb_are_no_fault_of_the_accelerometer():
     kerb = Block((0.88, 0, 0), (0.6, 4, 0.12))
     rig = Rig(files.load(overrides={"sim.seed": 1}), obstacles=[kerb]).wake()
