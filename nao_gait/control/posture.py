@@ -120,9 +120,7 @@ class PostureController:
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
-        positions = tuple(hold.positions if hold.share == 1.0 else joints)
-        if 0.0 < hold.share < 1.0:
-            positions = blend(joints, hold.positions, hold.share)
+        positions = blend(joints, hold.positions, hold.share) if hold.share else tuple(joints)
         if any(overlay.shares):
             positions = blend_each(positions, overlay.positions, overlay.shares)
         return Targets(positions, hold.stiffnesses)
