@@ -9,6 +9,7 @@ from typing import NamedTuple
 from nao_gait.control.arm_swing import left_arm_swing
 from nao_gait.control.swing_lead import SwingLead
 from nao_gait.control.swing_tracking import SwingTracking
+from nao_gait.estimation.softness import Softness
 from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
@@ -60,7 +61,7 @@ class PostureController:
         self.parameters = parameters
         self._gains, self._settled = _gains(parameters), parameters
         self._rates: Floats = (0.0, 0.0)
-        self._swing, self._lead = SwingTracking(), SwingLead()
+        self._swing, self._lead, self._softness = SwingTracking(), SwingLead(), Softness()
         self._share: float | None = None  # of the gains
 
     def step(
@@ -72,7 +73,7 @@ class PostureController:
         measured: Floats = (),
         overlay: Overlay = NO_OVERLAY,
     ) -> Targets:
-        """The `measured` joints are needed only for `swing.tracking`."""
+        """Without the `measured` joints, there is no swing tracking, and the servos are taken to be typical."""
         dt = estimate.dt
         if self.parameters is not self._settled:
             wanted = _gains(self.parameters)
@@ -101,12 +102,13 @@ class PostureController:
         share = self._gain_share(dt, stride)
         roll, pitch = share * (estimate.tilt[0] - stride.torso[3]), share * (estimate.tilt[1] - stride.torso[4])
         roll_rate, pitch_rate = share * roll_rate, share * pitch_rate
-        knee = clamp(gains.knee_kd * pitch_rate, -limit, limit)
+        p = self.parameters.posture
+        soft = self._softness.share(p.stiff_relief)
+        knee = clamp(soft * gains.knee_kd * pitch_rate, -limit, limit)
         ankle_roll = clamp(gains.ankle_roll_kp * roll + gains.ankle_roll_kd * roll_rate, -limit, limit)
         ankle_pitch = clamp(gains.ankle_pitch_kp * pitch + gains.ankle_pitch_kd * pitch_rate, -limit, limit)
         hip_roll = clamp(gains.hip_roll_kp * roll + gains.hip_roll_kd * roll_rate, -limit, limit)
-        hip_pitch = clamp(gains.hip_pitch_kp * pitch + gains.hip_pitch_kd * pitch_rate, -limit, limit)
-        p = self.parameters.posture
+        hip_pitch = clamp(gains.hip_pitch_kp * pitch + soft * gains.hip_pitch_kd * pitch_rate, -limit, limit)
         for side in SIDES:
             load = stride.planned_loads[side]
             swinging = 1.0 - 2.0 * load if load < 0.5 else 0.0
@@ -114,12 +116,14 @@ class PostureController:
             joints[ANKLE_ROLL[side]] += load * ankle_roll
             joints[ANKLE_PITCH[side]] += load * ankle_pitch
             joints[HIP_ROLL[side]] += hip_roll * (1.0 + swinging * (p.swing_roll_share - 1.0))
-            joints[HIP_ROLL[side]] += OUTWARD[side] * gains.hip_roll_sag * max(2.0 * load - 1.0, 0.0)
+            joints[HIP_ROLL[side]] += OUTWARD[side] * soft * gains.hip_roll_sag * max(2.0 * load - 1.0, 0.0)
             joints[KNEE[side]] += load * knee
             joints[HIP_PITCH[side]] += hip_pitch * (1.0 + swinging * (p.swing_pitch_share - 1.0))
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
+        if measured and stride.landing_foot != NO_FOOT and not hold.share:
+            self._softness.update(dt, joints, measured)
         positions = blend(joints, hold.positions, hold.share) if hold.share else tuple(joints)
         if any(overlay.shares):
             positions = blend_each(positions, overlay.positions, overlay.shares)

@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from nao_gait.numerics import approach
+from nao_gait.numerics import approach, blend, clamp
 from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
@@ -54,11 +54,21 @@ def accelerate(current: Velocity, request: Velocity, duration: float, limits: Li
     else:
         rate = gain if abs(request.x) > abs(current.x) else limits.braking
         x = approach(current.x, request.x, rate * duration)
-    return Velocity(
-        x,
-        approach(current.y, request.y, limits.sideways_acceleration * duration),
-        approach(current.yaw, request.yaw, limits.turn_acceleration * duration),
-    )
+    y = approach(current.y, request.y, limits.sideways_acceleration * duration)
+    yaw = approach(current.yaw, request.yaw, limits.turn_acceleration * duration)
+    return _braking_first(current, Velocity(x, y, yaw), limits.overlap * max(effort(request, limits), 1.0), limits)
+
+
+def _braking_first(current: Velocity, wanted: Velocity, most_effort: float, limits: Limits) -> Velocity:
+    """From a sprint into side steps, the new axis would be at its limit while the old one is still near its own."""
+    if effort(wanted, limits) <= most_effort:
+        return wanted
+    braked = [clamp(new, min(old, 0.0), max(old, 0.0)) for old, new in zip(current, wanted)]
+    share = 0.0
+    for halving in range(1, 7):
+        if effort(Velocity(*blend(braked, wanted, share + 0.5**halving)), limits) <= most_effort:
+            share += 0.5**halving
+    return Velocity(*blend(braked, wanted, share))
 
 
 class Governor:

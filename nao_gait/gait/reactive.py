@@ -12,6 +12,7 @@ from enum import Enum, auto
 
 from nao_gait.balance.stepping import Catch
 from nao_gait.balance.timing import Timing
+from nao_gait.estimation.softness import Softness
 from nao_gait.gait.curves import arc
 from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
@@ -75,7 +76,7 @@ class ReactiveGenerator:
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
         self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
-        self.roughness, self._timing = Roughness(), Timing()
+        self.roughness, self.softness, self._timing = Roughness(), Softness(), Timing()
         self._waited = 0.0  # s that the running step has lost to its timing
 
     @property
@@ -220,7 +221,8 @@ class ReactiveGenerator:
         step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, p, part is _Part.CRUISE)
         # A toe that hooks onto a kerb would lever the robot over backward.
         higher = lift_share * p.rough_lift * self.roughness.value * self._timing.headway
-        self._take(part, replace(step, lift=step.lift + higher), parameters.balance)
+        step = replace(step, lift=step.lift + higher, push_share=self.softness.share(p.stiff_relief))
+        self._take(part, step, parameters.balance)
 
     def _take(self, part: _Part, step: Step, p: Balance) -> None:
         self._part, self._phase, self._waited, self._step = part, 0.0, 0.0, step

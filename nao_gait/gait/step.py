@@ -24,6 +24,7 @@ class Step:
     duration: float
     shape: Reactive  # as it was when planned: a change in mid-step would make the feet jump
     bow: float = 0.0  # m by which the swing foot's path curves outward
+    push_share: float = 1.0  # of `shape.push_off`
 
     @classmethod
     def plan(
@@ -78,7 +79,7 @@ class Step:
         under_body = Foot(
             support.x - (end.x + support.x) * steady,
             support.y - (end.y + support.y) * (eased + p.sideways_evenness * (steady - eased)),
-            support.z * left_over - p.push_off * abs(end.x) * arc(phase, _PUSH_OFF_PEAK),
+            support.z * left_over - self.push_share * p.push_off * abs(end.x) * arc(phase, _PUSH_OFF_PEAK),
             support.yaw - (end.yaw + support.yaw) * turned,
         )
 

@@ -39,11 +39,28 @@ SECONDS = _ENDS[-1]
 _HOMING, _HOMING_IN_A_TURN = 0.2, 0.7  # m/s towards the start for each m away from it
 _FENCE, _LOST = 0.25, 0.36  # m from the start, beyond which it only walks back, and gives up
 _PATIENCE = 4.0  # s for which it may stand when it should walk
+# The gyro is measured against a sole that keeps its place. Firm gains and wide steps rock it onto an edge, to pivot.
+_CALM = {
+    "posture.hip_pitch_kp": 0.3, "posture.hip_pitch_kd": 0.03, "posture.ankle_pitch_kp": 0.16, "posture.knee_kd": 0.0,
+    "reactive.widening": 0.0, "reactive.swing_out": 0.0, "swing.yaw_lead": 0.0,
+}  # fmt: skip
+_CALM_RATE_FILTER = 0.02  # s
 
 
 def cautious(parameters: Parameters) -> Parameters:
     """With no limit above that of an untried robot."""
-    values, limits = parameters.values(), files.cautious_limits()
+    return _at_most(parameters, files.cautious_limits())
+
+
+def _calm(parameters: Parameters) -> Parameters:
+    if parameters.gait.generator != "reactive":
+        return parameters
+    rate_filter = max(parameters.posture.rate_filter, _CALM_RATE_FILTER)
+    return _at_most(parameters, _CALM).updated({"posture.rate_filter": rate_filter})
+
+
+def _at_most(parameters: Parameters, limits: dict[str, float]) -> Parameters:
+    values = parameters.values()
     return parameters.updated({name: min(limit, float(values[name])) for name, limit in limits.items()})
 
 
@@ -55,7 +72,7 @@ class CalibrationWalk:
         self.trouble = ""  # why it cannot go on
         self._last_step = 0.0  # s, when the robot last did what it was asked
         self._start, self._leg = self._pose.point, _LEGS[0]
-        walker.parameters = cautious(walker.parameters).updated({"stand.cool": False})
+        walker.parameters = _calm(cautious(walker.parameters)).updated({"stand.cool": False})
 
     def request(self, time: float) -> Velocity:
         """At so many s into the walk. It also sets the walker's lean."""

@@ -24,7 +24,7 @@ class PostureControllerNode(StageNode[PostureController]):
         return self.trajectory(cycle.stamp, self.targets(cycle))
 
     def targets(self, cycle: Packet) -> Targets:
-        measured = cycle.read(Readings).joint_positions if self.parameters.swing.tracking else ()
+        measured = cycle.read(Readings).joint_positions
         estimate, stride, legs = cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs)
         return self.stage.step(estimate, stride, legs, cycle.read(Hold), measured, cycle.read(Overlay))
 

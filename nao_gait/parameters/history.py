@@ -10,6 +10,7 @@ from nao_gait.parameters import SPECS
 WALK_BEFORE: dict[str, object] = {
     "limits.backward_acceleration": 1.5,
     "limits.rough_slowing": 0.0,
+    "limits.overlap": 3.0,
     "reactive.widening": 0.0,
     "reactive.swing_out": 0.0,
     "reactive.swing_evenness": 0.0,
@@ -17,6 +18,7 @@ WALK_BEFORE: dict[str, object] = {
     "reactive.rough_lift": 0.0,
     "reactive.hip_shift_time": 0.15,
     "reactive.transfer_time": 0.06,
+    "reactive.stiff_relief": 0.0,
     "balance.give_way": 0.0,
     "balance.wait_per_lag": 0.0,
     "balance.wait_per_roll": 0.0,
@@ -28,6 +30,7 @@ WALK_BEFORE: dict[str, object] = {
     "posture.knee_kd": 0.0,
     "posture.hip_roll_sag": 0.0,
     "posture.standing_share": 1.0,
+    "posture.stiff_relief": 0.0,
     "swing.lead": 0.0,
     "swing.yaw_lead": 0.0,
 }

@@ -64,7 +64,7 @@ def test_presets():
 def test_a_link_and_a_paper_combine_in_either_order_and_a_back_end_brings_its_link():
     both = files.load("naoqi,liu2015")
     assert both == files.load("liu2015,naoqi")
-    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.7)
+    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.85)
     assert (both.gait, both.natural, both.posture) == ((liu := files.load("liu2015")).gait, liu.natural, liu.posture)
     on_a_v5 = files.load_for("naoqi", "liu2015", [], {})
     assert (on_a_v5.robot.cycle, on_a_v5.natural, on_a_v5.limits.forward) == (0.02, liu.natural, 0.2)
@@ -137,11 +137,8 @@ def test_nothing_but_the_user_raises_a_physical_robots_limits(backend, generator
     assert users_own(walker.parameters.values())[0] == backend
 
 
-def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_but_a_partial_one_adds_nothing(
-    tmp_path,
-):
-    agile = files.CONFIG / "agile.yaml"
-    whole = files.load(layers=[agile, ROOT / "test/data/parameters_saved_whole.yaml"]).values()
+def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_and_a_partial_one_gets_the_new_defaults(tmp_path):
+    whole = files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"]).values()
     assert {name: whole[name] for name in WALK_BEFORE} == WALK_BEFORE
     (path := tmp_path / "some.yaml").write_text("reactive.lift: 0.015")
-    assert files.load(layers=[agile, path]) == files.load(layers=[agile], overrides={"reactive.lift": 0.015})
+    assert files.load(layers=[path]) == files.load(overrides={"reactive.lift": 0.015})

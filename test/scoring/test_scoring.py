@@ -19,13 +19,13 @@ def on(build, preset="lola"):
 @pytest.mark.parametrize(
     ("preset", "build", "direction", "least"),
     [
-        ("lola", "nominal", Velocity(1.0), 0.45),
+        ("lola", "nominal", Velocity(1.0), 0.5),
         ("lola", "nominal", Velocity(-1.0), 0.32),
-        ("lola", "nominal", Velocity(y=1.0), 0.22),
-        ("lola", "nominal", Velocity(yaw=1.0), 2.15),
+        ("lola", "nominal", Velocity(y=1.0), 0.27),
+        ("lola", "nominal", Velocity(yaw=1.0), 2.4),
         ("lola", "worn", Velocity(yaw=1.0), 2.07),
         ("lola", "worn", Velocity(1.0), 0.38),
-        ("naoqi", "nominal", Velocity(1.0), 0.27),
+        ("naoqi", "nominal", Velocity(1.0), 0.33),
         ("naoqi", "nominal", Velocity(yaw=1.0), 1.4),
     ],
 )
@@ -47,7 +47,7 @@ def test_floors(build, tiles, up, down):
     assert measures.walks_slope(on(build), -down, 0)
 
 
-@pytest.mark.parametrize(("degrees", "crosses"), [(8, True), (-8, True), (30, False)])
+@pytest.mark.parametrize(("degrees", "crosses"), [(14, True), (-14, True), (30, False)])
 def test_a_ramp_with_both_its_edges(degrees, crosses):
     assert measures.crosses_ramp(on("nominal"), degrees, 0) is crosses
 
