@@ -122,8 +122,8 @@ class PostureController:
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
-        if measured and stride.landing_foot != NO_FOOT and not hold.share:
-            self._softness.update(dt, joints, measured)
+        if measured and not hold.share:
+            self._softness.update(dt, stride, joints, measured)
         positions = blend(joints, hold.positions, hold.share) if hold.share else tuple(joints)
         if any(overlay.shares):
             positions = blend_each(positions, overlay.positions, overlay.shares)

@@ -89,8 +89,8 @@ class GaitDriver:
             stride = self.balance.applied_to(stride)
         stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso)
         if on_feet:
-            if readings and isinstance(generator, ReactiveGenerator) and not generator.standing:
-                generator.softness.update(readings.dt, readings.applied_positions, readings.joint_positions)
+            if readings and isinstance(generator, ReactiveGenerator):
+                generator.softness.update(readings.dt, stride, readings.applied_positions, readings.joint_positions)
             if self.leaning:
                 self.ground.hold(estimate, p)
             elif p.slopes or not generator.standing:  # else the fit would fade under a standing robot

@@ -13,7 +13,7 @@ from nao_gait.kinematics.body import centre_of_mass_in_torso
 from nao_gait.model.joints import INDEX, JOINT_NAMES, LEFT, LEGS, MAX_SPEED, RIGHT
 from nao_gait.model.links import WEIGHT, subtree
 from nao_gait.model.poses import CROUCH, STAND
-from nao_gait.signals import BOTH_FEET, Hold, Legs
+from nao_gait.signals import BOTH_FEET, Hold, Legs, Targets
 
 from support import DT, estimate, parameters, stride
 
@@ -95,6 +95,19 @@ def test_only_the_hip_that_carries_the_robot_is_set_against_its_sag():
     sag = Parameters().posture.hip_roll_sag
     assert offsets(Parameters(), LANDING) == pytest.approx({"RHipRoll": -sag})
     assert offsets(Parameters(), stride(planned_loads=(1.0, 0.0))) == pytest.approx({"LHipRoll": sag})
+
+
+def test_knees_that_do_not_sag_get_less_damping_and_less_against_the_hips_sag():
+    def last_offsets(relief):
+        posture, state = PostureController(parameters(posture={"stiff_relief": relief})), estimate(rates=(0, 0.1, 0))
+        targets = Targets(STAND, ())
+        for _ in range(2000):
+            targets = posture.step(state, LANDING, Legs(STAND[LEGS], 0.0, True), WALK, targets.positions)
+        changes = np.subtract(targets.positions, STAND)
+        return np.array([changes[JOINT_NAMES.index(name)] for name in ("RKneePitch", "RHipPitch", "RHipRoll")])
+
+    assert last_offsets(0.0).all()
+    assert last_offsets(1.7) == pytest.approx(0.3 * last_offsets(0.0))
 
 
 def test_a_free_leg_is_sent_ahead_by_its_lead_and_a_loaded_one_is_not():

@@ -1,5 +1,6 @@
 """The reactive generator on a robot that does exactly as told."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -161,6 +162,25 @@ def test_speed_is_gained_more_gently_backward():
     limits = Parameters().limits
     gains = [accelerate(STILL, Velocity(x), 0.1, limits).x for x in (1.0, -1.0)]
     assert gains == pytest.approx([0.1 * limits.acceleration, -0.1 * limits.backward_acceleration])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_change_of_direction_keeps_within_the_combined_limits_and_arrives(seed):
+    limits, velocity = Parameters().limits, STILL
+    for wish in np.random.default_rng(seed).normal(size=(20, 3)) ** 3 * (10.0, 5.0, 50.0):
+        request = limit_speed(Velocity(*wish), limits)
+        for _ in range(15):
+            velocity = accelerate(velocity, request, STEP_TIME, limits)
+            assert effort(velocity, limits) <= limits.overlap + 1e-9
+        assert velocity == pytest.approx(request)
+
+
+def test_a_sprint_brakes_before_it_turns_into_side_steps_unless_they_may_overlap():
+    limits = Parameters().limits
+    sprint, aside = Velocity(limits.forward), Velocity(y=limits.sideways)
+    held, free = (accelerate(sprint, aside, 0.3, each) for each in (limits, replace(limits, overlap=3.0)))
+    assert held.x == free.x == pytest.approx(limits.forward - 0.3 * limits.braking)
+    assert 0.0 < held.y < free.y == pytest.approx(0.3 * limits.sideways_acceleration)
 
 
 def test_a_changed_stance_is_eased_in():

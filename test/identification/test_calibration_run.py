@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from nao_gait import Mode
+from nao_gait import Mode, Walker
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.identification.calibration_run import CalibrationRun
@@ -39,6 +39,16 @@ def test_it_keeps_to_a_square_metre_and_the_cautious_limits_and_winds_up_no_cabl
     assert 1.5 < np.abs(np.unwrap(np.array(poses)[:, 2])).max() < 1.15 * np.pi
     assert (np.abs(applied).max(axis=0) <= (0.2, 0.1, 1.0)).all()
     assert rig.walker.parameters.gait == files.load().gait
+
+
+def test_it_calms_the_gait_but_raises_no_gain_and_leaves_the_published_gaits_alone():
+    own, lip = (Walker.from_preset("lola", o) for o in ({"posture.hip_pitch_kp": 0.1}, {"gait.generator": "lip"}))
+    before = lip.parameters.posture
+    for walker in (own, lip):
+        CalibrationWalk(walker)
+    posture = own.parameters.posture
+    assert (posture.hip_pitch_kp, posture.knee_kd, own.parameters.reactive.widening) == (0.1, 0.0, 0.0)
+    assert lip.parameters.posture == before
 
 
 def test_a_robot_that_has_been_stopped_for_good_ends_the_walk_with_the_reason():
