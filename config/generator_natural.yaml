@@ -25,6 +25,11 @@
       level_roll: 0.0
       sole_learning: 0.0
       slope_threshold: 0.03
+      # A step out of a stand has only these softer posture gains to help it, and must not overshoot.
+      band_ahead: 0.098
+      band_behind: 0.052
+      band_aside: 0.063
+      step_gain: 0.86
       slopes: false  # almost stretched knees have no room for it
     landing:
       threshold: 15.0

@@ -8,7 +8,7 @@ from nao_gait.safety.plausibility.servo_model import ServoModel
 from nao_gait.signals import Readings
 
 _SMOOTHING = 0.1  # s
-_SAGGING = 0.018  # rad, of both knees together; the stiffest robot's weight makes twice this
+_SAGGING = 0.011  # rad, of both knees together; the stiffest robot's weight makes twice this
 _BLIND_WALK = 0.7  # s for which a walk may go on without feeling the floor
 
 

@@ -17,6 +17,8 @@ from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from support import frame
+
 FAST = {"sim.speed": 100.0}
 # Much play in the hips' yaw would blind the odometry, as the right hip has no encoder.
 LOOSE = Build(servo_gain=40.0, dead_time=0.036, plays=(0.008, *[0.04] * 10))
@@ -45,6 +47,7 @@ def test_it_calms_the_gait_but_raises_no_gain_and_leaves_the_published_gaits_alo
     own, lip = (Walker.from_preset("lola", o) for o in ({"posture.hip_pitch_kp": 0.1}, {"gait.generator": "lip"}))
     before = lip.parameters.posture
     for walker in (own, lip):
+        walker.step(frame(0))
         CalibrationWalk(walker)
     posture = own.parameters.posture
     assert (posture.hip_pitch_kp, posture.knee_kd, own.parameters.reactive.widening) == (0.1, 0.0, 0.0)

@@ -202,7 +202,7 @@ def test_a_stop_with_a_shell_on_an_edge_is_no_lift_and_no_numb_foot(build, seed)
     assert (rig.walker.status.mode, rig.walker.warnings) == (Mode.STANDING, ())
 
 
-@pytest.mark.parametrize(("ridge", "seed"), [(0.33, 2), (0.345, 1)])
+@pytest.mark.parametrize(("ridge", "seed"), [(0.33, 2), (0.325, 1), (0.325, 0)])
 def test_a_robot_that_stops_with_both_shells_on_a_ridge_is_not_lifted(ridge, seed):
     rig = rig_of(seed, obstacles=[Block((ridge, 0, 0), (0.03, 2, 0.012))], **{"sim.build": "drawn"}).wake()
     modes, felt_nothing = set(), []

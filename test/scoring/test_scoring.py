@@ -7,9 +7,14 @@ import pytest
 from nao_gait import Velocity
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
+from nao_gait.reading.tree import read_values
 from nao_gait.scoring import measures
 from nao_gait.scoring.objective import Merits, Weights
 from nao_gait.tools.cli import main
+
+from support import ROOT
+
+SAVED_WHOLE = ROOT / "test/data/parameters_saved_whole.yaml"
 
 
 def on(build, preset="lola"):
@@ -91,3 +96,17 @@ def test_a_study_from_before_a_parameter_existed_goes_on(tmp_path):
     assert Search(files.load(), weights, 1, storage, "old", None).trials_done == 0
     with pytest.raises(UserError, match=r"begun with sim\.start at crouched"):
         Search(files.load(overrides={"sim.start": "slumped"}), weights, 1, storage, "old", None)
+
+
+def test_a_study_of_the_first_release_goes_on_with_that_walk_but_not_against_the_users_own_values(tmp_path):
+    optuna = pytest.importorskip("optuna")
+    from nao_gait.scoring.search import Search
+
+    storage, weights, saved = f"sqlite:///{tmp_path}/old.db", Weights(1.0, 1.0, 0.2), read_values(SAVED_WHOLE)
+    terms = {"weights": list(weights), "robots": 1, **saved}
+    optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
+    start, released = Search(files.load(), weights, 1, storage, "old", None).start, files.load(layers=[SAVED_WHOLE])
+    for group in ("gait", "limits", "reactive", "balance", "landing", "posture", "swing", "arms"):
+        assert getattr(start, group) == getattr(released, group)
+    with pytest.raises(UserError, match=r"begun with limits\.forward at 0\.47"):
+        Search(files.load(overrides={"limits.forward": 0.3}), weights, 1, storage, "old", None)

@@ -17,7 +17,7 @@ _SMOOTHING = 0.06  # s
 _DRIFT = 0.045  # rad/s that the gyro shows and the legs do not
 _DRIFT_TIME, _DRIFT_ANGLE = 0.15, 0.055  # s and rad for which it has to
 _SHIFT, _SHIFT_TIME = 0.06, 0.35  # rad that the accelerometer alone shows, and for how many s
-_MIRRORED = 0.5  # share of the drift by which it may differ from twice the legs' own motion
+_MIRRORED = 0.5  # share of the drift that twice the legs' own motion has to explain; a learnt bias hides some of it
 _NONE = (0.0, 0.0, 0.0)
 
 
@@ -81,7 +81,7 @@ class StandingWatch:
         self.agreed_for = self._shifted_for = 0.0
         angle, moved = math.hypot(*self._drifted), math.dist(self._floor, self._steady_floor)
         if self._drifting_for > _DRIFT_TIME and angle > _DRIFT_ANGLE and moved < 0.4 * angle:
-            self.mirrors_the_legs = math.dist(self._drifted, (2.0 * self._pitched, 0.0)) < _MIRRORED * angle
+            self.mirrors_the_legs = 2.0 * self._pitched * self._drifted[0] > _MIRRORED * angle**2
             self.jump, self._drift = (roll, pitch, 0.0), _NONE
             self.bias = self.bias[0] + roll, self.bias[1] + pitch, self.bias[2]
         elif moved > 0.4 * _DRIFT_ANGLE and moved > 0.6 * angle:
