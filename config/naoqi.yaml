@@ -14,7 +14,7 @@
       lead: 0.084
     swing:
       dead_time: 0.072
-    # The delay calls for lower speeds and less damping.
+    # The delay calls for lower speeds and lower gains.
     limits:
       forward: 0.39
       backward: 0.22
@@ -33,5 +33,8 @@
       hip_shift_per_speed: 0.032
       turn_evenness: 0.2
     posture:
+      ankle_pitch_kp: 0.35
       ankle_pitch_kd: 0.04
+      hip_pitch_kp: 0.55
+      knee_kd: 0.025
       rate_filter: 0.018

@@ -87,7 +87,7 @@ class Readings(NamedTuple):
 
 # A fault that begins so names a sensor, whose values in the readings are then the guard's stand-ins.
 WORLD_RESET = "Gazebo's world was reset"  # which moves the joints, and ignores commands until one is limp
-NO_DATA, GYRO, ACCELEROMETER = "no usable data from", "gyro", "accelerometer"
+NO_DATA, GYRO, ACCELEROMETER, ENCODER = "no usable data from", "gyro", "accelerometer", "encoder"
 
 
 def imu_is_replaced(readings: Readings) -> bool:

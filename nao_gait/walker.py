@@ -26,6 +26,7 @@ from nao_gait.signals import (
     Status,
     Targets,
     Velocity,
+    imu_is_replaced,
 )
 
 
@@ -140,7 +141,8 @@ class Walker:
         stride, hold = self.supervisor.step(readings, estimate)
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
-        targets = self._posture.step(estimate, stride, legs, hold, readings.joint_positions, self.supervisor.overlay)
+        measured, overlay = readings.joint_positions, self.supervisor.overlay
+        targets = self._posture.step(estimate, stride, legs, hold, measured, overlay, imu_is_replaced(readings))
         if (generator := self.supervisor.gait.name) != self._generator:
             p = self.parameters
             self.set_parameters(files.changes_for_generator(p.values(), self._generator, generator, not p.simulated))

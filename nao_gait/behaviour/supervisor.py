@@ -22,6 +22,7 @@ from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
 from nao_gait.safety.lying import is_down
 from nao_gait.signals import (
+    ENCODER,
     GYRO,
     NO_DATA,
     NO_OVERLAY,
@@ -180,6 +181,7 @@ class Supervisor:
         held, p = self._context.hold, self.parameters
         held.advance(readings.dt)
         self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), _GYRO_FAILED in readings.fault
+        self.gait.encoder_failed = ENCODER in readings.fault
         stiffnesses = self._plan_the_rest_of_the_body(readings, estimate)
         stride = self.gait.step(estimate, request, p, mode.gait_in_charge, readings)
         stride, hold = mode.balanced(stride, Hold(held.pose, held.share, stiffnesses))

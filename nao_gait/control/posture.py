@@ -72,6 +72,7 @@ class PostureController:
         hold: Hold,
         measured: Floats = (),
         overlay: Overlay = NO_OVERLAY,
+        imu_failed: bool = False,
     ) -> Targets:
         """Without the `measured` joints, there is no swing tracking, and the servos are taken to be typical."""
         dt = estimate.dt
@@ -99,7 +100,7 @@ class PostureController:
         self._lead.correct(dt, joints, legs.angles, stride.planned_loads, self.parameters.swing)
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
-        share = self._gain_share(dt, stride)
+        share = self._gain_share(dt, imu_failed or stride.landing_foot == NO_FOOT)
         roll, pitch = share * (estimate.tilt[0] - stride.torso[3]), share * (estimate.tilt[1] - stride.torso[4])
         roll_rate, pitch_rate = share * roll_rate, share * pitch_rate
         p = self.parameters.posture
@@ -124,13 +125,15 @@ class PostureController:
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
         if measured and not hold.share:
             self._softness.update(dt, stride, joints, measured)
-        positions = blend(joints, hold.positions, hold.share) if hold.share else tuple(joints)
+        positions = tuple(hold.positions if hold.share == 1.0 else joints)  # a whole hold is exact, and so stands still
+        if 0.0 < hold.share < 1.0:
+            positions = blend(joints, hold.positions, hold.share)
         if any(overlay.shares):
             positions = blend_each(positions, overlay.positions, overlay.shares)
         return Targets(positions, hold.stiffnesses)
 
-    def _gain_share(self, dt: float, stride: Stride) -> float:
-        """Two planted feet make the loop much stiffer, so the gains of a walk would set a stand trembling."""
-        wanted = self.parameters.posture.standing_share if stride.landing_foot == NO_FOOT else 1.0
+    def _gain_share(self, dt: float, is_stiff_loop: bool) -> float:
+        """Two planted feet, or a tilt that comes from the legs, make a loop that a walk's gains would set trembling."""
+        wanted = self.parameters.posture.standing_share if is_stiff_loop else 1.0
         self._share = wanted if self._share is None else approach(self._share, wanted, dt / _START_TIME)
         return self._share

@@ -36,6 +36,7 @@ class GaitDriver:
         self._was_catching = False
         self.leaning = False  # whether it may be, against an obstacle
         self.gyro_failed = False  # the legs alone cannot tell a tipping robot, so they must not move its steps
+        self.encoder_failed = False  # then the centre of mass is a guess, which must not move them either
         self.change_pending = False  # whether other nodes have yet to take a new generator's defaults
         self.name = parameters.gait.generator
         self.restart(parameters)
@@ -72,7 +73,7 @@ class GaitDriver:
         readings: Readings | None = None,
     ) -> Stride:
         """The reflexes act only while the robot is `on_feet`, and the gait has the joints."""
-        if self.gyro_failed:
+        if self.gyro_failed or self.encoder_failed:
             parameters = _without_stepping(parameters)
         p = parameters.balance
         if self.generator.standing:

@@ -11,7 +11,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.ros.base.convert import fill_stamp, fill_trajectory, new_trajectory
 from nao_gait.ros.base.packet import Packet
 from nao_gait.ros.base.stage import StageNode
-from nao_gait.signals import Estimate, Hold, Legs, Overlay, Readings, Stride, Targets
+from nao_gait.signals import Estimate, Hold, Legs, Overlay, Readings, Stride, Targets, imu_is_replaced
 
 
 class PostureControllerNode(StageNode[PostureController]):
@@ -24,9 +24,10 @@ class PostureControllerNode(StageNode[PostureController]):
         return self.trajectory(cycle.stamp, self.targets(cycle))
 
     def targets(self, cycle: Packet) -> Targets:
-        measured = cycle.read(Readings).joint_positions
+        readings, hold, overlay = cycle.read(Readings), cycle.read(Hold), cycle.read(Overlay)
         estimate, stride, legs = cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs)
-        return self.stage.step(estimate, stride, legs, cycle.read(Hold), measured, cycle.read(Overlay))
+        measured, imu_failed = readings.joint_positions, imu_is_replaced(readings)
+        return self.stage.step(estimate, stride, legs, hold, measured, overlay, imu_failed)
 
     def trajectory(self, stamp: int, targets: Targets) -> JointTrajectory:
         fill_trajectory(self._trajectory, targets)

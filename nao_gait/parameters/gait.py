@@ -148,13 +148,13 @@ class Reactive:
     sideways_evenness: float = number(0.23, 0.0, 1.0, "",
         "How evenly the body travels in a side step: 0 eases it along with the swing foot, and 1 moves it at a steady"
         " speed. More lowers the body's peak sideways speed, but starts and ends its motion more abruptly.")
-    turn_evenness: float = number(0.41, 0.0, 1.0, "",
+    turn_evenness: float = number(0.48, 0.0, 1.0, "",
         "How evenly the feet turn within a step: 0 eases them round, and 1 turns them steadily. More lowers the peak"
         " speed of the hip yaw motor, which allows faster turns, but starts and ends each turn more abruptly.")
     trim_rate: float = number(0.2, 0.0, 0.3, "",
         "Share of the speed error, measured by odometry, that the speed feedback corrects at each step. More matches"
         " the requested speed sooner, but follows odometry's noise; 0, if set from the start, walks open loop.")
-    turn_opening: float = number(0.65, 0.5, 1.0, "",
+    turn_opening: float = number(0.6, 0.5, 1.0, "",
         "Share of a turn made by the step that opens the toes; the next step makes the rest. More turns the toes"
         " further out and less far in, which keeps them apart but brings the heels together.")
     switch_phase: float = number(0.55, 0.3, 1.0, "",

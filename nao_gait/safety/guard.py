@@ -45,6 +45,7 @@ _MOVING = 0.5  # rad/s, over all leg joints
 _STEPPING = 2.5  # likewise; rising and crouching stay below it
 _STEP_TIME = 0.5  # s
 _COASTING_FROM = 0.03  # s without targets; a frame that comes twice must not advance the walk
+_AT_REST = (0.0, 0.0, 0.0)
 _GAP = 3  # cycles
 _BETWEEN_STEPS = 0.2  # s for which the legs may be slower than that in a walk
 _STANDING_PATIENCE = 4.0  # times the timeout
@@ -264,6 +265,9 @@ class Guard:
                 self._crouch = None  # by now the robot may be in any pose
             return None
         sensed, self._crouch = self._checks.trusted, self._crouch or self._way_down()
+        if self._skipped > _GAP:  # the last usable frame's rates would add up to a fall that is not there
+            up = self._checks.imu.up or sensed.acceleration
+            sensed = sensed._replace(gyro=_AT_REST, acceleration=up, joint_positions=())
         if isinstance(self._crouch, Sinking):
             return self._crouch.step(self._dt, self._tilt(), sensed.gyro[1])
         return self._crouch.step(self._dt, sensed.gyro, sensed.acceleration, sensed.joint_positions)

@@ -91,6 +91,14 @@ def test_a_stand_gets_only_a_share_of_the_gains():
     assert offsets(p, **state) == pytest.approx({name: p.posture.standing_share * q for name, q in walking.items()})
 
 
+def test_a_walk_whose_imu_has_failed_gets_only_that_share_too():
+    state, legs = estimate(tilt=(0.05, 0.05)), Legs(STAND[LEGS], 0.0, True)
+    standing = PostureController(Parameters()).step(state, stride(), legs, WALK)
+    assert (
+        PostureController(Parameters()).step(state, stride(landing_foot=LEFT), legs, WALK, imu_failed=True) == standing
+    )
+
+
 def test_only_the_hip_that_carries_the_robot_is_set_against_its_sag():
     sag = Parameters().posture.hip_roll_sag
     assert offsets(Parameters(), LANDING) == pytest.approx({"RHipRoll": -sag})

@@ -61,6 +61,21 @@ def test_a_gyro_with_the_wrong_signs_is_found_while_the_robot_rises_and_is_not_t
 
 
 @pytest.mark.parametrize(
+    ("seed", "request_", "fault"),
+    [
+        (4, Velocity(-0.15), ("encoders", "zero", list(range(25)), 0.0)),
+        (5, WALK, ("gyro", "jump", [0, 1, 2], -0.187)),
+    ],
+    ids=["no steps by false encoders", "a gyro that holds it on its toes"],
+)
+def test_a_fault_that_the_reflexes_would_make_worse_ends_in_a_crouch(seed, request_, fault):
+    rig = rig_of(seed).wake()
+    rig.run(1.5, request_)
+    outcome = endure(rig, Fault(*fault, rig.simulation.time + 0.135), request_)
+    assert (outcome.fell, outcome.named, outcome.stopped) == (False, True, True)
+
+
+@pytest.mark.parametrize(
     ("sensor", "kind", "values", "size"),
     [
         ("cell", "stuck", [0], 20.0),

@@ -89,7 +89,7 @@ def test_a_sensor_that_fails_for_good_ends_in_a_crouch(fields, frozen):
     assert not rig.simulation.fell
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(6))
 def test_when_the_clock_stops_the_guard_alone_crouches_the_robot(seed):
     rig = walking(seed)
     tampered(rig, 4.0, lambda _, frame: [replace(frame, time=1.0)])

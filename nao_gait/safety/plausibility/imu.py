@@ -26,8 +26,10 @@ _SMOOTHING, _QUICK = 0.7, 0.08  # s over which tilts are compared, and in which 
 # Rad of pitch and of roll by which each may leave the other two. A healthy walk reaches two thirds of these.
 _APART = {GYRO: (0.11, 0.15), ACCELEROMETER: (0.15, 0.19)}
 _SOON, _SOON_APART = 0.35, (0.17, 0.14)  # a quicker look at the gyro, whose error grows with each step
+_LASTING_APART = 0.7  # of either, which a healthy walk reaches only for moments
 _BLOW = 0.8  # g; more is a blow, as against a kerb, which is far shorter than the sample that catches it
 _TOPPLING = math.cos(0.55)  # beyond this lean, neither the soles nor the accelerometer tell the tilt
+_TOPPLING_TIME = 0.35  # s in which a robot that has tipped noticeably leans that far
 _TIPPING = 1.2  # rad/s of roll; a robot that rocks onto a sole's edge as fast as this has been pushed
 _BACK = 0.05  # rad from what it said before, within which an accelerometer is believed again
 _MOUNTING = 0.04  # rad
@@ -74,6 +76,7 @@ class ImuCheck:
         self._yaw_error, self._turning, self._yaw_drifts = 0.0, 0.0, False
         self._miscounted = self._unwinding = 0.0  # rad by which a reversed yaw gyro would have erred, and rad/s
         self._force, self._roll, self._tips_sideways = GRAVITY, 0.0, False
+        self._gyro_apart_for = 0.0
         self._since_snapshot, self._opposed_for = 0.0, [0.0, 0.0, 0.0]
         self._agreed_for, self._since_floor = [0.0, 0.0, 0.0], math.inf
         self._sudden = Agreement(0.15, (0.15, 0.15))
@@ -116,7 +119,8 @@ class ImuCheck:
             self.floor = self._felt_floor = self.up[0] - legs.floor_normal[0], self.up[1] - legs.floor_normal[1]
             self._recent_floors = self.floor, self.floor
             self._floors.append(self.floor)
-        self._leg_rates = blend(self._leg_rates, legs.rates if legs.planted else (0.0,) * 3, min(now.dt / 0.04, 1.0))
+        by_legs = legs.rates if legs.planted and legs.reliable else (0.0, 0.0, 0.0)  # stand-ins for encoders leap
+        self._leg_rates = blend(self._leg_rates, by_legs, min(now.dt / 0.04, 1.0))
         rates = subtract(gyro, self._standing.bias)
         missing = {GYRO: filled[GYRO] or unread[0], ACCELEROMETER: filled[ACCELEROMETER] or unread[1]}
         if not any(missing.values()) and legs.reliable:
@@ -144,7 +148,7 @@ class ImuCheck:
             self.floor = self._felt_floor = self._floors[0]
             self._recent_floors = self.floor, self.floor
             by_legs = _unit((normal[0] + self.floor[0], normal[1] + self.floor[1], normal[2]))
-            share = 1.0 if GYRO in bad else dt / _LEG_TIME * legs.flat
+            share = legs.reliable if GYRO in bad else dt / _LEG_TIME * legs.flat
             self.up = _unit(blend((x, y, z), by_legs, min(share, dt / 0.05)))
             return
         felt = acceleration[0] / GRAVITY, acceleration[1] / GRAVITY, acceleration[2] / GRAVITY
@@ -170,7 +174,9 @@ class ImuCheck:
             self._since_snapshot = 0.0
         self._tips_sideways = legs.on_a_side_edge and (self._tips_sideways or abs(rates[0]) > _TIPPING)
         if now.driven and now.live and legs.reliable and z > _TOPPLING and not is_settling:
-            self._vote(legs.flat and not self._tips_sideways)
+            self._vote(dt, legs.flat and not self._tips_sideways)
+        else:
+            self._gyro_apart_for = 0.0
         if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
             self._outvote(ACCELEROMETER)
 
@@ -179,15 +185,16 @@ class ImuCheck:
         self._recent_floors, self._floors = (self.floor, self.floor), deque([self.floor], _SNAPSHOTS)
         self._standing.interrupt()
 
-    def _vote(self, is_flat: bool) -> None:
+    def _vote(self, dt: float, is_flat: bool) -> None:
         """The floor does not move. So a sensor is wrong if by it, and by it alone, the floor seems to."""
         gyro = self._apart(_APART[GYRO], self.floor, self._felt_floor)
         # On a new slope, one jolt can swing the accelerometer's recent floor back to the old one, but not its slow one.
         recent, recently_felt = self._recent_floors
         soon = min(self._apart(_SOON_APART, recent, felt) for felt in (recently_felt, self._felt_floor))
         calmly_felt = self._felt_floor[0] - self._blows[0], self._felt_floor[1] - self._blows[1]
-        # Toppling over a sole's edge, only the gyro feels the fall.
-        if is_flat and max(gyro, soon) > 1.0:
+        # Toppling over a sole's edge, only the gyro feels the fall. But a wrong gyro holds the robot there for longer.
+        self._gyro_apart_for = self._gyro_apart_for + dt if max(gyro, soon) > _LASTING_APART else 0.0
+        if (is_flat and max(gyro, soon) > 1.0) or self._gyro_apart_for > _TOPPLING_TIME:
             self._outvote(GYRO)
         elif self._apart(_APART[ACCELEROMETER], calmly_felt, self.floor) > 1.0:
             # A wrong accelerometer draws the gyro's floor after it. If that has left too, the gyro tips the robot.
