@@ -7,7 +7,6 @@
       sideways: 0.1
       turn: 1.0
       blend: 2.0
-      overlap: 1.02
       acceleration: 0.2
       backward_acceleration: 0.2
       braking: 0.3

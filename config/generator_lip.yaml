@@ -12,7 +12,6 @@
       sideways: 0.24
       turn: 2.3
       blend: 2.0
-      overlap: 3.0
       acceleration: 0.38
       backward_acceleration: 1.5  # so that acceleration holds both ways
       braking: 0.5
@@ -32,6 +31,7 @@
       step_gain: 0.86
     landing:
       threshold: 15.0
+      cushion_damping: 0.0
       probe_force: 0.0
       edge_compliance: 0.0
       sill_share: 0.0

@@ -7,34 +7,24 @@
       link_delay: 0.036
     balance:
       joint_delay: 0.084
-      foresight: 0.012
-      band_aside: 0.12
-      step_gain: 0.65
+      foresight: 0.048
+      band_aside: 0.1
     landing:
       lead: 0.084
     swing:
       dead_time: 0.072
-    # The delay calls for lower speeds and lower gains.
+    # The delay calls for lower speeds and less damping.
     limits:
-      forward: 0.39
-      backward: 0.22
-      sideways: 0.16
-      turn: 1.85
-      blend: 1.3
-      acceleration: 0.25
-      braking: 0.5
-      backward_acceleration: 0.18
+      forward: 0.3
+      backward: 0.2
+      sideways: 0.15
+      turn: 1.7
     gait:
       stance_width: 0.099
     reactive:
-      step_time: 0.194
-      step_time_per_turn: 0.008
-      lift_per_forward: 0.14
-      hip_shift_per_speed: 0.032
-      turn_evenness: 0.2
+      hip_shift_per_speed: 0.002
+      turn_evenness: 0.4
+      step_time_per_turn: 0.014
     posture:
-      ankle_pitch_kp: 0.35
       ankle_pitch_kd: 0.04
-      hip_pitch_kp: 0.55
-      knee_kd: 0.025
       rate_filter: 0.018

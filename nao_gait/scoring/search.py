@@ -15,7 +15,7 @@ import numpy as np
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
-from nao_gait.parameters.history import WALK_BEFORE
+from nao_gait.parameters.history import ODOMETRY_BEFORE, WALK_BEFORE
 from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space
 from nao_gait.sim.twin import Twin
 
@@ -27,6 +27,7 @@ except ImportError:
 
 _UNSEEN = 1000  # the first seed of the robots for validation
 _FINALISTS = 3
+_BEFORE = WALK_BEFORE | ODOMETRY_BEFORE  # for parameters that are newer than a study
 _COMPLETE = (optuna.trial.TrialState.COMPLETE,)
 
 
@@ -46,9 +47,10 @@ def _contents(parameters: Parameters) -> dict[str, str]:
 
 def _as_begun(start: Parameters, plain: Parameters, terms: Mapping[str, Any]) -> Parameters:
     """A study of an earlier release has scored that release's defaults, and can go on only with those."""
-    if not terms or terms.keys() >= WALK_BEFORE.keys():
+    then, own, usual = _BEFORE | dict(terms), start.values(), plain.values()
+    is_same_kind = all(terms.get(name) == own[name] for name in ("gait.generator", "robot.cycle"))
+    if not is_same_kind or terms.keys() >= _BEFORE.keys():
         return start
-    then, own, usual = WALK_BEFORE | dict(terms), start.values(), plain.values()
     return start.updated({name: then[name] for name in own if name in then and own[name] == usual[name]})
 
 
@@ -105,7 +107,7 @@ class Search:
             self._study.set_user_attr("terms", terms)
             self._study.enqueue_trial({name: terms[name] for name in self._space}, skip_if_exists=True)
             return
-        known = Parameters().values() | WALK_BEFORE | known  # of parameters that are newer than the study
+        known = Parameters().values() | _BEFORE | known
         if other := [name for name, value in terms.items() if known.get(name) != value]:
             raise UserError(
                 f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"

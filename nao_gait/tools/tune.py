@@ -82,11 +82,13 @@ def run(args: argparse.Namespace) -> int:
     start = suited_to_the_twin(start, plain) if start.sim.twin else start
 
     with workers() as pool:
-        start, best = _search(start, plain, weights, args, pool)
-        tuned, notes = start.updated(best), [f"For the preset {preset}. Tried only in simulation."]
+        begun, best = _search(start, plain, weights, args, pool)
+        tuned, notes = begun.updated(best), [f"For the preset {preset}. Tried only in simulation."]
         limits = _limits(tuned, args, pool, notes) if start.sim.twin else {}
     usual = plain.values()
-    changed = generator | {name: value for name, value in tuned.values().items() if value != usual[name]} | limits
+    # An older study's limits were only the defaults of its day, and must not replace the cautious ones.
+    values = tuned.values() | {n: v for n, v in start.values().items() if n.startswith("limits.") and n not in best}
+    changed = generator | {name: value for name, value in values.items() if value != usual[name]} | limits
     kept = {name: value for name, value in changed.items() if not (limits and name in _OF_THE_TWIN)}
     body = "".join(f"# {note}\n" for note in notes) + files.to_yaml(kept)
     options.write_text(args.out, f"{_seal(body.encode())}\n{body}")

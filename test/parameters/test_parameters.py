@@ -64,7 +64,7 @@ def test_presets():
 def test_a_link_and_a_paper_combine_in_either_order_and_a_back_end_brings_its_link():
     both = files.load("naoqi,liu2015")
     assert both == files.load("liu2015,naoqi")
-    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.85)
+    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.7)
     assert (both.gait, both.natural, both.posture) == ((liu := files.load("liu2015")).gait, liu.natural, liu.posture)
     on_a_v5 = files.load_for("naoqi", "liu2015", [], {})
     assert (on_a_v5.robot.cycle, on_a_v5.natural, on_a_v5.limits.forward) == (0.02, liu.natural, 0.2)
@@ -142,3 +142,24 @@ def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_and_a_partial_
     assert {name: whole[name] for name in WALK_BEFORE} == WALK_BEFORE
     (path := tmp_path / "some.yaml").write_text("reactive.lift: 0.015")
     assert files.load(layers=[path]) == files.load(overrides={"reactive.lift": 0.015})
+
+
+@pytest.mark.parametrize("generator", ["lip", "natural"])
+@pytest.mark.parametrize("link", files.LINKS)
+def test_a_change_of_generator_gives_what_starting_with_it_gives_on_either_link(link, generator):
+    reactive, other = files.load(link), files.load(link, overrides={"gait.generator": generator})
+    assert other.posture.hip_pitch_kp == files.generator_defaults(generator)["posture.hip_pitch_kp"]
+    for before, after in ((reactive, other), (other, reactive)):
+        old, new = before.gait.generator, after.gait.generator
+        changes = files.changes_for_generator(before.values(), old, new, walk=before)
+        assert before.updated({**changes, "gait.generator": new}).values() == after.values()
+
+
+def test_the_first_releases_walk_gets_another_generators_gains_and_then_its_own_back():
+    first, lip = (
+        files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"]),
+        files.load(overrides={"gait.generator": "lip"}),
+    )
+    there = first.updated(files.changes_for_generator(first.values(), "reactive", "lip", walk=first))
+    assert (there.posture, there.landing, there.gait.lean) == (lip.posture, lip.landing, 0.11)  # the file has its own
+    assert there.updated(files.changes_for_generator(there.values(), "lip", "reactive", walk=there)) == first

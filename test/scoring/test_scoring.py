@@ -106,7 +106,9 @@ def test_a_study_of_the_first_release_goes_on_with_that_walk_but_not_against_the
     terms = {"weights": list(weights), "robots": 1, **saved}
     optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
     start, released = Search(files.load(), weights, 1, storage, "old", None).start, files.load(layers=[SAVED_WHOLE])
-    for group in ("gait", "limits", "reactive", "balance", "landing", "posture", "swing", "arms"):
+    for group in ("gait", "limits", "reactive", "balance", "landing", "posture", "swing", "arms", "odometry"):
         assert getattr(start, group) == getattr(released, group)
     with pytest.raises(UserError, match=r"begun with limits\.forward at 0\.47"):
         Search(files.load(overrides={"limits.forward": 0.3}), weights, 1, storage, "old", None)
+    with pytest.raises(UserError, match="that study was begun with"):
+        Search(files.load("naoqi"), weights, 1, storage, "old", None, files.load("naoqi"))
