@@ -10,6 +10,7 @@
       acceleration: 0.25
       backward_acceleration: 0.18
       braking: 0.5
+      steady_tilt: 0.085
     reactive:
       step_time: 0.194
       step_time_per_turn: 0.008

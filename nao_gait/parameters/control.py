@@ -119,7 +119,7 @@ class Posture:
     standing_share: float = number(0.45, 0.1, 1.0, "",
         "Share of all the posture gains that acts while no foot is stepping, or once the IMU has failed. More damps a"
         " standing robot's sway harder, but too much makes one with stiff servos or a long delay tremble.")
-    stiff_relief: float = number(1.7, 0.0, 3.0, "",
+    stiff_relief: float = number(2.0, 0.0, 3.0, "",
         "Share by which posture.hip_pitch_kd, knee_kd and hip_roll_sag shrink, for each share by which the knees sag"
         " less than a typical robot's. More calms a robot with stiff servos, but damps it less; 0 treats all alike.")
 
@@ -143,7 +143,7 @@ class Swing:
     lead: float = number(0.021, 0.0, 0.05, "s",
         "Time by which the targets of a leg without load run ahead of their plan, to make up for the servos' own"
         " lag. More makes the swing foot follow its plan more closely, until it overshoots; 0 turns that off.")
-    yaw_lead: float = number(0.022, 0.0, 0.06, "s",
+    yaw_lead: float = number(0.026, 0.0, 0.06, "s",
         "Time by which the target of the slow hip yaw motor runs ahead of its plan. More gets each step's turn done"
         " before the foot lands, until it overshoots; 0 turns that off.")
 

@@ -20,10 +20,10 @@ class Estimator:
     bias_drift: float = number(2e-4, 0.0, 0.01, "rad/s/√s",
         "How fast the tilt filter expects the gyro's bias to wander. Higher follows a drifting bias sooner, but takes"
         " more of a walk's accelerations for bias.")
-    accelerometer_noise: float = number(2.6, 0.02, 20.0, "m/s²",
+    accelerometer_noise: float = number(3.0, 0.02, 20.0, "m/s²",
         "Error that the tilt filter expects of the accelerometer while the robot moves. Higher leans more on the"
         " gyro, so jolts disturb the tilt less, but drift is corrected more slowly.")
-    impact_distrust: float = number(0.2, 0.0, 20.0, "",
+    impact_distrust: float = number(0.5, 0.0, 20.0, "",
         "Accelerometer error that the tilt filter adds for each m/s² by which the reading's magnitude differs from"
         " gravity. More keeps landings and pushes out of the tilt, but leaves the gyro's drift less corrected in a"
         " walk.")

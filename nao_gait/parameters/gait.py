@@ -148,13 +148,13 @@ class Reactive:
     sideways_evenness: float = number(0.23, 0.0, 1.0, "",
         "How evenly the body travels in a side step: 0 eases it along with the swing foot, and 1 moves it at a steady"
         " speed. More lowers the body's peak sideways speed, but starts and ends its motion more abruptly.")
-    turn_evenness: float = number(0.48, 0.0, 1.0, "",
+    turn_evenness: float = number(0.55, 0.0, 1.0, "",
         "How evenly the feet turn within a step: 0 eases them round, and 1 turns them steadily. More lowers the peak"
         " speed of the hip yaw motor, which allows faster turns, but starts and ends each turn more abruptly.")
     trim_rate: float = number(0.2, 0.0, 0.3, "",
         "Share of the speed error, measured by odometry, that the speed feedback corrects at each step. More matches"
         " the requested speed sooner, but follows odometry's noise; 0, if set from the start, walks open loop.")
-    turn_opening: float = number(0.6, 0.5, 1.0, "",
+    turn_opening: float = number(0.68, 0.5, 1.0, "",
         "Share of a turn made by the step that opens the toes; the next step makes the rest. More turns the toes"
         " further out and less far in, which keeps them apart but brings the heels together.")
     switch_phase: float = number(0.55, 0.3, 1.0, "",
@@ -192,7 +192,7 @@ class Reactive:
     transfer_time: float = number(0.088, 0.012, 0.15, "s",
         "Time in which the planned load passes to the foot that has landed, and with it the ankle's part in posture"
         " control. Longer hands over more smoothly, but leaves the new support foot without that control for longer.")
-    stiff_relief: float = number(1.7, 0.0, 3.0, "",
+    stiff_relief: float = number(2.0, 0.0, 3.0, "",
         "Share by which reactive.push_off shrinks, for each share by which the knees sag less than a typical robot's."
         " More keeps a robot with stiff servos from dragging its rear foot; 0 treats all robots alike.")
 
