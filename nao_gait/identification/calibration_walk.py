@@ -53,7 +53,8 @@ def cautious(parameters: Parameters) -> Parameters:
 
 
 def _calm(parameters: Parameters) -> Parameters:
-    if parameters.gait.generator != "reactive":
+    """The default gait is calm enough; the agile one is known by its wider steps."""
+    if parameters.gait.generator != "reactive" or not parameters.reactive.widening:
         return parameters
     rate_filter = max(parameters.posture.rate_filter, _CALM_RATE_FILTER)
     return _at_most(parameters, _CALM).updated({"posture.rate_filter": rate_filter})

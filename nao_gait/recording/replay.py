@@ -68,8 +68,7 @@ def replay(
     """
     start = starting_parameters(recording)
     if (generator := changes.get("gait.generator", start.gait.generator)) != start.gait.generator:
-        values = start.values()
-        start = start.updated(files.changes_for_generator(values, start.gait.generator, str(generator), walk=start))
+        start = start.updated(files.changes_for_generator(start.values(), start.gait.generator, str(generator)))
     walker = Walker(start.updated(changes))
     command: Floats = ()
     clearance = Clearance()
