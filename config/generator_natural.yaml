@@ -7,7 +7,13 @@
       lean: 0.065
       stance_width: 0.098
     limits:
+      forward: 0.47
+      backward: 0.345
+      sideways: 0.24
+      turn: 2.3
+      blend: 2.0
       acceleration: 0.38
+      backward_acceleration: 1.5  # so that acceleration holds both ways
       braking: 0.5
       sideways_acceleration: 0.29
       turn_acceleration: 4.5
@@ -16,11 +22,23 @@
     balance:
       level_pitch: 0.0
       level_roll: 0.0
+      sole_learning: 0.0
+      slope_threshold: 0.03
+      # A step out of a stand has only these softer posture gains to help it, and must not overshoot.
+      band_ahead: 0.098
+      band_behind: 0.052
+      band_aside: 0.063
+      step_gain: 0.86
       slopes: false  # almost stretched knees have no room for it
     landing:
+      threshold: 15.0
       cushion_damping: 0.0
       probe_force: 0.0
       edge_compliance: 0.0
+      sill_share: 0.0
+    swing:
+      lead: 0.0
+      yaw_lead: 0.0
     posture:
       swing_pitch_share: 1.0
       swing_roll_share: 1.0
@@ -33,5 +51,11 @@
       hip_roll_kp: 0.125
       hip_roll_kd: 0.026
       rate_filter: 0.012
+      knee_kd: 0.0
+      hip_roll_sag: 0.0
+      standing_share: 1.0
+      stiff_relief: 0.0
     arms:
       gain: 1.5
+    odometry:
+      hip_play: 0.0

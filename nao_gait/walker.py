@@ -145,6 +145,6 @@ class Walker:
         targets = self._posture.step(estimate, stride, legs, hold, measured, overlay, imu_is_replaced(readings))
         if (generator := self.supervisor.gait.name) != self._generator:
             p = self.parameters
-            self.set_parameters(files.changes_for_generator(p.values(), self._generator, generator, not p.simulated))
+            self.set_parameters(files.changes_for_generator(p.values(), self._generator, generator, not p.simulated, p))
             self._generator = generator
         return targets

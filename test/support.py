@@ -16,7 +16,6 @@ from nao_gait.parameters import files
 from nao_gait.signals import BOTH_FEET, Estimate, Readings, Stride
 
 ROOT = Path(__file__).parent.parent
-AGILE = files.load(layers=[ROOT / "config/agile.yaml"])
 DT = 0.012
 UP = (0.0, 0.0, 9.81)
 EVEN_CELLS = (0.7 * WEIGHT / 8,) * 8

@@ -125,7 +125,9 @@ class PostureController:
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
         if measured and not hold.share:
             self._softness.update(dt, stride, joints, measured)
-        positions = blend(joints, hold.positions, hold.share) if hold.share else tuple(joints)
+        positions = tuple(hold.positions if hold.share == 1.0 else joints)  # a whole hold is exact, and so stands still
+        if 0.0 < hold.share < 1.0:
+            positions = blend(joints, hold.positions, hold.share)
         if any(overlay.shares):
             positions = blend_each(positions, overlay.positions, overlay.shares)
         return Targets(positions, hold.stiffnesses)

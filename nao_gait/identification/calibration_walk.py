@@ -53,8 +53,7 @@ def cautious(parameters: Parameters) -> Parameters:
 
 
 def _calm(parameters: Parameters) -> Parameters:
-    """The default gait is calm enough; the agile one is known by its wider steps."""
-    if parameters.gait.generator != "reactive" or not parameters.reactive.widening:
+    if parameters.gait.generator != "reactive":
         return parameters
     rate_filter = max(parameters.posture.rate_filter, _CALM_RATE_FILTER)
     return _at_most(parameters, _CALM).updated({"posture.rate_filter": rate_filter})

@@ -82,13 +82,13 @@ def fit_gyro_scale(motion: Motion, findings: Findings) -> None:
     else:  # The second column takes up the gyro's lag, and the sole's creep as the body speeds up.
         error = _TURN_ERROR if motion.cycle < LONG_CYCLE else _SLOW_TURN_ERROR
         columns = np.column_stack([read, np.gradient(read)])
-        _note_scale(findings, name, columns[frames], true[frames], error)
-        # A robot that rocks onto its toes and heels pivots there. Leaving such frames out costs the others accuracy.
-        grips = np.abs(motion.centres[:, LEFT, 0]) < _GRIPPING
-        frames &= grips & np.roll(grips, -1)
-        if name in findings.unknown and steady[frames].sum() * motion.cycle > _LEAST_TURN:
-            del findings.unknown[name]
-            _note_scale(findings, name, columns[frames], true[frames], error)
+        # A robot that rocks onto its toes or heels pivots there. The first choice of frames that agree counts.
+        for reach in (_FLAT, _GRIPPING, math.inf):
+            grips = np.abs(motion.centres[:, LEFT, 0]) < reach
+            chosen = frames & grips & np.roll(grips, -1)
+            if name not in findings.values and steady[chosen].sum() * motion.cycle >= _LEAST_TURN:
+                findings.unknown.pop(name, None)
+                _note_scale(findings, name, columns[chosen], true[chosen], error)
 
 
 def fit_cells(motion: Motion, findings: Findings) -> None:

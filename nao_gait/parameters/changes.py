@@ -7,7 +7,7 @@ from itertools import product
 
 from nao_gait.parameters import Parameters, Value, files
 
-_TIMING = ("robot.cycle", "balance.joint_delay", "balance.foresight", "landing.lead", "swing.dead_time")
+_TIMING = ("robot.cycle", "balance.joint_delay", "landing.lead", "swing.dead_time")
 _LINK = ("robot.backend", "lola.variant")
 
 

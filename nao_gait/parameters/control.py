@@ -23,7 +23,7 @@ class Landing:
     stiffness: float = number(10000.0, 1000.0, 50000.0, "N/m",
         "Virtual stiffness of the spring and damper with which the landing foot yields. Less lets the foot yield"
         " further, but it returns to its planned height more slowly.")
-    threshold: float = number(15.0, 0.0, 60.0, "N",
+    threshold: float = number(45.0, 0.0, 60.0, "N",
         "Force above its planned load that the landing foot takes without yielding. Lower makes the foot yield to"
         " gentler impacts, but also to sensor noise and to the ordinary transfer of weight.")
     max_yield: float = number(0.006, 0.0, 0.015, "m",
@@ -35,22 +35,22 @@ class Landing:
     cushion_height: float = number(0.002, 0.0, 0.007, "m",
         "Height above the expected floor from which the landing foot is slowed, and depth below that floor from which"
         " landing.probe_force acts. More softens the landing, but delays it.")
-    cushion_damping: float = number(600.0, 0.0, 5000.0, "N·s/m",
+    cushion_damping: float = number(0.0, 0.0, 5000.0, "N·s/m",
         "Upward force of the cushion over the floor, for each m/s by which the landing foot descends faster than"
         " landing.soft_speed. More softens the landing, but delays it; 0 turns the cushion off.")
     soft_speed: float = number(0.05, 0.0, 0.3, "m/s",
         "Speed at which the landing foot may meet the floor without being slowed by the cushion. Lower makes the"
         " landing softer, but later.")
-    probe_force: float = number(10.0, 0.0, 100.0, "N",
+    probe_force: float = number(42.0, 0.0, 100.0, "N",
         "Virtual force that pushes a landing foot down when it has not met the floor where expected. More finds a"
         " lower floor sooner, within landing.max_yield, but meets it harder; 0 turns the probing off.")
-    edge_compliance: float = number(0.02, 0.0, 0.3, "rad/(N·m)",
+    edge_compliance: float = number(0.037, 0.0, 0.3, "rad/(N·m)",
         "Angle by which a sole that lands on an edge gives way, for each N·m of torque on it, up to 0.08 rad. More"
         " lays the sole flat sooner, but the foot steadies the body less as it lands; 0 keeps the sole rigid.")
     edge_time: float = number(0.08, 0.02, 0.5, "s",
         "Time constant with which a sole gives way on an edge, and then returns. Longer spreads the giving way over"
         " more of the step, but answers the first touch less.")
-    sill_share: float = number(0.0, 0.0, 1.0, "",
+    sill_share: float = number(1.0, 0.0, 1.0, "",
         "Share of a lasting difference in the floor's height under the two feet, as felt at each landing, that the"
         " legs take up. More keeps the body upright with one foot on a sill; 0 takes both feet to be on one plane.")
 
@@ -72,54 +72,54 @@ class Posture:
         "Which joints correct the torso's tilt: hip uses only the hips, ankle only the loaded ankles, both uses hips"
         " and ankles together, and off leaves the tilt uncorrected.",
         ("hip", "ankle", "both", "off"))
-    ankle_pitch_kp: float = number(0.16, 0.0, 1.0, "rad/rad",
+    ankle_pitch_kp: float = number(0.58, 0.0, 1.0, "rad/rad",
         "Pitch offset of a loaded ankle for each radian that the torso leans forward or backward of its plan (kp)."
         " More rights a lean more firmly, but too much sets the robot rocking.")
-    ankle_pitch_kd: float = number(0.05, 0.0, 0.2, "s",
+    ankle_pitch_kd: float = number(0.057, 0.0, 0.2, "s",
         "Pitch offset of a loaded ankle for each rad/s of the torso's pitch rate (kd). More damps slow rocking"
         " forward and backward, but too much makes a standing robot tremble.")
-    ankle_roll_kp: float = number(0.0008, 0.0, 1.0, "rad/rad",
+    ankle_roll_kp: float = number(0.15, 0.0, 1.0, "rad/rad",
         "Roll offset of a loaded ankle for each radian that the torso leans sideways of its plan (kp). More rights a"
         " sideways lean more firmly, but works against the walk's own rocking from foot to foot.")
-    ankle_roll_kd: float = number(0.0037, 0.0, 0.2, "s",
+    ankle_roll_kd: float = number(0.001, 0.0, 0.2, "s",
         "Roll offset of a loaded ankle for each rad/s of the torso's roll rate (kd). More damps sideways rocking,"
         " including the rocking that the walk needs, and passes more gyro noise to the ankles.")
-    hip_pitch_kp: float = number(0.39, 0.0, 1.0, "rad/rad",
+    hip_pitch_kp: float = number(0.84, 0.0, 1.0, "rad/rad",
         "Hip pitch offset for each radian that the torso leans forward or backward of its plan (kp). More holds the"
         " torso nearer to its planned lean, but too much sets it rocking.")
-    hip_pitch_kd: float = number(0.043, 0.0, 0.1, "s",
+    hip_pitch_kd: float = number(0.052, 0.0, 0.1, "s",
         "Hip pitch offset for each rad/s of the torso's pitch rate (kd). More damps rocking forward and backward, but"
         " too much makes a standing robot tremble.")
-    hip_roll_kp: float = number(0.17, 0.0, 1.0, "rad/rad",
+    hip_roll_kp: float = number(0.28, 0.0, 1.0, "rad/rad",
         "Hip roll offset for each radian that the torso leans sideways of its plan (kp). More holds the torso nearer"
         " to upright, but too much sets it rocking.")
-    hip_roll_kd: float = number(0.033, 0.0, 0.1, "s",
+    hip_roll_kd: float = number(0.018, 0.0, 0.1, "s",
         "Hip roll offset for each rad/s of the torso's roll rate (kd). More damps the torso's sideways rocking, but"
         " passes more gyro noise to the hips.")
-    swing_pitch_share: float = number(-0.51, -1.5, 1.0, "",
+    swing_pitch_share: float = number(-0.24, -1.5, 1.0, "",
         "Share of the hips' pitch correction that the swing leg gets; 1 treats both legs alike. Lower, below 0, turns"
         " the swing leg the opposite way, which keeps its foot under a body that tips forward or backward, but off the"
         " planned spot.")
-    swing_roll_share: float = number(-0.56, -1.5, 1.0, "",
+    swing_roll_share: float = number(-1.1, -1.5, 1.0, "",
         "Share of the hips' roll correction that the swing leg gets; 1 treats both legs alike. Lower, below 0, turns"
         " the swing leg the opposite way, which keeps its foot under a body that tips sideways, but off the planned"
         " spot.")
-    rate_filter: float = number(0.02, 0.0, 0.2, "s",
+    rate_filter: float = number(0.008, 0.0, 0.2, "s",
         "Time constant of the low-pass filter on the tilt rates that the posture's kd gains act on. Longer calms"
         " trembling from gyro noise, but the damping comes later and works less well.")
     max_offset: float = number(0.25, 0.0, 0.5, "rad",
         "Largest posture correction of any hip or ankle joint, before a swing leg's share is applied. More lets the"
         " controller answer a larger tilt in full, but takes the legs further from their plan.")
-    knee_kd: float = number(0.0, 0.0, 0.1, "s",
+    knee_kd: float = number(0.046, 0.0, 0.1, "s",
         "Offset of a loaded knee for each rad/s of the torso's pitch rate, if posture.strategy is both. More damps"
         " rocking forward and backward in a walk, but makes the body bob.")
-    hip_roll_sag: float = number(0.0, 0.0, 0.12, "rad",
+    hip_roll_sag: float = number(0.09, 0.0, 0.12, "rad",
         "Offset of the hip roll joint that carries the robot alone, which makes up for its servo's sag, if"
         " posture.strategy uses the hips. More keeps the swing side from dropping, but too much rocks the body.")
-    standing_share: float = number(1.0, 0.1, 1.0, "",
+    standing_share: float = number(0.45, 0.1, 1.0, "",
         "Share of all the posture gains that acts while no foot is stepping, or once the IMU has failed. More damps a"
         " standing robot's sway harder, but too much makes one with stiff servos or a long delay tremble.")
-    stiff_relief: float = number(0.0, 0.0, 3.0, "",
+    stiff_relief: float = number(2.0, 0.0, 3.0, "",
         "Share by which posture.hip_pitch_kd, knee_kd and hip_roll_sag shrink, for each share by which the knees sag"
         " less than a typical robot's. More calms a robot with stiff servos, but damps it less; 0 treats all alike.")
 
@@ -140,10 +140,10 @@ class Swing:
     dead_time: float = number(0.036, 0.0, 0.12, "s",
         "Lag of the joints behind their targets that swing.tracking accepts and does not count as error. Shorter"
         " makes the correction drive the leg earlier and harder, even against a delay that nothing can undo.")
-    lead: float = number(0.0, 0.0, 0.05, "s",
+    lead: float = number(0.021, 0.0, 0.05, "s",
         "Time by which the targets of a leg without load run ahead of their plan, to make up for the servos' own"
         " lag. More makes the swing foot follow its plan more closely, until it overshoots; 0 turns that off.")
-    yaw_lead: float = number(0.0, 0.0, 0.06, "s",
+    yaw_lead: float = number(0.026, 0.0, 0.06, "s",
         "Time by which the target of the slow hip yaw motor runs ahead of its plan. More gets each step's turn done"
         " before the foot lands, until it overshoots; 0 turns that off.")
 
@@ -155,6 +155,6 @@ class Arms:
     swing: bool = option(True,
         "On, each arm swings opposite to the leg on its side, which cancels the legs' yaw moment and steadies the"
         " heading. Off, the arms hang still.")
-    gain: float = number(1.2, 0.0, 2.5, "",
+    gain: float = number(2.3, 0.0, 2.5, "",
         "Factor on the arm swing that would, in theory, just cancel the legs' yaw moment. More swings the arms"
         " further, up to about 45°; too much or too little lets the heading wobble with each step.")

@@ -81,9 +81,9 @@ class Odometry:
     gyro_scale_error: float = number(0.046, 0.0, 0.2, "",
         "Standard deviation of the yaw gyro's scale, for odom's covariances; a calibration file with that scale makes"
         " it 0.005. More widens the heading's bounds faster in a turn. It does not change the walk.")
-    flight_time: float = number(0.0, 0.0, 0.2, "s",
+    flight_time: float = number(0.1, 0.0, 0.2, "s",
         "Longest time for which the body is taken to keep its speed while neither foot feels the floor, as between"
         " a sprint's steps. Longer bridges a longer bounce, but adds false distance when the robot is picked up.")
-    hip_play: float = number(0.0, 0.0, 0.05, "rad",
+    hip_play: float = number(0.025, 0.0, 0.05, "rad",
         "Play of the left hip's yaw joint that the odometry does not pass on to the right leg, which has no such"
         " encoder. More keeps a worn hip from shortening the measured steps, but hides that much true motion.")

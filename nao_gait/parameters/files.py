@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import FileError
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
-from nao_gait.parameters.history import completed
+from nao_gait.parameters.history import FIRST_DEFAULTS, ODOMETRY_BEFORE, WALK_BEFORE, completed, is_first_walk
 from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.resources import folder
 
@@ -49,14 +49,28 @@ def load(
     preset: str = "lola", layers: Sequence[Layer] = (), overrides: Mapping[str, object] | None = None
 ) -> Parameters:
     """The chosen generator's defaults, the preset, each layer in turn, then the overrides. Raises ParameterError."""
-    values = values_of([*map(_shipped, preset_parts(preset)), *layers, overrides or {}])
-    return _DEFAULTS.updated(generator_defaults(str(values.get("gait.generator", _DEFAULTS.gait.generator))) | values)
+    parts = preset_parts(preset)
+    values = values_of([*(_shipped(part) for part in parts if part in PAPERS), *layers, overrides or {}])
+    generator = str(values.get("gait.generator", _DEFAULTS.gait.generator))
+    link = _of_link(parts[0], generator) if parts[0] in LINKS else {}
+    return _DEFAULTS.updated(generator_defaults(generator) | link | values)
+
+
+def _of_link(link: str, generator: str) -> dict[str, object]:
+    """The link's preset, and on top of it what config/LINK_GENERATOR.yaml says, if that exists."""
+    own = f"{link}_{generator}"
+    return _shipped(link) | (_shipped(own) if generator in GENERATOR_NAMES and _is_shipped(own) else {})
+
+
+@cache
+def _is_shipped(name: str) -> bool:
+    return (CONFIG / f"{name}.yaml").is_file()
 
 
 def add_generator(name: str, defaults: Mapping[str, object] | None) -> None:
     """Without `defaults`, it has those of config/generator_NAME.yaml, if that exists."""
     global GENERATOR_NAMES
-    if defaults is None and (CONFIG / f"generator_{name}.yaml").is_file():
+    if defaults is None and _is_shipped(f"generator_{name}"):
         defaults = _shipped(f"generator_{name}")
     _GENERATOR_DEFAULTS[name] = values_of([defaults or {}])
     GENERATOR_NAMES = tuple(dict.fromkeys((*GENERATOR_NAMES, name)))
@@ -68,13 +82,23 @@ def generator_defaults(generator: str) -> dict[str, object]:
     return _GENERATOR_DEFAULTS.get(generator, {})
 
 
-def changes_for_generator(values: Mapping[str, Value], old: str, new: str, physical: bool = False) -> dict[str, object]:
+def _unasked(generator: str, walk: Parameters) -> dict[str, object]:
+    """What a generator gets on this walk's link, in the release that the walk is from."""
+    link = min(LINKS, key=lambda name: abs(float(str(_shipped(name)["robot.cycle"])) - walk.robot.cycle))
+    if is_first_walk(walk):
+        return FIRST_DEFAULTS | generator_defaults(generator) | WALK_BEFORE | ODOMETRY_BEFORE | _shipped(link)
+    return generator_defaults(generator) | _of_link(link, generator)
+
+
+def changes_for_generator(
+    values: Mapping[str, Value], old: str, new: str, physical: bool = False, walk: Parameters = _DEFAULTS
+) -> dict[str, object]:
     """Those of `values` that are the old generator's defaults become the new one's. What a user has set stays.
 
-    On a `physical` robot, no limit rises.
+    On a `physical` robot, no limit rises. `walk` has all the parameters, where `values` may have only one node's.
     """
-    was, will = generator_defaults(old), generator_defaults(new)
-    names = [name for name in values if name in was or name in will]
+    was, will = _unasked(old, walk), _unasked(new, walk)
+    names = [name for name in values if was.get(name) != will.get(name)]
     changes = {n: will.get(n, SPECS[n].default) for n in names if values[n] == was.get(n, SPECS[n].default)}
     rising = [n for n in changes if n.startswith("limits.") and float(str(changes[n])) > float(values[n])]
     return {name: value for name, value in changes.items() if not (physical and name in rising)}

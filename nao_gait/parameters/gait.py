@@ -18,7 +18,7 @@ class Gait:
     hip_height: float = number(0.215, 0.19, 0.2475, "m",
         "Height of the hip joints above the floor. Lower bends the knees more, so the legs reach further, but the"
         " knee motors run hotter.")
-    hip_forward: float = number(-0.0024, -0.015, 0.035, "m",
+    hip_forward: float = number(0.0026, -0.015, 0.035, "m",
         "Distance by which the hips are ahead of the ankles. More moves the weight towards the toes, which guards"
         " against tipping backward but leaves less room against tipping forward.")
     lean: float = number(0.15, -0.1, 0.25, "rad",
@@ -39,47 +39,47 @@ class Gait:
 class Limits:
     """Speed and acceleration limits. Too fast a request is scaled down, keeping its direction and curvature."""
 
-    forward: float = number(0.47, 0.01, 0.6, "m/s",
+    forward: float = number(0.54, 0.01, 0.6, "m/s",
         "Top speed forward, to which a faster request is scaled down. Higher allows a faster walk with longer steps,"
         " but the body pitches more and falls more easily.")
-    backward: float = number(0.345, 0.01, 0.4, "m/s",
+    backward: float = number(0.38, 0.01, 0.45, "m/s",
         "Top speed backward, to which a faster request is scaled down. Higher allows a faster walk backward with"
         " longer steps, but the body pitches more and falls more easily.")
-    sideways: float = number(0.24, 0.01, 0.3, "m/s",
+    sideways: float = number(0.292, 0.01, 0.3, "m/s",
         "Top speed sideways, to which a faster request is scaled down. Higher allows wider side steps, but the body"
         " rocks more and falls more easily.")
-    turn: float = number(2.3, 0.05, 3.0, "rad/s",
+    turn: float = number(2.65, 0.05, 3.0, "rad/s",
         "Top turning rate, to which a faster request is scaled down. Higher allows quicker turns, until the hip yaw"
         " motor is at its top speed and the robot turns more slowly than asked.")
-    blend: float = number(2.0, 1.0, 6.0, "",
+    blend: float = number(1.6, 1.0, 6.0, "",
         "Exponent by which the speed limits combine in a mixed request: 1 shares them out, 2 is an ellipsoid, and a"
         " large value nears a box. Higher keeps more speed when walking and turning at once, but asks more of the"
         " legs.")
-    acceleration: float = number(0.32, 0.02, 1.5, "m/s²",
+    acceleration: float = number(0.68, 0.02, 1.5, "m/s²",
         "Fastest gain of speed, forward or backward. Higher reaches the requested speed sooner, but can tip the robot"
         " backward as it sets off forward.")
-    braking: float = number(0.5, 0.1, 2.0, "m/s²",
+    braking: float = number(0.73, 0.1, 2.0, "m/s²",
         "Fastest loss of speed, forward or backward. Higher stops the robot in a shorter distance, but can tip it"
         " over in the direction of travel.")
-    sideways_acceleration: float = number(0.63, 0.1, 2.0, "m/s²",
+    sideways_acceleration: float = number(0.88, 0.1, 2.0, "m/s²",
         "Fastest gain or loss of sideways speed. Higher follows a sideways request sooner, but the sudden change of"
         " step width upsets the rocking from foot to foot.")
-    turn_acceleration: float = number(5.6, 0.5, 12.0, "rad/s²",
+    turn_acceleration: float = number(6.6, 0.5, 12.0, "rad/s²",
         "Fastest gain or loss of turning rate. Higher starts and ends a turn sooner, but twists the support foot"
         " harder against the floor.")
-    steady_tilt: float = number(0.07, 0.03, 0.5, "rad",
+    steady_tilt: float = number(0.069, 0.03, 0.5, "rad",
         "Pitching of the torso about its recent mean, beyond which the top speeds shrink, by up to 30 %, until the"
         " walk is steady. Lower slows a worn robot or one on a rough floor sooner, but may slow a sound walk too.")
     step_change: float = number(0.04, 0.01, 0.15, "m",
         "Most that a listed footstep may differ in length from the one before; the natural gait's steps may grow by"
         " only half as much. More accepts lists with more abrupt changes, which can topple the robot.")
-    backward_acceleration: float = number(1.5, 0.02, 1.5, "m/s²",
+    backward_acceleration: float = number(0.31, 0.02, 1.5, "m/s²",
         "Fastest gain of speed backward, if that is below limits.acceleration. Higher reaches a backward request"
         " sooner, but the short heels leave little room to catch a robot that overshoots.")
-    rough_slowing: float = number(0.0, 0.0, 0.7, "",
+    rough_slowing: float = number(0.26, 0.0, 0.7, "",
         "Share by which the reactive gait's top speeds shrink on the roughest floor, which it knows by the uneven"
         " timing of its landings. More meets the next bump at a safer pace, but slows the walk after any stumble.")
-    overlap: float = number(3.0, 1.01, 3.0, "",
+    overlap: float = number(1.02, 1.01, 3.0, "",
         "Factor by which the combined speed limits may be exceeded while one axis gains speed and another still"
         " brakes. More changes direction sooner, but can topple a robot that swerves out of a sprint; 3 never waits.")
 
@@ -88,79 +88,79 @@ class Limits:
 class Reactive:
     """The `reactive` generator, which is the default: quick steps, each ended by the load that the swing foot takes."""
 
-    step_time: float = number(0.19, 0.18, 0.4, "s",
+    step_time: float = number(0.2, 0.18, 0.4, "s",
         "Planned time of one step; the load on the swing foot decides when the step really ends. Longer makes fewer"
         " and longer steps at the same speed, and takes up a new request later.")
-    step_time_per_speed: float = number(-0.031, -0.15, 0.15, "s²/m",
+    step_time_per_speed: float = number(-0.017, -0.15, 0.15, "s²/m",
         "Step time added for each m/s of forward or backward speed; a negative value quickens the steps. More makes a"
         " fast walk's steps slower and longer, which needs more reach of the legs.")
-    step_time_per_turn: float = number(0.005, 0.0, 0.02, "s³/rad²",
+    step_time_per_turn: float = number(0.0062, 0.0, 0.02, "s³/rad²",
         "Step time added in proportion to the square of the turning rate, for the slow hip yaw motor. More gives that"
         " motor time to finish a fast turn's steps, but each step has to turn further.")
     time_dither: float = number(0.08, 0.0, 0.12, "",
         "Share by which the step time varies either way from step to step, so that the IMU's sampling errors average"
         " out. More keeps the steps from locking to that sampling, but makes the rhythm less even.")
-    lift: float = number(0.013, 0.004, 0.03, "m",
+    lift: float = number(0.009, 0.004, 0.03, "m",
         "Height to which the swing foot rises when stepping on the spot; travel adds to this height. More clears turf"
         " and bumps, but the foot stamps harder.")
-    lift_per_forward: float = number(0.18, 0.0, 0.2, "m/m",
+    lift_per_forward: float = number(0.1, 0.0, 0.3, "m/m",
         "Lift added to the swing foot for each metre of step length, forward or backward. More keeps the foot from"
         " meeting the floor early when the body pitches at speed, but asks more speed of the knee.")
-    lift_per_sideways: float = number(0.086, 0.0, 0.2, "m/m",
+    lift_per_sideways: float = number(0.083, 0.0, 0.2, "m/m",
         "Lift added to the swing foot for each metre of side step. More keeps the foot from meeting the floor early"
         " when the body rocks sideways, but the foot lands harder.")
-    lift_per_turn: float = number(0.0002, 0.0, 0.03, "m/rad",
+    lift_per_turn: float = number(0.013, 0.0, 0.03, "m/rad",
         "Lift added to the swing foot for each radian that a step turns the robot. More keeps a turning foot from"
         " scuffing the floor, but the foot lands harder.")
-    toe_lift: float = number(1.4, -2.0, 3.0, "rad/m",
+    toe_lift: float = number(2.4, -2.0, 3.0, "rad/m",
         "Angle by which the swing foot's leading end (the toes, or the heel when walking backward) rises for each"
         " metre of step length. More keeps that end from stubbing, but dips the other end towards the floor.")
-    toe_lift_peak: float = number(0.55, 0.2, 0.9, "",
+    toe_lift_peak: float = number(0.38, 0.2, 0.9, "",
         "Step phase (0 at lift-off, 1 at the planned landing) at which the swing foot's leading end is tilted up"
         " furthest. Higher keeps that end up later in the swing, but the sole is less flat if it lands early.")
-    lift_peak: float = number(0.3, 0.2, 0.7, "",
+    lift_peak: float = number(0.34, 0.2, 0.7, "",
         "Step phase (0 at lift-off, 1 at the planned landing) at which the swing foot is highest. Lower lifts the"
         " foot more briskly and sets it down more gently, but leaves less clearance late in the swing.")
-    first_lift: float = number(0.5, 0.1, 1.0, "",
+    first_lift: float = number(0.3, 0.1, 1.0, "",
         "Share of the usual foot lift in a walk's first step, which is on the spot and starts the sideways rocking."
         " More starts the rocking harder; too little may leave the foot on the floor.")
-    last_lift: float = number(0.6, 0.1, 1.0, "",
+    last_lift: float = number(0.4, 0.1, 1.0, "",
         "Share of the usual foot lift in a walk's last step, which closes the feet and ends the sideways rocking."
         " Less leaves less rocking in the stand, but the foot may drag.")
-    swing_end: float = number(0.86, 0.6, 1.0, "",
+    swing_end: float = number(0.78, 0.6, 1.0, "",
         "Step phase (0 at lift-off, 1 at the planned landing) at which the swing foot is over its landing spot. Lower"
         " keeps a foot that lags or lands early from sliding on the floor, but needs a faster swing.")
-    hip_shift_per_speed: float = number(-0.0051, -0.08, 0.08, "s",
+    hip_shift_per_speed: float = number(0.018, -0.08, 0.08, "s",
         "Distance that the hips move ahead for each m/s of forward speed; a negative value moves them back. More puts"
         " the weight nearer the toes in a fast walk, and too much pitches the robot forward.")
-    hip_shift_per_backward: float = number(0.032, -0.08, 0.12, "s",
+    hip_shift_per_backward: float = number(0.081, -0.08, 0.12, "s",
         "Distance that the hips move back for each m/s of backward speed. More puts the weight nearer the heels when"
         " walking backward, and too much tips the robot over them.")
-    hip_drop_per_speed: float = number(0.024, 0.0, 0.1, "s²/m",
+    hip_drop_per_speed: float = number(0.0068, 0.0, 0.1, "s²/m",
         "Distance that the hips sink in proportion to the square of the forward or backward speed. More gives the"
         " legs reach for a fast walk's long steps, but loads the knees more.")
-    hip_shift_per_acceleration: float = number(0.0068, 0.0, 0.06, "s²",
+    hip_shift_per_acceleration: float = number(0.001, 0.0, 0.06, "s²",
         "Distance that the hips move ahead for each m/s² of forward acceleration, and back when braking. More keeps"
         " the robot from tipping backward as it starts and forward as it brakes; too much does the opposite.")
-    hip_shift_per_curve: float = number(0.023, -0.02, 0.05, "s²",
+    hip_shift_per_curve: float = number(0.035, -0.02, 0.05, "s²",
         "Distance that the hips move towards the inside of a curve for each m/s² of centripetal acceleration. More"
         " keeps the robot from tipping outward in a fast curve; too much tips it inward.")
-    sideways_evenness: float = number(0.42, 0.0, 1.0, "",
+    sideways_evenness: float = number(0.23, 0.0, 1.0, "",
         "How evenly the body travels in a side step: 0 eases it along with the swing foot, and 1 moves it at a steady"
         " speed. More lowers the body's peak sideways speed, but starts and ends its motion more abruptly.")
-    turn_evenness: float = number(0.85, 0.0, 1.0, "",
+    turn_evenness: float = number(0.55, 0.0, 1.0, "",
         "How evenly the feet turn within a step: 0 eases them round, and 1 turns them steadily. More lowers the peak"
         " speed of the hip yaw motor, which allows faster turns, but starts and ends each turn more abruptly.")
-    trim_rate: float = number(0.12, 0.0, 0.3, "",
+    trim_rate: float = number(0.2, 0.0, 0.3, "",
         "Share of the speed error, measured by odometry, that the speed feedback corrects at each step. More matches"
         " the requested speed sooner, but follows odometry's noise; 0, if set from the start, walks open loop.")
-    turn_opening: float = number(0.7, 0.5, 1.0, "",
+    turn_opening: float = number(0.68, 0.5, 1.0, "",
         "Share of a turn made by the step that opens the toes; the next step makes the rest. More turns the toes"
         " further out and less far in, which keeps them apart but brings the heels together.")
-    switch_phase: float = number(0.68, 0.3, 1.0, "",
+    switch_phase: float = number(0.55, 0.3, 1.0, "",
         "Earliest step phase (0 at lift-off, 1 at the planned landing) at which load on the swing foot can end a"
         " step. Higher ignores scuffs and evens out the step times, but answers a true early landing later.")
-    switch_share: float = number(0.15, 0.1, 0.9, "",
+    switch_share: float = number(0.17, 0.1, 0.9, "",
         "Share of the total load that the swing foot must take to end a step; it must also carry 15 % of the robot's"
         " weight. Higher ignores light touches and evens out the step times, but ends each step later.")
     blind_phase: float = number(0.9, 0.7, 1.3, "",
@@ -171,28 +171,28 @@ class Reactive:
         "Multiple of the step time after which a step ends although the swing foot has taken no load; a few such"
         " steps stop the walk. Higher waits longer for a robot tipped sideways to rock back, but notices a foot that"
         " never lands later.")
-    widening: float = number(0.0, 0.0, 0.03, "m",
+    widening: float = number(0.021, 0.0, 0.03, "m",
         "Distance by which the feet are further apart in a walk than gait.stance_width; listed footsteps are not"
         " widened. More survives a harder push from the side, but loads the hip roll motors more.")
-    swing_out: float = number(0.0, 0.0, 0.015, "m",
+    swing_out: float = number(0.0045, 0.0, 0.015, "m",
         "Distance by which the swing foot's path curves outward at the middle of a step. More keeps the foot clear of"
         " the other one and the body nearer the middle, but swings the leg harder from side to side.")
-    swing_evenness: float = number(0.0, 0.0, 1.0, "",
+    swing_evenness: float = number(0.58, 0.0, 1.0, "",
         "How evenly the swing foot travels forward or backward: 0 eases it along, and 1 moves it at a steady speed."
         " More lowers the peak speed of the hip and knee motors, but starts and ends the swing more abruptly.")
-    push_off: float = number(0.0, 0.0, 0.4, "m/m",
+    push_off: float = number(0.17, 0.0, 0.4, "m/m",
         "Distance by which the support leg lengthens late in a step, for each metre that the step ends ahead of or"
         " behind the body. More keeps a fast walk's swing foot from landing early, but makes the body bob.")
-    rough_lift: float = number(0.0, 0.0, 0.03, "m",
+    rough_lift: float = number(0.011, 0.0, 0.03, "m",
         "Lift added to the swing foot on the roughest floor, which the gait knows by the uneven timing of its"
         " landings. More clears the edges of tiles and ramps, but the foot stamps harder after any stumble.")
-    hip_shift_time: float = number(0.15, 0.02, 0.5, "s",
+    hip_shift_time: float = number(0.083, 0.02, 0.5, "s",
         "Time constant with which the hips move to where a new step's velocity wants them. Shorter gets the weight"
         " there within the step, but jerks the body at each change of speed.")
-    transfer_time: float = number(0.06, 0.012, 0.15, "s",
+    transfer_time: float = number(0.088, 0.012, 0.15, "s",
         "Time in which the planned load passes to the foot that has landed, and with it the ankle's part in posture"
         " control. Longer hands over more smoothly, but leaves the new support foot without that control for longer.")
-    stiff_relief: float = number(0.0, 0.0, 3.0, "",
+    stiff_relief: float = number(2.0, 0.0, 3.0, "",
         "Share by which reactive.push_off shrinks, for each share by which the knees sag less than a typical robot's."
         " More keeps a robot with stiff servos from dragging its rear foot; 0 treats all robots alike.")
 

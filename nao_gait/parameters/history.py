@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from nao_gait.parameters import SPECS
+from nao_gait.parameters import SPECS, Parameters
 
 # With these values, the stages do exactly what they did before the parameters existed.
 WALK_BEFORE: dict[str, object] = {
@@ -34,12 +34,51 @@ WALK_BEFORE: dict[str, object] = {
     "swing.lead": 0.0,
     "swing.yaw_lead": 0.0,
 }
-ALL_BEFORE = WALK_BEFORE | {
-    "stand.cool": False,
-    "upper_body.counterweight": 0.0,
-    "odometry.flight_time": 0.0,
-    "odometry.hip_play": 0.0,
+ODOMETRY_BEFORE: dict[str, object] = {"odometry.flight_time": 0.0, "odometry.hip_play": 0.0}  # which steers the walk
+ALL_BEFORE = WALK_BEFORE | ODOMETRY_BEFORE | {"stand.cool": False, "upper_body.counterweight": 0.0}
+# The first release's defaults, as far as a change of generator replaces them.
+FIRST_DEFAULTS: dict[str, object] = {
+    "gait.hip_forward": -0.0024,
+    "limits.forward": 0.47,
+    "limits.backward": 0.345,
+    "limits.sideways": 0.24,
+    "limits.turn": 2.3,
+    "limits.blend": 2.0,
+    "limits.acceleration": 0.32,
+    "limits.braking": 0.5,
+    "limits.sideways_acceleration": 0.63,
+    "limits.turn_acceleration": 5.6,
+    "limits.steady_tilt": 0.07,
+    "balance.band_ahead": 0.098,
+    "balance.band_behind": 0.052,
+    "balance.band_aside": 0.063,
+    "balance.step_gain": 0.86,
+    "balance.level_pitch": 0.76,
+    "balance.level_roll": 0.03,
+    "balance.slope_threshold": 0.03,
+    "landing.threshold": 15.0,
+    "landing.cushion_damping": 600.0,
+    "landing.probe_force": 10.0,
+    "landing.edge_compliance": 0.02,
+    "posture.ankle_pitch_kp": 0.16,
+    "posture.ankle_pitch_kd": 0.05,
+    "posture.ankle_roll_kp": 0.0008,
+    "posture.ankle_roll_kd": 0.0037,
+    "posture.hip_pitch_kp": 0.39,
+    "posture.hip_pitch_kd": 0.043,
+    "posture.hip_roll_kp": 0.17,
+    "posture.hip_roll_kd": 0.033,
+    "posture.swing_pitch_share": -0.51,
+    "posture.swing_roll_share": -0.56,
+    "posture.rate_filter": 0.02,
+    "arms.gain": 1.2,
 }
+
+
+def is_first_walk(parameters: Parameters) -> bool:
+    """Whether the reactive gait has nothing that it gained after the first release."""
+    values = parameters.values()
+    return all(values[name] == value for name, value in WALK_BEFORE.items() if name.startswith("reactive."))
 
 
 def completed(values: Mapping[str, object]) -> dict[str, object]:
@@ -49,4 +88,5 @@ def completed(values: Mapping[str, object]) -> dict[str, object]:
         names = [name for name in SPECS if name.startswith(f"{group}.")]
         if all((name in values) != (name in WALK_BEFORE) for name in names):
             added |= {name: WALK_BEFORE[name] for name in names if name in WALK_BEFORE}
-    return {**values, **added}
+    odometry = ODOMETRY_BEFORE if any(name.startswith("reactive.") for name in added) else {}
+    return {**odometry, **values, **added}

@@ -68,7 +68,8 @@ def replay(
     """
     start = starting_parameters(recording)
     if (generator := changes.get("gait.generator", start.gait.generator)) != start.gait.generator:
-        start = start.updated(files.changes_for_generator(start.values(), start.gait.generator, str(generator)))
+        values = start.values()
+        start = start.updated(files.changes_for_generator(values, start.gait.generator, str(generator), walk=start))
     walker = Walker(start.updated(changes))
     command: Floats = ()
     clearance = Clearance()

@@ -15,6 +15,7 @@ import numpy as np
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
+from nao_gait.parameters.history import ODOMETRY_BEFORE, WALK_BEFORE
 from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space
 from nao_gait.sim.twin import Twin
 
@@ -26,6 +27,7 @@ except ImportError:
 
 _UNSEEN = 1000  # the first seed of the robots for validation
 _FINALISTS = 3
+_BEFORE = WALK_BEFORE | ODOMETRY_BEFORE  # for parameters that are newer than a study
 _COMPLETE = (optuna.trial.TrialState.COMPLETE,)
 
 
@@ -43,12 +45,28 @@ def _contents(parameters: Parameters) -> dict[str, str]:
     return {"a twin and calibration whose checksum stood": f"{zlib.crc32(repr(read).encode()):08x}"}
 
 
+def _as_begun(start: Parameters, plain: Parameters, terms: Mapping[str, Any]) -> Parameters:
+    """A study of an earlier release has scored that release's defaults, and can go on only with those."""
+    then, own, usual = _BEFORE | dict(terms), start.values(), plain.values()
+    is_same_kind = all(terms.get(name) == own[name] for name in ("gait.generator", "robot.cycle"))
+    if not is_same_kind or terms.keys() >= _BEFORE.keys():
+        return start
+    return start.updated({name: then[name] for name in own if name in then and own[name] == usual[name]})
+
+
 class Search:
     def __init__(
-        self, start: Parameters, weights: Weights, robots: int, storage: str, name: str, pool: Executor
+        self,
+        start: Parameters,
+        weights: Weights,
+        robots: int,
+        storage: str,
+        name: str,
+        pool: Executor,
+        plain: Parameters | None = None,
     ) -> None:
-        self._start, self._weights, self._robots, self._pool = start, weights, robots, pool
-        self._space = search_space(start)
+        """`plain` is `start` without the user's own values. Where those two agree, an older study keeps its walk."""
+        self._weights, self._robots, self._pool = weights, robots, pool
         optuna.logging.set_verbosity(optuna.logging.ERROR)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Optuna calls the sampler's options experimental
@@ -59,6 +77,8 @@ class Search:
             )
         except (SQLAlchemyError, ImportError, ValueError, RuntimeError) as error:  # the URL may hold a password
             raise UserError(f"cannot open the study's storage: {getattr(error, 'orig', None) or error}") from None
+        self.start = start = _as_begun(start, plain or Parameters(), self._study.user_attrs.get("terms", {}))
+        self._space = search_space(start)
         self._claim({"weights": list(weights), "robots": robots, **_contents(start), **start.values()})
 
     @property
@@ -87,7 +107,7 @@ class Search:
             self._study.set_user_attr("terms", terms)
             self._study.enqueue_trial({name: terms[name] for name in self._space}, skip_if_exists=True)
             return
-        known = Parameters().values() | known  # a parameter that is newer than the study was at its default
+        known = Parameters().values() | _BEFORE | known
         if other := [name for name, value in terms.items() if known.get(name) != value]:
             raise UserError(
                 f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
@@ -99,5 +119,5 @@ class Search:
 
     def _merits(self, values: Mapping[str, float], seeds: range) -> Merits:
         return Merits(
-            *np.mean(list(self._pool.map(partial(merits_on, self._start.updated(values)), seeds)), axis=0).tolist()
+            *np.mean(list(self._pool.map(partial(merits_on, self.start.updated(values)), seeds)), axis=0).tolist()
         )

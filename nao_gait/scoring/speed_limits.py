@@ -20,7 +20,10 @@ DIRECTIONS = {
     "limits.sideways": Velocity(y=1.0),
     "limits.turn": Velocity(yaw=1.0),
 }
-_ACCELERATIONS = ("limits.acceleration", "limits.braking", "limits.sideways_acceleration", "limits.turn_acceleration")
+_ACCELERATIONS = (
+    "limits.acceleration", "limits.backward_acceleration", "limits.braking", "limits.sideways_acceleration",
+    "limits.turn_acceleration",
+)  # fmt: skip
 _FULL_STICK = 10.0  # beyond any limit
 _LEVELS = 15  # up to the parameter's maximum
 _WORTH_IT = 0.25  # of a rise in the limit has to show in the true speed

@@ -25,7 +25,7 @@ _WALKS = {
 _WALKS |= {"up": _WALKS["w"], "down": _WALKS["s"], "left": _WALKS["a"], "right": _WALKS["d"]}
 _LOOKS = {"j": (0.05, 0.0), "l": (-0.05, 0.0), "i": (0.0, -0.03), "k": (0.0, 0.03)}  # rad for each repeat
 _SPEED_CHANGES = {"+": 0.025, "=": 0.025, "-": -0.025}  # m/s
-_SPEEDS = 0.025, 0.5  # m/s
+_SPEEDS = 0.025, 0.6  # m/s
 _SERVICES = {" ": "stop", "1": "wake", "2": "get_up", "0": "rest"}
 _HINTS = {Mode.LIMP: " (press 1 to wake it)", Mode.FALLEN: " (press 2 to get it up)"}
 _END = "\x04"  # Ctrl-D

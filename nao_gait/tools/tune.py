@@ -82,11 +82,13 @@ def run(args: argparse.Namespace) -> int:
     start = suited_to_the_twin(start, plain) if start.sim.twin else start
 
     with workers() as pool:
-        best = _search(start, weights, args, pool)
-        tuned, notes = start.updated(best), [f"For the preset {preset}. Tried only in simulation."]
+        begun, best = _search(start, plain, weights, args, pool)
+        tuned, notes = begun.updated(best), [f"For the preset {preset}. Tried only in simulation."]
         limits = _limits(tuned, args, pool, notes) if start.sim.twin else {}
     usual = plain.values()
-    changed = generator | {name: value for name, value in tuned.values().items() if value != usual[name]} | limits
+    # An older study's limits were only the defaults of its day, and must not replace the cautious ones.
+    values = tuned.values() | {n: v for n, v in start.values().items() if n.startswith("limits.") and n not in best}
+    changed = generator | {name: value for name, value in values.items() if value != usual[name]} | limits
     kept = {name: value for name, value in changed.items() if not (limits and name in _OF_THE_TWIN)}
     body = "".join(f"# {note}\n" for note in notes) + files.to_yaml(kept)
     options.write_text(args.out, f"{_seal(body.encode())}\n{body}")
@@ -97,11 +99,15 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _search(start: Parameters, weights: Weights, args: argparse.Namespace, pool: Executor) -> dict[str, float]:
-    """The winner's values; none if that is the starting point."""
+def _search(
+    start: Parameters, plain: Parameters, weights: Weights, args: argparse.Namespace, pool: Executor
+) -> tuple[Parameters, dict[str, float]]:
+    """The study's starting point, and the winner's values; none if the starting point wins."""
     from nao_gait.scoring.search import Search
 
-    search = Search(start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool)
+    search = Search(start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool, plain)
+    if search.start != start:
+        print("An earlier release began this study, so it goes on with that walk. Another --study starts from today's.")
     print(f"{search.trials_done} of {args.trials} trials are done.", flush=True)
     with tqdm(desc="trials", total=args.trials, leave=False, disable=None) as bar:
         search.run(args.trials, lambda done: bar.update(done - bar.n))
@@ -110,7 +116,7 @@ def _search(start: Parameters, weights: Weights, args: argparse.Namespace, pool:
     for index, (_, merits) in enumerate(candidates):
         name = f"finalist {index}" if index else "as it was"
         print("{:12}{:5.2f}{:12.2f}{:8.2f}{:7.3f}".format(name, *merits, merits.score(weights)), flush=True)
-    return max(candidates, key=lambda candidate: candidate.merits.score(weights)).values
+    return search.start, max(candidates, key=lambda candidate: candidate.merits.score(weights)).values
 
 
 def _limits(tuned: Parameters, args: argparse.Namespace, pool: Executor, notes: list[str]) -> dict[str, float]:

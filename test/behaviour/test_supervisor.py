@@ -20,7 +20,8 @@ class Bench:
     """A robot that never shifts its weight: both feet always carry."""
 
     def __init__(self, **overrides):
-        self.walker, self.commands = Walker.from_preset("lola", overrides), []
+        # Its body never moves, so its steps must not give way to it.
+        self.walker, self.commands = Walker.from_preset("lola", {"balance.give_way": 0.0, **overrides}), []
 
     def run(self, seconds, request=None, **changes):
         for _ in range(round(seconds / DT)):
@@ -163,7 +164,7 @@ def test_stop_holds_against_a_sender_slower_than_the_timeout_until_it_falls_sile
 
 
 def test_a_gait_that_does_not_come_to_a_stand_is_crouched_three_seconds_after_its_braking(monkeypatch):
-    bench = Bench().awake()
+    bench = Bench(**{"limits.braking": 0.5}).awake()
     bench.run(2.0, FORWARD)
     monkeypatch.setattr(type(bench.walker.supervisor.gait.generator), "_nearly_closed", lambda _: False)
     bench.walker.stop()

@@ -15,7 +15,7 @@ from nao_gait.model.links import WEIGHT, subtree
 from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.signals import BOTH_FEET, Hold, Legs, Targets
 
-from support import AGILE, DT, estimate, parameters, stride
+from support import DT, estimate, parameters, stride
 
 LANDING = stride(planned_loads=(0.0, 1.0), landing_foot=LEFT)
 WALK = Hold(STAND, 0.0, (1.0,) * 25)
@@ -70,19 +70,84 @@ def offsets(p, plan=None, **state):
 
 
 @pytest.mark.parametrize(
-    ("strategy", "joints"), [("hip", {"Hip"}), ("ankle", {"Ank"}), ("both", {"Hip", "Ank"}), ("off", set())]
+    ("strategy", "joints"), [("hip", {"Hip"}), ("ankle", {"Ank"}), ("both", {"Hip", "Kne", "Ank"}), ("off", set())]
 )
 def test_the_strategy_picks_the_joints_and_they_push_back(strategy, joints):
     changed = offsets(parameters(posture={"strategy": strategy}), tilt=(0.1, 0.1), rates=(0.3, 0.3, 0.0))
     assert {name[1:4] for name in changed} == joints
-    assert len(changed) == 4 * len(joints)
+    assert len(changed) == 4 * len(joints) - 2 * ("Kne" in joints)  # a knee does not roll
     assert all(offset > 0 for offset in changed.values())
 
 
 def test_the_offset_is_pd_on_the_error_from_the_planned_lean():
     p = parameters(posture={"strategy": "ankle", "ankle_pitch_kp": 0.3, "ankle_pitch_kd": 0.05})
-    plan = stride(torso=(0.0, 0.0, 0.31, 0.0, 0.04), planned_loads=(0.0, 1.0))
+    plan = stride(torso=(0.0, 0.0, 0.31, 0.0, 0.04), planned_loads=(0.0, 1.0), landing_foot=LEFT)
     assert offsets(p, plan, tilt=(0.0, 0.14), rates=(0.0, -0.2, 0.0)) == pytest.approx({"RAnklePitch": 0.02})
+
+
+def test_a_stand_gets_only_a_share_of_the_gains():
+    p, state = Parameters(), {"tilt": (0.05, 0.05), "rates": (0.1, 0.1, 0.0)}
+    walking = offsets(p, stride(landing_foot=LEFT), **state)
+    assert offsets(p, **state) == pytest.approx({name: p.posture.standing_share * q for name, q in walking.items()})
+
+
+def test_a_walk_whose_imu_has_failed_gets_only_that_share_too():
+    state, legs = estimate(tilt=(0.05, 0.05)), Legs(STAND[LEGS], 0.0, True)
+    standing = PostureController(Parameters()).step(state, stride(), legs, WALK)
+    assert (
+        PostureController(Parameters()).step(state, stride(landing_foot=LEFT), legs, WALK, imu_failed=True) == standing
+    )
+
+
+def test_only_the_hip_that_carries_the_robot_is_set_against_its_sag():
+    sag = Parameters().posture.hip_roll_sag
+    assert offsets(Parameters(), LANDING) == pytest.approx({"RHipRoll": -sag})
+    assert offsets(Parameters(), stride(planned_loads=(1.0, 0.0))) == pytest.approx({"LHipRoll": sag})
+
+
+def test_knees_that_do_not_sag_get_less_damping_and_less_against_the_hips_sag():
+    def last_offsets(relief):
+        posture, state = PostureController(parameters(posture={"stiff_relief": relief})), estimate(rates=(0, 0.1, 0))
+        targets = Targets(STAND, ())
+        for _ in range(2000):
+            targets = posture.step(state, LANDING, Legs(STAND[LEGS], 0.0, True), WALK, targets.positions)
+        changes = np.subtract(targets.positions, STAND)
+        return np.array([changes[JOINT_NAMES.index(name)] for name in ("RKneePitch", "RHipPitch", "RHipRoll")])
+
+    assert last_offsets(0.0).all()
+    assert last_offsets(1.7) == pytest.approx(0.3 * last_offsets(0.0))
+
+
+def test_a_free_leg_is_sent_ahead_by_its_lead_and_a_loaded_one_is_not():
+    p, lead = Parameters().swing, SwingLead()
+    for cycle in range(80):
+        lead.correct(DT, targets := [0.0] * 25, (2.0 * cycle * DT,) * 11, (0.0, 1.0), p)
+    assert targets[LEGS] == pytest.approx([2.0 * p.yaw_lead, *[2.0 * p.lead] * 5, *[0.0] * 5], abs=1e-6)
+
+
+def landings(controller, step_up, count=20, roll=0.0):
+    """On a floor that is so much higher under the left foot. Gives the planned soles' difference at the end."""
+    soles, sloped = (0.0, 0.05, step_up - 0.26, 0.0, -0.05, -0.26), {}
+    for name, y in (("left_sole", 0.05), ("right_sole", -0.05)):
+        sloped[name] = (0.0, y, 0.0, roll, 0.0, 0.0)
+    for side in [LEFT, RIGHT] * (count // 2):
+        for _ in range(16):
+            plan = controller.step(estimate(soles=soles), stride(landing_foot=side, **sloped))
+    return plan.left_sole[2] - plan.right_sole[2]
+
+
+@pytest.mark.parametrize(
+    ("step_up", "roll", "taken_up"), [(0.012, 0.0, 0.009), (-0.012, 0.0, -0.009), (0.002, 0.0, 0.0), (0.01, 0.1, 0.0)]
+)
+def test_a_sill_is_taken_up_by_the_legs_but_a_slope_or_a_crooked_imu_is_not(step_up, roll, taken_up):
+    assert landings(LandingController(Parameters()), step_up, roll=roll) == pytest.approx(taken_up, abs=2e-4)
+
+
+def test_a_robot_that_is_picked_up_forgets_its_sill():
+    controller = LandingController(Parameters())
+    assert landings(controller, 0.012) > 0.008
+    assert heights(controller, stride(), (26.0, 26.0), 50)[-1, LEFT] > 0.004
+    assert not heights(controller, stride(), (0.0, 0.0), 50)[-1].any()
 
 
 def test_corrections_are_bounded():
@@ -130,66 +195,3 @@ def test_one_bad_estimate_leaves_no_trace_in_the_posture_or_the_landing():
 def test_a_landing_foot_that_is_no_single_foot_does_not_yield():
     plan = stride(landing_foot=BOTH_FEET)
     assert LandingController(Parameters()).step(estimate(foot_loads=(90.0, 90.0)), plan) == plan
-
-
-def test_a_stand_gets_only_a_share_of_the_gains():
-    p, state = AGILE, {"tilt": (0.05, 0.05), "rates": (0.1, 0.1, 0.0)}
-    walking = offsets(p, stride(landing_foot=LEFT), **state)
-    assert offsets(p, **state) == pytest.approx({name: p.posture.standing_share * q for name, q in walking.items()})
-
-
-def test_only_the_hip_that_carries_the_robot_is_set_against_its_sag():
-    sag = AGILE.posture.hip_roll_sag
-    assert offsets(AGILE, LANDING) == pytest.approx({"RHipRoll": -sag})
-    assert offsets(AGILE, stride(planned_loads=(1.0, 0.0))) == pytest.approx({"LHipRoll": sag})
-
-
-def test_a_free_leg_is_sent_ahead_by_its_lead_and_a_loaded_one_is_not():
-    p, lead = AGILE.swing, SwingLead()
-    for cycle in range(80):
-        lead.correct(DT, targets := [0.0] * 25, (2.0 * cycle * DT,) * 11, (0.0, 1.0), p)
-    assert targets[LEGS] == pytest.approx([2.0 * p.yaw_lead, *[2.0 * p.lead] * 5, *[0.0] * 5], abs=1e-6)
-
-
-def landings(controller, step_up, count=20, roll=0.0):
-    """On a floor that is so much higher under the left foot. Gives the planned soles' difference at the end."""
-    soles, sloped = (0.0, 0.05, step_up - 0.26, 0.0, -0.05, -0.26), {}
-    for name, y in (("left_sole", 0.05), ("right_sole", -0.05)):
-        sloped[name] = (0.0, y, 0.0, roll, 0.0, 0.0)
-    for side in [LEFT, RIGHT] * (count // 2):
-        for _ in range(16):
-            plan = controller.step(estimate(soles=soles), stride(landing_foot=side, **sloped))
-    return plan.left_sole[2] - plan.right_sole[2]
-
-
-@pytest.mark.parametrize(
-    ("step_up", "roll", "taken_up"), [(0.012, 0.0, 0.009), (-0.012, 0.0, -0.009), (0.002, 0.0, 0.0), (0.01, 0.1, 0.0)]
-)
-def test_a_sill_is_taken_up_by_the_legs_but_a_slope_or_a_crooked_imu_is_not(step_up, roll, taken_up):
-    assert landings(LandingController(AGILE), step_up, roll=roll) == pytest.approx(taken_up, abs=2e-4)
-
-
-def test_a_robot_that_is_picked_up_forgets_its_sill():
-    controller = LandingController(AGILE)
-    assert landings(controller, 0.012) > 0.008
-    assert heights(controller, stride(), (26.0, 26.0), 50)[-1, LEFT] > 0.004
-    assert not heights(controller, stride(), (0.0, 0.0), 50)[-1].any()
-
-
-def test_a_walk_whose_imu_has_failed_gets_only_that_share_too():
-    state, legs = estimate(tilt=(0.05, 0.05)), Legs(STAND[LEGS], 0.0, True)
-    standing = PostureController(AGILE).step(state, stride(), legs, WALK)
-    assert PostureController(AGILE).step(state, stride(landing_foot=LEFT), legs, WALK, imu_failed=True) == standing
-
-
-def test_knees_that_do_not_sag_get_less_damping_and_less_against_the_hips_sag():
-    def last_offsets(relief):
-        posture, state = PostureController(AGILE.updated({"posture.stiff_relief": relief})), estimate(rates=(0, 0.1, 0))
-        targets = Targets(STAND, ())
-        for _ in range(2000):
-            targets = posture.step(state, LANDING, Legs(STAND[LEGS], 0.0, True), WALK, targets.positions)
-        changes = np.subtract(targets.positions, STAND)
-        return np.array([changes[JOINT_NAMES.index(name)] for name in ("RKneePitch", "RHipPitch", "RHipRoll")])
-
-    assert last_offsets(0.0).all()
-    assert last_offsets(1.7) == pytest.approx(0.3 * last_offsets(0.0))

@@ -8,11 +8,12 @@ from nao_gait import Velocity
 from nao_gait.estimation.softness import Softness
 from nao_gait.model.joints import KNEE, LEFT
 from nao_gait.model.poses import STAND
+from nao_gait.parameters import files
 from nao_gait.signals import NO_FOOT
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
-from support import AGILE, DT, stride
+from support import DT, stride
 
 TYPICAL_SAG = 0.025 * math.sin(STAND[KNEE[LEFT]] / 2)
 
@@ -44,7 +45,7 @@ def test_only_sound_readings_of_a_gentle_walk_forward_count(walk):
 def test_a_walk_tells_stiff_servos_from_soft_ones_and_a_sprint_does_not_change_its_mind():
     shares = []
     for gain in (78.0, 45.0):
-        rig = Rig(AGILE, Build(servo_gain=gain)).wake()
+        rig = Rig(files.load(), Build(servo_gain=gain)).wake()
         for seconds, request in ((4.0, Velocity(0.15)), (2.0, Velocity(1.0))):
             rig.run(seconds, request)
             softness = rig.walker.supervisor.gait.generator.softness

@@ -19,7 +19,7 @@ from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import SPECS
 from nao_gait.signals import STILL
 
-from support import AGILE, DT, estimate, parameters
+from support import DT, estimate, parameters
 
 OPEN_LOOP = parameters(reactive={"trim_rate": 0.0, "time_dither": 0.0})
 STEP_TIME = OPEN_LOOP.reactive.step_time
@@ -139,6 +139,50 @@ def test_the_soles_never_touch_or_jump_whatever_is_asked(seed):
     assert np.abs(np.diff(march.soles[:, :, :3], axis=0)).max() < 0.015
 
 
+def test_uneven_landings_make_a_rough_floor_but_a_lopsided_rhythm_does_not():
+    lopsided, bumpy = Roughness(), Roughness()
+    for step in range(12):
+        lopsided.end_step(step % 2, (0.7, 1.3)[step % 2])
+        bumpy.end_step(step % 2, (0.7, 1.0, 1.3)[step % 3])
+    assert (lopsided.value, bumpy.value) == (0.0, 1.0)
+    bumpy.fade(10.0)
+    assert bumpy.value == 0.0
+
+
+def test_the_feet_are_wider_apart_in_a_walk_and_lift_higher_on_a_rough_floor():
+    even, rough, p = March().run(2.0, Velocity(0.1)), March().run(2.0, Velocity(0.1)), OPEN_LOOP
+    left, right = even.soles[even.switches[-1] - 1]
+    assert left[1] - right[1] == pytest.approx(p.gait.stance_width + p.reactive.widening, abs=5e-4)
+    rough.generator.roughness.value = 1.0
+    heights = [march.run(0.5, Velocity(0.1)).soles[:, :, 2].max() for march in (even, rough)]
+    assert heights[1] - heights[0] == pytest.approx(p.reactive.rough_lift, rel=0.1)
+
+
+def test_speed_is_gained_more_gently_backward():
+    limits = Parameters().limits
+    gains = [accelerate(STILL, Velocity(x), 0.1, limits).x for x in (1.0, -1.0)]
+    assert gains == pytest.approx([0.1 * limits.acceleration, -0.1 * limits.backward_acceleration])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_change_of_direction_keeps_within_the_combined_limits_and_arrives(seed):
+    limits, velocity = Parameters().limits, STILL
+    for wish in np.random.default_rng(seed).normal(size=(20, 3)) ** 3 * (10.0, 5.0, 50.0):
+        request = limit_speed(Velocity(*wish), limits)
+        for _ in range(15):
+            velocity = accelerate(velocity, request, STEP_TIME, limits)
+            assert effort(velocity, limits) <= limits.overlap + 1e-9
+        assert velocity == pytest.approx(request)
+
+
+def test_a_sprint_brakes_before_it_turns_into_side_steps_unless_they_may_overlap():
+    limits = Parameters().limits
+    sprint, aside = Velocity(limits.forward), Velocity(y=limits.sideways)
+    held, free = (accelerate(sprint, aside, 0.3, each) for each in (limits, replace(limits, overlap=3.0)))
+    assert held.x == free.x == pytest.approx(limits.forward - 0.3 * limits.braking)
+    assert 0.0 < held.y < free.y == pytest.approx(0.3 * limits.sideways_acceleration)
+
+
 def test_a_changed_stance_is_eased_in():
     march = March().run(1.0, STILL)
     march.p = OPEN_LOOP.updated({"gait.hip_height": 0.2, "gait.lean": 0.2})
@@ -163,48 +207,3 @@ def test_a_reversal_brakes_before_it_gains_speed():
     for _ in range(3):
         speeds.append(accelerate(speeds[-1], Velocity(-0.2), 0.25, limits))
     assert [b.x - a.x for a, b in pairwise(speeds)] == pytest.approx([-0.1, -0.0625, -0.025])
-
-
-def test_uneven_landings_make_a_rough_floor_but_a_lopsided_rhythm_does_not():
-    lopsided, bumpy = Roughness(), Roughness()
-    for step in range(12):
-        lopsided.end_step(step % 2, (0.7, 1.3)[step % 2])
-        bumpy.end_step(step % 2, (0.7, 1.0, 1.3)[step % 3])
-    assert (lopsided.value, bumpy.value) == (0.0, 1.0)
-    bumpy.fade(10.0)
-    assert bumpy.value == 0.0
-
-
-def test_the_feet_are_wider_apart_in_a_walk_and_lift_higher_on_a_rough_floor():
-    p = AGILE.updated({"reactive.trim_rate": 0.0, "reactive.time_dither": 0.0})
-    even, rough = (March(p, p.reactive.step_time).run(2.0, Velocity(0.1)) for _ in range(2))
-    left, right = even.soles[even.switches[-1] - 1]
-    assert left[1] - right[1] == pytest.approx(p.gait.stance_width + p.reactive.widening, abs=5e-4)
-    rough.generator.roughness.value = 1.0
-    heights = [march.run(0.5, Velocity(0.1)).soles[:, :, 2].max() for march in (even, rough)]
-    assert heights[1] - heights[0] == pytest.approx(p.reactive.rough_lift, rel=0.1)
-
-
-def test_speed_is_gained_more_gently_backward():
-    limits = AGILE.limits
-    gains = [accelerate(STILL, Velocity(x), 0.1, limits).x for x in (1.0, -1.0)]
-    assert gains == pytest.approx([0.1 * limits.acceleration, -0.1 * limits.backward_acceleration])
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_a_change_of_direction_keeps_within_the_combined_limits_and_arrives(seed):
-    limits, velocity = AGILE.limits, STILL
-    for wish in np.random.default_rng(seed).normal(size=(20, 3)) ** 3 * (10.0, 5.0, 50.0):
-        request = limit_speed(Velocity(*wish), limits)
-        for _ in range(15):
-            velocity = accelerate(velocity, request, STEP_TIME, limits)
-            assert effort(velocity, limits) <= limits.overlap + 1e-9
-        assert velocity == pytest.approx(request)
-
-
-def test_a_sprint_brakes_before_it_turns_into_side_steps_unless_they_may_overlap():
-    limits = AGILE.limits
-    sprint, aside = Velocity(limits.forward), Velocity(y=limits.sideways)
-    held, free = (accelerate(sprint, aside, 0.3, each) for each in (limits, replace(limits, overlap=3.0)))
-    assert held.x == free.x == pytest.approx(limits.forward - 0.3 * limits.braking)
-    assert 0.0 < held.y < free.y == pytest.approx(0.3 * limits.sideways_acceleration)

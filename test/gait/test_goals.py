@@ -177,7 +177,7 @@ def test_a_bad_goal_is_refused_and_leaves_the_running_one_alone(rig, bad):
         (("left", 0.02, -0.1), "collides"),
         (("left", 0.02, 0.1, -0.6), "collides"),
         (("left", 0.3, 0.1), "out of the legs' reach"),
-        (("left", 0.02, 0.21), "speed limits"),
+        (("left", 0.02, 0.225), "speed limits"),
         (("left", 20, 100), "the units are m and rad"),
         (("left", -0.04, 0.1), "from the step before"),
         (("right", 0.02, -0.1), "take turns"),

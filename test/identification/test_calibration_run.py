@@ -17,7 +17,7 @@ from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
-from support import AGILE, frame
+from support import frame
 
 FAST = {"sim.speed": 100.0}
 # Much play in the hips' yaw would blind the odometry, as the right hip has no encoder.
@@ -43,14 +43,15 @@ def test_it_keeps_to_a_square_metre_and_the_cautious_limits_and_winds_up_no_cabl
     assert rig.walker.parameters.gait == files.load().gait
 
 
-def test_it_calms_the_agile_gait_but_raises_no_gain_and_leaves_the_default_one_alone():
-    agile, default = Walker(AGILE.updated({"posture.hip_pitch_kp": 0.1})), Walker(files.load())
-    for walker in (agile, default):
+def test_it_calms_the_gait_but_raises_no_gain_and_leaves_the_published_gaits_alone():
+    own, lip = (Walker.from_preset("lola", o) for o in ({"posture.hip_pitch_kp": 0.1}, {"gait.generator": "lip"}))
+    before = lip.parameters.posture
+    for walker in (own, lip):
         walker.step(frame(0))
         CalibrationWalk(walker)
-    posture = agile.parameters.posture
-    assert (posture.hip_pitch_kp, posture.knee_kd, agile.parameters.reactive.widening) == (0.1, 0.0, 0.0)
-    assert default.parameters.posture == files.load().posture
+    posture = own.parameters.posture
+    assert (posture.hip_pitch_kp, posture.knee_kd, own.parameters.reactive.widening) == (0.1, 0.0, 0.0)
+    assert lip.parameters.posture == before
 
 
 def test_a_robot_that_has_been_stopped_for_good_ends_the_walk_with_the_reason():

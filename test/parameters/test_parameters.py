@@ -137,11 +137,29 @@ def test_nothing_but_the_user_raises_a_physical_robots_limits(backend, generator
     assert users_own(walker.parameters.values())[0] == backend
 
 
-def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_but_a_partial_one_adds_nothing(
-    tmp_path,
-):
-    agile = files.CONFIG / "agile.yaml"
-    whole = files.load(layers=[agile, ROOT / "test/data/parameters_saved_whole.yaml"]).values()
+def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_and_a_partial_one_gets_the_new_defaults(tmp_path):
+    whole = files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"]).values()
     assert {name: whole[name] for name in WALK_BEFORE} == WALK_BEFORE
     (path := tmp_path / "some.yaml").write_text("reactive.lift: 0.015")
-    assert files.load(layers=[agile, path]) == files.load(layers=[agile], overrides={"reactive.lift": 0.015})
+    assert files.load(layers=[path]) == files.load(overrides={"reactive.lift": 0.015})
+
+
+@pytest.mark.parametrize("generator", ["lip", "natural"])
+@pytest.mark.parametrize("link", files.LINKS)
+def test_a_change_of_generator_gives_what_starting_with_it_gives_on_either_link(link, generator):
+    reactive, other = files.load(link), files.load(link, overrides={"gait.generator": generator})
+    assert other.posture.hip_pitch_kp == files.generator_defaults(generator)["posture.hip_pitch_kp"]
+    for before, after in ((reactive, other), (other, reactive)):
+        old, new = before.gait.generator, after.gait.generator
+        changes = files.changes_for_generator(before.values(), old, new, walk=before)
+        assert before.updated({**changes, "gait.generator": new}).values() == after.values()
+
+
+def test_the_first_releases_walk_gets_another_generators_gains_and_then_its_own_back():
+    first, lip = (
+        files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"]),
+        files.load(overrides={"gait.generator": "lip"}),
+    )
+    there = first.updated(files.changes_for_generator(first.values(), "reactive", "lip", walk=first))
+    assert (there.posture, there.landing, there.gait.lean) == (lip.posture, lip.landing, 0.11)  # the file has its own
+    assert there.updated(files.changes_for_generator(there.values(), "lip", "reactive", walk=there)) == first

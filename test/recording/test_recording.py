@@ -83,7 +83,7 @@ def test_a_replay_reproduces_the_commands_and_shows_what_other_parameters_change
     assert main(["replay", str(walk), "--params", str(tmp_path / "arms.yaml"), "--plot", str(tmp_path / "d.png")]) == 0
     table = capsys.readouterr().out
     assert "LShoulderPitch" in table
-    assert "Knee" not in table
+    assert "HipYawPitch" not in table
 
 
 @pytest.mark.ros

@@ -110,7 +110,7 @@ def test_rest_works_after_use_sim_time_is_set_in_mid_walk(namespace, socket_path
 
 
 @pytest.mark.parametrize(
-    ("backend", "forward", "delay"), [("naoqi", 0.2, 0.084), ("sim", 0.47, 0.048), ("", 0.2, 0.048)]
+    ("backend", "forward", "delay"), [("naoqi", 0.2, 0.084), ("sim", 0.54, 0.048), ("", 0.2, 0.048)]
 )
 def test_a_node_started_by_hand_gets_its_robots_limits_or_else_the_cautious_ones(
     namespace, port, backend, forward, delay

@@ -17,8 +17,6 @@ from nao_gait.sim.faults import KINDS, SENSORS, Fault
 from nao_gait.sim.terrain import Block
 from nao_gait.sim.trials import Rig
 
-from support import AGILE
-
 WALK = Velocity(0.2)
 KNEE = INDEX["LKneePitch"]
 KERB, WALL, TABLE = (Block((0.8, 0, z), (0.6, 4, height)) for z, height in ((0.025, 0.05), (0.3, 0.6), (0.38, 0.04)))
@@ -71,7 +69,7 @@ def test_a_gyro_with_the_wrong_signs_is_found_while_the_robot_rises_and_is_not_t
     ids=["no steps by false encoders", "a gyro that holds it on its toes"],
 )
 def test_a_fault_that_the_reflexes_would_make_worse_ends_in_a_crouch(seed, request_, fault):
-    rig = Rig(AGILE.updated({"sim.seed": seed})).wake()
+    rig = rig_of(seed).wake()
     rig.run(1.5, request_)
     outcome = endure(rig, Fault(*fault, rig.simulation.time + 0.135), request_)
     assert (outcome.fell, outcome.named, outcome.stopped) == (False, True, True)
@@ -219,7 +217,7 @@ def test_a_stop_with_a_shell_on_an_edge_is_no_lift_and_no_numb_foot(build, seed)
     assert (rig.walker.status.mode, rig.walker.warnings) == (Mode.STANDING, ())
 
 
-@pytest.mark.parametrize(("ridge", "seed"), [(0.33, 2), (0.345, 1)])
+@pytest.mark.parametrize(("ridge", "seed"), [(0.33, 2), (0.325, 1), (0.325, 0)])
 def test_a_robot_that_stops_with_both_shells_on_a_ridge_is_not_lifted(ridge, seed):
     rig = rig_of(seed, obstacles=[Block((ridge, 0, 0), (0.03, 2, 0.012))], **{"sim.build": "drawn"}).wake()
     modes, felt_nothing = set(), []

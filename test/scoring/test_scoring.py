@@ -7,9 +7,14 @@ import pytest
 from nao_gait import Velocity
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
+from nao_gait.reading.tree import read_values
 from nao_gait.scoring import measures
 from nao_gait.scoring.objective import Merits, Weights
 from nao_gait.tools.cli import main
+
+from support import ROOT
+
+SAVED_WHOLE = ROOT / "test/data/parameters_saved_whole.yaml"
 
 
 def on(build, preset="lola"):
@@ -19,13 +24,13 @@ def on(build, preset="lola"):
 @pytest.mark.parametrize(
     ("preset", "build", "direction", "least"),
     [
-        ("lola", "nominal", Velocity(1.0), 0.45),
+        ("lola", "nominal", Velocity(1.0), 0.5),
         ("lola", "nominal", Velocity(-1.0), 0.32),
-        ("lola", "nominal", Velocity(y=1.0), 0.22),
-        ("lola", "nominal", Velocity(yaw=1.0), 2.15),
+        ("lola", "nominal", Velocity(y=1.0), 0.27),
+        ("lola", "nominal", Velocity(yaw=1.0), 2.4),
         ("lola", "worn", Velocity(yaw=1.0), 2.07),
         ("lola", "worn", Velocity(1.0), 0.38),
-        ("naoqi", "nominal", Velocity(1.0), 0.27),
+        ("naoqi", "nominal", Velocity(1.0), 0.33),
         ("naoqi", "nominal", Velocity(yaw=1.0), 1.4),
     ],
 )
@@ -47,7 +52,7 @@ def test_floors(build, tiles, up, down):
     assert measures.walks_slope(on(build), -down, 0)
 
 
-@pytest.mark.parametrize(("degrees", "crosses"), [(8, True), (-8, True), (30, False)])
+@pytest.mark.parametrize(("degrees", "crosses"), [(14, True), (-14, True), (30, False)])
 def test_a_ramp_with_both_its_edges(degrees, crosses):
     assert measures.crosses_ramp(on("nominal"), degrees, 0) is crosses
 
@@ -91,3 +96,19 @@ def test_a_study_from_before_a_parameter_existed_goes_on(tmp_path):
     assert Search(files.load(), weights, 1, storage, "old", None).trials_done == 0
     with pytest.raises(UserError, match=r"begun with sim\.start at crouched"):
         Search(files.load(overrides={"sim.start": "slumped"}), weights, 1, storage, "old", None)
+
+
+def test_a_study_of_the_first_release_goes_on_with_that_walk_but_not_against_the_users_own_values(tmp_path):
+    optuna = pytest.importorskip("optuna")
+    from nao_gait.scoring.search import Search
+
+    storage, weights, saved = f"sqlite:///{tmp_path}/old.db", Weights(1.0, 1.0, 0.2), read_values(SAVED_WHOLE)
+    terms = {"weights": list(weights), "robots": 1, **saved}
+    optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
+    start, released = Search(files.load(), weights, 1, storage, "old", None).start, files.load(layers=[SAVED_WHOLE])
+    for group in ("gait", "limits", "reactive", "balance", "landing", "posture", "swing", "arms", "odometry"):
+        assert getattr(start, group) == getattr(released, group)
+    with pytest.raises(UserError, match=r"begun with limits\.forward at 0\.47"):
+        Search(files.load(overrides={"limits.forward": 0.3}), weights, 1, storage, "old", None)
+    with pytest.raises(UserError, match="that study was begun with"):
+        Search(files.load("naoqi"), weights, 1, storage, "old", None, files.load("naoqi"))

@@ -29,10 +29,11 @@ def test_the_limits_are_the_margin_below_what_every_robot_stands_alone_and_in_a_
 
     monkeypatch.setattr(speed_limits, "straight_run", straight_run)
     monkeypatch.setattr(speed_limits, "survives_full_stick", lambda p, seed: seed % 5 > 0 or p.limits.turn < 2.7)
-    found = speed_limits.safe_limits(files.load(), 4, 0.2, InTurn())
+    found = speed_limits.safe_limits(files.load(overrides={"limits.braking": 0.5}), 4, 0.2, InTurn())
     assert (found.edges["limits.forward"], found.edges["limits.turn"], found.falls) == (0.352, 2.64, 0)
     assert found.values["limits.forward"] == found.speeds["limits.forward"] == 0.282
     assert found.values["limits.braking"] == 0.352
+    assert found.values["limits.backward_acceleration"] < 0.75 * files.load().limits.backward_acceleration
     assert found.edges["limits.sideways"] == 0.176  # no more than makes the robots faster
 
     # They fall at the limit that the margin leaves, although not at a higher one.

@@ -29,7 +29,7 @@ class GeneratorChange:
         if self._generator != generator == node.parameters.gait.generator and not self.pending:
             old, self._generator = self._generator, generator
             own = owned_values([node.get_name()], node.parameters)
-            changes = files.changes_for_generator(own, old, generator, physical=not node.parameters.simulated)
+            changes = files.changes_for_generator(own, old, generator, not node.parameters.simulated, node.parameters)
             node.set_parameters_atomically(as_parameters(changes))
             if self._affected:
                 self.pending = True
@@ -47,7 +47,7 @@ class GeneratorChange:
         try:
             for name in self._affected:
                 values = await self._suite.fetch(name)
-                changes = files.changes_for_generator(values, old, new)
+                changes = files.changes_for_generator(values, old, new, walk=self._node.parameters)
                 before[name] = {key: values[key] for key in changes}  # one that answers late is set back too
                 await self._suite.apply(name, changes)
         except SuiteError as error:

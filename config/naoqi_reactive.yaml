@@ -1,4 +1,4 @@
-# With the naoqi preset, give this after agile.yaml. That link's delay calls for lower speeds and lower gains.
+# What the reactive gait wants on top of the naoqi preset. Its usual gains are too firm for that delay.
 /**:
   ros__parameters:
     limits:
@@ -8,9 +8,9 @@
       turn: 1.85
       blend: 1.3
       acceleration: 0.25
+      backward_acceleration: 0.18
       braking: 0.5
       steady_tilt: 0.085
-      backward_acceleration: 0.18
     reactive:
       step_time: 0.194
       step_time_per_turn: 0.008
@@ -23,7 +23,5 @@
       step_gain: 0.65
     posture:
       ankle_pitch_kp: 0.35
-      ankle_pitch_kd: 0.04
       hip_pitch_kp: 0.55
-      rate_filter: 0.018
       knee_kd: 0.025
