@@ -59,13 +59,21 @@ class _Channel:
         plausible = math.hypot(*values) <= self._limit  # the quick way; it is false for NaN too
         value = tuple(values) if plausible else self._patched(values)
         # A leap is a glitch, unless it lasts.
-        leaps = value and self.seen and self.bad_for < _BRIDGED and math.dist(value, self.value) > self._max_jump
+        leaps = value and self.seen and self.bad_for < _BRIDGED and self._leaps(value)
         if value and not leaps and self._unchanged_for < _FROZEN:
             self.value, self.bad_for, self.seen = value, 0.0, True
         else:
             self.bad_for += dt
             if self.bad_for > _BRIDGED:
                 self.value = self.neutral
+            elif leaps:
+                self.value = self._stand_in(value)
+
+    def _leaps(self, value: Floats) -> bool:
+        return math.dist(value, self.value) > self._max_jump
+
+    def _stand_in(self, leapt: Floats) -> Floats:
+        return self.value
 
     def _patched(self, values: list[float]) -> Floats:
         """The values, if the sensor can do without those that are out of range; else nothing."""
@@ -76,6 +84,16 @@ class _Channel:
 
     def _can_do_without(self, bad: list[int]) -> bool:
         return False
+
+
+class _Gyro(_Channel):
+    """Each axis is judged by itself. A sprint's landing jolts all three, and the tilt needs just those samples."""
+
+    def _leaps(self, value: Floats) -> bool:
+        return super()._leaps(value) and self._stand_in(value) != value
+
+    def _stand_in(self, leapt: Floats) -> Floats:
+        return tuple(old if abs(new - old) > self._max_jump else new for old, new in zip(self.value, leapt))
 
 
 class _Cells(_Channel):
@@ -90,7 +108,7 @@ class _Joints(_Channel):
 
 class SensorGate:
     def __init__(self) -> None:
-        self.gyro = _Channel(GYRO, (0.0, 0.0, 0.0), limit=10.0, max_jump=4.0)
+        self.gyro = _Gyro(GYRO, (0.0, 0.0, 0.0), limit=10.0, max_jump=5.0)
         self.acceleration = _Channel(ACCELEROMETER, (0.0, 0.0, GRAVITY), limit=100.0)
         self.foot_forces = _Cells("foot force sensors", (0.0,) * 8, limit=300.0)
         self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
