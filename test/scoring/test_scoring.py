@@ -45,6 +45,11 @@ def test_the_joystick_is_followed_without_a_fall(build, least):
     assert sum(ride.followed for ride in rides) / 3 >= least
 
 
+@pytest.mark.parametrize("seed", [6, 16, 31])
+def test_hard_landings_and_fast_turns_at_full_stick_do_not_fell_a_randomised_robot(seed):
+    assert not measures.falls_at_full_stick(on("drawn"), seed)
+
+
 @pytest.mark.parametrize(("build", "tiles", "up", "down"), [("nominal", 14, 10, 12), ("worn", 10, 6, 10)])
 def test_floors(build, tiles, up, down):
     assert measures.crosses_tiles(on(build), tiles, 0)

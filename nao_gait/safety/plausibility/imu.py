@@ -69,6 +69,7 @@ class ImuCheck:
         self._standing = StandingWatch()
         self._bias_jump: Vector = (0.0, 0.0, 0.0)  # which the estimator has had no time to learn
         self._floors: deque[Floats] = deque(maxlen=_SNAPSHOTS)
+        self._unturned: deque[Floats] = deque(maxlen=_SNAPSHOTS)  # the same notes, as if the robot had not turned since
         self._felt_floor: Floats = (0.0, 0.0)  # as `floor`, but by the accelerometer alone
         self._recent_floors: tuple[Floats, Floats] = self.floor, self._felt_floor  # the same two, smoothed less
         self._blows: Floats = (0.0, 0.0)  # their part in the felt floor
@@ -118,7 +119,7 @@ class ImuCheck:
             self.up = legs.floor_normal if filled[ACCELEROMETER] else _unit(acceleration)
             self.floor = self._felt_floor = self.up[0] - legs.floor_normal[0], self.up[1] - legs.floor_normal[1]
             self._recent_floors = self.floor, self.floor
-            self._floors.append(self.floor)
+            self._note_the_floor()
         by_legs = legs.rates if legs.planted and legs.reliable else (0.0, 0.0, 0.0)  # stand-ins for encoders leap
         self._leg_rates = blend(self._leg_rates, by_legs, min(now.dt / 0.04, 1.0))
         rates = subtract(gyro, self._standing.bias)
@@ -170,7 +171,7 @@ class ImuCheck:
         )
         self._since_snapshot += dt
         if self._since_snapshot > _SNAPSHOT or not now.driven or is_settling:
-            self._floors.append(self.floor)
+            self._note_the_floor()
             self._since_snapshot = 0.0
         self._tips_sideways = legs.on_a_side_edge and (self._tips_sideways or abs(rates[0]) > _TIPPING)
         if now.driven and now.live and legs.reliable and z > _TOPPLING and not is_settling:
@@ -180,9 +181,14 @@ class ImuCheck:
         if now.driven and now.live and abs(self._force - GRAVITY) > _FORCE_ERROR:
             self._outvote(ACCELEROMETER)
 
+    def _note_the_floor(self) -> None:
+        self._floors.append(self.floor)
+        self._unturned.append(self.floor)
+
     def _forget_the_floor(self) -> None:
         self.floor = self._felt_floor = self._blows = (0.0, 0.0)
-        self._recent_floors, self._floors = (self.floor, self.floor), deque([self.floor], _SNAPSHOTS)
+        self._recent_floors = self.floor, self.floor
+        self._floors, self._unturned = deque([self.floor], _SNAPSHOTS), deque([self.floor], _SNAPSHOTS)
         self._standing.interrupt()
 
     def _vote(self, dt: float, is_flat: bool) -> None:
@@ -201,11 +207,15 @@ class ImuCheck:
             self._outvote(GYRO if gyro > 0.5 else ACCELEROMETER)
 
     def _apart(self, limits: Floats, floor: Floats, by_the_other: Floats) -> float:
-        """How far a sensor's floor has left both the old one and the other sensor's, as a share of the limit."""
-        return max(
-            max(min(own - old, own - other), min(old - own, other - own)) / limit
-            for own, old, other, limit in zip(floor, self._floors[0], by_the_other, limits)
-        )
+        """How far a sensor's floor has left both the old one and the other sensor's, as a share of the limit.
+
+        An ill-mounted IMU or sagging legs look like a slope that turns with the robot, so the old floor is a range.
+        """
+        share = -math.inf
+        for own, other, old, unturned, limit in zip(floor, by_the_other, self._floors[0], self._unturned[0], limits):
+            others = other, old, old + clamp(unturned - old, -2.0 * _MOUNTING, 2.0 * _MOUNTING)
+            share = max(share, (own - max(others)) / limit, (min(others) - own) / limit)
+        return share
 
     def _compare_in_a_stand(self, gyro: Vector, acceleration: Vector, legs: LegMotion, now: Situation) -> None:
         standing = self._standing
