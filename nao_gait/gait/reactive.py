@@ -184,7 +184,7 @@ class ReactiveGenerator:
         duration = self._phase * self._step.duration + self._waited
         self._speed_feedback.end_step(self.velocity, duration, odometry, p.trim_rate)
         if self._part is _Part.CRUISE:
-            self.roughness.end_step(self._step.swing_side, duration / self._step.duration)
+            self.roughness.end_step(self._step.swing_side, duration / self._step.duration, self.velocity.yaw)
         else:
             self.roughness.restart()
         before = self.velocity

@@ -94,7 +94,7 @@ class Reactive:
     step_time_per_speed: float = number(-0.017, -0.15, 0.15, "s²/m",
         "Step time added for each m/s of forward or backward speed; a negative value quickens the steps. More makes a"
         " fast walk's steps slower and longer, which needs more reach of the legs.")
-    step_time_per_turn: float = number(0.0062, 0.0, 0.02, "s³/rad²",
+    step_time_per_turn: float = number(0.006, 0.0, 0.02, "s³/rad²",
         "Step time added in proportion to the square of the turning rate, for the slow hip yaw motor. More gives that"
         " motor time to finish a fast turn's steps, but each step has to turn further.")
     time_dither: float = number(0.08, 0.0, 0.12, "",
@@ -148,7 +148,7 @@ class Reactive:
     sideways_evenness: float = number(0.23, 0.0, 1.0, "",
         "How evenly the body travels in a side step: 0 eases it along with the swing foot, and 1 moves it at a steady"
         " speed. More lowers the body's peak sideways speed, but starts and ends its motion more abruptly.")
-    turn_evenness: float = number(0.55, 0.0, 1.0, "",
+    turn_evenness: float = number(0.5, 0.0, 1.0, "",
         "How evenly the feet turn within a step: 0 eases them round, and 1 turns them steadily. More lowers the peak"
         " speed of the hip yaw motor, which allows faster turns, but starts and ends each turn more abruptly.")
     trim_rate: float = number(0.2, 0.0, 0.3, "",

@@ -149,6 +149,15 @@ def test_uneven_landings_make_a_rough_floor_but_a_lopsided_rhythm_does_not():
     assert bumpy.value == 0.0
 
 
+def test_the_slipping_soles_of_a_fast_turn_are_not_taken_for_a_rough_floor():
+    straight, turning = Roughness(), Roughness()
+    for step in range(12):
+        straight.end_step(step % 2, (0.9, 1.0, 1.1)[step % 3])
+        turning.end_step(step % 2, (0.9, 1.0, 1.1)[step % 3], turn_rate=2.0)
+    assert straight.value > 0.2
+    assert turning.value == 0.0
+
+
 def test_the_feet_are_wider_apart_in_a_walk_and_lift_higher_on_a_rough_floor():
     even, rough, p = March().run(2.0, Velocity(0.1)), March().run(2.0, Velocity(0.1)), OPEN_LOOP
     left, right = even.soles[even.switches[-1] - 1]
