@@ -22,9 +22,6 @@ from nao_gait.vectors import ORIGIN, Vector2
 
 OMEGA = math.sqrt(GRAVITY / COM_HEIGHT)  # 1/s
 _ZMP_SPEED = 3.0  # m/s: the thesis's input, which nobody measures, and so is noise
-_ZMP_NOISE = 0.02  # m; the cells do not reach the sole's edge
-_ACCELERATION_NOISE = 3.0  # m/s²; the IMU is not at the centre of mass
-_POSITION_NOISE = 0.0005  # m
 _MIN_LOAD = 5.0  # N
 
 
@@ -46,19 +43,24 @@ class _Gain(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def _gains(milliseconds: int, push_noise: float) -> list[_Gain]:
-    """The steady-state Kalman gain: the rows for position, velocity and ZMP."""
+def _steady_gains(milliseconds: int, push_noise: float, *noises: float) -> list[_Gain]:
+    """The rows for position, velocity and ZMP, given the noises of position, ZMP and acceleration."""
     dt = milliseconds / 1000.0
     a, c = pendulum_model(dt)
     process = np.diag([0.0, push_noise * dt, _ZMP_SPEED * dt]) ** 2
-    noise = np.diag([_POSITION_NOISE, _ZMP_NOISE, _ACCELERATION_NOISE]) ** 2
+    noise = np.diag(noises) ** 2
     covariance = solve_discrete_are(a.T, c.T, process, noise)
     return [_Gain(*row) for row in (covariance @ c.T @ np.linalg.inv(c @ covariance @ c.T + noise)).tolist()]
 
 
+def _gains(dt: float, p: Estimator) -> list[_Gain]:
+    noises = p.com_position_noise, p.zmp_noise, p.com_acceleration_noise
+    return _steady_gains(round(dt * 1000.0) or 1, p.push_noise, *noises)
+
+
 def kalman_gains(dt: float, p: Estimator) -> Floats:
     """Row by row. Finding them for a new `dt` takes longer than a whole cycle's other work."""
-    return tuple(gain for row in _gains(round(dt * 1000.0) or 1, p.push_noise) for gain in row)
+    return tuple(gain for row in _gains(dt, p) for gain in row)
 
 
 def centre_from_soles(left_in_torso: Vector, right_in_torso: Vector) -> Vector:
@@ -144,7 +146,7 @@ class CentreOfMassFilter:
         if (total := loads[0] + loads[1]) > _MIN_LOAD:  # the soles' own yaw moves their centres of pressure very little
             measured_x = (loads[0] * (lx + centres[0]) + loads[1] * (rx + centres[2])) / total - cx
             measured_y = (loads[0] * (ly + centres[1]) + loads[1] * (ry + centres[3])) / total - cy
-        gains = _gains(round(dt * 1000.0) or 1, p.push_noise)
+        gains = _gains(dt, p)
         x.correct(origin.x, measured_x, acceleration[0], gains)
         y.correct(origin.y, measured_y, acceleration[1], gains)
         self.velocity, self.zmp = Vector2(x.velocity, y.velocity), Vector2(x.zmp, y.zmp)

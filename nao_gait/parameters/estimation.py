@@ -31,7 +31,7 @@ class Estimator:
         "Share of a walk's mean pitch that is taken from the support leg instead of the IMU, on a floor that seems"
         " level. More removes more of the false pitch that the IMU shows in a walk, but mistakes more of a gentle"
         " slope for level.")
-    push_noise: float = number(9.0, 0.2, 30.0, "m/s²",
+    push_noise: float = number(5.0, 0.2, 30.0, "m/s²",
         "Acceleration of the centre of mass, from forces that no sensor explains, that its filter expects. Higher"
         " makes the estimated speed and capture point follow a push more quickly, but makes them noisier.")
     learn_mounting: bool = option(True,
@@ -50,6 +50,15 @@ class Estimator:
         "Factor on all force sensors until each one's own gain is learnt; a calibration file with FSR gains makes it"
         " 1. Higher suits sensors that read low, but overstates the first foot loads if they do not.",
         read_only=True)
+    com_position_noise: float = number(0.003, 0.0002, 0.01, "m",
+        "Error that the centre of mass's filter expects of the legs' kinematics, whose soles slip and rock. Higher"
+        " keeps a landing's jolt out of the estimated speed, but leaves the speed more to the accelerometer.")
+    com_acceleration_noise: float = number(1.5, 0.3, 10.0, "m/s²",
+        "Error that the centre of mass's filter expects of the accelerometer, which is not at the centre of mass."
+        " Lower notices a push sooner, but takes more of the torso's own shaking for one.")
+    zmp_noise: float = number(0.06, 0.005, 0.2, "m",
+        "Error that the centre of mass's filter expects of the ZMP from the force sensors, which are late and do not"
+        " reach the sole's edge. Lower trusts them more, which makes the estimated speed lag in a push.")
 
 
 @dataclass(frozen=True)

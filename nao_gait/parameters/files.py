@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import FileError
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
-from nao_gait.parameters.history import FIRST_DEFAULTS, ODOMETRY_BEFORE, WALK_BEFORE, completed, is_first_walk
+from nao_gait.parameters.history import FIRST_DEFAULTS, ESTIMATION_BEFORE, WALK_BEFORE, completed, is_first_walk
 from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.resources import folder
 
@@ -86,7 +86,7 @@ def _unasked(generator: str, walk: Parameters) -> dict[str, object]:
     """What a generator gets on this walk's link, in the release that the walk is from."""
     link = min(LINKS, key=lambda name: abs(float(str(_shipped(name)["robot.cycle"])) - walk.robot.cycle))
     if is_first_walk(walk):
-        return FIRST_DEFAULTS | generator_defaults(generator) | WALK_BEFORE | ODOMETRY_BEFORE | _shipped(link)
+        return FIRST_DEFAULTS | generator_defaults(generator) | WALK_BEFORE | ESTIMATION_BEFORE | _shipped(link)
     return generator_defaults(generator) | _of_link(link, generator)
 
 

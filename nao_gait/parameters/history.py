@@ -34,8 +34,14 @@ WALK_BEFORE: dict[str, object] = {
     "swing.lead": 0.0,
     "swing.yaw_lead": 0.0,
 }
-ODOMETRY_BEFORE: dict[str, object] = {"odometry.flight_time": 0.0, "odometry.hip_play": 0.0}  # which steers the walk
-ALL_BEFORE = WALK_BEFORE | ODOMETRY_BEFORE | {"stand.cool": False, "upper_body.counterweight": 0.0}
+ESTIMATION_BEFORE: dict[str, object] = {  # the walk was tuned on these estimates
+    "odometry.flight_time": 0.0,
+    "odometry.hip_play": 0.0,
+    "estimator.com_position_noise": 0.0005,
+    "estimator.com_acceleration_noise": 3.0,
+    "estimator.zmp_noise": 0.02,
+}
+ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | {"stand.cool": False, "upper_body.counterweight": 0.0}
 # The first release's defaults, as far as a change of generator replaces them.
 FIRST_DEFAULTS: dict[str, object] = {
     "gait.hip_forward": -0.0024,
@@ -88,5 +94,5 @@ def completed(values: Mapping[str, object]) -> dict[str, object]:
         names = [name for name in SPECS if name.startswith(f"{group}.")]
         if all((name in values) != (name in WALK_BEFORE) for name in names):
             added |= {name: WALK_BEFORE[name] for name in names if name in WALK_BEFORE}
-    odometry = ODOMETRY_BEFORE if any(name.startswith("reactive.") for name in added) else {}
-    return {**odometry, **values, **added}
+    estimation = ESTIMATION_BEFORE if any(name.startswith("reactive.") for name in added) else {}
+    return {**estimation, **values, **added}

@@ -15,7 +15,7 @@ import numpy as np
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
-from nao_gait.parameters.history import ODOMETRY_BEFORE, WALK_BEFORE
+from nao_gait.parameters.history import ESTIMATION_BEFORE, WALK_BEFORE
 from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space
 from nao_gait.sim.twin import Twin
 
@@ -27,7 +27,7 @@ except ImportError:
 
 _UNSEEN = 1000  # the first seed of the robots for validation
 _FINALISTS = 3
-_BEFORE = WALK_BEFORE | ODOMETRY_BEFORE  # for parameters that are newer than a study
+_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE  # for parameters that are newer than a study
 _COMPLETE = (optuna.trial.TrialState.COMPLETE,)
 
 
