@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import FileError
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
-from nao_gait.parameters.history import FIRST_DEFAULTS, ESTIMATION_BEFORE, WALK_BEFORE, completed, is_first_walk
+from nao_gait.parameters.history import ESTIMATION_BEFORE, FIRST_DEFAULTS, WALK_BEFORE, completed, is_first_walk
 from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.resources import folder
 
