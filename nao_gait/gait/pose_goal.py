@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from nao_gait.gait.goals import Goal, Outcome, Situation
 from nao_gait.gait.limits import effort, limit_speed
@@ -108,6 +109,7 @@ class PoseGoal(Goal):
 def _approach(left: Pose, is_far: bool, situation: Situation) -> Velocity:
     """Equal steps, as few as the limits allow (Hugel and Jouandeau 2012, III B), and no faster than can be braked."""
     limits, period, _, opening = situation.cadence
+    limits = replace(limits, forward=min(limits.forward, limits.goal_speed))
     point, yaw = left.point, left.point.angle if is_far else left.yaw
     if is_far:  # only the next stretch counts, and that only as far as the robot faces it
         point = Vector2(max(math.cos(yaw), 0.0) ** 4 * min(point.length, 3.0 * _FAR), 0.0)

@@ -53,7 +53,7 @@ class Balance:
         "Distance that the predicted capture point may lie behind the landing ankle before the landing spot moves"
         " back, shortening a forward step. More gives fewer needless recovery steps, but a later answer to a backward"
         " push.")
-    band_aside: float = number(0.034, -0.03, 0.2, "m",
+    band_aside: float = number(0.044, -0.03, 0.2, "m",
         "Distance that the predicted capture point may lie sideways beyond the landing ankle before the step is"
         " widened. More gives fewer needless recovery steps, but a later answer to a sideways push.")
     band_per_speed: float = number(1.2, 0.0, 1.5, "s²/m",

@@ -64,7 +64,7 @@ class Limits:
     sideways_acceleration: float = number(0.88, 0.1, 2.0, "m/s²",
         "Fastest gain or loss of sideways speed. Higher follows a sideways request sooner, but the sudden change of"
         " step width upsets the rocking from foot to foot.")
-    turn_acceleration: float = number(6.6, 0.5, 12.0, "rad/s²",
+    turn_acceleration: float = number(7.0, 0.5, 12.0, "rad/s²",
         "Fastest gain or loss of turning rate. Higher starts and ends a turn sooner, but twists the support foot"
         " harder against the floor.")
     steady_tilt: float = number(0.069, 0.03, 0.5, "rad",
@@ -82,6 +82,9 @@ class Limits:
     overlap: float = number(1.02, 1.01, 3.0, "",
         "Factor by which the combined speed limits may be exceeded while one axis gains speed and another still"
         " brakes. More changes direction sooner, but can topple a robot that swerves out of a sprint; 3 never waits.")
+    goal_speed: float = number(0.35, 0.01, 0.6, "m/s",
+        "Top speed forward on the way to a walk_to goal, if that is below limits.forward. Higher arrives sooner, but"
+        " the robot cannot see, and is more likely to trip over a kerb than to stop at it.")
 
 
 @dataclass(frozen=True)

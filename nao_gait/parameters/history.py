@@ -11,6 +11,7 @@ WALK_BEFORE: dict[str, object] = {
     "limits.backward_acceleration": 1.5,
     "limits.rough_slowing": 0.0,
     "limits.overlap": 3.0,
+    "limits.goal_speed": 0.6,
     "reactive.widening": 0.0,
     "reactive.swing_out": 0.0,
     "reactive.swing_evenness": 0.0,

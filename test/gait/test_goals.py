@@ -234,8 +234,17 @@ def test_natural_refuses_footsteps_that_grow_too_fast_for_it_and_walks_the_steep
     assert finish(rig, goal) is Outcome.SUCCEEDED
 
 
+@pytest.mark.parametrize(("forward", "goal_speed"), [(0.5, 0.25), (0.25, 0.5)])
+def test_walk_to_keeps_to_the_lower_of_its_own_limit_and_the_walks(forward, goal_speed):
+    parameters = load("reactive").updated({"limits.forward": forward, "limits.goal_speed": goal_speed})
+    rig, speeds = Rig(parameters, Build()).wake(), []
+    rig.walker.walk_to(3.0, 0.0)
+    rig.run(3.0, watch=lambda rig: speeds.append(rig.walker.status.applied.x))
+    assert max(speeds) == pytest.approx(0.25, rel=0.05)
+
+
 def test_walk_to_slows_down_with_the_walk_when_the_body_pitches():
-    rig, speeds = Rig(load("reactive"), Build()).wake(), []
+    rig, speeds = Rig(load("reactive").updated({"limits.goal_speed": 0.6}), Build()).wake(), []
     rig.walker.walk_to(3.0, 0.0)
 
     def pitch(rig):

@@ -252,8 +252,9 @@ def test_a_robot_that_is_blocked_on_a_new_downhill_slope_keeps_its_soles_fitted_
     assert "blocked" in rig.walker.status.reason
 
 
-def test_a_goal_behind_a_kerb_fails_as_blocked():
-    rig = rig_of(obstacles=[KERB]).wake()
+@pytest.mark.parametrize("seed", range(4))
+def test_a_goal_behind_a_kerb_fails_as_blocked(seed):
+    rig = rig_of(seed, obstacles=[KERB]).wake()
     goal = rig.walker.walk_to(2.0, 0.0)
     rig.run(7.0)
     assert (goal.outcome, "blocked" in goal.reason, rig.simulation.fell) == (Outcome.ABORTED, True, False)
