@@ -25,6 +25,7 @@ class Step:
     shape: Reactive  # as it was when planned: a change in mid-step would make the feet jump
     bow: float = 0.0  # m by which the swing foot's path curves outward
     push_share: float = 1.0  # of `shape.push_off`
+    earliest_arrival: float = 0.0  # phase before which the swing foot has not come ahead and turned
 
     @classmethod
     def plan(
@@ -67,14 +68,25 @@ class Step:
     def to(cls, swing_side: int, feet: list[Foot], end: Foot, p: Reactive) -> Step:
         """The step that ends there."""
         lift = p.lift + 2.0 * (p.lift_per_forward * abs(end.x) + p.lift_per_sideways * abs(end.y))
-        return cls(swing_side, feet[swing_side], feet[1 - swing_side], end, lift, p.step_time, p)
+        return cls(
+            swing_side,
+            feet[swing_side],
+            feet[1 - swing_side],
+            end,
+            lift,
+            p.step_time,
+            p,
+            earliest_arrival=p.listed_swing_end,
+        )
 
     def feet(self, phase: float) -> tuple[Foot, Foot]:
         """The swing foot and the support foot. Past phase 1 they wait for the landing."""
         p, end, swing, support = self.shape, self.swing_end, self.swing_start, self.support_start
         steady, eased = min(phase, 1.0), smoothstep(phase / p.swing_end)
-        turned = eased + p.turn_evenness * (steady - eased)
-        carried = eased + p.swing_evenness * (min(phase / p.swing_end, 1.0) - eased)
+        way = min(phase / max(p.swing_end, self.earliest_arrival), 1.0)
+        arriving = smoothstep(way)
+        turned = arriving + p.turn_evenness * (steady - arriving)
+        carried = arriving + p.swing_evenness * (way - arriving)
         left_over = 1.0 - smoothstep(2.0 * phase)  # of the lift of a step that ended early
         under_body = Foot(
             support.x - (end.x + support.x) * steady,

@@ -198,6 +198,9 @@ class Reactive:
     stiff_relief: float = number(2.0, 0.0, 3.0, "",
         "Share by which reactive.push_off shrinks, for each share by which the knees sag less than a typical robot's."
         " More keeps a robot with stiff servos from dragging its rear foot; 0 treats all robots alike.")
+    listed_swing_end: float = number(1.0, 0.6, 1.0, "",
+        "Phase at which the foot of a listed footstep has come ahead and turned, if that is after reactive.swing_end."
+        " Lower lands it more softly, but it overshoots, and no speed feedback corrects a listed step.")
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ WALK_BEFORE: dict[str, object] = {
     "reactive.hip_shift_time": 0.15,
     "reactive.transfer_time": 0.06,
     "reactive.stiff_relief": 0.0,
+    "reactive.listed_swing_end": 0.6,
     "balance.give_way": 0.0,
     "balance.wait_per_lag": 0.0,
     "balance.wait_per_roll": 0.0,

@@ -115,6 +115,23 @@ def test_listed_footsteps_are_walked_also_when_they_arrive_in_mid_walk(generator
     assert Pose(*rig.simulation.pose).relative_to(start) == pytest.approx((0.085, 0.012, 0.1), abs=0.06)
 
 
+@pytest.mark.parametrize(
+    ("left", "right", "axis", "way"),
+    [
+        ((0.02, 0.1), (0.02, -0.1), 0, 0.16),
+        ((0.04, 0.1), (0.04, -0.1), 0, 0.32),
+        ((-0.03, 0.1), (-0.03, -0.1), 0, -0.24),
+        ((0.0, 0.15), (0.0, -0.1), 1, 0.2),
+        ((0.0, 0.115, 0.3), (0.0, -0.1), 2, 1.2),
+    ],
+)
+def test_listed_footsteps_take_the_robot_as_far_as_they_say(left, right, axis, way):
+    rig = Rig(load("reactive"), Build()).wake()
+    start = rig.simulation.pose[axis]
+    assert finish(rig, rig.walker.walk_footsteps([("left", *left), ("right", *right)] * 4)) is Outcome.SUCCEEDED
+    assert rig.simulation.pose[axis] - start == pytest.approx(way, rel=0.15)
+
+
 @every_generator
 def test_a_goal_can_be_replaced_and_cancelled_in_mid_walk(generator):
     rig = Rig(load(generator), Build()).wake()
