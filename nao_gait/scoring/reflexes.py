@@ -88,6 +88,8 @@ TRIALS: dict[str, Callable[[Parameters], float]] = {
     "falls_in_16_pushed_backward": partial(falls_in_pushes, speed=0.15, impulse=3.0 * _BACK),
     "falls_in_16_pushed_aside": partial(falls_in_pushes, speed=0.15, impulse=2.6 * _LEFT),
     "falls_in_16_sprinting": partial(falls_in_pushes, speed=0.45, impulse=2.5 * _AHEAD, turning=True),
+    "falls_in_16_pushed_aside_in_a_sprint": partial(falls_in_pushes, speed=0.45, impulse=2.4 * _LEFT),
+    "tiles_mm": measures.roughest_tiles,
     "ramps_of_16_deg_in_4": partial(ramps_crossed, degrees=16.0),
     "sprints_over_tiles_percent": measures.sprints_over_tiles,
     "swing_error_mm": measures.swing_error,
@@ -113,13 +115,14 @@ REFLEX_TRIALS = {
     "moving the step": Reflex({"balance.step_gain": 0.0, "balance.side_step_gain": 0.0}, _PUSHED),
     "giving way": Reflex({"balance.give_way": 0.0, "balance.wait_per_lag": 0.0}, ("falls_in_16_sprinting",)),
     "waiting and reaching": Reflex(
-        {"balance.wait_per_roll": 0.0, "balance.reach_per_roll": 0.0}, ("falls_in_16_pushed_aside",)
+        {"balance.wait_per_roll": 0.0, "balance.reach_per_roll": 0.0},
+        ("falls_in_16_pushed_aside", "falls_in_16_pushed_aside_in_a_sprint"),
     ),
     "widening": Reflex({"reactive.widening": 0.0}, ("falls_in_16_pushed_aside",)),
     "level swing sole": Reflex({"balance.level_pitch": 0.0, "balance.level_roll": 0.0}, _PUSHED),
     "feeling the slope": Reflex({"balance.sole_learning": 0.0}, ("ramps_of_16_deg_in_4",)),
     "care on a rough floor": Reflex(
-        {"limits.rough_slowing": 0.0, "reactive.rough_lift": 0.0}, ("sprints_over_tiles_percent",)
+        {"limits.rough_slowing": 0.0, "reactive.rough_lift": 0.0}, ("sprints_over_tiles_percent", "tiles_mm")
     ),
 }
 
