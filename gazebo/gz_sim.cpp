@@ -1,4 +1,4 @@
-// The adapter for gz-sim: Harmonic, and Fortress under its old names.
+// The adapter for gz-sim: version 8 and later, and Fortress under its old names.
 #ifdef NAO_GAIT_GZ
 #include <gz/plugin/Register.hh>
 #include <gz/sim/Link.hh>

@@ -64,7 +64,7 @@ class Connection:
         assert self.client.mode is Mode.STANDING
 
     def control(self, what):
-        tool = {"harmonic": "gz", "fortress": "ign"}.get(find().release)
+        tool = {"classic": "", "fortress": "ign"}.get(find().release, "gz")
         types = "gz.msgs" if tool == "gz" else "ignition.msgs"
         service = f"{tool} service -s /world/nao_gait/control --reqtype {types}.WorldControl --reptype {types}.Boolean"
         line = f"{service} --timeout 9000 --req '{GZ_SIM[what]}'" if tool else CLASSIC[what]

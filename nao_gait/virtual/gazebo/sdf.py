@@ -24,7 +24,6 @@ from nao_gait.virtual.gazebo.plugin import TIMESTEP, joint_name, settings
 
 _LEVEL = (0.0, 0.0, 0.0)
 _FLOOR_COLOUR, _BLOCK_COLOURS = (0.3, 0.5, 0.35, 1.0), ((0.6, 0.55, 0.45, 1.0), (0.7, 0.65, 0.55, 1.0))
-_SYSTEM_PREFIXES = {"harmonic": ("gz-sim", "gz::sim"), "fortress": ("ignition-gazebo", "ignition::gazebo")}
 _SYSTEMS = {"physics": "Physics", "user-commands": "UserCommands", "scene-broadcaster": "SceneBroadcaster"}
 _STEADYING = (
     3e-4  # kg·m², a few per cent of a rotor's; without it, a gear's spring blows up on a foot that is on its edge
@@ -43,8 +42,8 @@ def sdf(parameters: Parameters, plugin: str, release: str) -> str:
     # With ODE's usual 50 iterations the accelerometer chatters.
     leaves(child(child(physics, "ode"), "solver"), type="quick", iters=150)
     _add_scenery(world, parameters, build)
-    if release in _SYSTEM_PREFIXES:
-        library, namespace = _SYSTEM_PREFIXES[release]
+    if release != "classic":
+        library, namespace = ("ignition-gazebo", "ignition::gazebo") if release == "fortress" else ("gz-sim", "gz::sim")
         for stem, system in _SYSTEMS.items():
             child(world, "plugin", filename=f"{library}-{stem}-system", name=f"{namespace}::systems::{system}")
     else:
