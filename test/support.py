@@ -55,12 +55,12 @@ def frame(cycle, **changes):
     return SensorFrame(**values | changes)
 
 
-def naoqi_server(**values):
-    """A virtual V5 on a free port, and the parameters that reach it."""
+def naoqi_server(life=False, **values):
+    """A virtual V5 on a free port, and the parameters that reach it. Without `life` it boots limp."""
     pytest.importorskip("qi", reason="libqi has wheels only for Python 3.10 to 3.12 on x86-64")
     from nao_gait.virtual.naoqi import NaoqiServer
 
-    server = NaoqiServer(files.load("naoqi"), "tcp://127.0.0.1:0")
+    server = NaoqiServer(files.load("naoqi"), "tcp://127.0.0.1:0", life=life)
     return server, files.load_for("naoqi", None, [], {"naoqi.port": int(server.address.rpartition(":")[2]), **values})
 
 

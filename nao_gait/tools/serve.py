@@ -27,6 +27,7 @@ def register(add_parser: options.AddParser) -> None:
     parser.add_argument("--port", type=int, help="naoqi: the port on 127.0.0.1 (default 9559)")
     parser.add_argument("--model", choices=("v4", "v5", "v6"), help="naoqi: the robot to imitate (default v5)")
     parser.add_argument("--no-consent", action="store_true", help="naoqi: refuse to turn the fall manager off")
+    parser.add_argument("--no-life", action="store_true", help="naoqi: boot without Autonomous Life, and so limp")
     parser.add_argument(
         "--driver",
         choices=("remapped", "slow", "bare", "none"),
@@ -72,7 +73,8 @@ def run(args: argparse.Namespace) -> int:
             from nao_gait.virtual import naoqi
 
             url = f"tcp://127.0.0.1:{parameters.naoqi.port or 9559}"
-            server = stack.enter_context(closing(naoqi.NaoqiServer(parameters, url, consent=not args.no_consent)))
+            life = not getattr(args, "no_life", False)
+            server = stack.enter_context(closing(naoqi.NaoqiServer(parameters, url, not args.no_consent, life)))
             _start_driver(stack, server, parameters, args)
         print(f"A virtual NAO is at {server.address}. Ctrl-C ends it.", flush=True)
         odometer = Odometer(simulation := server.body.simulation)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +11,10 @@ import numpy as np
 
 from nao_gait.model.joints import INDEX, JOINT_COUNT, MAX_SPEED
 from nao_gait.robots.naoqi import keys
+from nao_gait.virtual.naoqi_devices import MotionQueries
 
 MOTION_CYCLE = 0.02  # s
+_LONGEST_REST = 10.0  # s for which a call waits for the robot to sit down
 
 
 def _indices(names: str | Sequence[str]) -> list[int]:
@@ -35,6 +38,10 @@ class ALMemory:
     def insertListData(self, pairs: list[tuple[str, object]]) -> None:
         self._values = self._values | dict(pairs)
 
+    def subscriber(self, event: str) -> None:
+        """As a NAOqi before 2.8 answers a client with libqi 3, which cannot read the object that it returns."""
+        raise RuntimeError("Invalid signature")
+
 
 class ALSystem:
     def __init__(self, version: str) -> None:
@@ -45,14 +52,23 @@ class ALSystem:
 
 
 class ALAutonomousLife:
-    def __init__(self) -> None:
-        self._state = "solitary"
+    """Its state. `naoqi_life` has what it does with the robot."""
+
+    def __init__(self, state: str = "solitary") -> None:
+        self._state, self._at_rest = state, threading.Event()
 
     def getState(self) -> str:
         return self._state
 
     def setState(self, state: str) -> None:
+        """The state changes at once, but a call that disables it returns only when the robot has sat down."""
+        self._enter(state)
+        if state == "disabled":
+            self._at_rest.wait(_LONGEST_REST)
+
+    def _enter(self, state: str) -> None:
         self._state = state
+        self._at_rest.clear()
 
 
 class ALLeds:
@@ -69,14 +85,15 @@ class ALLeds:
         self.fadeRGB(name, 0, 0.0)
 
 
-class ALMotion:
+class ALMotion(MotionQueries):
     """Takes new targets every 20 ms and glides to them. The reflexes are only flags, and it has no walk.
 
     It does not see commands to the DCM, and in each cycle it orders the joints that it holds stiff to its own pose.
+    A target for a limp joint is lost.
     """
 
     def __init__(self, consent: bool) -> None:
-        self.ignores_limp_joints = False  # whether the real one does is not documented
+        super().__init__()
         self._consent = consent
         self._held = np.zeros(JOINT_COUNT)  # the stiffnesses that it knows of
         self._flags: dict[str, bool] = {}
@@ -86,6 +103,9 @@ class ALMotion:
 
     def setAngles(self, names: str | list[str], angles: float | list[float], speed: float) -> None:
         self._wanted[_indices(names)], self._speed = angles, speed
+
+    def changeAngles(self, names: str | list[str], changes: float | list[float], speed: float) -> None:
+        self.setAngles(names, (self._pose[_indices(names)] + changes).tolist(), speed)
 
     def setStiffnesses(self, names: str | list[str], stiffnesses: float | list[float]) -> None:
         self._stiffnesses[_indices(names)] = stiffnesses
@@ -140,9 +160,9 @@ class ALMotion:
         stiff, reach = self._held > 0.0, self._speed * np.array(MAX_SPEED)
         wanted, self._wanted = self._wanted, np.full(JOINT_COUNT, math.nan)
         np.copyto(self._pose, positions, where=stiff & np.isnan(self._pose))
-        np.copyto(self._pose, wanted, where=np.isfinite(wanted) & (stiff | (not self.ignores_limp_joints)))
+        np.copyto(self._pose, wanted, where=np.isfinite(wanted) & stiff)
+        self._pose[~stiff] = math.nan
         self._glide = np.nan_to_num((self._pose - positions) / MOTION_CYCLE).clip(-reach, reach)
-        self._pose[~stiff & (np.abs(self._glide) < reach)] = math.nan  # a limp joint's task ends on arrival
         positions += self._glide * dt
         return [int(joint) for joint in np.flatnonzero(stiff)]
 

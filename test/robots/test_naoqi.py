@@ -37,7 +37,7 @@ def port_of(server):
 
 @contextmanager
 def connected(model="v5", consent=True, driver=None, **values):
-    server = NaoqiServer(naoqi(model=model), "tcp://127.0.0.1:0", consent)
+    server = NaoqiServer(naoqi(model=model), "tcp://127.0.0.1:0", consent, life=False)
     parameters = naoqi(port=port_of(server), **values)
     with serving(server), closing(connect(parameters, driver)) as robot:
         yield server, robot, Walker(parameters)
@@ -52,7 +52,7 @@ def run(robot, walker, seconds, request=(0, 0, 0)):
     [("v4", [1, 2, 0], [-4, 5, 9]), ("v5", [1, 2, -3], [-4, 5, 9]), ("v6", [1, 2, 3], [-4, -5, 9])],
 )
 def test_each_models_signs_and_kilograms(model, gyro, up):
-    with closing(NaoqiServer(naoqi(model=model), "tcp://127.0.0.1:0")) as server:
+    with closing(NaoqiServer(naoqi(model=model), "tcp://127.0.0.1:0", life=False)) as server:
         raw = [*zip(keys.IMU, [1.0, 2.0, None if model == "v4" else 3.0, 4.0, 5.0, -9.0])]
         server.memory.insertListData([*raw, ("Device/SubDeviceList/RFoot/FSR/RearLeft/Sensor/Value", 2.0)])
         with closing(connect(parameters := naoqi(port=port_of(server)))) as robot:
@@ -69,10 +69,8 @@ def test_wakes_walks_and_rests_and_gives_the_reflexes_back(model, commands):
         assert not server.body.stiffnesses.any()
         assert not (motion.getFallManagerEnabled())
         assert not (motion.getSmartStiffnessEnabled())
-        assert server.life.getState() == "solitary"
         assert walker.wake().accepted
         run(robot, walker, 7.5, (0.15, 0, 0))  # the DCM's clock wraps meanwhile
-        assert server.life.getState() == "disabled"
         walker.rest()
         run(robot, walker, 4.8)
         assert walker.status[:2] == (Mode.LIMP, "asked to rest")
@@ -97,8 +95,8 @@ def test_a_driver_that_stops_forwarding_is_bypassed_so_that_the_robot_still_crou
     assert not server.body.simulation.fell
 
 
-def test_if_ending_autonomous_life_moves_the_robot_the_wake_is_void():
-    with closing(NaoqiServer(naoqi(), "tcp://127.0.0.1:0")) as server:
+def test_if_ending_naoqis_own_motion_moves_the_robot_the_wake_is_void():
+    with closing(NaoqiServer(naoqi(), "tcp://127.0.0.1:0", life=False)) as server:
         with closing(connect(parameters := naoqi(port=port_of(server)))) as robot:
             run(robot, Walker(parameters), 0.0)
             server.memory.insertListData([(keys.POSITIONS[10], 1.0)])
@@ -131,7 +129,7 @@ def test_a_fall_manager_that_stays_on_forbids_waking_unless_allowed():
 
 
 def test_after_a_cut_cable_it_reconnects_crouches_and_does_not_walk_on():
-    server = NaoqiServer(naoqi(), "tcp://127.0.0.1:0")
+    server = NaoqiServer(naoqi(), "tcp://127.0.0.1:0", life=False)
     with serving(server), closing(Cable(port_of(server))) as cable:
         with closing(connect(parameters := naoqi(port=cable.port))) as robot:
             walker = Walker(parameters)
@@ -164,7 +162,7 @@ def test_connects_over_tls_and_never_shows_the_password(tmp_path, monkeypatch, c
     subprocess.run([*request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True)
     monkeypatch.setenv("NAO_PASSWORD", "open-sesame")
     caplog.set_level(logging.DEBUG)
-    tls, server = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER), NaoqiServer(naoqi(), "tcp://127.0.0.1:0")
+    tls, server = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER), NaoqiServer(naoqi(), "tcp://127.0.0.1:0", life=False)
     tls.load_cert_chain(certificate, key)
     with serving(server), closing(Cable(port_of(server), tls)) as cable:
         parameters = naoqi(port=cable.port)
@@ -179,7 +177,7 @@ def test_connects_over_tls_and_never_shows_the_password(tmp_path, monkeypatch, c
 
 
 def test_a_lying_robot_gets_up_at_the_cautious_pace():
-    server = NaoqiServer(naoqi().updated({"sim.start": "front"}), "tcp://127.0.0.1:0")
+    server = NaoqiServer(naoqi().updated({"sim.start": "front"}), "tcp://127.0.0.1:0", life=False)
     with serving(server), closing(connect(parameters := naoqi(port=port_of(server)))) as robot:
         run(robot, walker := Walker(parameters), 0.8)
         assert walker.get_up().accepted
