@@ -15,6 +15,7 @@ from nao_gait.robots.chest_light import Light
 from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
 from nao_gait.robots.interface import Driver
 from nao_gait.robots.naoqi import keys
+from nao_gait.robots.naoqi.custody import LIFE_ENDS, MOVED, Custody
 from nao_gait.robots.naoqi.driver_route import CURE, DELAY_FIGURE, DriverRoute
 from nao_gait.robots.naoqi.link import Connection, Link
 from nao_gait.robots.naoqi.outputs import MotionOutput
@@ -29,8 +30,9 @@ def _place(names: list[str]) -> slice:
 
 
 _IMU, _CELLS, _POSITIONS, _TEMPERATURES = map(_place, (keys.IMU, keys.CELLS, keys.POSITIONS, keys.TEMPERATURES))
-_KNEES, _ELBOWS, _ELBOW_HARDNESSES = map(_place, (keys.KNEE_ACTUATORS, keys.ELBOW_ACTUATORS, keys.ELBOW_HARDNESSES))
+_KNEES, _ELBOWS, _HARDNESSES = map(_place, (keys.KNEE_ACTUATORS, keys.ELBOW_ACTUATORS, keys.HARDNESS_ACTUATORS))
 _HEAD, _BATTERY, _DCM_TIME = _place(keys.HEAD_TOUCH), keys.POLLED.index(keys.BATTERY), keys.POLLED.index(keys.DCM_TIME)
+_CHEST = keys.POLLED.index(keys.CHEST_BUTTON)
 _SAME_POSE = 0.15  # rad, over all leg joints
 _STALE = 0.1  # s after which an answer is too old to use
 _DEAD = 2.0  # s without an answer, after which the connection is made anew
@@ -51,13 +53,13 @@ class NaoqiRobot:
         self.parameters = parameters
         self._driver, self._link = driver, Link(p, driver, observe)
         self._connection: Connection | None = None
-        self._output: MotionOutput | None = None  # when only observing, one that just measures the driver
+        self._output: MotionOutput | None = None  # None when only observing
         self._refresh, self._buttons = RefreshMeter(), StopButtons()
         self._light: Light | None = None
         self._asked: tuple[float, Any] | None = None  # when, and the future
         self._due = 0.0
         self._values: list[float] = []  # of keys.POLLED, in the latest frame
-        self._engaged = self._fresh = self._sat_down = self._probing = False
+        self._custody, self._fresh = Custody(), False
 
     @property
     def name(self) -> str:
@@ -71,6 +73,8 @@ class NaoqiRobot:
     @property
     def link_figures(self) -> dict[str, object]:
         figures: dict[str, object] = {"joint targets go to": self._output.way} if self._output else {}
+        if self._connection:
+            figures[keys.LIFE_FIGURE] = self._link.life_state
         return figures | ({DELAY_FIGURE: self.route.delay} if self.route else {})
 
     def show(self, light: Light) -> None:
@@ -83,11 +87,13 @@ class NaoqiRobot:
             return self._link.failure
         if self._buttons.pressed:
             return self._buttons.pressed
-        if self._sat_down:
-            return "NAOqi moved the robot as Autonomous Life ended; call wake again"
+        if self._link.ending_life:
+            return LIFE_ENDS
+        if self._custody.loss:
+            return self._custody.loss
         if driver and driver.conflict:
             return driver.conflict
-        if driver and driver.undecided and not self._engaged:
+        if driver and driver.undecided and not self._custody.ours:
             return f"a listener on cmd_vel has not told its name yet; {TRY_AGAIN}"
         if driver and p.commands == "driver" and not driver.listening:
             return "no naoqi_driver listens on joint_angles; start it, or set naoqi.commands to motion"
@@ -95,11 +101,8 @@ class NaoqiRobot:
             return f"the sensors' refresh rate is still being measured; {TRY_AGAIN}"
         if rate < MIN_IMU_RATE:
             return _too_slow(rate, connection.model, p.sensors)
-        if p.commands == "driver" and (route := self.route):
-            if route.objection:
-                return f"{route.objection}. {CURE}. Or set naoqi.commands to auto"
-            if route.measuring and self._probing:
-                return f"naoqi_driver's delay is still being measured; {TRY_AGAIN}"
+        if p.commands == "driver" and self.route and self.route.objection:
+            return f"{self.route.objection}. {CURE}. Or set naoqi.commands to auto"
         if self._link.reflexes.fall_manager_refusal and not p.allow_fall_manager:
             return (
                 "NAOqi's fall manager would cut the motors in mid-step, and it refuses to be turned off. Allow that"
@@ -115,9 +118,8 @@ class NaoqiRobot:
         self._due, self._fresh = max(self._due, now - cycle / 2) + cycle, False
         if self._link.connection is not self._connection:
             self._connection, self._asked, self._refresh = self._link.connection, None, RefreshMeter()
-            self._output = self._connection and (
-                self._connection.output or MotionOutput(self._connection.session, self._driver)
-            )
+            self._output = self._connection.output if self._connection else None
+            self._custody.reconnect()
         if not self._connection:
             return None
         try:
@@ -127,31 +129,26 @@ class NaoqiRobot:
             return None
 
     def write(self, command: JointCommand) -> None:
-        stiff, connection, output, values = (
-            bool(command.stiffnesses.any()),
-            self._connection,
-            self._output,
-            self._values,
-        )
-        self._sat_down &= stiff
-        if not (self._fresh and connection and output) or self._sat_down:
+        connection, output, custody, values = self._connection, self._output, self._custody, self._values
+        asks, was_ours = bool(command.stiffnesses.any()), custody.ours
+        motors_off = self._fresh and all(value <= 0.0 for value in values[_HARDNESSES])
+        custody.update(asks, motors_off, self._link.life_has_robot)
+        if was_ours and not custody.ours and output:
+            output.let_go()
+            if self._link.life_has_robot:  # the double press was meant for Life, and must not release its robot
+                self._buttons = StopButtons()
+        if not (self._fresh and connection and output):
             return
-        positions, output.elbow_targets = command.positions.tolist(), values[_ELBOWS]
-        output.measured = values[_POSITIONS]
-        if output.route:
-            output.route.parameters = self.parameters
-        # Arms that NAOqi holds are left to it. An observer is soon gone, and has no later chance to measure.
-        self._probing = not connection.output or not (stiff or any(value > 0.0 for value in values[_ELBOW_HARDNESSES]))
         try:
-            if self._probing:
-                output.measure(values[_POSITIONS])
-            if not connection.output:
-                return
             if self._light:
                 self._link.chest.show(self._light)
-            if stiff and not self._engaged:
-                self._engage(connection)
-            if self._engaged:
+            if asks and not (custody.ours or custody.loss):
+                self._take(connection)
+            if custody.ours:
+                positions = command.positions.tolist()
+                output.elbow_targets, output.measured = values[_ELBOWS], values[_POSITIONS]
+                if output.route:
+                    output.route.parameters = self.parameters
                 output.check_arrival(positions, values[_KNEES])
                 output.send(positions, command.stiffnesses.tolist(), values[_DCM_TIME])
         except (RuntimeError, AttributeError) as error:
@@ -160,13 +157,19 @@ class NaoqiRobot:
     def close(self) -> None:
         self._link.close()
 
-    def _engage(self, connection: Connection) -> None:
-        """At the first wake. This may block for seconds, which is harmless as we do not hold the robot yet."""
+    def _take(self, connection: Connection) -> None:
+        """This blocks while NAOqi ends a walk of its own, which is harmless as we do not hold the robot yet."""
+        if self._link.life_has_robot:
+            self._link.end_life()
+            self._custody.lose(LIFE_ENDS)
+            return
         session = connection.session
         end_own_motion(session)
         pose = floats(session.call(session.memory, "getListData", keys.POSITIONS), JOINT_COUNT)
-        self._sat_down = math.dist(pose[LEGS], self._values[_POSITIONS][LEGS]) > _SAME_POSE
-        self._engaged = not self._sat_down
+        if math.dist(pose[LEGS], self._values[_POSITIONS][LEGS]) > _SAME_POSE:
+            self._custody.lose(MOVED)
+        else:
+            self._custody.ours = True
 
     def _poll(self, connection: Connection) -> SensorFrame | None:
         """All sensors in one call. A late answer is waited for, as asking again would only queue behind it."""
@@ -187,14 +190,16 @@ class NaoqiRobot:
     def _to_frame(self, when: float, values: list[float], model: str) -> SensorFrame:
         imu, cells, positions, signs = values[_IMU], values[_CELLS], values[_POSITIONS], IMU_SIGNS[model]
         temperatures, battery = values[_TEMPERATURES], values[_BATTERY]
-        self._buttons.update(when, 0.0, values[_HEAD])  # the chest button is NAOqi's own
+        # Unless we hold the robot, the chest button is NAOqi's. If we do, its first press warns of Autonomous Life.
+        self._buttons.update(when, values[_CHEST] if self._custody.ours else 0.0, values[_HEAD])
         if self._driver and self.parameters.naoqi.sensors == "driver":
             imu, positions = self._driver.imu, self._driver.joint_positions
         gyro, forces = signed(imu[:3], signs.gyro), [kilograms * GRAVITY for kilograms in cells]
         self._refresh.update(when, gyro)
         self._values, self._fresh = values, True
         acceleration = signed(imu[3:], signs.acceleration)
-        return SensorFrame(when, gyro, acceleration, [forces[:4], forces[4:]], positions, temperatures, battery)
+        feet, stiffnesses = [forces[:4], forces[4:]], values[_HARDNESSES]
+        return SensorFrame(when, gyro, acceleration, feet, positions, temperatures, battery, stiffnesses, physical=True)
 
 
 def _too_slow(rate: float, model: str, source: str) -> str:

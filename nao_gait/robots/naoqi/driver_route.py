@@ -1,7 +1,8 @@
 """Sends joint targets through naoqi_driver, but only while it is measured to be quick enough.
 
 One elbow's targets go through the driver and the other's straight to ALMotion. The difference in their lags is the
-driver's own delay, without ALMotion's cycle and smoothing, which no route avoids.
+driver's own delay, without ALMotion's cycle and smoothing, which no route avoids. Only a stiff joint shows
+its target, so the measurement begins as the robot is woken, while it still holds its pose.
 """
 
 from __future__ import annotations
@@ -22,7 +23,8 @@ from nao_gait.robots.naoqi.keys import ELBOWS
 _log = logging.getLogger(__name__)
 CURE = (
     "Let robot.launch.py start the driver, or set converters.joint_states.enabled to false and"
-    " converters.imu_torso.frequency to 200 in its boot_config.json; and keep its cameras unsubscribed"
+    " converters.imu_torso.frequency to 200 in its boot_config.json; keep its cameras unsubscribed;"
+    " and start it anew if NAOqi has restarted"
 )
 DELAY_FIGURE = "naoqi_driver's delay (s)"  # its name on /diagnostics
 _DIRECT, _PROBE = ELBOWS
@@ -30,16 +32,17 @@ _REACH = UPPER[_PROBE] - 0.001  # rad either way, with room for the ripple
 _WINDOW = 15  # cycles over which a delay is averaged, so that a single hiccup does not count
 _STALL = 2.0  # cycles beyond the allowed delay, from which one late target is enough
 _TRIAL, _RETRIAL = 25, 100  # quick cycles in a row that earn trust: at first, and after a slow spell
-_QUEUE = 10  # messages that the driver keeps waiting
+QUEUE = 10  # messages that the driver keeps waiting
 
 
 class DriverRoute:
     def __init__(self, driver: Driver) -> None:
         self.parameters = Parameters()
-        self._driver, self._stiff = driver, False
-        self._start_afresh()
+        self._driver = driver
+        self.start_afresh()
 
-    def _start_afresh(self) -> None:
+    def start_afresh(self) -> None:
+        self._stiff = False
         self.quick = False  # whether it has earned the targets
         self.objection = ""  # why it is not to have them
         self.delay = math.nan  # s that it adds
@@ -50,14 +53,13 @@ class DriverRoute:
 
     @property
     def measuring(self) -> bool:
-        """Whether a verdict is about to come. NAOqi may not show a limp joint's targets; then it comes on waking."""
+        """Whether a verdict is about to come. A limp joint shows no targets, so then it comes on waking."""
         return not (self.quick or self.objection) and (self._direct.heard or self._direct.cycles < _TRIAL)
 
     def listen(self, pose: Sequence[float], elbow_targets: Sequence[float]) -> dict[str, float]:
-        """A cycle in which we do not hold the robot. Returns what has to go to ALMotion."""
+        """A cycle in which another program holds the elbows stiff. Returns what has to go to ALMotion."""
         if self._stiff or not self._driver.listening:
-            self._stiff = False
-            self._start_afresh()
+            self.start_afresh()
         if not (self._driver.listening and all_finite(elbow_targets)):
             return {}
         if not self._held or math.dist(self._held, elbow_targets) > 0.01:  # they keep the targets that they have
@@ -70,11 +72,12 @@ class DriverRoute:
         self, positions: list[float], elbow_targets: Sequence[float], left_alone: Collection[str] = ()
     ) -> dict[str, float]:
         """A cycle with the motors on. Returns what has to go to ALMotion. The driver gets none of `left_alone`."""
-        targets, stiffening, self._stiff = dict(zip(JOINT_NAMES, positions)), not self._stiff, True
+        targets, stiffening = dict(zip(JOINT_NAMES, positions)), not self._stiff
         if not self._driver.listening or (stiffening and not self._direct.heard):
             if self.quick:
                 _log.warning("naoqi_driver has ended; the joint targets go to ALMotion directly")
-            self._start_afresh()
+            self.start_afresh()
+        self._stiff = True
         if not self._driver.listening or self.objection:  # a driver gets no second chance under a standing robot
             return targets
         self._judge(elbow_targets, both=not self.quick)
@@ -101,7 +104,7 @@ class DriverRoute:
 
     def flush(self, positions: list[float]) -> None:
         """Push the old targets out of the driver's queue, or they would yet arrive, between the new ones."""
-        for _ in range(_QUEUE):
+        for _ in range(QUEUE):
             self._send_probe(positions, positions[_PROBE])
 
     def _judge(self, elbow_targets: Sequence[float], both: bool) -> None:

@@ -11,7 +11,7 @@ from collections import deque
 
 _STEP = 1e-5  # rad in each cycle; the driver's single precision resolves 2e-7
 _SLOPE = 50  # cycles for which the ripple rises, and then falls
-_FLOOR = 1e-4  # rad; a limp joint's target may be its encoder's reading, which must not pass for an echo
+_FLOOR = 1e-4  # rad; a limp joint's target is its encoder's reading, which must not pass for an echo
 _MEMORY = 40  # cycles; within less than one slope, no value comes three times
 _PROOF = 3  # echoes
 

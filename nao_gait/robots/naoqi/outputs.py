@@ -46,7 +46,7 @@ class MotionOutput:
         return "naoqi_driver" if self.route.quick else f"ALMotion: {self.route.objection}".removesuffix(": ")
 
     def measure(self, pose: list[float]) -> None:
-        """In a cycle in which we do not hold the robot, to know the driver's delay before it rises."""
+        """In a cycle in which another program holds the elbows stiff. It puts a ripple on their targets."""
         if self.route and self._has_room():
             self._set_angles(self.route.listen(pose, self.elbow_targets))
 
@@ -70,6 +70,14 @@ class MotionOutput:
             if asked_long_ago and math.dist(self._knees[0][1], knee_actuators) == 0.0:
                 self.route.object("naoqi_driver does not pass the legs' targets on")
                 self.route.flush(positions)
+
+    def let_go(self) -> None:
+        """The motors are off or another's, so nothing that was sent to them still holds."""
+        self._stiffnesses, self._sharing, self.error = [], SharedJoints(self._shared), ""
+        self._in_flight.clear()
+        self._knees.clear()
+        if self.route:
+            self.route.start_afresh()
 
     def flush(self, timeout_ms: int) -> None:
         if self._in_flight:
@@ -125,6 +133,10 @@ class DcmOutput(MotionOutput):
         if any(stiffnesses) and not self._motion_is_stiff:
             self._watch_motion()
         super().send(positions, stiffnesses, dcm_time)
+
+    def let_go(self) -> None:
+        super().let_go()
+        self._motion_is_stiff, self._asked = False, None
 
     def _watch_motion(self) -> None:
         self._asked = self._asked or self._session.motion.getStiffnesses("Body", _async=True)

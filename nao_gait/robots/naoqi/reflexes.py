@@ -43,6 +43,7 @@ class Reflexes:
                 _log.warning("NAOqi did not turn %s off: %s", name, first_line(error))
 
     def restore(self, session: Session | None) -> None:
+        self.fall_manager_refusal = ""
         try:
             while self._turned_off and session:
                 name, arguments = self._turned_off[0]
