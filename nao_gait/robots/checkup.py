@@ -15,6 +15,8 @@ from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
 from nao_gait.robots.control_loop import Sample
+from nao_gait.robots.interface import Hardware, Robot
+from nao_gait.robots.naoqi.keys import LIFE_DISABLED, LIFE_FIGURE
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
 from nao_gait.safety.hazards import is_slumped, lean
 from nao_gait.signals import Array
@@ -58,6 +60,12 @@ def examine(samples: list[Sample], parameters: Parameters) -> Iterator[Finding]:
     yield _cells(samples)
     yield from _body(samples, parameters)
     yield _computer(samples, parameters)
+
+
+def life_findings(robot: Robot) -> Iterator[Finding]:
+    if isinstance(robot, Hardware) and (state := robot.link_figures.get(LIFE_FIGURE)):
+        advice = "It moves the robot, which can spoil this check. Press the chest button twice, or let wake end it."
+        yield _judge(LIFE_FIGURE, f"its state is {state}", (state != LIFE_DISABLED, "warn", advice))
 
 
 def _timing(samples: list[Sample], parameters: Parameters) -> Iterator[Finding]:

@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing
 from nao_gait.errors import UserError
 from nao_gait.parameters.changes import risks
 from nao_gait.robots import connect
-from nao_gait.robots.checkup import Finding, examine
+from nao_gait.robots.checkup import Finding, examine, life_findings
 from nao_gait.robots.control_loop import cycles
 from nao_gait.runtime.driver_check import DriverCheck
 from nao_gait.tools import options
@@ -31,14 +31,14 @@ def run(args: argparse.Namespace) -> int:
         check = None
         if parameters.robot.backend == "naoqi":
             check = stack.enter_context(closing(DriverCheck(parameters, getattr(args, "namespace", ""))))
-        robot = stack.enter_context(closing(connect(parameters, check.driver if check else None, observe=True)))
+        robot = stack.enter_context(closing(connect(parameters, observe=True)))
         try:
             samples = list(cycles(robot, walker := Walker(parameters), _SECONDS))
             findings = [Finding("ok", "connection", robot.name), *examine(samples, parameters)]
             fault = walker.readings.fault if walker.readings else ""
             findings += [Finding("FAIL" if text in fault else "warn", "plausibility", text) for text in walker.warnings]
             findings += [Finding("warn", "parameters", risk) for risk in risks(parameters).values()]
-            findings += [check.finding(robot)] if check else []
+            findings += [*life_findings(robot), check.finding()] if check else []
         except UserError as error:
             findings = [Finding("FAIL", "connection", *str(error).split(". ", 1))]
     for level, subject, text, advice in findings:

@@ -17,7 +17,7 @@ from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.control_loop import cycles
-from nao_gait.robots.naoqi import boot_config
+from nao_gait.robots.naoqi import boot_config, keys
 from nao_gait.robots.naoqi.driver_route import DriverRoute
 from nao_gait.robots.naoqi.echo import Echo
 from nao_gait.robots.naoqi.keys import ELBOWS
@@ -69,7 +69,7 @@ class Line:
 
 
 @pytest.mark.parametrize(("cycles_late", "quick"), [(0, True), (1, True), (2, False), (5, False), (999, False)])
-def test_a_driver_is_judged_before_the_robot_rises(cycles_late, quick):
+def test_a_driver_is_judged_on_elbows_that_another_program_holds(cycles_late, quick):
     line = Line(cycles_late)
     route = line.run(40, stiff=False)
     assert (route.quick, bool(route.objection), route.measuring) == (quick, not quick, False)
@@ -100,7 +100,7 @@ def test_a_single_hiccup_of_the_driver_is_borne_but_a_lasting_delay_is_not(momen
         assert line.run(count, stiff=True).quick == quick
 
 
-def test_if_limp_targets_do_not_show_the_verdict_comes_while_waking_holds_still():
+def test_as_limp_targets_do_not_show_the_verdict_comes_while_waking_holds_still():
     line = Line(5)
     route = line.run(40, stiff=False, shows=False)
     assert not any((route.measuring, route.quick, route.objection))
@@ -117,6 +117,7 @@ def test_the_overlay_has_a_quick_configuration_and_the_drivers_other_files(tmp_p
     own = json.loads((prefix / "share/naoqi_driver" / boot_config.FILE).read_text())["converters"]
     assert (own["joint_states"], own["imu_torso"]["frequency"]) == ({"enabled": False, "frequency": 50}, 200)
     assert "sonar" in own
+    assert [own[name] for name in ("audio", "bumper", "touch_hand", "touch_head")] == [{"enabled": False}] * 4
     assert (prefix / "share/naoqi_driver/share/urdf/nao.urdf").read_text() == "<robot/>"
     assert (prefix / "share/ament_index/resource_index/packages/naoqi_driver").exists()
     assert (installed / boot_config.FILE).read_text() == stock
@@ -156,14 +157,12 @@ def run(robot, walker, seconds, speed=0.0):
 
 @pytest.mark.ros
 @pytest.mark.realtime
-@pytest.mark.parametrize("limp_targets_show", [True, False])
-def test_auto_walks_past_a_driver_whose_calls_take_a_millisecond(namespace, caplog, limp_targets_show):
+def test_auto_walks_past_a_driver_whose_calls_take_a_millisecond(namespace, caplog):
     with behind_a_driver(namespace, 0.001) as (server, _, robot, walker):
-        server.motion.ignores_limp_joints = not limp_targets_show
         run(robot, walker, 2.0)
-        assert not limp_targets_show or robot.route.delay > 0.1
         assert walker.wake().accepted
         run(robot, walker, 7.0, 0.15)
+        assert robot.route.delay > 0.03
         assert robot.link_figures["joint targets go to"].startswith("ALMotion: naoqi_driver delays")
     assert server.body.simulation.pose[0] > 0.5
     assert not server.body.simulation.fell
@@ -187,7 +186,11 @@ def test_a_driver_that_turns_slow_in_mid_walk_is_left(namespace, commands):
             assert walker.status.mode is Mode.LIMP
             assert "delays the joint targets by" in walker.status.reason
             run(robot, walker, 1.0)
-            assert "boot_config.json" in walker.wake().reason
+            assert walker.wake().accepted  # only stiff joints show whether it is still slow
+            run(robot, walker, 0.6)
+            assert walker.status.mode is Mode.RESTING
+            assert "boot_config.json" in walker.status.reason
+            assert not server.body.simulation.stands
     assert not server.body.simulation.fell
 
 
@@ -196,8 +199,27 @@ def test_a_driver_that_turns_slow_in_mid_walk_is_left(namespace, commands):
 def test_the_launch_files_configuration_makes_the_driver_quick_at_the_same_call_time(namespace):
     with behind_a_driver(namespace, 0.001, stock=False, **{"naoqi.commands": "driver"}) as (_, _, robot, walker):
         run(robot, walker, 1.5)
-        assert robot.route.quick
         assert walker.wake().accepted
+        run(robot, walker, 1.0)
+        assert robot.route.quick
+
+
+@pytest.mark.ros
+def test_the_stand_in_aborts_as_the_driver_does_unless_its_touch_converters_are_off():
+    from nao_gait.runtime.virtual_driver import VirtualDriver
+
+    server, _ = naoqi_server()
+    with closing(server), pytest.raises(UserError, match="bumper converter: Invalid signature"):
+        VirtualDriver(server, config={"converters": {}})
+
+
+def test_a_limp_joints_target_is_its_sensors_reading():
+    server, _ = naoqi_server()
+    with closing(server):
+        server.motion.setAngles("Body", STAND, 1.0)
+        for _ in range(6):
+            server.step()
+        assert server.memory.getListData(keys.POSITION_ACTUATORS) == server.memory.getListData(keys.POSITIONS)
 
 
 @pytest.mark.ros
@@ -206,7 +228,7 @@ def test_the_launch_files_configuration_makes_the_driver_quick_at_the_same_call_
 def test_the_doctor_reports_the_drivers_delay(namespace, port, capsys, kind, level):
     pytest.importorskip("qi")
     place = ["--port", str(port), "--namespace", namespace]
-    command = [sys.executable, "-m", "nao_gait", "serve", "naoqi", "--driver", kind, *place]
+    command = [sys.executable, "-m", "nao_gait", "serve", "naoqi", "--no-life", "--driver", kind, *place]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         try:
             server.stdout.readline()
@@ -237,13 +259,13 @@ def test_the_dcm_is_not_used_against_a_stiff_almotion(caplog):
 
 
 def test_the_virtual_almotion_fights_the_dcm_only_while_it_is_stiff():
-    from nao_gait.robots.naoqi import keys
-
     ends = []
     for stiffness in (0.0, 1.0):
         server, _ = naoqi_server()
         with closing(server):
             server.motion.setStiffnesses("Body", stiffness)
+            server.step()
+            server.body.stiffnesses[:] = 1.0  # as the DCM sets them, unseen by ALMotion
             server._dcm.createAlias(["head", keys.POSITION_ACTUATORS[:1]])
             server._dcm.setAlias(["head", "ClearAll", "time-separate", 0, [server._dcm.getTime(40)], [[0.3]]])
             for _ in range(8):

@@ -1,4 +1,4 @@
-"""naoqi_driver's configuration, and how to give it a quick one without touching its installation.
+"""naoqi_driver's configuration, and how to give it one that starts and is quick, without touching its installation.
 
 The driver's one thread runs a converter, sleeps until the next is due, and only then takes one message from each
 subscription. So it is quick if no converter takes long, and a cheap one is due often.
@@ -14,16 +14,20 @@ from nao_gait.errors import FileError
 
 PACKAGE = "naoqi_driver"
 FILE = "share/boot_config.json"  # in the package's share folder
+# These abort the driver at its start. The last three call ALMemory.subscriber, which fails between libqi 3 and a NAOqi
+# before 2.8. Audio opens a port to the network, and aborts version 2.1.1 if the robot cannot connect to that.
+EVENT_CONVERTERS = ("audio", "bumper", "touch_hand", "touch_head")
 _TICK_RATE = 200  # Hz of the IMU's converter, which makes one call at most
 
 
 def quickened(config: dict[str, Any], joint_states: bool) -> dict[str, Any]:
-    """`joint_states` makes 53 calls for each sample, so it stays on only for a walk that reads it."""
+    """`joint_states` makes up to 53 calls for each sample, so it stays on only for a walk that reads it."""
     converters = dict(config.get("converters", {}))
     changes: dict[str, dict[str, object]] = {
         "joint_states": {"enabled": joint_states},
         "imu_torso": {"enabled": True, "frequency": _TICK_RATE},
         "odom": {"enabled": False},  # it would poll NAOqi's own walk whenever someone listens to our odom
+        **{name: {"enabled": False} for name in EVENT_CONVERTERS},
     }
     for name, change in changes.items():
         converters[name] = converters.get(name, {}) | change

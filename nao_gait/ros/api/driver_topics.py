@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import posixpath
 import time
 from collections.abc import Mapping
 
@@ -45,6 +46,13 @@ class DriverTopics:
     def shared(self) -> bool:
         """Whether another node may be sending the driver joint targets too."""
         return bool(self._node.count_publishers(self._publisher.topic_name) > 1)
+
+    @property
+    def node_name(self) -> str:
+        """The driver's, with its namespace; empty if none listens."""
+        listeners = self._node.get_subscriptions_info_by_topic(self._publisher.topic_name)
+        names = (posixpath.join(one.node_namespace, one.node_name) for one in listeners if "naoqi" in one.node_name)
+        return next(names, "")
 
     @property
     def imu(self) -> list[float]:
