@@ -1,6 +1,7 @@
-# Nav2 Jazzy for a NAO, within the limits of cautious.yaml. This is no file for the walk's nodes.
+# Nav2 on Jazzy, Kilted and Lyrical for a NAO, within the limits of cautious.yaml. This is no file for the walk's nodes.
 # What is not here keeps Nav2's default. docs/navigation.md tells what else Nav2 needs.
 # The base is base_footprint throughout, as base_link sways and tilts with each step.
+# Every node that handles cmd_vel is told to use plain Twist, as the walk does. From Kilted on, Nav2 would stamp it.
 
 amcl:
   ros__parameters:
@@ -11,28 +12,28 @@ amcl:
 bt_navigator:
   ros__parameters:
     robot_base_frame: base_footprint
-    error_code_names: [compute_path_error_code, follow_path_error_code]
 
 controller_server:
   ros__parameters:
+    enable_stamped_cmd_vel: false
     controller_frequency: 10.0  # Hz; the robot takes about four steps a second
     failure_tolerance: 1.0
     progress_checker_plugins: [progress_checker]
-    goal_checker_plugins: [goal_checker]
+    goal_checker_plugins: [general_goal_checker]  # the name that the behaviour trees ask for from Kilted on
     controller_plugins: [FollowPath]
     progress_checker:
       plugin: nav2_controller::PoseProgressChecker  # turning on the spot counts too
       required_movement_radius: 0.1
       required_movement_angle: 0.3
       movement_time_allowance: 10.0
-    goal_checker:
+    general_goal_checker:
       plugin: nav2_controller::SimpleGoalChecker
       xy_goal_tolerance: 0.1
       yaw_goal_tolerance: 0.2
     # Pure pursuit needs little computing, and no model of how quickly the base responds.
     FollowPath:
       plugin: nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController
-      desired_linear_vel: 0.15
+      desired_linear_vel: 0.15  # Lyrical prefers max_linear_vel, and warns, but takes this
       lookahead_dist: 0.35
       min_approach_linear_velocity: 0.04
       approach_velocity_scaling_dist: 0.35
@@ -97,9 +98,7 @@ global_costmap:
 
 planner_server:
   ros__parameters:
-    planner_plugins: [GridBased]
-    GridBased:
-      plugin: nav2_navfn_planner::NavfnPlanner
+    GridBased:  # the default planner, NavFn, whose plugin's name differs between releases
       tolerance: 0.15
 
 smoother_server:
@@ -112,6 +111,7 @@ route_server:
 
 behavior_server:
   ros__parameters:
+    enable_stamped_cmd_vel: false
     robot_base_frame: base_footprint
     transform_tolerance: 0.3
     max_rotational_vel: 0.6
@@ -121,6 +121,7 @@ behavior_server:
 # Forward, sideways and turning. The controller's and the behaviours' requests all pass through here.
 velocity_smoother:
   ros__parameters:
+    enable_stamped_cmd_vel: false
     feedback: OPEN_LOOP  # odom's twist lags by half a second
     scale_velocities: true  # keeps an arc's radius
     max_velocity: [0.2, 0.1, 1.0]
@@ -131,6 +132,7 @@ velocity_smoother:
 
 collision_monitor:
   ros__parameters:
+    enable_stamped_cmd_vel: false
     base_frame_id: base_footprint
     transform_tolerance: 0.3
     source_timeout: 1.0  # s without a scan, after which the robot stops; 0.0 lets it walk blind
@@ -148,10 +150,23 @@ collision_monitor:
 # A NAO has no dock, but Nav2's launch file starts this server, which fails without a plugin.
 docking_server:
   ros__parameters:
+    enable_stamped_cmd_vel: false
     base_frame: base_footprint
     dock_plugins: [unused_dock]
     unused_dock:
       plugin: opennav_docking::SimpleChargingDock
+    controller:
+      v_linear_min: 0.05
+      v_linear_max: 0.1
+      v_angular_max: 0.6
+      rotate_to_heading_angular_vel: 0.6
+      rotate_to_heading_max_angular_accel: 2.5
+
+# Lyrical starts this one too. Like the docking server, it publishes cmd_vel past the velocity smoother.
+following_server:
+  ros__parameters:
+    enable_stamped_cmd_vel: false
+    base_frame: base_footprint
     controller:
       v_linear_min: 0.05
       v_linear_max: 0.1
