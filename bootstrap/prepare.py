@@ -57,8 +57,9 @@ def main() -> int:
     variables = layout.variables(os.environ)
     if ROS_DISTRO != "humble":  # whoever reaches the graph can move the robot
         variables["ROS_AUTOMATIC_DISCOVERY_RANGE"] = os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") or "LOCALHOST"
-    else:
-        variables["ROS_LOCALHOST_ONLY"] = os.environ.get("ROS_LOCALHOST_ONLY") or "1"
+    else:  # sourcing it sets 0. As in the nodes' discovery_environment, since only what agrees with them finds them.
+        may_open = os.environ.get("NAO_GAIT_SUBNET") == "1"
+        variables["ROS_LOCALHOST_ONLY"] = (may_open and os.environ.get("ROS_LOCALHOST_ONLY")) or "1"
     for name, value in variables.items():
         print(f"export {name}={shlex.quote(value)}")
     return 0

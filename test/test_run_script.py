@@ -79,6 +79,12 @@ def test_ros_stays_on_this_computer_unless_the_user_chooses(tmp_path):
     assert run(root, "printenv", name, **{name: "OFF"}).stdout == "OFF\n"
 
 
+@pytest.mark.parametrize(("chosen", "expected"), [({}, "1\n"), ({"NAO_GAIT_SUBNET": "1"}, "0\n")])
+def test_sourcing_humble_is_no_choice_to_open_ros_to_the_network(tmp_path, chosen, expected):
+    sourced = {"ROS_DISTRO": "humble", "AMENT_PREFIX_PATH": "/opt/humble", "ROS_LOCALHOST_ONLY": "0"}
+    assert run(checkout(tmp_path), "printenv", "ROS_LOCALHOST_ONLY", **sourced, **chosen).stdout == expected
+
+
 def test_missing_prerequisites_are_named(tmp_path):
     root, tools = checkout(tmp_path / "checkout", real_steps=True), tmp_path / "bin"
     tools.mkdir()

@@ -22,7 +22,7 @@ from nao_gait.ros.api.diagnostics import Diagnostics
 from nao_gait.ros.api.sensor_warnings import WarningSender
 from nao_gait.ros.api.telemetry import Telemetry
 from nao_gait.ros.base.convert import fill_stamp
-from nao_gait.ros.base.graph import is_open_to_network
+from nao_gait.ros.base.graph import discovery_advice, is_open_to_network
 from nao_gait.ros.base.tunable import TunableNode
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import JointCommand, Readings, SensorFrame
@@ -60,6 +60,8 @@ class RobotHost(TunableNode):
         self._diagnostics = Diagnostics(self, "robot")
         if is_open_to_network() and not self.parameters.simulated:
             self._log.warning("ROS is open to the network: anyone on it can move this robot")
+        if advice := discovery_advice():
+            self._log.warning(advice)
 
     @property
     def receiving(self) -> bool:

@@ -81,13 +81,23 @@ def owned_values(nodes: list[str], parameters: Parameters) -> dict[str, Value]:
 
 def discovery_environment() -> dict[str, str]:
     """What keeps ROS on this computer, unless the user has chosen. Whoever reaches the graph moves the robot."""
-    distro = os.environ.get("ROS_DISTRO")
-    if distro == "humble":  # there, nodes that differ in this do not find each other, so it cannot be forced
-        return {"ROS_LOCALHOST_ONLY": os.environ.get("ROS_LOCALHOST_ONLY") or "1"}
+    # Sourcing ROS opens it to the network by itself, so that alone is no choice of the user's.
+    distro, may_open = os.environ.get("ROS_DISTRO"), os.environ.get("NAO_GAIT_SUBNET") == "1"
+    if distro == "humble":  # bootstrap/prepare.py has this rule too
+        return {"ROS_LOCALHOST_ONLY": (may_open and os.environ.get("ROS_LOCALHOST_ONLY")) or "1"}
     reach = os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE")
-    # Sourcing ROS sets SUBNET by itself, so that alone is no choice of the user's.
-    by_default = distro and reach == "SUBNET" and os.environ.get("NAO_GAIT_SUBNET") != "1"
+    by_default = distro and reach == "SUBNET" and not may_open
     return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST" if by_default or not reach else reach}
+
+
+def discovery_advice() -> str:
+    """On Humble, programs that differ in ROS_LOCALHOST_ONLY do not find each other, and nothing else says why."""
+    if discovery_environment().get("ROS_LOCALHOST_ONLY") != "1":
+        return ""
+    return (
+        "ROS stays on this computer: export ROS_LOCALHOST_ONLY=1 for your ros2 commands, or they will not find the"
+        " nodes. To steer from another computer, start the nodes with ROS_LOCALHOST_ONLY=0 and NAO_GAIT_SUBNET=1"
+    )
 
 
 def is_open_to_network() -> bool:
