@@ -9,11 +9,12 @@ from typing import Any
 from nao_gait.errors import UserError
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
 from nao_gait.robots.naoqi import keys
+from nao_gait.robots.naoqi.wheel import how_to_get_qi
 
 try:
     import qi
 except ImportError:
-    raise UserError('NAOqi needs libqi: run "pip install qi", which exists for Python 3.10 to 3.12 on x86-64') from None
+    raise UserError(how_to_get_qi()) from None
 
 _TIMEOUT_MS = 3000
 
