@@ -119,9 +119,9 @@ class Sim:
         " makes the floor rougher, so the robot trips more easily.",
         read_only=True)
     gazebo: str = option("auto",
-        "Which release of Gazebo is started: harmonic, fortress or classic (Gazebo 11). The choice auto takes the"
-        " first that is found, in that order.",
-        ("auto", "harmonic", "fortress", "classic"), read_only=True)
+        "Which release of Gazebo is started: jetty (gz-sim 10), ionic (9), harmonic (8), fortress (6) or classic"
+        " (Gazebo 11). The choice auto takes the newest that is found.",
+        ("auto", "jetty", "ionic", "harmonic", "fortress", "classic"), read_only=True)
     speed: float = number(1.0, 0.05, 100.0, "",
         "Highest ratio of simulated time to wall-clock time; 1 is real time. Higher finishes a run sooner, as far as"
         " the computer can keep up, and below 1 the robot moves in slow motion.")

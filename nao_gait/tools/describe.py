@@ -6,10 +6,12 @@ import argparse
 import inspect
 import json
 
+from nao_gait.errors import UserError
 from nao_gait.model.urdf import urdf
 from nao_gait.parameters import SPECS, Parameters
 from nao_gait.ros.base.graph import NODES, groups_of
 from nao_gait.tools import options
+from nao_gait.virtual.gazebo.installation import Installation, find
 from nao_gait.virtual.gazebo.sdf import sdf
 
 _PREAMBLE = """\
@@ -36,7 +38,12 @@ def parameter_reference() -> str:
 
 
 def _world() -> str:
-    return sdf(Parameters(), "libnao_gait_harmonic.so", "harmonic")
+    """For the Gazebo that would be started."""
+    try:
+        gazebo = find()
+    except UserError:
+        gazebo = Installation("harmonic")
+    return sdf(Parameters(), gazebo.library, gazebo.release)
 
 
 _DOCUMENTS = {"urdf": urdf, "sdf": _world, "parameters": parameter_reference}
