@@ -1,19 +1,26 @@
 """The node suite on a physical NAO, with cautious speed limits. It waits for `wake`."""
 
 import os
+import shlex
+import signal
 import tempfile
 from pathlib import Path
 
 from ament_index_python import get_package_share_path, get_packages_with_prefixes
-from launch import LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, EmitEvent, RegisterEventHandler
+from launch.event_handlers import OnProcessExit
+from launch.events import matches_action
+from launch.events.process import SignalProcess
 from launch_ros.actions import Node
 
 from nao_gait.errors import UserError
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
+from nao_gait.resources import module_command
 from nao_gait.robots.naoqi import boot_config
 from nao_gait.ros.base.graph import discovery_environment
-from nao_gait.runtime.launching import declare, description, resolve, suite_nodes, typed
+from nao_gait.runtime import driver_keeper
+from nao_gait.runtime.launching import TIME_TO_SIT, declare, description, resolve, suite_nodes, typed
 
 _ARGUMENTS = {
     "nao_ip": ("naoqi.ip", "naoqi: the robot's address. A password goes in the environment variable NAO_PASSWORD."),
@@ -41,7 +48,7 @@ def _wants_driver(choice: str, p: Naoqi) -> bool:
 
 
 def _quick_configuration(p: Naoqi) -> dict[str, str]:
-    """The environment in which the driver finds a copy of its configuration that lets it pass targets on at once."""
+    """The environment in which the driver finds a copy of its configuration with which it starts, and is quick."""
     _FOLDERS.append(folder := tempfile.TemporaryDirectory(prefix="nao_gait_"))
     installed = get_package_share_path(boot_config.PACKAGE)
     boot_config.write_overlay(Path(folder.name), installed, joint_states=p.sensors == "driver")
@@ -54,21 +61,33 @@ def _driver(namespace: str, p: Naoqi) -> Node:
     return Node(
         package="naoqi_driver",
         executable="naoqi_driver_node",
+        exec_name="naoqi_driver",
         namespace=namespace or None,
         # Its listening port is only for audio, and would be open to the whole network.
         parameters=typed({"nao_ip": p.ip, "nao_port": p.port or 9559, "qi_listen_url": ""}),
         remappings=[*remappings, ("/joint_states", joint_states), ("/joint_angles", "joint_angles")],
         additional_env=discovery_environment() | _quick_configuration(p),
+        prefix=shlex.join(module_command(driver_keeper.__name__)),
+        sigterm_timeout=TIME_TO_SIT,
         output="screen",
     )
 
 
-def _nodes(context: LaunchContext) -> list[Node]:
+def _ending_after(robot: Node, driver: Node) -> Action:
+    def end_driver(_: object, context: LaunchContext) -> EmitEvent | None:
+        event = SignalProcess(signal_number=signal.SIGTERM, process_matcher=matches_action(driver))
+        return EmitEvent(event=event) if context.is_shutdown else None
+
+    return RegisterEventHandler(OnProcessExit(target_action=robot, on_exit=end_driver))
+
+
+def _nodes(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
     parameters = resolve(context, given["robot"], _ARGUMENTS)
     nodes = suite_nodes(context, parameters)
     if given["robot"] == "naoqi" and _wants_driver(given["driver"], parameters.naoqi):
-        nodes.append(_driver(given["namespace"], parameters.naoqi))
+        driver = _driver(given["namespace"], parameters.naoqi)
+        return [*nodes, driver, _ending_after(nodes[0], driver)]
     return nodes
 
 

@@ -43,7 +43,7 @@ _COMMON = {
         "Seconds after which a cmd_vel expires; 0.5 unless given. Raise it for teleop_twist_keyboard.",
     ),
 }
-_TIME_TO_SIT = "20"  # s after Ctrl-C before launch ends a node by force
+TIME_TO_SIT = "20"  # s after Ctrl-C before launch ends a node by force
 _LINKS = "robot_state_publisher"
 _LINK_RATE = 200.0  # Hz at most, so that every joint state passes; its own 20 Hz misses most of a step
 # ROS's own nodes use absolute names for these, and the suite keeps them in its namespace.
@@ -140,7 +140,7 @@ def suite_nodes(context: LaunchContext, parameters: Parameters) -> list[Node]:
             arguments=node_arguments(names, parameters, layout == DIRECT),
             parameters=typed(owned_values(names, parameters)),
             additional_env=discovery_environment(),
-            sigterm_timeout=_TIME_TO_SIT,
+            sigterm_timeout=TIME_TO_SIT,
             output="screen",
         )
         for names in processes(layout, parameters)

@@ -41,8 +41,8 @@ class MotionQueries:
         self._sensed: Sequence[float] = [0.0] * len(JOINT_NAMES)
         self._torso: Floats = (0.0,) * 6  # x, y, z, roll, pitch and yaw in the world
 
-    def getRobotConfig(self) -> list[list[object]]:
-        return [["Model Type", "Number of Legs", "Number of Arms", "Number of Hands"], ["naoH25", 2, 2, 2]]
+    def getRobotConfig(self) -> list[list[str]]:
+        return [["Model Type"], ["naoH25"]]
 
     def getSensorNames(self) -> list[str]:
         return ["CameraTop", "CameraBottom", "InertialSensor"]

@@ -2,6 +2,8 @@
 
 import json
 import logging
+import os
+import signal
 import subprocess
 import sys
 import threading
@@ -15,6 +17,7 @@ from nao_gait.errors import UserError
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
+from nao_gait.resources import module_command
 from nao_gait.robots import connect
 from nao_gait.robots.control_loop import cycles
 from nao_gait.robots.naoqi import boot_config, keys
@@ -124,6 +127,20 @@ def test_the_overlay_has_a_quick_configuration_and_the_drivers_other_files(tmp_p
     (installed / boot_config.FILE).write_text("[1,")
     with pytest.raises(UserError, match="cannot read"):
         boot_config.write_overlay(tmp_path / "other", installed, joint_states=False)
+
+
+def test_the_driver_outlasts_a_ctrl_c_and_only_an_end_that_was_not_asked_for_is_a_failure():
+    keeper = [*module_command("nao_gait.runtime.driver_keeper"), sys.executable, "-uc"]
+    assert subprocess.run([*keeper, "raise SystemExit(3)"], check=False).returncode == 3
+    echo = "import signal, sys; signal.signal(2, lambda *_: sys.exit(print('interrupted') or 1)); print('up');"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*keeper, echo + "print(input()); input()"], start_new_session=True, **pipes) as process:
+        assert process.stdout.readline() == "up\n"
+        os.killpg(process.pid, signal.SIGINT)
+        print("still here", file=process.stdin, flush=True)
+        assert process.stdout.readline() == "still here\n"
+        process.terminate()
+        assert (process.stdout.read(), process.wait()) == ("interrupted\n", 0)
 
 
 @contextmanager

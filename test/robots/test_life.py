@@ -1,7 +1,7 @@
 """Autonomous Life, restarts and lost connections: who has the motors, and who has the reflexes."""
 
 import time
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import pytest
 
@@ -80,13 +80,15 @@ class Bench:
 
 
 @contextmanager
-def bench(life=False, commands="motion"):
+def bench(life=False, commands="motion", cut=False):
+    """With `cut`, there is a cable to cut."""
     server, parameters = naoqi_server(life, **{"naoqi.commands": "auto" if commands == "driver" else commands})
-    driver = Forwarder(server) if commands == "driver" else None
-    cable = Cable(parameters.naoqi.port)
-    parameters = parameters.updated({"naoqi.port": cable.port})
-    with serving(server), closing(cable), closing(connect(parameters, driver)) as robot:
-        yield Bench(server, robot, cable)
+    with ExitStack() as stack:
+        stack.enter_context(serving(server))
+        cable = stack.enter_context(closing(Cable(parameters.naoqi.port))) if cut else None
+        parameters = parameters.updated({"naoqi.port": cable.port}) if cable else parameters
+        robot = connect(parameters, Forwarder(server) if commands == "driver" else None)
+        yield Bench(server, stack.enter_context(closing(robot)), cable)
 
 
 class Forwarder:
@@ -138,7 +140,7 @@ def test_a_double_press_hands_the_robot_and_the_reflexes_to_life_and_rest_takes_
 
 @pytest.mark.realtime
 def test_neither_a_reconnection_nor_the_exit_releases_a_robot_that_life_has_stood_up_since_our_rest():
-    with bench() as it:
+    with bench(cut=True) as it:
         it.wake()
         it.run(0.6)
         it.walker.rest()

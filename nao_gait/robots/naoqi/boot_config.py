@@ -15,7 +15,7 @@ from nao_gait.errors import FileError
 PACKAGE = "naoqi_driver"
 FILE = "share/boot_config.json"  # in the package's share folder
 # These abort the driver at its start. The last three call ALMemory.subscriber, which fails between libqi 3 and a NAOqi
-# before 2.8. Audio opens a port to the network, and aborts version 2.1.1 if the robot cannot connect to that.
+# before 2.8. For audio the robot would have to connect to the driver; version 2.1.2 only complains when it cannot.
 EVENT_CONVERTERS = ("audio", "bumper", "touch_hand", "touch_head")
 _TICK_RATE = 200  # Hz of the IMU's converter, which makes one call at most
 
