@@ -25,6 +25,7 @@ namespace sim = ignition::gazebo;
 
 #include <iostream>
 
+#include "camera.hpp"
 #include "core/robot.hpp"
 
 namespace nao_gait {
@@ -69,6 +70,7 @@ class GzSim : public sim::System,
 #endif
 
   void PreUpdate(const sim::UpdateInfo& info, World& world) override {
+    camera_.Update();
     const double dt = std::chrono::duration<double>(info.dt).count();
     if (!robot_ || info.paused || dt <= 0.0) return;
     truth_.time = std::chrono::duration<double>(info.simTime).count();
@@ -103,6 +105,7 @@ class GzSim : public sim::System,
             link.WorldAngularVelocity(world).value_or(math::Vector3d())};
   }
 
+  Camera camera_;
   sim::Link torso_;
   std::vector<sim::Link> feet_;
   std::vector<sim::Entity> joints_, ankles_;

@@ -21,6 +21,7 @@ from nao_gait.sim.build import BACKPACK_IN_TORSO, Build
 from nao_gait.sim.starts import STARTS, extent
 from nao_gait.sim.terrain import terrain
 from nao_gait.virtual.gazebo.plugin import TIMESTEP, joint_name, settings
+from nao_gait.virtual.gazebo.window import add_window
 
 _LEVEL = (0.0, 0.0, 0.0)
 _FLOOR_COLOUR, _BLOCK_COLOURS = (0.3, 0.5, 0.35, 1.0), ((0.6, 0.55, 0.45, 1.0), (0.7, 0.65, 0.55, 1.0))
@@ -46,10 +47,7 @@ def sdf(parameters: Parameters, plugin: str, release: str) -> str:
         library, namespace = ("ignition-gazebo", "ignition::gazebo") if release == "fortress" else ("gz-sim", "gz::sim")
         for stem, system in _SYSTEMS.items():
             child(world, "plugin", filename=f"{library}-{stem}-system", name=f"{namespace}::systems::{system}")
-    else:
-        camera = child(child(world, "gui"), "camera", name="user_camera")
-        leaves(camera, pose=(1.0, -1.2, 0.7, 0.0, 0.3, 2.26))
-        leaves(child(camera, "track_visual"), name="nao", min_dist=1.0, max_dist=1.8)
+    add_window(world, release, "nao")
 
     model = child(world, "model", name="nao")
     leaves(model, pose=_starting_place(build))
@@ -73,6 +71,7 @@ def _starting_place(build: Build) -> Floats:
 
 def _add_scenery(world: Element, parameters: Parameters, build: Build) -> None:
     sun = child(world, "light", name="sun", type="directional")
+    leaves(sun, pose=(0.0, 0.0, 50.0, *_LEVEL))  # gz-sim draws a light's outline where it is
     leaves(sun, direction=(-0.4, 0.3, -1.0), diffuse=(0.9, 0.9, 0.9, 1.0), cast_shadows="true")
     ground = child(world, "model", name="ground")
     leaves(ground, static="true")

@@ -90,9 +90,26 @@ def running_gazebo(
             path.unlink(missing_ok=True)
 
 
+def _groups_in(session: int) -> set[int]:
+    """The process groups in which something still runs."""
+    groups = set()
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError, ValueError):  # it has just ended
+            state, _, group, own_session = path.read_bytes().rpartition(b")")[2].split()[:4]
+            if int(own_session) == session and state != b"Z":
+                groups.add(int(group))
+    return groups
+
+
 def _end(process: subprocess.Popen[bytes]) -> None:
+    """gz-sim puts its server and its window in process groups of their own, and a slow window outlasts their parent."""
+    if process.stdin:
+        with suppress(OSError):
+            process.stdin.close()
     for number in (signal.SIGINT, signal.SIGKILL):
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, number)
-        with suppress(subprocess.TimeoutExpired):
-            process.communicate(timeout=_EXIT_TIMEOUT)
+        for group in {process.pid, *_groups_in(process.pid)}:
+            with suppress(ProcessLookupError):
+                os.killpg(group, number)
+        deadline = time.monotonic() + _EXIT_TIMEOUT
+        while (process.poll() is None or _groups_in(process.pid)) and time.monotonic() < deadline:
+            time.sleep(0.05)
