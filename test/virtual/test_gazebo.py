@@ -131,7 +131,9 @@ def test_it_holds_its_top_speed_with_the_same_parameters(socket_path, namespace)
     with connected(socket_path, namespace) as v:
         v.wake()
         v.run(2.5, Velocity(1.0))
-        assert v.run(4.0, Velocity(1.0)).real / 4.0 > 0.38
+        speed = v.run(4.0, Velocity(1.0)).real / 4.0
+        assert not v.client.walker.warnings, "gears that ring make a healthy gyro drift"
+        assert speed > 0.38
         v.run(3.0)
         assert v.client.mode is Mode.STANDING
 

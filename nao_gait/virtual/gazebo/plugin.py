@@ -15,8 +15,9 @@ from nao_gait.sim.build import SETTLING_TIME, Build
 from nao_gait.sim.servo import Servo
 
 TIMESTEP = 0.001  # s
-# Stiffness in N·m/rad and damping in N·m·s/rad: as firm as that step allows on a foot and on a forearm.
-_LEG_GEAR, _SMALL_GEAR = (400.0, 0.1), (30.0, 0.006)
+# Stiffness in N·m/rad and damping in N·m·s/rad. The springs stand in for rigid gears, so each is as firm as that step
+# allows on its links. On softer ones the torso rings at the gyro's sampling rate, which the gyro reads as a drift.
+_LEG_GEAR, _ANKLE_GEAR, _SMALL_GEAR = (900.0, 0.15), (600.0, 0.1), (30.0, 0.006)
 
 
 def joint_name(link: Link) -> str:
@@ -35,6 +36,8 @@ def settings(parameters: Parameters, build: Build) -> dict[str, object]:
     sticky = replace(build, gear_friction=max(build.gear_friction, Build.gear_friction))  # or a limp twin would topple
     joints = [sticky.of_joint(index) for index in range(JOINT_COUNT)]
     servos = [Servo.of(joint.motor, own) for joint, own in zip(JOINTS, joints)]
+    gears = [_ANKLE_GEAR if "Ankle" in joint.name else _LEG_GEAR for joint in JOINTS[LEGS]]
+    stiffnesses, dampings = zip(*gears)
     foot = LINKS[FOOT_LINKS[LEFT]]
     return {
         "socket": parameters.lola.socket,
@@ -49,8 +52,8 @@ def settings(parameters: Parameters, build: Build) -> dict[str, object]:
         "start": CROUCH,
         **dict(zip(Servo._fields, zip(*servos))),
         "play": [own.play for own in joints],
-        "gear_stiffness": _by_motor(_LEG_GEAR[0], _SMALL_GEAR[0]),
-        "gear_damping": _by_motor(_LEG_GEAR[1], _SMALL_GEAR[1]),
+        "gear_stiffness": _by_motor(stiffnesses, _SMALL_GEAR[0]),
+        "gear_damping": _by_motor(dampings, _SMALL_GEAR[1]),
         "encoder_zero": _by_motor(build.joint_offsets, 0.0),
         "encoder_step": ENCODER_STEP,
         "gravity": GRAVITY,
