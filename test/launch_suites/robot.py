@@ -1,4 +1,7 @@
-"""robot.launch.py against each virtual robot. NAOqi comes with a driver that is too slow to use."""
+"""robot.launch.py against each virtual robot.
+
+NAOqi comes once with a stand-in driver that is too slow to use, and once with naoqi_driver itself, if installed.
+"""
 
 import socket
 import subprocess
@@ -7,6 +10,8 @@ import unittest
 from importlib.util import find_spec
 from pathlib import Path
 
+from ament_index_python import get_packages_with_prefixes
+from diagnostic_msgs.msg import DiagnosticArray
 from launch import LaunchDescription
 from launch_testing import asserts, parametrize, post_shutdown_test
 from launch_testing.actions import ReadyToTest
@@ -16,25 +21,56 @@ from nao_gait import Mode, Velocity
 sys.path.insert(0, str(Path(__file__).parent))  # launch_test loads a suite by its path
 import common
 
+DRIVER = "naoqi_driver"
+NAOQIS = ["naoqi", DRIVER] if DRIVER in get_packages_with_prefixes() else ["naoqi"]
 
-@parametrize("robot", ["lola", "naoqi"] if find_spec("qi") else ["lola"])
+
+@parametrize("robot", ["lola", *NAOQIS] if find_spec("qi") else ["lola"])
 def generate_test_description(robot):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = str(probe.getsockname()[1])
     namespace, path = common.namespace(robot), f"{common.FOLDER.name}/lola"
+    backend, stand_in = ("naoqi", "none") if robot == DRIVER else (robot, "slow")
     # Not a part of the launch: a robot is still there while the nodes shut down.
-    serve = [sys.executable, "-m", "nao_gait", "serve", robot, "--port", port, "--socket", path]
-    server = subprocess.Popen([*serve, "--driver", "slow", "--namespace", namespace], stdout=subprocess.PIPE, text=True)
-    arguments = {"robot": robot, "nao_ip": "127.0.0.1", "nao_port": port, "socket": path, "namespace": namespace}
+    serve = [sys.executable, "-m", "nao_gait", "serve", backend, "--port", port, "--socket", path]
+    serve += ["--driver", stand_in, "--namespace", namespace]
+    server = subprocess.Popen(serve, stdout=subprocess.PIPE, text=True)
+    while "A virtual NAO is at" not in (line := server.stdout.readline()):  # the driver does not wait for a robot
+        assert line, "the virtual robot did not start"
+    arguments = {"robot": backend, "nao_ip": "127.0.0.1", "nao_port": port, "socket": path, "namespace": namespace}
+    arguments |= {"driver": "true", "commands": "driver"} if robot == DRIVER else {}
     return LaunchDescription([common.include("robot.launch.py", **arguments), ReadyToTest()]), {"server": server}
+
+
+def end_autonomous_life(user):
+    """It has stood the robot up since its boot. The first wake has NAOqi sit it down."""
+    assert user.drive(30.0, until=lambda: user.client.mode is Mode.STIFF and user.client.wake().accepted)
+    assert user.drive(15.0, until=lambda: user.client.mode is Mode.LIMP)
+
+
+def way_of_the_targets(user):
+    figures = {}
+
+    def note(message):
+        figures.update((value.key, value.value) for status in message.status for value in status.values)
+
+    user.client.node.create_subscription(DiagnosticArray, "/diagnostics", note, 10)
+    assert user.drive(5.0, Velocity(0.1), until=lambda: "joint targets go to" in figures)
+    return figures["joint targets go to"]
 
 
 class Running(unittest.TestCase):
     def test_it_walks(self, robot):
         with common.user(robot) as user:
+            if robot in NAOQIS:
+                end_autonomous_life(user)
             user.wake()
             assert not user.drive(1.0, Velocity(0.1), until=lambda: user.client.mode is Mode.LIMP)
             assert not user.drive(10.0, Velocity(0.1), until=lambda: user.client.mode is not Mode.WALKING)
+            if robot in NAOQIS:
+                assert way_of_the_targets(user).startswith(
+                    DRIVER if robot == DRIVER else "ALMotion: naoqi_driver delays"
+                )
             assert user.client.rest().accepted
             assert user.drive(10.0, until=lambda: user.client.mode is Mode.LIMP)
         with common.user(robot) as user:

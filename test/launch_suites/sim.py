@@ -4,14 +4,17 @@ import sys
 import unittest
 from pathlib import Path
 
+from ament_index_python import get_packages_with_prefixes
 from launch import LaunchDescription
 from launch.actions import SetLaunchConfiguration
 from launch_ros.actions import Node
 from launch_testing import asserts, post_shutdown_test
 from launch_testing.actions import ReadyToTest
 from rcl_interfaces.srv import GetParameters
+from tf2_msgs.msg import TFMessage
 
 from nao_gait import Mode
+from nao_gait.ros.base.qos import LATCHED
 
 sys.path.insert(0, str(Path(__file__).parent))  # launch_test loads a suite by its path
 import common
@@ -35,7 +38,23 @@ def generate_test_description():
     return LaunchDescription([*robots, ReadyToTest()])
 
 
+def root_of(frame, parents):
+    return root_of(parents[frame], parents) if frame in parents else frame
+
+
 class Running(unittest.TestCase):
+    @unittest.skipUnless("robot_state_publisher" in get_packages_with_prefixes(), "no robot_state_publisher")
+    def test_the_links_hang_from_odom_in_the_robots_namespace(self):
+        parents, ends = {}, ("l_sole", "r_sole", "CameraTop_optical_frame", "imu_link", "base_footprint")
+
+        def note(message):
+            parents.update((link.child_frame_id, link.header.frame_id) for link in message.transforms)
+
+        with common.user("walker") as walker:
+            walker.client.node.create_subscription(TFMessage, "tf", note, 10)
+            walker.client.node.create_subscription(TFMessage, "tf_static", note, LATCHED)
+            assert walker.drive(30.0, until=lambda: {root_of(end, parents) for end in ends} == {"odom"}), parents
+
     def test_one_robot_walks_and_the_other_takes_no_notice(self):
         with common.user("walker") as walker:
             common.walk_retune_and_time_out(walker)

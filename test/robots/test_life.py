@@ -3,9 +3,11 @@
 import time
 from contextlib import ExitStack, closing, contextmanager
 
+import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity, Walker
+from nao_gait.model.joints import KNEE, LEGS
 from nao_gait.robots import connect
 from nao_gait.robots.naoqi.custody import LIFE_TOOK, MOTORS_CUT, Custody
 from nao_gait.tools.cli import main
@@ -76,7 +78,8 @@ class Bench:
 
     @property
     def life_has_it(self):
-        return self.simulation.stands and self.body.stiffnesses.min() == 1.0 and self.reflexes == {True}
+        """The arms may have the stiffness of a command that crossed with Life's start."""
+        return self.simulation.stands and self.body.stiffnesses[LEGS].min() == 1.0 and self.reflexes == {True}
 
 
 @contextmanager
@@ -176,3 +179,17 @@ def test_the_doctor_names_life_and_leaves_it_the_robot_even_when_that_is_hot(cap
         assert server.life.getState() == "solitary"
         assert server.body.stiffnesses.min() == 1.0
     assert "warn Autonomous Life: its state is solitary" in capsys.readouterr().out
+
+
+@pytest.mark.realtime
+@pytest.mark.parametrize("commands", ["motion", "dcm", "driver"])
+def test_a_robot_that_another_program_left_stiff_is_released_softly_but_only_on_rest(commands):
+    with bench(commands=commands) as it:
+        it.server.motion.setStiffnesses("Body", 0.8)
+        it.reach(Mode.STIFF)
+        it.run(0.5)
+        assert set(it.body.stiffnesses) == {0.8}
+        assert it.walker.rest().accepted
+        knees = []
+        assert it.run(8.0, until=lambda: knees.append(it.body.stiffnesses[KNEE[0]]) or not it.body.stiffnesses.any())
+        assert max(-np.diff(knees)) < 0.3
