@@ -59,6 +59,8 @@ class SensorFrame:
     joint_positions: ArrayLike  # rad, 25
     joint_temperatures: ArrayLike | None = None  # °C, 25
     battery: float | None = None  # charge, 0 to 1
+    joint_stiffnesses: ArrayLike | None = None  # 25, from 0 to 1, as the robot reports them
+    physical: bool = False  # whether it comes from a physical robot, which gets the cautious limits
 
 
 class JointCommand(NamedTuple):
@@ -176,6 +178,7 @@ class Mode(str, Enum):
     FALLING = "falling"
     FALLEN = "fallen"
     GETTING_UP = "getting_up"
+    STIFF = "stiff"
 
     __hash__ = str.__hash__  # Enum's own is slow, and the supervisor looks modes up in each cycle
 
@@ -204,6 +207,7 @@ class Status(NamedTuple):
     applied: Velocity  # what the running step makes of it
 
 
+CHEST_PRESSED, HEAD_HELD = "the chest button was pressed", "the head sensors were held"
 NO_FRAMES = "no sensor frames are arriving"
 TRY_AGAIN = "try again in a moment"  # ends a reason that is usual, and soon over, while the nodes start
 

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from nao_gait.parameters import cautious
 from nao_gait.parameters.balance import Balance
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
 from nao_gait.parameters.estimation import Estimator, Odometry
@@ -47,6 +48,13 @@ class Parameters:
     upper_body: UpperBody = field(default_factory=UpperBody)
     stand: Stand = field(default_factory=Stand)
 
+    def __post_init__(self) -> None:
+        # Of the cautious limits, those that the user has set. It is no field, as each field is a group.
+        self._chosen: frozenset[str]
+        self.__dict__["_chosen"] = frozenset(n for n in cautious.limits() if self._value(n) != SPECS[n].default)
+        if not self.simulated:
+            self.__dict__.update(self.made_cautious().__dict__)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and all(getattr(self, g) == getattr(other, g) for g in GROUPS)
 
@@ -59,7 +67,22 @@ class Parameters:
         return self.robot.backend == "sim" or (self.robot.backend, self.lola.variant) == ("lola", "gazebo")
 
     def updated(self, values: Mapping[str, object]) -> Parameters:
-        """A copy with these values, each checked. Raises ParameterError."""
+        """A copy with these values, each checked. Raises ParameterError.
+
+        If it is for a physical robot, it is `made_cautious`.
+        """
+        updated = self.preset(values)
+        updated.__dict__["_chosen"] = self._chosen.union(cautious.limits().keys() & values.keys())
+        return updated if updated.simulated else updated.made_cautious()
+
+    def made_cautious(self) -> Parameters:
+        """With the cautious limits, except where the user has set a limit or it is lower already."""
+        unasked = {name: limit for name, limit in cautious.limits().items() if name not in self._chosen}
+        lowered = {name: limit for name, limit in unasked.items() if float(self._value(name)) > limit}
+        return self.preset(lowered) if lowered else self
+
+    def preset(self, values: Mapping[str, object]) -> Parameters:
+        """As `updated`, for values that are not the user's own."""
         changes: dict[str, dict[str, Value]] = {}
         for name, value in values.items():
             if name not in SPECS:
@@ -74,15 +97,22 @@ class Parameters:
 
     def values(self) -> dict[str, Value]:
         """Every parameter by its dotted name."""
-        return {name: getattr(getattr(self, name.partition(".")[0]), name.partition(".")[2]) for name in SPECS}
+        return {name: self._value(name) for name in SPECS}
+
+    def _value(self, name: str) -> Value:
+        group, _, member = name.partition(".")
+        value: Value = getattr(getattr(self, group), member)
+        return value
 
 
-def _specs(group: str) -> dict[str, Spec]:
-    return {f"{group}.{member.name}": member.metadata["spec"] for member in fields(getattr(Parameters(), group))}
+def _specs(group: str, kind: Any) -> dict[str, Spec]:
+    return {f"{group}.{member.name}": member.metadata["spec"] for member in fields(kind)}
 
 
 GROUPS = [group.name for group in fields(Parameters)]
-SPECS: dict[str, Spec] = {name: spec for group in GROUPS for name, spec in _specs(group).items()}
+SPECS: dict[str, Spec] = {
+    name: spec for group in fields(Parameters) for name, spec in _specs(group.name, group.default_factory).items()
+}
 
 
 def add_group(name: str, group: type[Any]) -> None:
@@ -93,4 +123,4 @@ def add_group(name: str, group: type[Any]) -> None:
         raise ParameterError(f"{name}.{plain[0]} has to be declared with number() or option()")
     setattr(Parameters, name, group())
     GROUPS.append(name)
-    SPECS.update(_specs(name))
+    SPECS.update(_specs(name, group))

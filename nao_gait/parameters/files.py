@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from nao_gait.errors import FileError
-from nao_gait.parameters import SPECS, ParameterError, Parameters, Value
+from nao_gait.parameters import SPECS, ParameterError, Parameters, Value, cautious
 from nao_gait.parameters.history import ESTIMATION_BEFORE, FIRST_DEFAULTS, WALK_BEFORE, completed, is_first_walk
 from nao_gait.reading.tree import read_values, unquoted
 from nao_gait.resources import folder
@@ -22,6 +22,7 @@ GENERATOR_NAMES = SPECS["gait.generator"].choices
 _GENERATOR_DEFAULTS: dict[str, dict[str, object]] = {}
 _DEFAULTS = Parameters()
 CONFIG = folder("config")
+FORMAT, _FORMAT_KEY = 2, "nao_gait_parameters"  # a file without that key has format 1
 # What follows from a whole calibration file.
 CALIBRATED = {"estimator.learn_mounting": False, "estimator.first_fsr_gain": 1.0, "odometry.gyro_scale_error": 0.005}
 # Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
@@ -48,12 +49,15 @@ def _shipped(name: str) -> dict[str, object]:
 def load(
     preset: str = "lola", layers: Sequence[Layer] = (), overrides: Mapping[str, object] | None = None
 ) -> Parameters:
-    """The chosen generator's defaults, the preset, each layer in turn, then the overrides. Raises ParameterError."""
-    parts = preset_parts(preset)
-    values = values_of([*(_shipped(part) for part in parts if part in PAPERS), *layers, overrides or {}])
-    generator = str(values.get("gait.generator", _DEFAULTS.gait.generator))
+    """The generator's defaults, the preset, a physical robot's limits, each layer in turn, then the overrides.
+
+    Raises ParameterError.
+    """
+    parts, own = preset_parts(preset), values_of([*layers, overrides or {}])
+    paper = _shipped(parts[-1]) if parts[-1] in PAPERS else {}
+    generator = str((paper | own).get("gait.generator", _DEFAULTS.gait.generator))
     link = _of_link(parts[0], generator) if parts[0] in LINKS else {}
-    return _DEFAULTS.updated(generator_defaults(generator) | link | values)
+    return _DEFAULTS.preset(generator_defaults(generator) | link | paper).updated(own)
 
 
 def _of_link(link: str, generator: str) -> dict[str, object]:
@@ -82,9 +86,14 @@ def generator_defaults(generator: str) -> dict[str, object]:
     return _GENERATOR_DEFAULTS.get(generator, {})
 
 
+def link_of(parameters: Parameters) -> str:
+    """The link whose cycle is nearest."""
+    return min(LINKS, key=lambda name: abs(float(str(_shipped(name)["robot.cycle"])) - parameters.robot.cycle))
+
+
 def _unasked(generator: str, walk: Parameters) -> dict[str, object]:
     """What a generator gets on this walk's link, in the release that the walk is from."""
-    link = min(LINKS, key=lambda name: abs(float(str(_shipped(name)["robot.cycle"])) - walk.robot.cycle))
+    link = link_of(walk)
     if is_first_walk(walk):
         return FIRST_DEFAULTS | generator_defaults(generator) | WALK_BEFORE | ESTIMATION_BEFORE | _shipped(link)
     return generator_defaults(generator) | _of_link(link, generator)
@@ -120,21 +129,23 @@ def values_of(layers: Sequence[Layer]) -> dict[str, object]:
 
 def _read(path: Path) -> dict[str, object]:
     values = read_values(path)
+    number = unquoted(values.pop(_FORMAT_KEY, 1), 0.0)
+    if isinstance(number, bool) or not isinstance(number, int | float):
+        raise FileError(f"{_FORMAT_KEY} is {number!r}, but has to be the format's number, {FORMAT}")
+    if number not in range(1, FORMAT + 1):
+        raise FileError(f"its format is {number:g}, but this nao_gait reads 1 to {FORMAT}; upgrade it")
     for name in [name for name in values if name in SPECS]:
         spec, value = SPECS[name], values[name]
         if isinstance(spec.default, str) and not spec.choices and not isinstance(value, str):
             raise FileError(f'{name} takes text; put its value in quotes, or write "" for none')
         values[name] = unquoted(value, spec.default)
-    return completed(values)
+    return completed(values) if number == 1 else values
 
 
 def load_for(backend: str, preset: str | None, layers: Sequence[Layer], overrides: Mapping[str, object]) -> Parameters:
-    """As `load`, with the back end's own link unless the preset names one, and cautious limits for a physical robot."""
+    """As `load`, with the back end's own link unless the preset names one."""
     layers, overrides = list(layers), {**overrides, "robot.backend": backend}
     preset = with_link(preset, backend, str(values_of([*layers, overrides]).get("sim.twin", "")))
-    if not load(preset, layers, overrides).simulated:
-        own = load(preset).values()
-        layers.insert(0, {name: min(limit, float(own[name])) for name, limit in cautious_limits().items()})
     if path := load(preset, layers, overrides).robot.calibration:
         layers.insert(0, _for_calibration(Path(path)))
     return load(preset, layers, overrides)
@@ -156,7 +167,7 @@ def _stored(path: Path) -> dict[str, object]:
 
 
 def cautious_limits() -> dict[str, float]:
-    return {name: float(str(limit)) for name, limit in _shipped("cautious").items()}
+    return dict(cautious.limits())
 
 
 def _for_calibration(calibration: Path) -> dict[str, object]:
@@ -183,5 +194,5 @@ def to_text(value: Value) -> str:
 
 def to_yaml(values: Mapping[str, Value]) -> str:
     """A ROS parameter file. Written directly, as a YAML library would take longer than a control cycle."""
-    values = values or {"use_sim_time": False}  # ROS refuses a file without any value, and this one is its own
+    values = {_FORMAT_KEY: FORMAT, **values}  # ROS wants it among the parameters, and its nodes pass over it
     return "/**:\n  ros__parameters:\n" + "".join(f"    {name}: {to_text(value)}\n" for name, value in values.items())

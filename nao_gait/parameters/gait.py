@@ -33,6 +33,9 @@ class Gait:
     side_lean: float = number(0.0, -0.1, 0.1, "rad",
         "Roll of the torso to the right, about its middle, by which calibrate sways a standing robot. More bends the"
         " right knee and straightens the left one, so that a walk becomes lopsided.")
+    slow_steps: bool = option(True,
+        "On, the lip and natural gaits sway further, and keep both feet down for longer, as their step time grows"
+        " beyond 0.25 s. Off, they take their parameters as they stand, and slow steps can topple the robot.")
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,8 @@ ESTIMATION_BEFORE: dict[str, object] = {  # the walk was tuned on these estimate
     "estimator.com_acceleration_noise": 3.0,
     "estimator.zmp_noise": 0.02,
 }
-ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | {"stand.cool": False, "upper_body.counterweight": 0.0}
+_EXTRAS_BEFORE: dict[str, object] = {"stand.cool": False, "upper_body.counterweight": 0.0, "gait.slow_steps": False}
+ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | _EXTRAS_BEFORE
 # The first release's defaults, as far as a change of generator replaces them.
 FIRST_DEFAULTS: dict[str, object] = {
     "gait.hip_forward": -0.0024,
@@ -90,11 +91,13 @@ def is_first_walk(parameters: Parameters) -> bool:
 
 
 def completed(values: Mapping[str, object]) -> dict[str, object]:
-    """A file's values. A group that was saved whole was tuned without the later parameters, so these are turned off."""
+    """Those of a file of format 1. A group that was saved whole was tuned without the later parameters."""
     added: dict[str, object] = {}
     for group in dict.fromkeys(name.partition(".")[0] for name in WALK_BEFORE):
         names = [name for name in SPECS if name.startswith(f"{group}.")]
         if all((name in values) != (name in WALK_BEFORE) for name in names):
             added |= {name: WALK_BEFORE[name] for name in names if name in WALK_BEFORE}
+    if all(name.startswith("swing.") for name in added):  # four values are soon typed, and rqt saves `posture` too
+        return dict(values)
     estimation = ESTIMATION_BEFORE if any(name.startswith("reactive.") for name in added) else {}
     return {**estimation, **values, **added}

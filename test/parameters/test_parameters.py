@@ -8,6 +8,7 @@ from nao_gait import ParameterError, Parameters, Walker
 from nao_gait.parameters import SPECS, files
 from nao_gait.parameters.changes import risks, users_own
 from nao_gait.parameters.history import WALK_BEFORE
+from nao_gait.reading.tree import read_values
 from nao_gait.ros.base.graph import NODES
 from nao_gait.tools.describe import parameter_reference
 
@@ -163,3 +164,19 @@ def test_the_first_releases_walk_gets_another_generators_gains_and_then_its_own_
     there = first.updated(files.changes_for_generator(first.values(), "reactive", "lip", walk=first))
     assert (there.posture, there.landing, there.gait.lean) == (lip.posture, lip.landing, 0.11)  # the file has its own
     assert there.updated(files.changes_for_generator(there.values(), "lip", "reactive", walk=there)) == first
+
+
+def test_only_a_file_without_a_format_number_can_be_from_the_first_release(tmp_path):
+    whole = read_values(ROOT / "test/data/parameters_saved_whole.yaml")
+    swing = {name: value for name, value in whole.items() if name.startswith("swing.")}
+    (path := tmp_path / "new.yaml").write_text(files.to_yaml(whole))
+    assert files.values_of([path]) == whole
+    path.write_text("".join(f"{name}: {value}\n" for name, value in swing.items()))
+    assert (len(swing), files.load(layers=[path]).swing.lead) == (4, Parameters().swing.lead)
+
+
+@pytest.mark.parametrize(("number", "message"), [(3, "its format is 3, .* upgrade it"), ("two", "the format's number")])
+def test_a_format_that_is_unknown_is_refused(tmp_path, number, message):
+    (path := tmp_path / "mine.yaml").write_text(f"nao_gait_parameters: {number}\ngait.lean: 0.1\n")
+    with pytest.raises(ParameterError, match=message):
+        files.load(layers=[path])

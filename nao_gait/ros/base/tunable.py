@@ -32,13 +32,16 @@ class TunableNode(Node):  # type: ignore[misc]
     def __init__(self, name: str, parameters: Parameters, **options: Any) -> None:
         """`parameters` are the starting values; ROS's own overrides go on top."""
         super().__init__(name, **options)
-        self._values = {}
-        for key, value in owned_values([name], parameters).items():
+        self._values, given = {}, owned_values([name], parameters)
+        for key, value in given.items():
             try:
                 self._values[key] = self.declare_parameter(key, value, _descriptor(SPECS[key])).value
             except ParameterException as error:
                 raise ParameterError(f"{key}: {error}; use {SPECS[key].allowed}") from None
-        self.parameters = parameters.updated(self._values)
+        self.parameters = parameters.updated({key: value for key, value in self._values.items() if value != given[key]})
+        for key, value in owned_values([name], self.parameters).items():
+            if value != self._values[key]:  # ROS's overrides have named a physical robot, which lowers the limits
+                super().set_parameters_atomically([Parameter(key, value=value)])
         self.add_on_set_parameters_callback(self._check)
         self._ros_log = RosLog(self)
         for key, risk in risks(self.parameters).items():
