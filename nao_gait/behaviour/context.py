@@ -13,9 +13,12 @@ from nao_gait.behaviour.strength import Strength
 from nao_gait.behaviour.transition import Transition
 from nao_gait.gait.driver import GaitDriver
 from nao_gait.model.poses import STAND
+from nao_gait.numerics import Floats, blend
 from nao_gait.parameters import Parameters
 from nao_gait.safety.hazards import Hazards
-from nao_gait.signals import Estimate, Readings
+from nao_gait.signals import NO_OVERLAY, Estimate, Readings
+
+_IN_FLIGHT = 0.3  # s after asking for limp in which frames can still tell of our own stiffness
 
 
 class Context:
@@ -28,9 +31,25 @@ class Context:
         self.gait, self.bearing = GaitDriver(parameters), Bearing()
         # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
         self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
-        self.since_get_up = math.inf  # s
+        self.overlay = NO_OVERLAY  # of the latest cycle
+        self.since_get_up = self.limp_for = math.inf  # s; the second since any stiffness was asked for
         # After a stop, a rest, a fault or being picked up, and until it stands again, a fall brings no get-up.
         self.stays_down = False
+
+    def hold_still(self) -> Floats:
+        """Have the hold take the joints where they are, and return that pose.
+
+        Under a joint that the user has, it keeps what lay there, or the overlay would count twice.
+        """
+        beneath = blend(STAND, self.hold.pose, self.hold.share)
+        joints = zip(self.readings.applied_positions, beneath, self.overlay.shares)
+        self.hold = Transition(tuple(under if share else applied for applied, under, share in joints), 1.0)
+        return self.hold.pose
+
+    @property
+    def found_stiff(self) -> bool:
+        """Whether the motors are on, although neither the supervisor nor the guard has asked for that."""
+        return self.readings.stiff and not self.readings.takeover and self.limp_for > _IN_FLIGHT
 
     @property
     def speed_share(self) -> float:

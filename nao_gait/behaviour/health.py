@@ -20,6 +20,7 @@ class Health:
         self.slowed_by = ""  # each is a reason, or empty
         self.must_rest = ""
         self.cannot_wake = ""
+        self.overheated = False
         self._temperature = self._battery = math.nan
 
     def update(self, readings: Readings, p: Supervisor) -> None:
@@ -34,7 +35,7 @@ class Health:
         worst, warm = max(hot, flat), heat > p.rest_temperature - _COOLING
         self.speed_share = 1.0 - worst * (1.0 - _SLOWEST)
         self.slowed_by = "" if not worst else "hot joints" if hot >= flat else "a low battery"
-        self.must_rest = self.cannot_wake = ""
+        self.must_rest, self.cannot_wake, self.overheated = "", "", hot == 1.0
         if warm:
             self.cannot_wake = f"a joint is at {heat:.0f} °C and has to cool"
         elif flat == 1.0:

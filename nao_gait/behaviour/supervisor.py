@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -25,12 +26,12 @@ from nao_gait.signals import (
     ENCODER,
     GYRO,
     NO_DATA,
-    NO_OVERLAY,
     Answer,
     Estimate,
     Footstep,
     Hold,
     Mode,
+    Overlay,
     Readings,
     Status,
     Stride,
@@ -56,7 +57,11 @@ class Supervisor:
         self._pending: Callable[[], Answer] | None = None  # a call from before the first frame
         self._reviewed = True
         self.upper_body = UpperBodyCalls(self._mode, self._orders)
-        self.overlay = NO_OVERLAY  # the third part of the latest cycle's answer
+
+    @property
+    def overlay(self) -> Overlay:
+        """The third part of the latest cycle's answer."""
+        return self._context.overlay
 
     @property
     def parameters(self) -> Parameters:
@@ -147,6 +152,8 @@ class Supervisor:
         self._context.stays_down = True
         self._pending, self.upper_body.wake_pending = None, False
         self._requests.drop_goal(reason)
+        if self.latest is None:  # its motors may turn out to be on
+            self._pending = partial(self.rest, reason)
         return self._answer(*self._mode.rest(reason))
 
     def stop(self, reason: str = "asked to stop") -> Answer:
@@ -169,6 +176,8 @@ class Supervisor:
 
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
         self._observe(readings, estimate)
+        if self._context.found_stiff and self._mode.name in (Mode.LIMP, Mode.FALLEN):
+            self._enter(self._mode.to(Mode.STIFF, "its motors were on already; rest releases them"))
         if pending := self._pending:
             self._pending, self.upper_body.wake_pending = None, False
             pending()
@@ -189,13 +198,19 @@ class Supervisor:
         self._orders.clear()  # the calls that it made itself are no orders
         return stride, hold
 
+    def miss(self, readings: Readings) -> None:
+        """For a frame that a stage has failed on, so that the status tells what the guard is doing."""
+        self._context.readings, self._pending, self.upper_body.wake_pending = readings, None, False
+        self._enter((self._mode if isinstance(self._mode, Overruled) else Overruled(self._mode)).step())
+        self.upper_body.step(readings, self.parameters.upper_body)
+
     def _plan_the_rest_of_the_body(self, readings: Readings, estimate: Estimate) -> Floats:
         """The user's head and arms, and the cool stand. It sets `overlay`, and returns the stiffnesses."""
         mode, cool, p = self._mode, self.gait.cool_stand, self.parameters
         overlay, stiffnesses = self.upper_body.step(readings, p.upper_body)
         self.gait.counterweight.update(overlay, readings, mode.gait_in_charge, p.upper_body)
         cool.update(readings, estimate, mode.is_idle, p.stand, hurry=mode.gait_in_charge)
-        self.overlay = overlay._replace(offsets=cool.offsets) if cool.share else overlay
+        self._context.overlay = overlay._replace(offsets=cool.offsets) if cool.share else overlay
         return stiffnesses
 
     def _observe(self, readings: Readings, estimate: Estimate) -> None:
@@ -206,6 +221,7 @@ class Supervisor:
         if self._requests.goal and self._requests.goal.done:  # its owner can end it without telling us
             self.orders.append(("cancel", None))
         self._mode.time += readings.dt
+        context.limp_for = 0.0 if self.output and any(self.output[1].stiffnesses) else context.limp_for + readings.dt
         context.since_get_up += readings.dt
         self._requests.advance(readings.dt, p.command_timeout)
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
@@ -244,9 +260,11 @@ class Supervisor:
             return f"the robot is lying down, {math.degrees(lean(estimate.tilt)):.0f}° from upright; use get_up"
         if is_seated(readings.joint_positions, estimate) and not slumped:
             return "the robot sits on its bottom; put it on its feet, crouching, or use get_up"
+        if self._mode.name is Mode.FALLEN and is_down(readings.joint_positions, estimate.tilt) and not slumped:
+            return "the robot's soles are not under it; put it on its feet, crouching, or use get_up"
         return ""
 
     def _is_bowed(self) -> bool:
-        """A limp robot that has slumped could be woken too, but a get-up has further tries."""
+        """A limp robot that has slumped or kneels might rise on `wake` too, but a get-up has further tries."""
         joints, tilt = self._context.readings.joint_positions, self._context.estimate.tilt
         return isinstance(self._mode, MotorsOff) and is_down(joints, tilt)

@@ -91,7 +91,7 @@ class CalibrationRun:
     def _trouble_in_the_walk(self, interrupted: Callable[[], bool]) -> str:
         walker = self._walker
         for _ in self._cycles(_LONGEST_RISE):
-            if interrupted() or walker.status.mode not in (Mode.LIMP, Mode.WAKING):
+            if interrupted() or walker.status.mode not in (Mode.LIMP, Mode.STIFF, Mode.WAKING):
                 break
         if walker.status.mode is Mode.STANDING:
             walk = CalibrationWalk(walker)

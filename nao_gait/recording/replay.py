@@ -15,7 +15,7 @@ from nao_gait.recording.entry import CYCLE, EVENT, FORMAT
 from nao_gait.recording.reader import Recording, seconds, signal_of
 from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.guard import limited_pose
-from nao_gait.signals import Readings, Velocity
+from nao_gait.signals import Mode, Readings, Velocity
 from nao_gait.walker import Walker
 
 _LATE = 0.7  # of the cycle; no version of the robot node has given up on a command sooner
@@ -72,14 +72,14 @@ def replay(
         start = start.updated(files.changes_for_generator(values, start.gait.generator, str(generator), walk=start))
     walker = Walker(start.updated(changes))
     command: Floats = ()
-    clearance = Clearance()
+    clearance, driven = Clearance(), False  # a robot can be stiff without our doing
     patience = math.inf if start.simulated or start.lola.variant == "webots" else _LATE * start.robot.cycle
     for kind, message in recording.messages():
         if kind == EVENT:
             _obey(walker, message.kind, json.loads(message.arguments), changes)
         elif kind == CYCLE:
             readings = signal_of(Readings, message)
-            in_charge = readings.stiff and not readings.takeover
+            in_charge = driven and readings.stiff and not readings.takeover
             if command and in_charge and command != readings.applied_positions and message.latency > patience:
                 command = ()  # the motors got an older one, and go on from there
                 if late is not None:
@@ -89,8 +89,10 @@ def replay(
             last = command if command and in_charge else readings.applied_positions
             targets = walker.answer(readings)
             command = limited_pose(last, targets.positions, walker.parameters.guard.speed_share * readings.dt)
-            clearance = clearance if readings.stiff else Clearance()
-            command = clearance.limited(last, command, targets.positions, readings.dt)
+            clearance = clearance if driven and readings.stiff else Clearance()
+            driven = any(targets.stiffnesses)
+            stands = walker.status.mode not in (Mode.GETTING_UP, Mode.FALLING)
+            command = clearance.limited(last, command, targets.positions, readings.dt, stands)
 
 
 def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, object]) -> None:

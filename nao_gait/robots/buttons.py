@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-CHEST_PRESSED, HEAD_HELD = "the chest button was pressed", "the head sensors were held"
+from nao_gait.signals import CHEST_PRESSED as CHEST_PRESSED
+from nao_gait.signals import HEAD_HELD as HEAD_HELD
+
 _HOLD = 1.0  # s on all three head sensors; they are capacitive, and one alone can fire by itself
 _MEMORY = 0.5  # s for which a press counts after its end, so that a dropped frame cannot lose it
 

@@ -21,6 +21,6 @@ def light_for(mode: Mode, warned: bool) -> Light:
     """White stands for any motion, so rising and crouching too."""
     if mode in (Mode.FALLING, Mode.FALLEN):
         return Light.FAULT
-    if warned or mode is Mode.LIFTED:
+    if warned or mode in (Mode.LIFTED, Mode.STIFF):
         return Light.WARNING
     return Light.LIMP if mode is Mode.LIMP else Light.READY if mode is Mode.STANDING else Light.WALKING

@@ -18,6 +18,7 @@ from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
 from nao_gait.errors import UserError
+from nao_gait.msg import Status
 from nao_gait.nodes.gait_generator import GaitGeneratorNode
 from nao_gait.nodes.host import RobotHost
 from nao_gait.nodes.landing_controller import LandingControllerNode
@@ -29,11 +30,13 @@ from nao_gait.nodes.walker import WalkerNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
 from nao_gait.ros.base.graph import DIRECT, WALKER, discovery_environment, processes
+from nao_gait.ros.base.qos import LATCHED
 from nao_gait.ros.base.stage import StageNode
 from nao_gait.runtime.direct_chain import DirectChain
 from nao_gait.runtime.executor import new_executor, spin_once
 from nao_gait.runtime.garbage_collection import collecting_by_hand
 from nao_gait.runtime.interrupts import ECHO, uninterrupted
+from nao_gait.signals import Mode
 
 _STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
     "state_estimator": StateEstimatorNode,
@@ -44,6 +47,7 @@ _STAGE_NODES: dict[str, Callable[..., StageNode[Any]]] = {
 }
 _REST_TIMEOUT = 10.0  # s for the supervisor to stop and crouch, before the guard does
 _ASK_INTERVAL = 0.5  # s between calls to rest, so that no wake undoes it
+_STATUS_PATIENCE = 1.0  # s
 _CROUCH_TIMEOUT = 8.0  # s for the guard
 _LINGER = 0.3  # s for the last messages to get out
 _IDLE = 0.05  # s between looks at the signals
@@ -79,6 +83,7 @@ class NodeProcess:
         self.interrupts, self._signalled = 0, -math.inf
         self._added: list[Node] = []
         self._direct = direct
+        self._mode = ""  # the supervisor's, once this process is ending
         self._chain: DirectChain | None = None
         with ExitStack() as on_failure:
             with uninterrupted():
@@ -90,13 +95,16 @@ class NodeProcess:
             on_failure.pop_all()
 
     def _make_nodes(self, names: Sequence[str], robot: Robot | None) -> None:
-        for name in names:
-            if name == WALKER:
-                self.robot = self.add(WalkerNode(self.parameters, robot, context=self.context))
-            elif name == "robot":
-                self.robot = self.add(RobotNode(self.parameters, robot, self._direct, context=self.context))
-            else:
-                self.stages.append(self.add(_STAGE_NODES[name](self.parameters, context=self.context)))
+        parameters = self.parameters
+        if WALKER in names:
+            self.robot = self.add(WalkerNode(parameters, robot, context=self.context))
+        elif "robot" in names:
+            self.robot = self.add(RobotNode(parameters, robot, self._direct, context=self.context))
+        if self.robot and not (driven := self.robot.robot.parameters).simulated:  # as ROS's overrides may have said
+            link = {"robot.backend": driven.robot.backend, "lola.variant": driven.lola.variant}
+            parameters = parameters.updated(link)
+        for name in [name for name in names if name not in (WALKER, "robot")]:
+            self.stages.append(self.add(_STAGE_NODES[name](parameters, context=self.context)))
         if self._direct and self.stages:
             self._chain = DirectChain(self.stages)
 
@@ -139,6 +147,9 @@ class NodeProcess:
                 self.cycle()
                 collector.collect(self._needed())
         if self._needed():
+            if not self.robot:
+                self._added[0].create_subscription(Status, "status", self._on_status, LATCHED)
+                self._cycle_for(_STATUS_PATIENCE, lambda: not self._mode)
             client, asked = self._added[0].create_client(Trigger, "rest"), -math.inf
             deadline = time.monotonic() + _REST_TIMEOUT
             while self._needed() and self.interrupts < 2 and time.monotonic() < deadline:
@@ -157,7 +168,12 @@ class NodeProcess:
             self.cycle()
 
     def _needed(self) -> bool:
-        return self.robot.needed if self.robot else any(node.needed for node in self.stages)
+        if self.robot:
+            return self.robot.needed
+        return self._mode != Mode.STIFF and any(node.needed for node in self.stages)  # those motors are not ours
+
+    def _on_status(self, status: Status) -> None:
+        self._mode = status.mode
 
     def _on_signal(self, *_: object) -> None:
         if time.monotonic() - self._signalled > ECHO:

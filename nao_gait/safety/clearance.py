@@ -51,6 +51,7 @@ _HAND_LENGTH, _HAND_RADIUS = 0.118, 0.036
 _HIP = LINKS["LPelvis"]
 
 _BRAKING = 0.08  # s in which an arm may close a gap; a quicker one would overshoot
+_CATCHING_UP = 3.3  # rad/s
 _NEAR, _NEAR_SPEED = 0.02, 3.0  # m from an obstacle, and the rad/s to which an arm is slowed there
 _READINESS = (1.0, 3.0, 0.3, 1.0)  # of each of the arm's joints to give way; outward is the surest way round
 _TRIES = 3
@@ -125,17 +126,24 @@ class Clearance:
 
     def __init__(self) -> None:
         self._floors = [-math.inf, -math.inf]  # m: a robot may wake with an arm on its leg, and must not jerk it off
+        self._behind = [False, False]
 
-    def limited(self, last: Floats, pose: Floats, goal: Floats, dt: float) -> Floats:
-        """`pose` is within one cycle's reach of the `last` one, on the way to the `goal`. So is the result."""
+    def limited(self, last: Floats, pose: Floats, goal: Floats, dt: float, stands: bool = False) -> Floats:
+        """`pose` is within one cycle's reach of the `last` one, on the way to the `goal`. So is the result.
+
+        While the robot `stands`, an arm that has been held back does not race to catch up.
+        """
         if pose[HEAD_YAW]:
             pose = _with_head_clear(last, pose)
         for side in SIDES:
+            arm, asked = ARMS[side], pose
+            if self._behind[side]:
+                pose = (*pose[: arm.start], *_slowed(last[arm], pose[arm], _CATCHING_UP * dt), *pose[arm.stop :])
             if _hangs_freely(side, pose):
                 self._floors[side] = -math.inf
             else:
-                arm = ARMS[side]
                 pose = (*pose[: arm.start], *self._arm(side, last[arm], pose, goal, dt), *pose[arm.stop :])
+            self._behind[side] = stands and pose is not asked and pose[arm] != asked[arm]
         return pose
 
     def _arm(self, side: int, last: Floats, pose: Floats, goal: Floats, dt: float) -> Floats:

@@ -113,6 +113,7 @@ class SensorGate:
         self.foot_forces = _Cells("foot force sensors", (0.0,) * 8, limit=300.0)
         self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
         self.temperature = self.battery = math.nan
+        self.stiff = False  # whether the robot reports any motor on
         self._channels = (self.gyro, self.acceleration, self.foot_forces, self.joint_positions)
         self._newest = self._previous = math.nan
 
@@ -134,6 +135,9 @@ class SensorGate:
         if frame.joint_temperatures is not None:
             readable = [t for t in _numbers(frame.joint_temperatures, JOINT_COUNT) if t < _HOTTEST]
             self.temperature = max(readable, default=math.nan)
+        self.stiff = frame.joint_stiffnesses is not None and any(
+            stiffness > 0.0 for stiffness in _numbers(frame.joint_stiffnesses, JOINT_COUNT)
+        )
         if frame.battery is not None:
             charge = _numbers(frame.battery, 1)[0]
             self.battery = charge if 0.0 < charge <= 1.0 else math.nan  # a robot that runs has some charge

@@ -59,6 +59,7 @@ _SLOWEST = min(MAX_SPEED)
 _JOINT_VALUES = Struct(f"{JOINT_COUNT}d")
 _ZERO_ERROR = 0.022  # rad that an encoder's zero and a gear's play add up to
 _LONGEST_GET_UP = 20.0  # s for one try; a bad sensor must not keep the checks off by hiding that the robot stands
+_ECHO = 0.6  # s for which a robot may go on reporting the stiffness that we have released
 _LIMP = (0.0,) * JOINT_COUNT
 
 
@@ -119,7 +120,8 @@ class Guard:
         """Unless the stages are of the `same_age`, they may be in mid-walk, and have to ask for limp first."""
         self.parameters = parameters
         self.takeover = ""  # why the guard is crouching the robot, or has done so
-        self.limp = True  # whether all motors are off
+        self.limp = True  # whether our commands have all motors off
+        self._limp_for = math.inf  # s
         self._gate, self._checks, self._clearance = SensorGate(), Plausibility(), Clearance()
         self._unread = ""  # which sensors the gate has had nothing usable from
         self._applied = Targets(STAND, _LIMP)
@@ -165,7 +167,7 @@ class Guard:
         sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS, self._on_floor)
         if limp:  # follow the joints, so that stiffening never moves them
             self._applied, self._clearance = Targets(_limp_pose(sensed.joint_positions), _LIMP), Clearance()
-        self._unanswered += dt
+        self._unanswered, self._limp_for = self._unanswered + dt, self._limp_for + dt if limp else 0.0
         self._recent_ups.append(sensed.acceleration)
         self._unread = gate.fault(self.parameters.guard.timeout)
         fault = "; ".join(filter(None, (problem, self._unread, self._checks.findings.fault)))
@@ -176,7 +178,7 @@ class Guard:
             gate.feet_felt,
             gate.temperature,
             gate.battery,
-            not limp,
+            not limp or (gate.stiff and self._limp_for > _ECHO),
             fault or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
             self.takeover,
         )
@@ -296,4 +298,5 @@ class Guard:
             return self._applied
         last, reach = self._applied.positions, self.parameters.guard.speed_share * self._dt
         pose = limited_pose(last, targets.positions, reach)
-        return Targets(self._clearance.limited(last, pose, targets.positions, self._dt), stiffnesses)
+        stands = stiffnesses[KNEE[LEFT]] > _BEARING and not self._on_floor
+        return Targets(self._clearance.limited(last, pose, targets.positions, self._dt, stands), stiffnesses)

@@ -27,7 +27,7 @@ _LOOKS = {"j": (0.05, 0.0), "l": (-0.05, 0.0), "i": (0.0, -0.03), "k": (0.0, 0.0
 _SPEED_CHANGES = {"+": 0.025, "=": 0.025, "-": -0.025}  # m/s
 _SPEEDS = 0.025, 0.6  # m/s
 _SERVICES = {" ": "stop", "1": "wake", "2": "get_up", "0": "rest"}
-_HINTS = {Mode.LIMP: " (press 1 to wake it)", Mode.FALLEN: " (press 2 to get it up)"}
+_HINTS = dict.fromkeys((Mode.LIMP, Mode.STIFF), " (press 1 to wake it)") | {Mode.FALLEN: " (press 2 to get it up)"}
 _END = "\x04"  # Ctrl-D
 _SILENCE = 2.0  # s without a status, from which the user would steer blind
 _HELP = (

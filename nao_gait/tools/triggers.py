@@ -38,7 +38,7 @@ _ORDERS = (
         "stop",
         "bring the robot to a stand",
         (Mode.STOPPING,),
-        (Mode.STANDING, Mode.WAKING, Mode.RESTING, Mode.LIMP, Mode.LIFTED),
+        (Mode.STANDING, Mode.WAKING, Mode.RESTING, Mode.LIMP, Mode.LIFTED, Mode.STIFF),
         (Mode.FALLEN,),
     ),
 )
@@ -71,6 +71,6 @@ def _carry_out(order: Order, robot: RemoteRobot, deadline: float) -> int:
         robot.pause(_RETRY)
     robot.wait_while(*order.passing)
     mode = robot.status.mode
-    if mode in order.reached or (mode in order.moot and before in (mode, Mode.GETTING_UP)):
+    if mode in order.reached or (mode in order.moot and before in (mode, Mode.GETTING_UP, Mode.STIFF)):
         return conclude(robot, mode_line(robot), True)
     return conclude(robot, f"{order.service} did not succeed, as the robot is {mode_line(robot)}", False)

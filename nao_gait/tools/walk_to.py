@@ -26,7 +26,7 @@ def run(args: argparse.Namespace) -> int:
 
         arrived, result = walk_to(robot, args.x, args.y, args.yaw)
         if not arrived:
-            cure = "; run nao-gait wake first" if robot.status.mode == Mode.LIMP else ""
+            cure = "; run nao-gait wake first" if robot.status.mode in (Mode.LIMP, Mode.STIFF) else ""
             return conclude(robot, f"did not arrive: {result.reason}{cure}", False)
         left = f"{result.remaining_x:.3f} m ahead, {result.remaining_y:.3f} m left and {result.remaining_yaw:.3f} rad"
         return conclude(robot, f"arrived; by odometry, {left} remain", True)

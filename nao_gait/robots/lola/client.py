@@ -73,7 +73,8 @@ class LolaRobot:
                     self.name = f"NAO {config[1]} over LoLA"
                 if self.parameters.lola.variant == "gazebo":
                     self._take_truth(self._packet)
-                return wire.to_frame(self._packet, self._time, wire.VARIANTS[self.parameters.lola.variant])
+                variant = self.parameters.lola.variant
+                return wire.to_frame(self._packet, self._time, wire.VARIANTS[variant], physical=variant != "gazebo")
             if time.monotonic() > deadline:
                 break
         if self._socket and not self.lock_step and time.monotonic() - self._heard > _SILENCE:
@@ -118,7 +119,7 @@ class LolaRobot:
         if not any(stiffnesses):
             self._found = None
         elif not self._found:
-            _log.warning("the robot's motors are already on; holding its pose until wake")
+            _log.warning("the robot's motors are already on; holding its pose until wake or rest")
             self._found = pose, [clamp(stiffness, 0.0, 1.0) for stiffness in stiffnesses]
         return self._found
 
@@ -150,6 +151,7 @@ class LolaRobot:
         if family == socket.AF_INET:
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._socket, self._stream, self._heard = connection, wire.PacketStream(), time.monotonic()
+        self._engaged, self._found = False, None  # another program may have had the robot meanwhile
         self.problem = f"no packet has come from {where} yet"
         _log.info("connected to LoLA at %s", where)
         return True

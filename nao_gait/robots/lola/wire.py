@@ -105,7 +105,7 @@ def _unpack(data: bytes) -> tuple[Packet, int] | None:
     return (packet, size) if whole else None
 
 
-def to_frame(packet: Packet, time: float, variant: Variant) -> SensorFrame:
+def to_frame(packet: Packet, time: float, variant: Variant, physical: bool = False) -> SensorFrame:
     cells = floats(packet["FSR"], 8)
     forces = [cells[index] * variant.newtons_per_unit for index in variant.cell_order]
     return SensorFrame(
@@ -116,6 +116,9 @@ def to_frame(packet: Packet, time: float, variant: Variant) -> SensorFrame:
         joint_positions=floats(packet["Position"], JOINT_COUNT),
         joint_temperatures=floats(packet.get("Temperature"), JOINT_COUNT),
         battery=floats(packet.get("Battery"), 4)[0],
+        # Webots reports full stiffness whatever it is told.
+        joint_stiffnesses=None if variant == _WEBOTS else floats(packet.get("Stiffness"), JOINT_COUNT),
+        physical=physical,
     )
 
 

@@ -68,14 +68,14 @@ class SupervisorServices:
             text = f"{mode.value}: {reason}"
             error = text if mode in (Mode.FALLING, Mode.FALLEN) else ""
             unsaid = [warning for warning in warnings if warning not in text]
-            warning = "; ".join([text, *unsaid]) if warnings or mode is Mode.LIFTED else ""
+            warning = "; ".join([text, *unsaid]) if warnings or mode in (Mode.LIFTED, Mode.STIFF) else ""
             listed = {f"{WARNING_KEY} {number}": line for number, line in enumerate(warnings, 1)}
             self._diagnostics.publish(error, warning, text, applied._asdict() | listed)
             self._velocity.check_publishers()
 
     def _invite(self) -> None:
         """Says once how to go on, unless someone knows already."""
-        if self._supervisor.status.mode is not Mode.LIMP:
+        if self._supervisor.status.mode not in (Mode.LIMP, Mode.STIFF):
             self._until_ready = 0
         elif (latest := self._supervisor.latest) and not latest[0].fault:
             self._until_ready -= 1

@@ -66,7 +66,7 @@ class VelocityTopic:
             self._ignored("stopped", f"the robot was stopped ({reason}); send zero once, or nothing for {pause:g} s")
 
     def _cure(self, mode: Mode) -> str:
-        if mode in (Mode.LIMP, Mode.RESTING):
+        if mode in (Mode.LIMP, Mode.RESTING, Mode.STIFF):
             return how_to_wake(self._node)
         if mode in (Mode.FALLING, Mode.FALLEN):
             return f"call get_up, or put it on its feet and {how_to_wake(self._node)}"

@@ -1,0 +1,41 @@
+"""The motors are on, but not on our command: an earlier program, or NAOqi, has left the robot so."""
+
+from __future__ import annotations
+
+from nao_gait.balance.held_pose import PoseBalance
+from nao_gait.behaviour.mode import BaseMode
+from nao_gait.behaviour.mode_kinds import MotorsOff
+from nao_gait.behaviour.modes.lowering import Lowering
+from nao_gait.safety.hazards import floor_slope
+from nao_gait.safety.lying import is_down
+from nao_gait.signals import CHEST_PRESSED, HEAD_HELD, Answer, Mode
+from nao_gait.vectors import Tilt
+
+
+class Stiff(MotorsOff, name=Mode.STIFF):
+    """It asks for no stiffness, so a back end leaves the robot as it is. Only the user or heat ends that."""
+
+    def react(self) -> BaseMode:
+        context, fault = self.context, self.context.readings.fault
+        if pressed := [button for button in (CHEST_PRESSED, HEAD_HELD) if button in fault]:
+            return self.rest(pressed[0])[0]
+        if context.health.overheated and (self._is_down or not fault):  # a crouch needs sound sensors
+            return self.rest(context.health.must_rest)[0]
+        return self
+
+    def step(self) -> BaseMode:
+        return super().step() if self.context.found_stiff else self.to(Mode.LIMP, "another program released the motors")
+
+    def rest(self, reason: str) -> tuple[BaseMode, Answer]:
+        context = self.context
+        if self._is_down:
+            return Lowering(context, reason), Answer(True, "releasing the motors")
+        slope = Tilt(*floor_slope(context.readings.joint_positions, context.estimate.tilt))
+        context.gait.ground.start_from(slope, context.estimate.odometry[3], context.parameters.balance)
+        context.hold_still()
+        context.pose_balance = PoseBalance()
+        return self.to(Mode.RESTING, reason), Answer(True, "resting")
+
+    @property
+    def _is_down(self) -> bool:
+        return is_down(self.context.readings.joint_positions, self.context.estimate.tilt)
