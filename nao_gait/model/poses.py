@@ -35,6 +35,7 @@ SLUMP = symmetric_pose(
     HipYawPitch=-0.445, HipRoll=-0.296, HipPitch=-1.575, KneePitch=2.152, AnklePitch=-1.226,
 )  # fmt: skip
 SLUMP_PITCH = 1.012  # rad
+DEEP_SLUMP = 0.75  # rad of lean against the soles, from which the hands carry too
 # The way up from there, as poses with their seconds. Just straightening would tip it onto its head. So with the
 # hands still down, the hips open and the ankles extend, which draws the weight back. Only then does the torso rise,
 # with the arms wide enough to pass the knees.

@@ -16,7 +16,8 @@ _ERECT, _HIGH = math.cos(0.35), 0.24  # of the torso, and its m above the soles
 _BOWED = math.cos(0.4)
 _SIDEWAYS, _PROPPED = 0.75, 0.55  # of the vertical, along the torso's y and z
 _RAISED = 0.2  # likewise along z: on folded legs the head may be this far down, and on its knees it is this far up
-_FOLDED_HIPS, _FOLDED_KNEES = -0.9, 1.5  # rad
+_UPRIGHT = 0.85  # likewise along z
+_FOLDED_HIPS, _FOLDED_KNEES, _STRAIGHT_KNEES = -0.9, 1.5, 1.0  # rad
 
 
 class Lie(Enum):
@@ -63,8 +64,10 @@ def is_erect(joint_positions: Floats, tilt: Floats) -> bool:
 
 
 def is_down(joint_positions: Floats, tilt: Floats) -> bool:
-    """Whether it lies, sits or has slumped, so that it cannot just straighten its legs."""
-    return up_of(tilt)[2] < _BOWED or lie_of(joint_positions, tilt) is Lie.SITTING
+    """Whether it lies, sits, kneels or has slumped, so that it cannot just straighten its legs."""
+    if up_of(tilt)[2] < _BOWED or (lie := lie_of(joint_positions, tilt)) is Lie.SITTING:
+        return True
+    return lie is not Lie.FEET and not has_feet_below(joint_positions, tilt)
 
 
 def has_feet_below(joint_positions: Floats, tilt: Floats) -> bool:
@@ -82,6 +85,6 @@ def lie_of(joint_positions: Floats, tilt: Floats) -> Lie:
     hips, knees = (sum(joint_positions[joint] for joint in pair) / 2.0 for pair in (HIP_PITCH, KNEE))
     if x < 0.0 and knees > _FOLDED_KNEES and z > (-_RAISED if hips < _FOLDED_HIPS else _RAISED):
         return Lie.ALL_FOURS
-    if hips < _FOLDED_HIPS and z > (_PROPPED if x > 0.0 else 0.0):
-        return Lie.SITTING
-    return Lie.FRONT if x < 0.0 else Lie.BACK
+    if hips < _FOLDED_HIPS and (z > _PROPPED or (x < 0.0 and (z > 0.0 or knees < _STRAIGHT_KNEES))):
+        return Lie.SITTING  # perhaps with its chest on the floor between its legs
+    return Lie.FRONT if x < 0.0 or z > _UPRIGHT else Lie.BACK  # an upright robot with straight hips kneels

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from nao_gait.model.joints import HEAD_PITCH, JOINT_COUNT, KNEE, LOWER, UPPER
+from nao_gait.model.joints import HEAD_PITCH, JOINT_COUNT, KNEE, LOWER, SHOULDER_PITCH, UPPER
 from nao_gait.model.poses import ONTO_THE_ELBOWS, ONTO_THE_KNEES
 from nao_gait.numerics import Floats, blend, clamp
 from nao_gait.safety.hazards import fall_stiffnesses
@@ -15,6 +15,7 @@ _LOOKAHEAD = 0.1  # s
 TOPPLING_FORWARD, _TOPPLING_BACKWARD = 0.7, 1.5  # rad/s
 _FORWARD, _BACKWARD = (0.9, 1.6), (-1.1, 0.0)  # rad of bow, that far ahead, in which the head is high and at risk
 _FOLDED = 1.6  # rad at the knees
+_SQUATTING = 0.3  # rad of bow
 _RECLINING_TIME = 0.3  # s
 
 
@@ -29,6 +30,7 @@ class Sinking:
         self._tuck = tuck
         self._pose, self._time = measured, 0.0
         self._catch: Floats = ()
+        self._is_folded = min(measured[knee] for knee in KNEE) > _FOLDED
 
     @property
     def done(self) -> bool:
@@ -50,11 +52,13 @@ class Sinking:
         if self._catch == ONTO_THE_KNEES:
             return Targets(self._catch, (share,) * JOINT_COUNT)
         pose = list(blend(self._pose, self._catch or self._pose, min(self._time / _RECLINING_TIME, 1.0)))
+        if not self._catch and self._is_folded and bow > _SQUATTING:  # it may yet tip forward, even once it is limp
+            for shoulder in SHOULDER_PITCH:
+                pose[shoulder] = min(pose[shoulder], ONTO_THE_KNEES[shoulder])
         pose[HEAD_PITCH] = (LOWER if bow > _FORWARD[0] else UPPER)[HEAD_PITCH]
         return Targets(tuple(pose), tuple(share * (_NECK if j == HEAD_PITCH else _SOFT) for j in range(JOINT_COUNT)))
 
     def _catch_for(self, bow: float, rate: float) -> Floats:
-        is_folded = min(self._pose[knee] for knee in KNEE) > _FOLDED
-        if rate > TOPPLING_FORWARD and _FORWARD[0] < bow < _FORWARD[1] and is_folded:
+        if rate > TOPPLING_FORWARD and _FORWARD[0] < bow < _FORWARD[1] and self._is_folded:
             return ONTO_THE_KNEES
         return ONTO_THE_ELBOWS if rate < -_TOPPLING_BACKWARD and _BACKWARD[0] < bow < _BACKWARD[1] else ()

@@ -12,12 +12,13 @@ from nao_gait.behaviour.get_up import motions
 from nao_gait.behaviour.get_up.choice import motion_for
 from nao_gait.estimation.attitude import AttitudeFilter
 from nao_gait.model.joints import LEGS, MAX_SPEED
-from nao_gait.model.poses import CROUCH, SLUMP, SLUMP_PITCH, STAND, mirrored
+from nao_gait.model.poses import CROUCH, SLUMP, SLUMP_PITCH, STAND, mirrored, symmetric_pose
 from nao_gait.parameters import files
 from nao_gait.safety.guard import within_ranges
 from nao_gait.safety.lying import Lie, lie_of
 from nao_gait.scoring import get_up as trials
 from nao_gait.signals import STILL
+from nao_gait.sim import simulation as simulation_module
 from nao_gait.sim.build import Build
 from nao_gait.sim.starts import STARTS
 from nao_gait.sim.terrain import Block
@@ -64,6 +65,7 @@ def test_each_keyframe_is_within_the_joints_ranges(name):
         (STARTS["sitting"].pose, (0.0, 0.2), Lie.SITTING),
         (STAND, (-1.6, 0.2), Lie.LEFT),
         (STAND, (1.6, -0.2), Lie.RIGHT),
+        (STARTS["sitting"].pose, (0.1, 1.6), Lie.SITTING),
         *((STAND, (roll, 1.5), Lie.FRONT) for roll in (0.0, 1.6, 3.0)),  # roll means nothing here
         *((STAND, (roll, -1.5), Lie.BACK) for roll in (0.0, -1.6, 3.0)),
     ],
@@ -216,6 +218,51 @@ def test_under_a_low_shelf_it_gives_up_and_says_why_while_the_guard_keeps_its_li
     speeds = np.abs(np.diff([command.positions for command in commands], axis=0))[stiff[1:] & stiff[:-1]] / DT
     assert (speeds <= np.array(MAX_SPEED) + 1e-6).all()
     assert not rig.walker.warnings
+
+
+def cautious_and_worn(start, seed):
+    parameters = LOLA.updated({"supervisor.get_up_pace": 0.7})
+    return trials.lying(parameters, start, trials.spread_robot(parameters, 2 * seed + 1))
+
+
+@pytest.mark.parametrize(("seed", "seconds"), list(enumerate([1.6, 2.3, 2.75, 2.9])))
+def test_stopped_late_it_spares_its_head_also_once_it_is_limp_and_in_a_second_get_up(seed, seconds):
+    rig = cautious_and_worn("front", seed)
+    rig.walker.get_up()
+    rig.run(seconds)
+    rig.walker.stop()
+    rig.simulation.head_blow = 0.0
+    rig.run(3.5)
+    assert rig.walker.guard.limp
+    assert rig.simulation.head_blow < HARMLESS
+    rig.walker.get_up()
+    run_until(rig, lambda: rig.walker.status.mode is Mode.STANDING, 5.0)
+    assert rig.simulation.head_blow < HARMLESS
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_worn_robot_that_has_sagged_onto_its_stops_stands_up_on_wake(seed, monkeypatch):
+    # Its weight is just behind its toes, and its hands hang free, unlike in the deep slump.
+    sagged = symmetric_pose(ShoulderPitch=1.3, ShoulderRoll=0.4, HipPitch=-1.46, KneePitch=2.11, AnklePitch=-1.185)
+    monkeypatch.setattr(simulation_module, "SLUMP", sagged)
+    monkeypatch.setattr(simulation_module, "SLUMP_PITCH", 0.535)
+    rig, modes = Rig(LOLA, replace(trials.spread_robot(LOLA, 2 * seed + 1), slumped=True)), set()
+    assert rig.walker.wake().accepted
+    rig.run(5.0, watch=lambda rig: modes.add(rig.walker.status.mode))
+    assert modes == {Mode.WAKING, Mode.STANDING}
+    assert rig.simulation.stands
+
+
+@pytest.mark.slow
+def test_knocked_against_a_wall_nearly_all_get_up_unharmed():
+    outcomes = []
+    for seed, gap in enumerate(np.linspace(0.28, 0.5, 12)):
+        wall = Block((gap + 0.05, 0.0, 0.5), (0.1, 4.0, 1.0))
+        rig = Rig(LOLA, trials.spread_robot(LOLA, seed), [wall]).wake()
+        rig.simulation.push(7.0)
+        rig.run(3.0)
+        outcomes.append(trials.get_up(rig, Velocity(-0.15)))
+    assert sum(outcome.seconds < 25.0 and outcome.head_blow < 250.0 for outcome in outcomes) >= 10, outcomes
 
 
 def test_a_robot_node_that_shuts_down_lets_no_get_up_begin():

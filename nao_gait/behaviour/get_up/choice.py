@@ -3,27 +3,44 @@
 from __future__ import annotations
 
 from nao_gait.behaviour.get_up import motions
-from nao_gait.behaviour.get_up.keyframe import Motion, to_the_other_side
+from nao_gait.behaviour.get_up.keyframe import Motion, to_the_other_side, with_bent_elbows
 from nao_gait.kinematics.upper_body import SHOULDER, arm_of
-from nao_gait.model.joints import ARMS, LEFT, RIGHT, SHOULDER_PITCH, SIDES
+from nao_gait.model.joints import ARMS, HIP_PITCH, HIP_YAW_PITCH, LEFT, RIGHT, SHOULDER_PITCH, SIDES
+from nao_gait.model.poses import DEEP_SLUMP
 from nao_gait.numerics import Floats
-from nao_gait.safety.lying import Lie, up_of
+from nao_gait.safety.lying import Lie, bow_of, up_of
 
 _WRIST, _UNDER = 0.09, 0.075  # m from the elbow, and from the body's middle within which the robot lies on it
 _FACING_DOWN, _FACING_UP = -0.15, 0.3  # of the vertical along the torso's x
-_BEHIND = 1.6  # rad of shoulder pitch
+_AHEAD, _BEHIND = 0.6, 1.6  # rad of shoulder pitch
+_BENT_OVER = 0.6  # rad of bow
+_LEANING, _STEEP = 0.5, 0.85  # of the vertical along the torso's z
+_KNEELING, _OPEN = -0.9, -0.3  # rad of hip pitch, and of hip yaw
 
 
 def motion_for(lie: Lie, joint_positions: Floats, tilt: Floats, failures: int = 0) -> Motion:
     """`failures` counts the earlier tries from this lie. From a side, the motion only turns the robot over."""
     if lie in (Lie.LEFT, Lie.RIGHT):
         return _off_a_side(LEFT if lie is Lie.LEFT else RIGHT, joint_positions, tilt, failures)
+    if lie in (Lie.FRONT, Lie.ALL_FOURS):
+        up, hips = up_of(tilt)[2], sum(joint_positions[hip] for hip in HIP_PITCH) / 2.0
+        arms_ahead = max(joint_positions[shoulder] for shoulder in SHOULDER_PITCH) < _AHEAD
+        if arms_ahead and (lie is Lie.FRONT or hips > _KNEELING):
+            return motions.FROM_THE_FOREARMS
+        if up > _LEANING and hips > _KNEELING:
+            return motions.FROM_LEANING if up > _STEEP else motions.FROM_LEANING_LOW
     if lie is Lie.FRONT:
-        return _freeing(motions.OFF_THE_ARM_IN_FRONT, 1.0, joint_positions) + motions.FROM_THE_FRONT
+        rising = with_bent_elbows(motions.FROM_THE_FRONT) if failures % 2 else motions.FROM_THE_FRONT  # as at a wall
+        return _freeing(motions.OFF_THE_ARM_IN_FRONT, 1.0, joint_positions) + rising
     if lie is Lie.BACK:
         return _freeing(motions.OFF_THE_ARM_BEHIND, -1.0, joint_positions) + motions.FROM_THE_BACK
+    if lie is Lie.SITTING and bow_of(tilt) > _BENT_OVER:
+        return motions.FROM_SITTING_BENT
     if lie is Lie.SITTING:  # one that cannot bring its weight forward needs its arms to push
         return motions.FROM_THE_BACK[2:] if failures % 2 else motions.FROM_SITTING
+    is_closed = joint_positions[HIP_YAW_PITCH] > _OPEN
+    if lie is Lie.FEET and is_closed and bow_of(tilt) < DEEP_SLUMP and not failures:  # its hands are off the floor
+        return motions.FROM_A_SQUAT
     return motions.FROM_ALL_FOURS
 
 

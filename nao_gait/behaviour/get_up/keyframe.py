@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from nao_gait.model.joints import INDEX
 from nao_gait.model.poses import mirrored
 from nao_gait.numerics import Floats
+
+_BENT = 1.54  # rad
 
 
 class Keyframe(NamedTuple):
@@ -20,6 +23,17 @@ class Keyframe(NamedTuple):
 
 
 Motion = tuple[Keyframe, ...]
+
+
+def with_bent_elbows(motion: Motion) -> Motion:
+    """Arms that are being placed then need half the room."""
+    bent = {INDEX["LElbowRoll"]: -_BENT, INDEX["RElbowRoll"]: _BENT}
+    return tuple(
+        keyframe._replace(pose=tuple(bent.get(joint, angle) for joint, angle in enumerate(keyframe.pose)))
+        if keyframe.places_arms
+        else keyframe
+        for keyframe in motion
+    )
 
 
 def to_the_other_side(motion: Motion) -> Motion:

@@ -41,6 +41,10 @@ FROM_ALL_FOURS = (
         _pose(-0.50,  0.30,  0.12, -1.57, -0.05, -0.70, -0.25, -1.53,  2.10, -0.90,  0.00)),
     *_FROM_HANDS_AND_FEET,
 )
+FROM_A_SQUAT = (
+    Keyframe("raised its torso", seconds=0.90, bow=(-0.15, 0.7), on_feet=True, pose=
+        _pose( 0.00,  1.45,  0.20, -1.57, -0.30,  0.00,  0.00, -1.00,  2.10, -1.15,  0.00)),
+)
 FROM_THE_FRONT = (
     Keyframe("spread its arms", seconds=0.22, places_arms=True, pose=
         _pose(-0.36,  1.46,  1.30, -1.27, -0.04,  0.08,  0.23, -0.59,  1.21,  0.19,  0.16)),
@@ -51,6 +55,25 @@ FROM_THE_FRONT = (
     Keyframe("rose on its hands", seconds=0.20, bow=(0.6, 2.2), pose=
         _pose(-0.61,  0.14, -0.12, -1.30, -0.38, -0.75, -0.14, -1.53,  2.11, -0.24, -0.06)),
     *_FROM_HANDS_AND_FEET,
+)
+FROM_THE_FOREARMS = FROM_THE_FRONT[2:]
+# These two start with the legs on the floor and the chest up, as a fall against a wall ends.
+FROM_LEANING = (  # arms that came forward any sooner would push it over backward
+    Keyframe("bent its knees", seconds=0.80, pose=
+        _pose(-0.30,  1.40,  0.30, -1.57, -0.05,  0.20,  0.00,  0.10,  2.10, -1.18,  0.00)),
+    Keyframe("sat back on its heels", seconds=0.70, bow=(-0.3, 1.6), pose=
+        _pose(-0.67,  1.00,  0.20, -1.57, -0.05, -0.15, -0.07, -0.70,  2.10, -1.15,  0.00)),
+    Keyframe("put its hands down", seconds=0.70, bow=(0.0, 1.9), pose=
+        _pose(-0.67,  0.20,  0.12, -1.57, -0.05, -0.50, -0.15, -1.40,  2.10, -1.10,  0.00)),
+    *_FROM_HANDS_AND_FEET,
+)
+FROM_LEANING_LOW = (
+    Keyframe("bent its knees", seconds=0.70, pose=
+        _pose(-0.67,  1.00,  1.20, -1.57, -0.60,  0.30,  0.00,  0.45,  2.10, -1.18,  0.00)),
+    Keyframe("put its hands down", seconds=0.60, pose=
+        _pose(-0.67,  0.00,  0.30, -1.57, -0.60,  0.10,  0.00,  0.30,  2.10, -1.18,  0.00)),
+    FROM_THE_FOREARMS[0]._replace(seconds=1.20),
+    *FROM_THE_FOREARMS[1:],
 )
 _FROM_THE_STRADDLE = (
     Keyframe("swung its arms round", seconds=0.16, bow=(0.3, 1.3), places_arms=True, pose=
@@ -81,6 +104,13 @@ FROM_THE_BACK = (
 FROM_SITTING = (
     Keyframe("lifted its hands, and spread its legs", seconds=0.60, bow=(0.1, 1.2), pose=
         _pose( 0.50,  1.10,  1.30, -0.80, -0.10, -0.90,  0.60, -1.53, -0.05,  0.90,  0.00)),
+    *_FROM_THE_STRADDLE,
+)
+FROM_SITTING_BENT = (  # as a try ends in which an arm was caught behind its leg
+    Keyframe("sat up, and lifted its arms", seconds=0.80, pose=
+        _pose( 0.30,  1.90,  1.30, -1.00, -0.10, -0.90,  0.60, -0.95,  0.00,  0.90,  0.00)),
+    Keyframe("brought its arms forward", seconds=0.50, places_arms=True, pose=
+        _pose( 0.50,  0.05,  1.32, -0.50, -0.10, -0.90,  0.60, -1.10,  0.00,  0.90,  0.00)),
     *_FROM_THE_STRADDLE,
 )
 

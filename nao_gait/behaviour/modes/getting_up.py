@@ -12,12 +12,13 @@ from nao_gait.behaviour.get_up.grip import Grip
 from nao_gait.behaviour.get_up.motions import RISE_TIME
 from nao_gait.behaviour.get_up.player import Player
 from nao_gait.behaviour.mode import BaseMode, joint_stiffnesses
+from nao_gait.behaviour.modes.lowering import Lowering
 from nao_gait.behaviour.transition import Transition
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import is_slumped, tuck
 from nao_gait.safety.lying import Lie, has_feet_below, is_on_feet, lie_of
 from nao_gait.safety.sinking import TOPPLING_FORWARD, Sinking
-from nao_gait.signals import TRY_AGAIN, Answer, Hold, Mode, Stride
+from nao_gait.signals import Answer, Hold, Mode, Stride
 
 _STILL_RATE, _STILL_TIME = 0.25, 0.15  # rad/s, and the s for which the torso turns more slowly
 _RESTLESS_TIME = 3.0  # s; a robot that does not come to rest in that time is in someone's hands
@@ -41,14 +42,13 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         self._tried: list[Lie] = []
         self._tries = 0
         self._still_for, self._looked_for = _STILL_TIME, 0.0  # it has been lying, so one calm frame will do
-        self._end = ""  # why it sinks for good
 
     def react(self) -> BaseMode:
         context = self.context
         if context.must_rest:
             return self._give_up(context.must_rest)
         if self._player and self._player.on_feet and context.hazards.lifted and self._is_on_feet:
-            self._go_soft(_HELD)
+            return Lowering(context, _HELD)
         return self._give_up(_HELD) if self._grip.held else self
 
     def step(self) -> BaseMode:
@@ -67,8 +67,6 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         return self.get_up()  # the supervisor lets this through only in the last phases
 
     def get_up(self) -> tuple[BaseMode, Answer]:
-        if self._end:
-            return self, Answer(False, f"the robot is being lowered; {TRY_AGAIN}")
         return self, Answer(True, "already getting up")
 
     def rest(self, reason: str) -> tuple[BaseMode, Answer]:
@@ -105,7 +103,7 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
 
     def _look(self) -> BaseMode:
         readings, estimate = self.context.readings, self.context.estimate
-        is_still = math.hypot(*estimate.rates) < _STILL_RATE and not readings.stiff
+        is_still = math.hypot(*estimate.rates) < _STILL_RATE and (self.context.found_stiff or not readings.stiff)
         self._still_for = self._still_for + readings.dt if is_still else 0.0
         self._looked_for += readings.dt
         if self._looked_for > _RESTLESS_TIME or (self._still_for > _STILL_TIME and self._hangs):
@@ -163,37 +161,26 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         if self._can_crouch:
             self._try(Lie.FEET)
         else:
-            self._go_soft("")
+            self._player, self._rising = None, False
+            self._sinking = self._sinking or Sinking(self.context.readings.joint_positions)
         return self
 
     def _give_up(self, reason: str) -> BaseMode:
         self.context.stays_down = True
-        if self._end:
-            return self
         if self._can_crouch:
             hold = self.context.hold
             hold.pose = self._balance.applied_to(hold.pose)  # so that the ankles do not jump
             return self.to(Mode.RESTING, reason)
-        if not (self._player or self._sinking):
-            return self._down(reason)
-        self._go_soft(reason)
-        return self
-
-    def _go_soft(self, end: str) -> None:
-        self._player, self._rising, self._end = None, False, end
-        self._sinking = self._sinking or Sinking(self.context.readings.joint_positions)
-        if end:
-            self.name, self.reason = Mode.RESTING, end
+        if self._player or self._sinking or self.context.found_stiff:
+            return Lowering(self.context, reason, self._sinking)
+        return self.to(Mode.LIMP if self._is_on_feet else Mode.FALLEN, reason)
 
     def _sink(self, sinking: Sinking) -> BaseMode:
         estimate = self.context.estimate
         pose, self._stiffnesses = sinking.step(estimate.dt, estimate.tilt, estimate.rates[1])
         self.context.hold = Transition(pose, 1.0)
-        if sinking.kneels and not self._end:  # letting go would only drop it onto its face
+        if sinking.kneels:  # letting go would only drop it onto its face
             self._try(Lie.ALL_FOURS)
         elif sinking.done:
             self._sinking, self._still_for, self._looked_for = None, 0.0, 0.0
-        return self._down(self._end) if sinking.done and self._end else self
-
-    def _down(self, reason: str) -> BaseMode:
-        return self.to(Mode.LIMP if self._is_on_feet else Mode.FALLEN, reason)
+        return self
