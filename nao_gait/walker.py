@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from nao_gait.behaviour.supervisor import Supervisor
@@ -29,6 +31,8 @@ from nao_gait.signals import (
     imu_is_replaced,
 )
 
+_log = logging.getLogger(__name__)
+
 
 class Walker:
     """The same stages that the nodes run, without ROS. It reads no clock: time comes with the frames."""
@@ -44,6 +48,8 @@ class Walker:
         self._landing = LandingController(parameters)
         self._ik = LegIk(parameters)
         self._posture = PostureController(parameters)
+        self._physical = False  # whether a frame has come from a physical robot
+        self._failure = ""  # what a stage has raised in the latest cycle
 
     @classmethod
     def from_preset(cls, preset: str = "lola", overrides: Mapping[str, object] | None = None) -> Walker:
@@ -56,6 +62,7 @@ class Walker:
 
     @parameters.setter
     def parameters(self, parameters: Parameters) -> None:
+        parameters = parameters.made_cautious() if self._physical else parameters
         for stage in (self.guard, *self.stages.values()):
             stage.parameters = parameters
 
@@ -81,7 +88,7 @@ class Walker:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What is wrong with the robot, each naming its part. Empty when all is well."""
-        return self.guard.warnings + self.supervisor.warnings
+        return self.guard.warnings + self.supervisor.warnings + ((self._failure,) if self._failure else ())
 
     def set_parameters(self, values: Mapping[str, object]) -> None:
         """Change parameters, also in mid-walk. Raises ParameterError, and then changes none."""
@@ -127,13 +134,30 @@ class Walker:
         """One cycle. Without a `velocity` the last request holds until it expires. Bad values never raise.
 
         `frame` is None if none came in time. `problem` is a back end's reason why the robot must not be up.
+        If a stage raises, the guard crouches the robot; `status` names the error, and the log has its traceback.
         """
         if velocity is not None:
             self.supervisor.request(velocity)
-        self.readings = readings = self.guard.admit(frame, problem)
+        if frame is not None and frame.physical and not self._physical:  # the parameters need not have said so
+            self._physical = True
+            self.parameters = self.parameters.made_cautious()
+        self.readings = readings = self.guard.admit(frame, problem or self._failure)
         if readings is None:
             return self.guard.command(None)
-        return self.guard.command(self.answer(readings))
+        try:
+            targets, self._failure = self.answer(readings), ""
+        except Exception as error:  # the guard shares the stages' process, and must not die with them
+            return self._fail(readings, error)
+        return self.guard.command(targets)
+
+    def _fail(self, readings: Readings, error: Exception) -> JointCommand:
+        is_new, self._failure = not self._failure, f"a stage has failed with {error!r}"
+        if is_new:
+            _log.error("%s", self._failure, exc_info=error)
+        self.guard.take_over(self._failure)
+        with suppress(Exception):  # the supervisor may be what has failed
+            self.supervisor.miss(readings._replace(takeover=self.guard.takeover or self._failure))
+        return self.guard.command(None)
 
     def answer(self, readings: Readings) -> Targets:
         """The stages alone, without the guard before and after them."""
@@ -144,7 +168,7 @@ class Walker:
         measured, overlay = readings.joint_positions, self.supervisor.overlay
         targets = self._posture.step(estimate, stride, legs, hold, measured, overlay, imu_is_replaced(readings))
         if (generator := self.supervisor.gait.name) != self._generator:
-            p = self.parameters
-            self.set_parameters(files.changes_for_generator(p.values(), self._generator, generator, not p.simulated, p))
+            p, physical = self.parameters, self._physical or not self.parameters.simulated
+            self.parameters = p.preset(files.changes_for_generator(p.values(), self._generator, generator, physical, p))
             self._generator = generator
         return targets

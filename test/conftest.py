@@ -1,5 +1,6 @@
 import fcntl
 import gc
+import logging
 import os
 import socket
 import tempfile
@@ -58,6 +59,17 @@ def _quiet_machine(request, tmp_path_factory):
         fcntl.flock(machine, fcntl.LOCK_EX if request.node.get_closest_marker("realtime") else fcntl.LOCK_SH)
         fcntl.flock(turnstile, fcntl.LOCK_UN)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _no_stage_fails(request):
+    """`Walker.step` survives a stage's exception, which must not hide it from the tests."""
+    errors, handler = [], logging.Handler(logging.ERROR)
+    handler.emit = lambda record: errors.append(handler.format(record))
+    logging.getLogger("nao_gait.walker").addHandler(handler)
+    yield
+    logging.getLogger("nao_gait.walker").removeHandler(handler)
+    assert bool(errors) == bool(request.node.get_closest_marker("failing_stage")), errors
 
 
 @pytest.fixture

@@ -73,5 +73,5 @@ class Requests:
         if self._age >= timeout:
             self.latest = STILL
         if self._age >= max(timeout, PAUSE):
-            self._blocked = False
+            self._blocked = self._wants_motion = False
         self._age += dt

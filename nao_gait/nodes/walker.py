@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import traceback
 from typing import Any
 
 from nao_gait.nodes.host import RobotHost, Spin
@@ -26,12 +25,7 @@ class WalkerNode(RobotHost):
         self._walker.parameters = self.robot.parameters = self.parameters
 
     def answer(self, frame: SensorFrame | None, problem: str, spin: Spin) -> tuple[Readings | None, JointCommand]:
-        try:
-            command = self._walker.step(frame, problem=problem)
-        except Exception:  # here the guard shares the stages' process, and must not die with them
-            self.get_logger().error(traceback.format_exc(), throttle_duration_sec=30.0)
-            self.guard.take_over("a stage has failed")
-            command = self.guard.command(None)
+        command = self._walker.step(frame, problem=problem)
         return self._walker.readings, command
 
     def cycle(self, spin: Spin) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import BaseMode
 from nao_gait.behaviour.mode_kinds import MotorsOff
-from nao_gait.signals import Mode
+from nao_gait.signals import Answer, Mode
 
 _PAUSE = 0.5  # s before it gets up by itself, in which the estimator finds the vertical again
 
@@ -25,3 +25,7 @@ class Fallen(MotorsOff, name=Mode.FALLEN):
             elif not self.context.stays_down:
                 return self.to(Mode.GETTING_UP, "fell, and gets up by itself")
         return super().step()
+
+    def wake(self) -> tuple[BaseMode, Answer]:
+        self.context.requests.stop(self.reason)  # whoever drove it into the fall has to ask anew
+        return super().wake()

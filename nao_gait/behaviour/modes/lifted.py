@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
-from nao_gait.behaviour.transition import Transition
 from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import LEGS
@@ -25,7 +24,7 @@ class Lifted(BaseMode, name=Mode.LIFTED):
         stride, stand = context.gait.generator.step(context.estimate, STILL, context.parameters), list(STAND)
         torso, left, right = map(Transform.from_pose, stride[:3])
         stand[LEGS] = solve_world(torso, left, right).angles
-        context.hold = Transition(context.readings.applied_positions, 1.0)
+        context.hold_still()
         context.hold.start(tuple(stand), 1.0, _MOVE_TIME)
 
     def step(self) -> BaseMode:

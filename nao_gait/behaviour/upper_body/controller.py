@@ -149,7 +149,7 @@ class UpperBodyController:
         short = [joint.index for joint in resting if abs(applied[joint.index] - joint.wanted) > _ARRIVED]
         self._short_for, self._last_applied = self._short_for + readings.dt if short else 0.0, applied
         self.warning = _held_short(short) if self._short_for > _PATIENCE else ""
-        for motion in [motion for motion in self._motions if motion.overtime >= 0.0]:
+        for motion in [motion for motion in self._motions if motion.started and motion.overtime >= 0.0]:
             if any(self._joints[index].position != self._joints[index].wanted for index in motion.joints):
                 continue
             if not (own := [index for index in short if index in motion.joints]):

@@ -20,7 +20,7 @@ class RosLog(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= logging.ERROR:  # rclpy wants a line of code for each severity
-            self._logger.error(record.getMessage())
+            self._logger.error(self.format(record))  # with any traceback
         elif record.levelno >= logging.WARNING:
             self._logger.warning(record.getMessage())
         else:
