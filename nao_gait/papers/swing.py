@@ -48,7 +48,7 @@ def _reference(leg: str, signal: str) -> Callable[[float], Motion]:
         return lambda _: Motion(goal, 0.0 * goal, 0.0 * goal)
     # Table 5.2's timing, at a stride that the NAO's legs reach.
     slow = {"natural.step_time": 0.4, "natural.double_support": 0.1, "natural.sway": 0.03, "gait.hip_height": 0.225}
-    plan = plan_velocities(files.load("liu2015", overrides=slow), [(10.0, Velocity(0.2))])
+    plan = plan_velocities(files.load("liu2015", [{"gait.slow_steps": False}], slow), [(10.0, Velocity(0.2))])
     spline = CubicSpline(plan.time, plan.joints[:, HIP_ROLL[LEFT] : ANKLE_ROLL[LEFT] + 1])
     return lambda time: Motion(*(spline(time, order) for order in range(3)))
 

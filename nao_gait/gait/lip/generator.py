@@ -10,10 +10,12 @@ from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.lip.pendulum import Pendulum, State
 from nao_gait.gait.lip.sequencer import Move, Sequencer, cadence
 from nao_gait.gait.registry import register_generator
+from nao_gait.gait.slow_steps import DOUBLE_SUPPORT, lip_shape, slowness
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.track import Track
 from nao_gait.model.dimensions import sole_margin
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
+from nao_gait.numerics import clamp
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Estimate, Footstep, Stride, Velocity
@@ -42,6 +44,7 @@ class LipGenerator:
         self._start, self._end = State(ORIGIN), ORIGIN  # of the phase; the second only where it is interpolated
         self._time = self._duration = 0.0
         self._shape = parameters.lip  # as it was when the phase was planned
+        self._double_support = 0.0  # share of the step
         self._pendulum = Pendulum(parameters.lip.com_height, parameters.lip.step_time)
 
     @property
@@ -81,7 +84,8 @@ class LipGenerator:
             self._next_phase(estimate, request, parameters)
         if self.phase is not Phase.STEP:
             return self.track.stride(estimate, self.centre_of_mass, 0.0)
-        p, phase = self._shape, self._time / self._duration
+        p, both = self._shape, self._double_support
+        phase = clamp((self._time / self._duration - both / 2.0) / (1.0 - both), 0.0, 1.0)
         lift = (p.lift + p.lift_per_forward * 2.0 * abs(self._move.end.x)) * arc(phase, p.lift_peak)
         return self.track.stride(estimate, self.centre_of_mass, 0.0, cycloid(phase / p.swing_end)[0], lift)
 
@@ -115,9 +119,9 @@ class LipGenerator:
 
     def _sway(self, request: Request, parameters: Parameters) -> None:
         """Section III A."""
-        self._shape, self._move = parameters.lip, self._sequencer.first(request, parameters)
-        move, soles = self._move, self.track.soles
-        self._pendulum = pendulum = self._pendulum_for(move)
+        self._move = move = self._sequencer.first(request, parameters)
+        self._shape_for(move, parameters)
+        pendulum, soles = self._pendulum, self.track.soles
         support, landing = self._aim(1 - move.side, soles[1 - move.side]), self._aim(move.side, self._landing(move))
         speed = (pendulum.turn_entry_speed if move.turning else pendulum.walk_entry_speed)(support, landing)
         self.zmp = self._aim(move.side, soles[move.side])
@@ -126,7 +130,7 @@ class LipGenerator:
         self.phase, self._time, self._duration = Phase.SWAY, 0.0, parameters.lip.sway_time
 
     def _begin(self, move: Move, request: Request, parameters: Parameters) -> None:
-        self._shape, self._pendulum = parameters.lip, self._pendulum_for(move)
+        self._shape_for(move, parameters)
         listed = not isinstance(request, Velocity)
         if not isinstance(request, Velocity) and request:
             request.popleft()
@@ -176,8 +180,11 @@ class LipGenerator:
         distance = max(inward * (aim.y - body.y), 1e-3)
         self.phase, self._duration = Phase.HALT, self._pendulum.time_to_halt(distance, inward * speed.y)
 
-    def _pendulum_for(self, move: Move) -> Pendulum:
-        return Pendulum(self._shape.com_height, self._shape.turn_step_time if move.turning else self._shape.step_time)
+    def _shape_for(self, move: Move, parameters: Parameters) -> None:
+        duration = parameters.lip.turn_step_time if move.turning else parameters.lip.step_time
+        slow = slowness(duration, parameters)
+        self._shape, self._double_support = lip_shape(parameters.lip, slow), slow * DOUBLE_SUPPORT
+        self._pendulum = Pendulum(self._shape.com_height, duration)
 
     def _landing(self, move: Move) -> Pose:
         return self.track.soles[1 - move.side].times(to_footstep(move.side, move.end, self._stance.width).pose)

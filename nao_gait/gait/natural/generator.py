@@ -12,6 +12,7 @@ from nao_gait.gait.generator import Cadence, Request
 from nao_gait.gait.limits import accelerate, capped
 from nao_gait.gait.natural.waist import Advance, Timing, height, sway
 from nao_gait.gait.registry import register_generator
+from nao_gait.gait.slow_steps import natural_shape, slowness
 from nao_gait.gait.speed_feedback import SpeedFeedback
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.track import Track
@@ -60,6 +61,10 @@ class _Passage(NamedTuple):
         return point + Vector2(0.0, lean).rotated(heading), height(timing, *self.rises, self.bob, time)
 
 
+def _shape_of(parameters: Parameters) -> Natural:
+    return natural_shape(parameters.natural, slowness(parameters.natural.step_time, parameters))
+
+
 @register_generator(
     "natural",
     tuned=("step_time", "lift", "sway", "double_support", "crouch_per_speed", "max_forward"),
@@ -90,7 +95,7 @@ class NaturalGenerator:
         return [step, to_footstep(1 - step.side, self._end_for(1 - step.side, self.velocity), self._stance.width)]
 
     def cadence(self, parameters: Parameters) -> Cadence:
-        p = parameters.natural
+        p = _shape_of(parameters)
         limits = capped(parameters.limits, p.max_forward, p.max_backward, p.max_sideways, p.max_turn, p.agility)
         return Cadence(limits, p.step_time, p.step_time)
 
@@ -99,7 +104,7 @@ class NaturalGenerator:
         if self._phase is _Phase.STAND:
             self.track.stand()
             if any(request):
-                self._lean(request, parameters.natural)
+                self._lean(request, _shape_of(parameters))
         self._time += estimate.dt
         while self._phase is not _Phase.STAND and self._time >= self._duration:
             self._time -= self._duration
@@ -153,7 +158,7 @@ class NaturalGenerator:
 
     def _begin(self, side: int, request: Request, parameters: Parameters) -> None:
         """Plans where this foot lands, and the waist's way from over the other foot to over it."""
-        self._shape = p = parameters.natural
+        self._shape = p = _shape_of(parameters)
         self._before, is_first = self._passage, self._phase is _Phase.LEAN
         timing, start_speed = Timing(p.step_time, p.double_support), self._before.advance.end_speed
         if isinstance(request, Velocity):

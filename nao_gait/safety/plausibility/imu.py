@@ -39,6 +39,7 @@ _FORCE_TIME, _FORCE_ERROR = 2.0, 2.2
 _YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
 _OPPOSED = ((-0.3, 1.1), (-0.45, 0.0), (-0.7, 0.25))  # for each axis, a correlation, and for how many s
 _PROVEN = (0.5, 0.3)  # a correlation, and for how many s
+_ROCKING = 0.3  # s of step time
 _SUDDENLY_OPPOSED, _SURELY_OPPOSED = -0.65, -0.85
 _TURN_PER_LEGS = 1.12  # the soles slip along with a turn, so the legs see only eight ninths of it on average
 _UNWINDING = 1.0  # rad/s at which a turn that was counted backwards is made good
@@ -244,8 +245,9 @@ class ImuCheck:
     def _compare_signs(self, rates: Vector, legs: LegMotion, now: Situation) -> None:
         """The legs see the torso pitch and turn. It rolls on the soles' edges, but then leans to the loaded foot."""
         self._roll += (rates[0] - self._roll / 0.25) * now.dt
+        rocks = now.stepping and legs.step_time < _ROCKING  # in slower steps it sways, and sags away from that foot
         pairs = (
-            (self._roll * now.stepping, -legs.leftness * now.stepping),
+            (self._roll * rocks, -legs.leftness * rocks),
             (rates[1] * legs.flat, legs.rates[1] * legs.flat),
             (rates[2] * legs.planted, legs.rates[2] * legs.planted),
         )
@@ -255,7 +257,7 @@ class ImuCheck:
             self._agreed_for[axis] += now.dt * (agreement.value > _PROVEN[0] and axis != _YAW)
             in_doubt = now.driven and self._agreed_for[axis] < _PROVEN[1]
             opposed, patience = agreement.value < _OPPOSED[axis][0] and in_doubt, _OPPOSED[axis][1]
-            self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (now.stepping or axis == 1)) * opposed
+            self._opposed_for[axis] = (self._opposed_for[axis] + now.dt * (rocks, True, now.stepping)[axis]) * opposed
             if self._opposed_for[axis] > patience:
                 self._reversed.add(axis)
         self._sudden.update(now.dt, *pairs[1])  # a reversed pitch rate shakes the robot over within half a second

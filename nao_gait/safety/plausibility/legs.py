@@ -10,6 +10,8 @@ from nao_gait.numerics import Floats
 
 _PLANTED = 0.12 * WEIGHT  # N as read
 _EDGE = 0.05  # a sole with less than this share of its load on one end, or on one side, may be tipping
+_CARRYING = 0.5  # of `leftness`
+_STEP_SHARE, _LONGEST_STEP = 0.4, 0.6  # of each step in the mean, and s
 
 
 class LegMotion:
@@ -20,6 +22,8 @@ class LegMotion:
         self.on_a_side_edge = False
         self.reliable = True  # false while an encoder is in doubt, and the legs have no vote
         self.leftness = 0.0  # 1 with all load on the left foot, -1 on the right
+        self.step_time = 0.0  # s for which each foot has lately carried the robot
+        self._carrier, self._carried_for = LEFT, 0.0
         self._soles: list[Rotation] = []
 
     def update(self, dt: float, joint_positions: Floats, cells: Floats) -> None:
@@ -37,3 +41,7 @@ class LegMotion:
         left_cells = cells[4 * side] + cells[4 * side + 2]
         self.on_a_side_edge = not _EDGE * loads[side] < left_cells < (1.0 - _EDGE) * loads[side]
         self.leftness = (loads[LEFT] - loads[RIGHT]) / total if self.planted else 0.0
+        self._carried_for += dt
+        if side != self._carrier and abs(self.leftness) > _CARRYING:
+            self.step_time += _STEP_SHARE * (min(self._carried_for, _LONGEST_STEP) - self.step_time)
+            self._carrier, self._carried_for = side, 0.0
