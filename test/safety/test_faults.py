@@ -323,3 +323,18 @@ def test_a_fall_is_not_blamed_on_the_gyro(impulse, guarded):
     rig.run(3.0)
     assert (rig.simulation.fell, rig.walker.status.mode, rig.walker.warnings) == (True, Mode.FALLEN, ())
     assert math.hypot(*rig.estimate.tilt) > 1.0
+
+
+def test_frozen_feet_are_forgiven_once_they_thaw_although_one_cell_stays_stuck():
+    def stuck(*cells):
+        return Fault("cell", "stuck", list(cells), 6.0, 0.0).spoil
+
+    rig = rig_of().wake()
+    rig.run(1.5, WALK)
+    rig.spoil = stuck(0, 1, 2, 4, 5, 6)  # with all eight, the gate would give up on them first
+    rig.run(0.3, WALK)
+    assert any("both feet's are frozen" in warning for warning in rig.walker.warnings)
+    rig.spoil = stuck(0)
+    rig.run(6.0)
+    assert not any("both feet's" in warning for warning in rig.walker.warnings)
+    assert rig.walker.wake().accepted

@@ -78,10 +78,10 @@ class CellCheck:
             self._find_numb(side, loads, repeats[side], now)
         self._find_aloft(loads, now)
         self._raw, (left, right) = raw, self._feet
-        if sum(self._stuck[:4]) > 2 < sum(self._stuck[4:]) and now.stepping:
-            self._findings.report("cells", f"{NO_DATA} the foot force sensors: both feet's are frozen", stops=True)
-        elif not any(self._stuck):
+        if min(sum(self._stuck[:4]), sum(self._stuck[4:])) <= 2:
             self._findings.withdraw("cells")
+        elif now.stepping:
+            self._findings.report("cells", f"{NO_DATA} the foot force sensors: both feet's are frozen", stops=True)
         self._corrects = any(self._stuck) or any(self._offsets) or left.numb or right.numb or self._aloft >= 0.0
 
     def _cleaned(self, raw: Floats) -> list[float]:
