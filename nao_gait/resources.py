@@ -44,6 +44,28 @@ def open_new(path: Path) -> BinaryIO:
     raise AssertionError
 
 
+def write_whole(path: Path, content: bytes) -> None:
+    """Whole or not at all, so that a full disk does not cost the file that was there. Raises OSError."""
+    partial = path.with_name(path.name + ".partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_new(path: Path, content: bytes) -> Path:
+    """As `write_whole`, under the name that `open_new` gives it."""
+    with open_new(path) as reserved:
+        path = Path(reserved.name)
+    try:
+        write_whole(path, content)
+    except OSError:
+        path.unlink()
+        raise
+    return path
+
+
 def module_command(name: str) -> list[str]:
     """As `python -m`, which would also import a stray `random.py` from the user's folder."""
     code = f"import sys; sys.path[0] = sys.argv.pop(1); from {name} import main; sys.exit(main())"

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.parameters import SPECS, Parameters, files
+from nao_gait.resources import write_whole
 from nao_gait.ros.base.graph import AUTO, EXTERNAL_HELP, LAYOUT_HELP, LAYOUTS, why_no_ros
 from nao_gait.runtime.file_check import check_files
 
@@ -152,13 +153,10 @@ def prepare_output(path: Path) -> None:
 
 
 def write_text(path: Path, text: str) -> None:
-    """Whole or not at all, so that a full disk does not cost the file that was there."""
-    partial = path.with_name(path.name + ".partial")
+    """Whole or not at all. Raises UserError."""
     try:
-        partial.write_text(text, encoding="utf-8")
-        partial.replace(path)
+        write_whole(path, text.encode())
     except OSError as error:
-        partial.unlink(missing_ok=True)
         raise UserError(f"cannot write {path}: {error.strerror}") from None
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import resource
 import sys
 from importlib import import_module
 
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 import yaml
 
-from nao_gait import Mode, Velocity, Walker
+from nao_gait import Mode, Velocity, Walker, resources
 from nao_gait.analysis.history import read_history
 from nao_gait.control.posture import PostureController
 from nao_gait.estimation.body_in_odom import BodyInOdom
@@ -153,11 +154,13 @@ def test_a_trajectory_is_matched_by_joint_name():
     assert to_targets(JointTrajectory()) is None
 
 
+@pytest.mark.failing_stage
 def test_the_walker_node_crouches_the_robot_when_a_stage_raises(namespace, monkeypatch):
     with graph(namespace, "walker") as g:
         g.wake()
         monkeypatch.setattr(PostureController, "step", lambda *_: 1 / 0)
         g.run(4.0)
+        assert (g.client.mode, "ZeroDivisionError" in g.client.reason) == (Mode.LIMP, True)
     assert not g.robot.commands[-1].stiffnesses.any()
     assert not g.robot.simulation.fell
 
@@ -340,3 +343,21 @@ def test_a_sensors_fault_is_named_in_the_log_on_diagnostics_and_in_the_recording
         g.run(0.1)
         assert any("left_rear_left" in line.msg and namespace in line.name for line in log)
     assert "left_rear_left" in read_history(Recording(path)).warnings[0][1]
+
+
+def test_a_save_that_fails_halfway_leaves_no_file(namespace, tmp_path, monkeypatch):
+    monkeypatch.setenv("ROS_HOME", str(tmp_path))
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with graph(namespace, "walker") as g:
+        g.run(0.024)
+
+        def on_a_full_disk(*arguments):
+            resource.setrlimit(resource.RLIMIT_FSIZE, (40, usual[1]))
+            try:
+                return resources.write_new(*arguments)
+            finally:
+                resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+
+        monkeypatch.setattr("nao_gait.ros.api.saver.write_new", on_a_full_disk)
+        assert g.client.call("save_parameters").reason.startswith("not saved: cannot write")
+    assert not list((tmp_path / "nao_gait").iterdir())

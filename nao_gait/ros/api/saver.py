@@ -9,7 +9,7 @@ from std_srvs.srv import Trigger
 
 from nao_gait.parameters import files
 from nao_gait.parameters.changes import users_own
-from nao_gait.resources import open_new, user_folder
+from nao_gait.resources import user_folder, write_new
 from nao_gait.ros.api.suite_parameters import SuiteError, SuiteParameters
 from nao_gait.ros.base.graph import owned_values
 from nao_gait.ros.base.tunable import TunableNode
@@ -34,10 +34,10 @@ class Saver:
             response.message = f"not saved: {error}"
             return response
         preset, changed = users_own(values)
+        text = f"# What differs from the preset {preset}.\n{files.to_yaml(changed)}"
         try:
-            with open_new(user_folder() / time.strftime("parameters_%Y-%m-%d_%H%M%S.yaml")) as file:
-                file.write(f"# What differs from the preset {preset}.\n{files.to_yaml(changed)}".encode())
-            response.success, response.message = True, file.name
+            path = write_new(user_folder() / time.strftime("parameters_%Y-%m-%d_%H%M%S.yaml"), text.encode())
+            response.success, response.message = True, str(path)
         except OSError as error:
             response.message = f"not saved: cannot write to {user_folder()}: {error.strerror}"
         return response
