@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nao_gait.gait.registry import TRAITS
-from nao_gait.parameters import SPECS, Parameters
+from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.scoring import measures
 from nao_gait.signals import Velocity
 from nao_gait.vectors import Vector2
@@ -43,11 +44,26 @@ class Merits(NamedTuple):
         return (gains + weights.robustness * self.robustness) / sum(weights)
 
 
+def default_limits(parameters: Parameters) -> dict[str, float]:
+    """Those of this link and generator. No search goes above them, as they rest on far more runs than it makes."""
+    usual = files.load(files.link_of(parameters), overrides={"gait.generator": parameters.gait.generator}).values()
+    return {name: float(usual[name]) for name in files.cautious_limits() if name.startswith("limits.")}
+
+
+def within_defaults(values: Mapping[str, Any], parameters: Parameters) -> dict[str, Any]:
+    """These values, with no limit above its default."""
+    ceilings = default_limits(parameters)
+    return {name: min(value, ceilings[name]) if name in ceilings else value for name, value in values.items()}
+
+
 def search_space(parameters: Parameters) -> dict[str, tuple[float, float]]:
-    generator, values, space = parameters.gait.generator, parameters.values(), {}
+    generator, space = parameters.gait.generator, {}
+    ceilings, values = default_limits(parameters), parameters.values()
     for name in (*_COMMON, *(f"{generator}.{own}" for own in TRAITS[generator].tuned)):
-        (low, high), value = SPECS[name].bounds or (0.0, 0.0), float(values[name])
-        space[name] = max(value - _REACH * (high - low), low), min(value + _REACH * (high - low), high)
+        low, high = SPECS[name].bounds or (0.0, 0.0)
+        reach, high = _REACH * (high - low), ceilings.get(name, high)
+        value = min(float(values[name]), high)
+        space[name] = max(value - reach, low), min(value + reach, high)
     if parameters.sim.twin:  # a very worn robot has to be able to slow down
         space["limits.forward"] = min(_SLOWEST, parameters.limits.forward), space["limits.forward"][1]
     return space

@@ -16,7 +16,7 @@ from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.history import ESTIMATION_BEFORE, WALK_BEFORE
-from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space
+from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space, within_defaults
 from nao_gait.sim.twin import Twin
 
 try:
@@ -27,6 +27,7 @@ except ImportError:
 
 _UNSEEN = 1000  # the first seed of the robots for validation
 _FINALISTS = 3
+_END = 0.05  # of a range
 _BEFORE = WALK_BEFORE | ESTIMATION_BEFORE  # for parameters that are newer than a study
 _COMPLETE = (optuna.trial.TrialState.COMPLETE,)
 
@@ -96,10 +97,22 @@ class Search:
         best = sorted(self._study.get_trials(False, _COMPLETE), key=lambda trial: -(trial.value or 0.0))
         finalists = [trial.params for trial in best if trial.number][:_FINALISTS]
         rounded: list[dict[str, float]] = [{}]
-        rounded += [{name: float(f"{value:.4g}") for name, value in values.items()} for values in finalists]
+        for values in finalists:  # an earlier release's trials may have gone above the default limits
+            rounded.append(within_defaults({name: float(f"{value:.4g}") for name, value in values.items()}, self.start))
         return [
             Candidate(values, self._merits(values, range(_UNSEEN, _UNSEEN + 2 * self._robots))) for values in rounded
         ]
+
+    def at_an_end(self, values: Mapping[str, float]) -> list[str]:
+        """A sentence for each of these values that lies at an end of the range that was searched."""
+        lines = []
+        for name, (low, high) in self._space.items():
+            if name in values and not _END < (share := (values[name] - low) / (high - low or 1.0)) < 1.0 - _END:
+                end = "upper" if share > 0.5 else "lower"
+                lines.append(
+                    f"{name} is {values[name]:g}, at the {end} end of the range searched, {low:.4g} to {high:.4g}."
+                )
+        return lines
 
     def _claim(self, terms: dict[str, Any]) -> None:
         """Scores under other terms cannot be compared."""

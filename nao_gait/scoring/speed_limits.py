@@ -11,7 +11,7 @@ import numpy as np
 
 from nao_gait.parameters import SPECS, Parameters
 from nao_gait.scoring import measures
-from nao_gait.scoring.objective import robot_of
+from nao_gait.scoring.objective import robot_of, within_defaults
 from nao_gait.signals import Velocity
 
 DIRECTIONS = {
@@ -36,7 +36,7 @@ Speeds = list[float | None]  # of each robot; None for one that fell
 
 
 class SpeedLimits(NamedTuple):
-    values: dict[str, float]  # the parameters, with the margin taken off
+    values: dict[str, float]  # the parameters, with the margin taken off, and none above its default
     edges: dict[str, float]  # each without the margin
     speeds: dict[str, float]  # the true speeds that the robots then make, on average
     falls: int  # in the last runs; none, unless the twin falls however slowly it walks
@@ -77,13 +77,18 @@ def safe_limits(
     rides, falls = range(seeds.stop, seeds.stop + 2 * robots), 0
     for _ in range(_ROUNDS):
         edges = _scaled(edges, _BACKING_OFF if falls else 1.0)
-        limits = _scaled(edges, 1.0 - margin)
+        limits = within_defaults(_scaled(edges, 1.0 - margin), parameters)
         falls = list(pool.map(partial(survives_full_stick, parameters.updated(edges)), rides)).count(False)
         progress()
         speeds = {} if falls else {name: runs(limits, name) for name in DIRECTIONS}
         if not (falls := falls + sum(each.count(None) for each in speeds.values())):
             break
     return SpeedLimits(limits, edges, {name: _mean(each) for name, each in speeds.items()}, falls)
+
+
+def is_highest(name: str, edge: float) -> bool:
+    """Whether the search for this speed has ended at the top of its range, without finding a fall."""
+    return name in DIRECTIONS and edge >= _bounds(name)[1]
 
 
 def _edge(name: str, runs: Callable[[Mapping[str, float], str], Speeds]) -> float:

@@ -64,7 +64,7 @@ def _embedded_storage(out: Path) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    from nao_gait.scoring.objective import Weights
+    from nao_gait.scoring.objective import Weights, within_defaults
     from nao_gait.scoring.twin_start import suited_to_the_twin
 
     start, weights = options.parameters_of(args), Weights(args.speed, args.robustness, args.energy)
@@ -82,14 +82,18 @@ def run(args: argparse.Namespace) -> int:
     start = suited_to_the_twin(start, plain) if start.sim.twin else start
 
     with workers() as pool:
-        begun, best = _search(start, plain, weights, args, pool)
-        tuned, notes = begun.updated(best), [f"For the preset {preset}. Tried only in simulation."]
+        notes = [f"For the preset {preset}. Tried only in simulation."]
+        begun, best = _search(start, plain, weights, args, pool, notes)
+        tuned = begun.updated(best)
         limits = _limits(tuned, args, pool, notes) if start.sim.twin else {}
     usual = plain.values()
     # An older study's limits were only the defaults of its day, and must not replace the cautious ones.
     values = tuned.values() | {n: v for n, v in start.values().items() if n.startswith("limits.") and n not in best}
     changed = generator | {name: value for name, value in values.items() if value != usual[name]} | limits
     kept = {name: value for name, value in changed.items() if not (limits and name in _OF_THE_TWIN)}
+    asked, kept = kept, within_defaults(kept, plain)
+    for name in [name for name in kept if kept[name] != asked[name]]:
+        print(f"{name} is written as {kept[name]:g} instead of {asked[name]:g}: tune sets no limit above the default.")
     body = "".join(f"# {note}\n" for note in notes) + files.to_yaml(kept)
     options.write_text(args.out, f"{_seal(body.encode())}\n{body}")
     as_they_were = ", with those limits" if limits else ", with the parameters as they were"
@@ -100,9 +104,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _search(
-    start: Parameters, plain: Parameters, weights: Weights, args: argparse.Namespace, pool: Executor
+    start: Parameters, plain: Parameters, weights: Weights, args: argparse.Namespace, pool: Executor, notes: list[str]
 ) -> tuple[Parameters, dict[str, float]]:
-    """The study's starting point, and the winner's values; none if the starting point wins."""
+    """The study's starting point, and the winner's values; none if the starting point wins. It adds to the `notes`."""
     from nao_gait.scoring.search import Search
 
     search = Search(start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool, plain)
@@ -116,12 +120,16 @@ def _search(
     for index, (_, merits) in enumerate(candidates):
         name = f"finalist {index}" if index else "as it was"
         print("{:12}{:5.2f}{:12.2f}{:8.2f}{:7.3f}".format(name, *merits, merits.score(weights)), flush=True)
-    return search.start, max(candidates, key=lambda candidate: candidate.merits.score(weights)).values
+    best = max(candidates, key=lambda candidate: candidate.merits.score(weights)).values
+    for line in search.at_an_end(best):
+        print(line)
+        notes.append(line)
+    return search.start, best
 
 
 def _limits(tuned: Parameters, args: argparse.Namespace, pool: Executor, notes: list[str]) -> dict[str, float]:
     """Prints what they rest on, and adds that to the `notes`."""
-    from nao_gait.scoring.speed_limits import STEPS, safe_limits
+    from nao_gait.scoring.speed_limits import STEPS, is_highest, safe_limits
 
     with tqdm(desc="speed limits", total=STEPS, leave=False, disable=None) as bar:
         found = safe_limits(tuned, args.robots, args.margin / 100.0, pool, bar.update)
@@ -132,12 +140,14 @@ def _limits(tuned: Parameters, args: argparse.Namespace, pool: Executor, notes: 
         )
     lines = [
         f"Each limit is {args.margin:g} % below one at which {2 * args.robots} robots like the twin all stayed up at"
-        " full stick.",
+        " full stick, or is the default if that is lower.",
         f"{'':29}{'limit':>8}{'stayed up':>12}{'true speed':>12}",
     ]
     for name, edge in found.edges.items():
         speed = f"{found.speeds[name]:12.3f}" if name in found.speeds else ""
         lines.append(f"{name:29}{found.values[name]:8.3f}{edge:12.3f}{speed}")
+    if highest := [name for name, edge in found.edges.items() if is_highest(name, edge)]:
+        lines.append(f"The search reached the end of its range without a fall for {', '.join(highest)}.")
     print(*lines, sep="\n")
     notes += lines
     return found.values

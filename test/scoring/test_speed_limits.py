@@ -5,6 +5,7 @@ import pytest
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
 from nao_gait.scoring import speed_limits
+from nao_gait.scoring.objective import Weights, search_space
 from nao_gait.scoring.twin_start import suited_to_the_twin
 from nao_gait.sim.twin import Fitted, Twin
 from nao_gait.tools.cli import main
@@ -72,3 +73,24 @@ def test_tune_writes_limits_for_the_real_robot_and_notices_another_twin_of_the_s
     twin_file(tmp_path, 0.03)
     assert main(tune) == 2
     assert "that study was begun with a twin" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("link", files.LINKS)
+def test_no_search_goes_above_the_default_limits(link, monkeypatch):
+    monkeypatch.setattr(speed_limits, "straight_run", lambda p, direction, seed: sum(vars(p.limits).values()))
+    monkeypatch.setattr(speed_limits, "survives_full_stick", lambda *_: True)
+    usual, bold = files.load(link).values(), files.load(link, overrides={"limits.forward": 0.6, "limits.braking": 2.0})
+    found = speed_limits.safe_limits(bold, 1, 0.0, InTurn())
+    assert found.values == {name: usual[name] for name in found.values}
+    assert speed_limits.is_highest("limits.forward", found.edges["limits.forward"])
+    assert all(high <= usual[name] for name, (_, high) in search_space(bold).items() if name.startswith("limits."))
+
+
+def test_a_winner_at_the_end_of_a_range_is_named(tmp_path):
+    pytest.importorskip("optuna")
+    from nao_gait.scoring.search import Search
+
+    search = Search(files.load(), Weights(1.0, 1.0, 0.2), 1, f"sqlite:///{tmp_path}/study.db", "study", None)
+    assert search.at_an_end({"limits.forward": 0.539, "gait.lean": 0.15}) == [
+        "limits.forward is 0.539, at the upper end of the range searched, 0.4692 to 0.54."
+    ]
