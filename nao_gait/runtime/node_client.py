@@ -42,6 +42,10 @@ class NodeClient:
     def mode(self) -> Mode:
         return Mode(self.status.mode)
 
+    @property
+    def reason(self) -> str:
+        return str(self.status.reason)
+
     def wake(self) -> Answer:
         return self._call_with_fresh_frames("wake")
 

@@ -19,6 +19,10 @@ class WalkerClient:
     def mode(self) -> Mode:
         return self.walker.status.mode
 
+    @property
+    def reason(self) -> str:
+        return self.walker.status.reason
+
     def wake(self) -> Answer:
         return self.walker.wake()
 

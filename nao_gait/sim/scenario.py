@@ -110,9 +110,13 @@ def _leg(row: Row) -> Leg:
 
 def run_scenario(
     scenario: Scenario, pilot: Client, simulation: Simulation, seconds: float, report: Callable[[str], None]
-) -> None:
-    """For `seconds` at most. A fall ends it, once the robot lies still, unless the next leg is a get-up."""
+) -> str:
+    """For `seconds` at most. A fall ends it, once the robot lies still, unless the next leg is a get-up.
+
+    So does a robot that sits down or will not rise. It returns the reason for that, or nothing.
+    """
     end, legs = 0.0, (_SIT, _GET_UP if simulation.down else _WAKE, *scenario.legs, _STOP, _REST)
+    has_sat = ""
     for leg, following in zip(legs, (*legs[1:], _REST)):
         gets_up = isinstance(leg, GetUp)
         may_lie = gets_up or isinstance(following, GetUp)
@@ -125,6 +129,8 @@ def run_scenario(
             answer = pilot.get_up() if gets_up else pilot.wake() if leg is _WAKE else pilot.rest()
             if not answer.accepted:
                 report(answer.reason)
+                if not simulation.down:
+                    return answer.reason
         if leg.push:
             simulation.push(leg.push)
         end += leg.seconds
@@ -132,9 +138,15 @@ def run_scenario(
             pilot.cycle(leg.request)
             if gets_up and pilot.mode is Mode.STANDING:
                 end = simulation.time
+            if pilot.mode is Mode.RESTING and not (leg is _REST or gets_up or has_sat):
+                has_sat = f"it sat down at {simulation.time:.1f} s: {getattr(pilot, 'reason', 'no reason is known')}"
+                report(f"{simulation.time:5.1f} s  sits down unasked")
+            if has_sat and pilot.mode is Mode.LIMP:
+                return has_sat
     end = simulation.time + 1.5
     while simulation.down and pilot.mode is not Mode.FALLEN and simulation.time < end:
         pilot.cycle(STILL)
+    return has_sat
 
 
 def summary(pilot: Client, simulation: Simulation) -> dict[str, object]:

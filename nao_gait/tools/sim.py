@@ -86,13 +86,20 @@ def run(args: argparse.Namespace) -> int:
         client = stack.enter_context(_client(calibrated, args, bool(without_ros)))
         gc.freeze()  # as the nodes do, or a full collection would show as latency
         stack.callback(gc.unfreeze)
-        run_scenario(scenario, client, robot.simulation, args.seconds, lambda line: print(line, flush=True))
+        cut_short = run_scenario(scenario, client, robot.simulation, args.seconds, lambda line: print(line, flush=True))
         result = summary(client, robot.simulation)
-    result |= {"ros": not without_ros, "seed": parameters.sim.seed, "build": parameters.sim.build}
+    result |= {
+        "cut_short": cut_short,
+        "ros": not without_ros,
+        "seed": parameters.sim.seed,
+        "build": parameters.sim.build,
+    }
     rose = result["fell"] or parameters.sim.start not in ("crouched", "slumped")
-    outcome = (
-        ("FELL" if result["fell"] else "is STILL DOWN") if result["down"] else "got up" if rose else "stayed upright"
-    )
+    if result["down"]:
+        outcome = "FELL" if result["fell"] else "is STILL DOWN"
+    else:
+        outcome = "DID NOT FINISH" if cut_short else "got up" if rose else "stayed upright"
+    outcome += f" ({cut_short})" * bool(cut_short)
     print(
         f"The robot {outcome}. It walked {odometer.walked:.2f} m"
         f" in {result['seconds']:.1f} s, ended {odometer.from_start:.2f} m from its start,"
@@ -100,7 +107,7 @@ def run(args: argparse.Namespace) -> int:
     )
     options.write_json(output, result)
     print(f"Summary: {output}" + f"\nVideo: {video}" * bool(video))
-    return 1 if result["down"] else 0
+    return 1 if result["down"] or cut_short else 0
 
 
 def _scenario(name: str) -> Scenario:

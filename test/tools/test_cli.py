@@ -10,6 +10,7 @@ import pytest
 
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.ros.base.graph import discovery_environment
+from nao_gait.sim.power import Power
 from nao_gait.tools.cli import main
 
 from support import ROOT
@@ -27,7 +28,7 @@ def test_the_tour_under_the_nodes_is_the_tour_through_walker(tmp_path):
     assert nodes == pytest.approx(walker, abs=1e-6)
     assert not nodes["fell"]
     assert nodes["distance_m"] > 1.5
-    assert nodes["final_mode"] == "limp"
+    assert (nodes["final_mode"], nodes["cut_short"]) == ("limp", "")
 
 
 def test_the_seed_decides_the_run_and_seconds_cuts_it_short(tmp_path):
@@ -56,6 +57,17 @@ def test_the_get_up_scenario_falls_once_and_ends_well(tmp_path, capsys):
     assert (summary["fell"], summary["down"], summary["final_mode"]) == (True, False, "limp")
     assert "The robot got up." in capsys.readouterr().out
     assert len(list(tmp_path.glob("fall_*.mcap"))) == 1
+
+
+def test_a_run_that_heat_cuts_short_says_so_and_fails(tmp_path, capsys):
+    hot = ["--set", "supervisor.rest_temperature=50", "--set", "supervisor.slow_temperature=50"]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Power, "update", lambda self, dt, *_: self.temperatures.__iadd__(3.0 * dt))
+        assert main(["sim", "--no-ros", "--out", str(tmp_path), *hot]) == 1
+    summary, said = json.loads((tmp_path / "summary.json").read_text()), capsys.readouterr().out
+    assert re.fullmatch(r"it sat down at \S+ s: a joint is at 5\d °C and has to cool", summary["cut_short"])
+    assert f"DID NOT FINISH ({summary['cut_short']})" in said
+    assert (summary["fell"], summary["final_mode"], "stayed upright" in said) == (False, "limp", False)
 
 
 def test_view_without_a_display_says_so(tmp_path):
