@@ -89,6 +89,7 @@ class Readings(NamedTuple):
 
 # A fault that begins so names a sensor, whose values in the readings are then the guard's stand-ins.
 WORLD_RESET = "Gazebo's world was reset"  # which moves the joints, and ignores commands until one is limp
+NAOQI_HAS_MOTORS = "NAOqi has the motors"  # begins a problem in which the same holds
 NO_DATA, GYRO, ACCELEROMETER, ENCODER = "no usable data from", "gyro", "accelerometer", "encoder"
 
 

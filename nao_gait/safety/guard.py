@@ -37,7 +37,16 @@ from nao_gait.safety.gate import LONGEST_DT, SensorGate
 from nao_gait.safety.lying import is_down, is_erect, is_on_feet
 from nao_gait.safety.plausibility.stage import Plausibility
 from nao_gait.safety.sinking import Sinking
-from nao_gait.signals import TRY_AGAIN, WORLD_RESET, Array, JointCommand, Readings, SensorFrame, Targets
+from nao_gait.signals import (
+    NAOQI_HAS_MOTORS,
+    TRY_AGAIN,
+    WORLD_RESET,
+    Array,
+    JointCommand,
+    Readings,
+    SensorFrame,
+    Targets,
+)
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
 _UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' jolts
@@ -161,7 +170,7 @@ class Guard:
         skipped, self._skipped = self._skipped, self._skipped + 1 if dt is None else 0
         if dt is None:
             return None
-        if skipped > _GAP or dt >= LONGEST_DT or problem == WORLD_RESET:
+        if skipped > _GAP or dt >= LONGEST_DT or problem.startswith((WORLD_RESET, NAOQI_HAS_MOTORS)):
             self._checks.lose_track()
         bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
         sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS, self._on_floor)

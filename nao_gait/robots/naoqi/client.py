@@ -85,12 +85,12 @@ class NaoqiRobot:
         p, connection, driver = self.parameters.naoqi, self._link.connection, self._driver
         if not connection:
             return self._link.failure
-        if self._buttons.pressed:
-            return self._buttons.pressed
         if self._link.ending_life:
             return LIFE_ENDS
         if self._custody.loss:
             return self._custody.loss
+        if self._buttons.pressed:
+            return self._buttons.pressed
         if driver and driver.conflict:
             return driver.conflict
         if driver and driver.undecided and not self._custody.ours:

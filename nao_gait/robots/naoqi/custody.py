@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from nao_gait.signals import TRY_AGAIN
+from nao_gait.signals import NAOQI_HAS_MOTORS, TRY_AGAIN
 
-LIFE_ENDS = f"NAOqi sits the robot down to end Autonomous Life, and it can be woken after that; {TRY_AGAIN}"
-LIFE_TOOK = "Autonomous Life has taken the robot; wake turns it off"
-MOTORS_CUT = "NAOqi has turned the motors off, as it does in a restart; call wake again"
-MOVED = "NAOqi moved the robot as its own motion ended; call wake again"
+LIFE_ENDS = f"{NAOQI_HAS_MOTORS}, and sits the robot down to end Autonomous Life; {TRY_AGAIN}"
+LIFE_TOOK = f"{NAOQI_HAS_MOTORS}, as Autonomous Life has come on; wake turns it off"
+MOTORS_CUT = f"{NAOQI_HAS_MOTORS}, and has turned them off, as it does in a restart; call wake again"
+MOVED = f"{NAOQI_HAS_MOTORS}, and moved the robot as its own motion ended; call wake again"
 _STIFFENING = 25  # cycles within which our stiffness has to show in ALMemory
 
 
