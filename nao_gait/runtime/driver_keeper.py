@@ -1,7 +1,7 @@
 """A program that runs naoqi_driver beyond a Ctrl-C, until SIGTERM.
 
-The nodes need the driver to stop the walk and sit the robot down. It also crashes on its way out, with no goodbye to
-DDS, so they would go on sending it targets until they have measured that none arrives.
+The nodes still have a walk to stop through it, and a change of route in mid-step loses targets. The driver also
+crashes in its own handler of SIGINT, which is no failure worth reporting.
 """
 
 from __future__ import annotations

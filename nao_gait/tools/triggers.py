@@ -7,7 +7,7 @@ import time
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from nao_gait.signals import TRY_AGAIN, Mode
+from nao_gait.signals import NAOQI_HAS_MOTORS, TRY_AGAIN, Mode
 from nao_gait.tools import options
 from nao_gait.tools.steering import conclude, mode_line, robot_of
 
@@ -43,6 +43,7 @@ _ORDERS = (
     ),
 )
 _RETRY = 0.5  # s
+_LIFE_ENDING = 20.0  # s for NAOqi to sit the robot down
 
 
 def register(add_parser: options.AddParser) -> None:
@@ -63,7 +64,7 @@ def run(order: Order, args: argparse.Namespace) -> int:
             raise
 
 
-def _carry_out(order: Order, robot: RemoteRobot, deadline: float) -> int:
+def _carry_out(order: Order, robot: RemoteRobot, deadline: float, first: bool = True) -> int:
     before = robot.status.mode
     while not (answer := robot.call(order.service)).accepted:
         if TRY_AGAIN not in answer.reason or time.monotonic() > deadline:  # else the nodes are still starting
@@ -73,4 +74,6 @@ def _carry_out(order: Order, robot: RemoteRobot, deadline: float) -> int:
     mode = robot.status.mode
     if mode in order.reached or (mode in order.moot and before in (mode, Mode.GETTING_UP, Mode.STIFF)):
         return conclude(robot, mode_line(robot), True)
+    if first and NAOQI_HAS_MOTORS in robot.status.reason and TRY_AGAIN in robot.status.reason:
+        return _carry_out(order, robot, time.monotonic() + _LIFE_ENDING, first=False)  # that call ended Autonomous Life
     return conclude(robot, f"{order.service} did not succeed, as the robot is {mode_line(robot)}", False)

@@ -44,7 +44,9 @@ def generate_test_description(robot):
 
 def end_autonomous_life(user):
     """It has stood the robot up since its boot. The first wake has NAOqi sit it down."""
-    assert user.drive(30.0, until=lambda: user.client.mode is Mode.STIFF and user.client.wake().accepted)
+    assert user.drive(60.0, until=lambda: user.client.mode is Mode.STIFF)
+    assert any(user.drive(0.5) or user.client.wake().accepted for _ in range(20)), user.client.status.reason
+    assert user.drive(5.0, until=lambda: "Autonomous Life" in user.client.status.reason)
     assert user.drive(15.0, until=lambda: user.client.mode is Mode.LIMP)
 
 
