@@ -23,7 +23,7 @@ def connect(parameters: Parameters, driver: Driver | None = None, observe: bool 
     if backend == "lola":  # each is imported on demand, as each has its own dependencies
         from nao_gait.robots.lola.client import LolaRobot
 
-        robot = LolaRobot(parameters)
+        robot = LolaRobot(parameters, observe)
     elif backend == "naoqi":
         from nao_gait.robots.naoqi.client import NaoqiRobot
 

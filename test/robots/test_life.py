@@ -8,10 +8,12 @@ import pytest
 
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.model.joints import KNEE, LEGS
+from nao_gait.parameters import files
 from nao_gait.robots import connect
 from nao_gait.robots.naoqi.custody import LIFE_TOOK, MOTORS_CUT, Custody
 from nao_gait.tools.cli import main
 from nao_gait.virtual.body import serving
+from nao_gait.virtual.lola import LolaServer
 
 from support import Cable, naoqi_server
 
@@ -179,6 +181,15 @@ def test_the_doctor_names_life_and_leaves_it_the_robot_even_when_that_is_hot(cap
         assert server.life.getState() == "solitary"
         assert server.body.stiffnesses.min() == 1.0
     assert "warn Autonomous Life: its state is solitary" in capsys.readouterr().out
+
+
+@pytest.mark.realtime
+def test_the_doctor_does_not_release_a_hot_v6_either(socket_path):
+    server = LolaServer(files.load(overrides={"lola.socket": socket_path, "sim.start": "front"}))
+    server.body.temperature, server.body.stiffnesses[:] = 85.0, 0.8
+    with serving(server):
+        assert main(["doctor", "--robot", "lola", "--socket", socket_path]) == 1
+    assert server.body.stiffnesses == pytest.approx([0.8] * 25)
 
 
 @pytest.mark.realtime

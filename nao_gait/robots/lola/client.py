@@ -28,8 +28,9 @@ _HINTS = {
 
 
 class LolaRobot:
-    def __init__(self, parameters: Parameters) -> None:
-        self.parameters = parameters
+    def __init__(self, parameters: Parameters, observe: bool = False) -> None:
+        """With `observe`, the robot stays as it was found, whatever the commands are."""
+        self.parameters, self._observe = parameters, observe
         self.name = "NAO V6 over LoLA"
         self.lock_step = parameters.lola.variant != "robot"
         self.true_pose: Floats = ()
@@ -86,6 +87,8 @@ class LolaRobot:
         if not (packet and self._socket):
             return
         positions, stiffnesses = command.positions.tolist(), command.stiffnesses.tolist()
+        if self._observe:
+            stiffnesses = [0.0] * JOINT_COUNT
         self._engaged |= any(stiffnesses)
         if not self._engaged:
             positions, stiffnesses = self._as_found(packet) or (positions, stiffnesses)
