@@ -109,7 +109,9 @@ def test_the_nodes_walk_two_metres_step_aside_and_turn_right_round(socket_path, 
         v.run(2.0)
         v.turned = 0.0
         assert abs(v.run(math.tau, Velocity(yaw=1.0)) + v.run(1.5)) < 0.25
-        assert v.turned == pytest.approx(math.tau, rel=0.1)
+        # The robot turns by its gyro, whose scale is off by the seed's draw and which nobody has calibrated.
+        by_its_gyro = math.tau / Build.from_parameters(parameters.sim).gyro_scale[2]
+        assert v.turned == pytest.approx(by_its_gyro, abs=0.1 * math.tau)
         assert client.mode is Mode.STANDING
         client.wait_until(lambda: poses[-1].pose.position.x == v.robot.true_pose[0], "the true pose")
         client.wait_until(lambda: clocks[-1].clock == poses[-1].header.stamp, "the clock")
