@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from operator import add, sub
 from statistics import fmean
 
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.model.joints import LEGS
-from nao_gait.numerics import Floats
+from nao_gait.numerics import Floats, blend
 
-_KEPT = 48  # poses; more than two steps
-_STRIDES = (0.3, 0.52)  # s that two steps can take
+_STRIDES = (0.3, 1.25)  # s that two steps can take, at any gait's shortest and longest step time
 _COMPARED = 4  # poses
+_KEPT = 112  # poses; the longest stride at LoLA's cycle, and those that are compared
+_ALIKE = 0.35  # of the mean difference between two moments of the walk, below which they are the same in its stride
+_JOINING = 0.06  # s in which the legs go over from the latest pose to the repeated steps
 _FAST = 0.15  # m/s; a slower walk's soles stop it by themselves
 
 
@@ -47,14 +50,23 @@ class Coasting:
 
 
 def _last_stride(poses: list[Floats], cycle: float) -> list[Floats]:
-    """From just after the pose that was most like the latest."""
+    """From just after the last pose that was like the latest, and joined so that it leads on from the latest."""
 
     def difference(lag: int) -> float:
         return sum(math.dist(poses[-k][LEGS], poses[-k - lag][LEGS]) for k in range(1, _COMPARED + 1))
 
     shortest, longest = (round(time / cycle) for time in _STRIDES)
-    lags = range(shortest, min(longest, len(poses) - _COMPARED) + 1)
-    return poses[-min(lags, key=difference) :] if lags else []
+    differences = {lag: difference(lag) for lag in range(shortest, min(longest, len(poses) - _COMPARED) + 1)}
+    if not differences:
+        return []
+    alike = max(_ALIKE * fmean(differences.values()), min(differences.values()))
+    first = next(lag for lag, value in differences.items() if value <= alike)  # later ones are several strides back
+    lag = min((lag for lag in differences if first <= lag < 1.5 * first), key=differences.__getitem__)
+    gap = list(map(sub, poses[-1], poses[-1 - lag]))
+    return [
+        blend(tuple(map(add, pose, gap)), pose, share) if (share := index * cycle / _JOINING) < 1.0 else pose
+        for index, pose in enumerate(poses[-lag:], 1)
+    ]
 
 
 def _speed(stride: list[Floats], cycle: float) -> float:

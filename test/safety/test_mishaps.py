@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity
+from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
 from nao_gait.scoring.falls import head_blows
@@ -103,6 +104,19 @@ def test_when_the_clock_stops_the_guard_alone_crouches_the_robot(seed):
 @pytest.mark.parametrize(("speed", "seed"), [(1.0, 0), (1.0, 1), (-0.3, 2)])
 def test_a_sprint_whose_stages_fall_silent_coasts_to_a_stand(speed, seed):
     assert not falls_in_a_halt(files.load(overrides={"sim.build": "drawn"}), speed, True, seed)
+
+
+@pytest.mark.parametrize(("generator", "step_time"), [("reactive", 0.3), ("natural", 0.3)])
+def test_slow_steps_coast_on_from_where_they_are(generator, step_time):
+    rig = Rig(files.load(overrides={"gait.generator": generator, f"{generator}.step_time": step_time})).wake()
+    rig.run(3.0, Velocity(0.3))
+    guard, poses = rig.walker.guard, []
+    for _ in range(8):
+        guard.admit(rig.simulation.read())
+        rig.simulation.step(command := guard.command(None))
+        poses.append([sole.position for sole in soles_to_torso_of(tuple(command.positions))])
+    leaps = np.linalg.norm(np.diff(poses, axis=0), axis=2).max(axis=1)
+    assert 0.0 < leaps[2:].min() <= leaps.max() < 0.02
 
 
 def carry(rig, seconds, height):
