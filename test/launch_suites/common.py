@@ -42,8 +42,14 @@ def walk_retune_and_time_out(harness, patience=1.0):
     harness.wake()
     client.wait_until(lambda: odometry, "odometry")
     goal_x = odometry[-1].pose.pose.position.x + 0.2
-    assert harness.drive(20.0 * patience, fast, until=lambda: odometry[-1].pose.pose.position.x > goal_x)
-    assert abs(client.status.applied.linear.x - 0.1) < 1e-9, "the parameter file's limit holds"
+    speeds = []  # the walk slows itself a little in a rough step, so a single one may lie below the limit
+
+    def is_there():
+        speeds.append(client.status.applied.linear.x)
+        return odometry[-1].pose.pose.position.x > goal_x
+
+    assert harness.drive(20.0 * patience, fast, until=is_there), client.status.reason
+    assert abs(max(speeds) - 0.1) < 1e-9, "the parameter file's limit holds"
 
     change = [Parameter("limits.forward", value=0.15).to_parameter_msg()]
     assert client.ask(SetParameters, "gait_generator/set_parameters", parameters=change).results[0].successful
