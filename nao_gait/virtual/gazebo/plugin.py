@@ -15,9 +15,10 @@ from nao_gait.sim.build import SETTLING_TIME, Build
 from nao_gait.sim.servo import Servo
 
 TIMESTEP = 0.001  # s
-# Stiffness in N·m/rad and damping in N·m·s/rad. The springs stand in for rigid gears, so each is as firm as that step
-# allows on its links. On softer ones the torso rings at the gyro's sampling rate, which the gyro reads as a drift.
-_LEG_GEAR, _ANKLE_GEAR, _SMALL_GEAR = (900.0, 0.15), (600.0, 0.1), (30.0, 0.006)
+# Stiffness in N·m/rad and damping in N·m·s/rad, as far as that step allows. The springs stand in for rigid gears, and
+# the torso rings on them. The IMU would read ringing at its own rate (42 Hz) or at that of the commands (83 Hz) as a
+# steady error, so the hips and knees put it midway, and have all the damping that is left.
+_LEG_GEAR, _ANKLE_GEAR, _SMALL_GEAR = (650.0, 0.3), (400.0, 0.2), (30.0, 0.006)
 
 
 def joint_name(link: Link) -> str:
