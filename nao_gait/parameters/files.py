@@ -57,7 +57,11 @@ def load(
     paper = _shipped(parts[-1]) if parts[-1] in PAPERS else {}
     generator = str((paper | own).get("gait.generator", _DEFAULTS.gait.generator))
     link = _of_link(parts[0], generator) if parts[0] in LINKS else {}
-    return _DEFAULTS.preset(generator_defaults(generator) | link | paper).updated(own)
+    unasked = _DEFAULTS.preset(generator_defaults(generator) | link | paper)
+    if "gait.generator" in own and not unasked.updated(own).simulated:  # no generator lifts the preset's limits
+        usual = load(preset).values()
+        unasked = unasked.preset({name: usual[name] for name in cautious.limits()})
+    return unasked.updated(own)
 
 
 def _of_link(link: str, generator: str) -> dict[str, object]:
