@@ -180,19 +180,17 @@ def test_a_stage_that_raises_ends_in_the_guards_crouch_and_is_reported(stage, mo
 
 
 def test_stood_up_by_hand_after_a_fall_it_waits_for_a_fresh_request():
-    puppet, onward = Puppet(), Velocity(0.1)
-    puppet.walker.wake()
-    puppet.run(3.5, onward)
-    for _ in range(150):
-        puppet.cycles += 1
-        toppling = frame(puppet.cycles, gyro=[0.0, 3.0 * (puppet.walker.status.mode is Mode.WALKING), 0.0])
-        puppet.walker.step(toppling, onward)
-    assert puppet.walker.status.mode is Mode.FALLEN
-    puppet.pose = CROUCH
-    puppet.run(4.0, onward)
-    assert puppet.walker.wake().accepted
-    puppet.run(4.0, onward)
-    assert puppet.walker.status.mode is Mode.STANDING
-    puppet.run(DT, Velocity())
-    puppet.run(0.1, onward)
-    assert puppet.walker.status.mode is Mode.WALKING
+    rig, onward = Rig(files.load(), Build(heats=False)), Velocity(0.1)
+    data, crouched = rig.simulation.data, rig.simulation.data.qpos.copy()
+    rig.wake().run(1.0, onward)
+    rig.simulation.push(8.0)
+    rig.run(2.5, onward)
+    assert rig.walker.status.mode is Mode.FALLEN
+    data.qpos[:], data.qvel[:] = crouched, 0.0
+    rig.run(1.5, onward)
+    assert rig.walker.wake().accepted
+    rig.run(4.0, onward)
+    assert rig.walker.status.mode is Mode.STANDING
+    rig.run(DT)
+    rig.run(0.1, onward)
+    assert rig.walker.status.mode is Mode.WALKING
