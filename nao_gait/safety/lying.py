@@ -7,7 +7,7 @@ from enum import Enum
 
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import Vector, from_euler, rotate
-from nao_gait.model.joints import HIP_PITCH, KNEE
+from nao_gait.model.joints import HIP_PITCH, HIP_YAW_PITCH, KNEE
 from nao_gait.numerics import Floats
 
 _FLAT = math.cos(0.35)  # of a sole against the level
@@ -17,7 +17,7 @@ _BOWED = math.cos(0.4)
 _SIDEWAYS, _PROPPED = 0.75, 0.55  # of the vertical, along the torso's y and z
 _RAISED = 0.2  # likewise along z: on folded legs the head may be this far down, and on its knees it is this far up
 _UPRIGHT = 0.85  # likewise along z
-_FOLDED_HIPS, _FOLDED_KNEES, _STRAIGHT_KNEES = -0.9, 1.5, 1.0  # rad
+_FOLDED_HIPS, _FOLDED_KNEES, _STRAIGHT_KNEES, _OPEN_HIPS = -0.9, 1.5, 1.0, -0.3  # rad
 
 
 class Lie(Enum):
@@ -85,6 +85,7 @@ def lie_of(joint_positions: Floats, tilt: Floats) -> Lie:
     hips, knees = (sum(joint_positions[joint] for joint in pair) / 2.0 for pair in (HIP_PITCH, KNEE))
     if x < 0.0 and knees > _FOLDED_KNEES and z > (-_RAISED if hips < _FOLDED_HIPS else _RAISED):
         return Lie.ALL_FOURS
-    if hips < _FOLDED_HIPS and (z > _PROPPED or (x < 0.0 and (z > 0.0 or knees < _STRAIGHT_KNEES))):
+    straddles = knees < _STRAIGHT_KNEES and joint_positions[HIP_YAW_PITCH] < _OPEN_HIPS
+    if hips < _FOLDED_HIPS and (z > _PROPPED or (x < 0.0 and (z > 0.0 or straddles))):
         return Lie.SITTING  # perhaps with its chest on the floor between its legs
     return Lie.FRONT if x < 0.0 or z > _UPRIGHT else Lie.BACK  # an upright robot with straight hips kneels

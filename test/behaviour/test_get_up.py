@@ -66,6 +66,7 @@ def test_each_keyframe_is_within_the_joints_ranges(name):
         (STAND, (-1.6, 0.2), Lie.LEFT),
         (STAND, (1.6, -0.2), Lie.RIGHT),
         (STARTS["sitting"].pose, (0.1, 1.6), Lie.SITTING),
+        (symmetric_pose(HipYawPitch=0.4, HipPitch=-1.5, KneePitch=0.4), (0.1, 1.9), Lie.FRONT),  # piked, legs closed
         *((STAND, (roll, 1.5), Lie.FRONT) for roll in (0.0, 1.6, 3.0)),  # roll means nothing here
         *((STAND, (roll, -1.5), Lie.BACK) for roll in (0.0, -1.6, 3.0)),
     ],
