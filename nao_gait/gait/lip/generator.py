@@ -21,6 +21,7 @@ from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Estimate, Footstep, Stride, Velocity
 from nao_gait.vectors import ORIGIN, Vector2
 
+_SLOWING = 1.12  # the most by which a step is longer in time than the one before
 _SHORTENINGS = (1.0, 0.85, 0.7, 0.55, 0.4, 0.2, 0.0)
 
 
@@ -103,6 +104,8 @@ class LipGenerator:
         elif self.phase is Phase.PRE_STEP:
             self._begin(self._move, request, parameters)
         elif self.phase is Phase.STEP:
+            if parameters.lip.step_time > (longest := _SLOWING * self._shape.step_time):  # the sway has to grow with it
+                parameters = parameters.updated({"lip.step_time": longest})
             self._sequencer.speed_feedback.end_step(
                 self._move.velocity, self._duration, estimate.odometry, self._shape.trim_rate
             )

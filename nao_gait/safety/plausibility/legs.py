@@ -10,7 +10,7 @@ from nao_gait.numerics import Floats
 
 _PLANTED = 0.12 * WEIGHT  # N as read
 _EDGE = 0.05  # a sole with less than this share of its load on one end, or on one side, may be tipping
-_CARRYING = 0.5  # of `leftness`
+_LIFTED = 0.004  # m above the other sole
 _STEP_SHARE, _LONGEST_STEP = 0.4, 0.6  # of each step in the mean, and s
 
 
@@ -22,12 +22,13 @@ class LegMotion:
         self.on_a_side_edge = False
         self.reliable = True  # false while an encoder is in doubt, and the legs have no vote
         self.leftness = 0.0  # 1 with all load on the left foot, -1 on the right
-        self.step_time = 0.0  # s for which each foot has lately carried the robot
-        self._carrier, self._carried_for = LEFT, 0.0
+        self.step_time = 0.0  # s from one foot's lift to the other's, lately
+        self._lifted, self._since_lift = LEFT, 0.0
         self._soles: list[Rotation] = []
 
     def update(self, dt: float, joint_positions: Floats, cells: Floats) -> None:
-        before, self._soles = self._soles, [sole.rotation for sole in soles_to_torso_of(joint_positions)]
+        soles = soles_to_torso_of(joint_positions)
+        before, self._soles = self._soles, [sole.rotation for sole in soles]
         loads, toes = (sum(cells[:4]), sum(cells[4:])), (cells[0] + cells[1], cells[4] + cells[5])
         side = LEFT if loads[LEFT] > loads[RIGHT] else RIGHT
         self.floor_normal = self._soles[side][2::3]
@@ -41,7 +42,7 @@ class LegMotion:
         left_cells = cells[4 * side] + cells[4 * side + 2]
         self.on_a_side_edge = not _EDGE * loads[side] < left_cells < (1.0 - _EDGE) * loads[side]
         self.leftness = (loads[LEFT] - loads[RIGHT]) / total if self.planted else 0.0
-        self._carried_for += dt
-        if side != self._carrier and abs(self.leftness) > _CARRYING:
-            self.step_time += _STEP_SHARE * (min(self._carried_for, _LONGEST_STEP) - self.step_time)
-            self._carrier, self._carried_for = side, 0.0
+        self._since_lift += dt
+        if soles[1 - self._lifted].position[2] - soles[self._lifted].position[2] > _LIFTED:
+            self.step_time += _STEP_SHARE * (min(self._since_lift, _LONGEST_STEP) - self.step_time)
+            self._lifted, self._since_lift = 1 - self._lifted, 0.0
