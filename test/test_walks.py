@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity
+from nao_gait.benchmarks.trials.calibrated import calibrated_square
 from nao_gait.parameters import files
-from nao_gait.scoring.calibrated import calibrated_square
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 

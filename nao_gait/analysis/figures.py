@@ -18,6 +18,7 @@ from nao_gait.signals import Array
 from nao_gait.vectors import Vector2
 
 try:
+    from matplotlib.backend_bases import FigureCanvasBase
     from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
     from matplotlib.patheffects import withStroke
@@ -48,6 +49,12 @@ def new_figure(title: str, rows: int, columns: int = 1, height: float = 2.7, **o
     for panel in axes:
         panel.grid(alpha=0.3)
     return figure, axes
+
+
+def check_format(path: Path) -> None:
+    """Raises UserError."""
+    if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
+        raise UserError(f"cannot write {path}: its ending names no picture format, as .png, .svg and .pdf do")
 
 
 def save(figure: Any, path: Path) -> None:

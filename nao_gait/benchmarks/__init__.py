@@ -1,1 +1,1 @@
-"""What `nao-gait bench` runs in real time."""
+"""All that `bench`, `compare` and `tune` measure."""

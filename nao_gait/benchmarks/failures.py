@@ -41,7 +41,7 @@ def failure_trial(parameters: Parameters, victim: str, seed: int) -> Outcome:
             for names in layout:
                 harness.start(*names, direct=direct)
             harness.wake()
-            harness.drive(2.0 + 0.047 * seed, _WALK)  # so that the seeds fail at different moments of the stride
+            harness.drive(2.0 + 0.047 * seed % 1.0, _WALK)  # so that the seeds fail at different moments of the stride
             was_walking = harness.client.status.applied.linear.x > 0.9 * _WALK.x
 
             if victim == LINK:

@@ -1,4 +1,4 @@
-"""How far off the odometry probably is. `scoring.odometry_fit` measures the figures here."""
+"""How far off the odometry probably is. `benchmarks.trials.odometry_fit` measures the figures here."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from nao_gait.signals import Array, Estimate
 _INTERVAL = 0.25  # s between two updates of the covariance: about a step
 _LONG_CYCLE = 0.016  # s, between LoLA's and NAOqi's
 _LYING, _UPRIGHT = 0.35, 0.975  # cosines of the lean
-_FALL = 0.2, 0.2, 0.08  # m, m and rad that a fall and its get-up lose: the rms in `scoring.get_up`'s rounds
+_FALL = 0.2, 0.2, 0.08  # m, m and rad that a fall and its get-up lose: the rms in `benchmarks.trials.get_up`'s rounds
 _STEP_LIFT = 0.003  # m by which one sole has to rise against the other in that time
 
 

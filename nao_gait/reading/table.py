@@ -12,7 +12,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from nao_gait.errors import FileError
-from nao_gait.reading.text import read_text
+from nao_gait.reading.text import MAX_BYTES, read_text
 
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 10
@@ -53,9 +53,11 @@ def _split(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, list[str
         raise FileError(f"line {reader.line_num}: {error}") from None
 
 
-def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
+def read_table(
+    path: Path, required: Sequence[str], optional: Sequence[str] = (), most_bytes: int = MAX_BYTES
+) -> list[Row]:
     """The header is the first line that names the first required column. Raises FileError, without the file's name."""
-    lines = ["" if _COMMENT.match(line) else line for line in read_text(path).content.split("\n")]
+    lines = ["" if _COMMENT.match(line) else line for line in read_text(path, most_bytes).content.split("\n")]
     known = [*required, *optional]
     delimiter, header_line, names = _header(lines, known)
     for name in filter(None, names):

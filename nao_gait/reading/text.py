@@ -39,23 +39,23 @@ class Form(NamedTuple):
         return self.mark + content.replace("\n", self.line_end).encode(self.encoding)
 
 
-def read_text(path: Path) -> Text:
+def read_text(path: Path, most_bytes: int = MAX_BYTES) -> Text:
     """Raises FileError, which leaves naming the file to the caller."""
-    content, form = read_with_form(path)
+    content, form = read_with_form(path, most_bytes)
     if form.encoding == _LEGACY:
         return Text(content.translate(dict.fromkeys(_TO_LEGACY, "\N{REPLACEMENT CHARACTER}")), True)
     return Text(content, False)
 
 
-def read_with_form(path: Path) -> tuple[str, Form]:
+def read_with_form(path: Path, most_bytes: int = MAX_BYTES) -> tuple[str, Form]:
     """For a file that is to be written again. Raises FileError, without the file's name."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         raise FileError(getattr(error, "strerror", None) or str(error)) from None
-    if len(data) > MAX_BYTES:
-        raise FileError(f"is larger than {MAX_BYTES // 1000} kB")
+    if len(data) > most_bytes:
+        raise FileError(f"is larger than {most_bytes // 1000} kB")
     mark, encoding = next(((mark, name) for mark, name in _MARKS if data.startswith(mark)), (b"", "utf-8"))
     if not mark and 0 in data[:2]:  # UTF-16 without its mark
         encoding = "utf-16-le" if data[0] else "utf-16-be"

@@ -48,7 +48,7 @@ STARTS = {
     "front_on_an_arm": Start(0.0, _QUARTER, uneven_pose(_ON_THE_BELLY, _FLAT)),
     "back_on_an_arm": Start(0.0, -_QUARTER, uneven_pose(_FLAT, _BEHIND_THE_BACK)),
     "legs_crossed": Start(0.0, -_QUARTER, _CROSSED),
-    # These two need a wall: see `scoring.get_up`.
+    # These two need a wall: see `benchmarks.trials.get_up`.
     "back_to_a_wall": Start(0.0, -0.7, symmetric_pose(**_SLACK, HipPitch=-0.9, KneePitch=0.2)),
     "face_to_a_wall": Start(0.0, 0.75, symmetric_pose(**_SLACK, HipPitch=-0.6, KneePitch=1.5, AnklePitch=0.8)),
 }

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,6 +50,13 @@ class Rig:
         self.spoil: Callable[[SensorFrame], SensorFrame] | None = None  # what a faulty sensor makes of each frame
         self.travel = np.zeros(3)  # true distance ahead and aside, and angle turned
 
+    @staticmethod
+    def awake(parameters: Parameters, build: Build | None = None, obstacles: Sequence[Block] = ()) -> Rig:
+        """As `Rig(...).wake()`. A robot that was woken lately is copied, which takes a fiftieth of the time."""
+        if parameters.robot.calibration:  # its file may have changed since
+            return Rig(parameters, build, obstacles).wake()
+        return copy.deepcopy(_woken(parameters, build or Build.from_parameters(parameters.sim), tuple(obstacles)))
+
     @property
     def estimate(self) -> Estimate:
         assert self.walker.estimate, "no cycle has run yet"
@@ -78,6 +86,11 @@ class Rig:
                 break
         self.travel += moved.x, moved.y, turned
         return Velocity(*(value / (cycles * cycle) for value in (moved.x, moved.y, turned)))
+
+
+@lru_cache(maxsize=64)
+def _woken(parameters: Parameters, build: Build, obstacles: tuple[Block, ...]) -> Rig:
+    return Rig(parameters, build, obstacles).wake()
 
 
 class SquareTrial(NamedTuple):

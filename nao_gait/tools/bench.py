@@ -1,53 +1,69 @@
-"""`nao-gait bench`: the figures in the docs, measured on this computer."""
+"""`nao-gait bench`: the figures of one walk, measured on this computer."""
 
 from __future__ import annotations
 
 import argparse
 import math
+from collections import Counter
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tqdm import tqdm
+import numpy as np
 
-from nao_gait.errors import UserError
 from nao_gait.parallel import run_all
-from nao_gait.parameters import Parameters
-from nao_gait.ros.base.graph import AUTO, why_no_ros
+from nao_gait.parameters import SPECS
+from nao_gait.ros.base.graph import why_no_ros
 from nao_gait.tools import options
+
+if TYPE_CHECKING:
+    from nao_gait.benchmarks.figure import Cell
+    from nao_gait.benchmarks.parts import Cells
+    from nao_gait.benchmarks.runs import Runs
 
 Figures = Mapping[str, float | Mapping[str, float]]
 
-_ROBOTS, _ROUNDS = 20, 200
-_FAILURE_SEEDS = 5
-_FAULT_ROBOTS = 12
-_SLOWDOWN = 6.0
 _DEFAULT = ("scorecard", "joystick", "compute")
-_HELP = (
-    "one part, instead of the first three. scorecard: speeds, floors, pushes and energy on a nominal and a worn robot;"
-    " joystick: falls on randomised robots; compute: time for one cycle; odometry (or spread): errors of estimation;"
-    " full-stick: falls on randomised robots at their limits; reflexes: each on its own trial, with it and without;"
-    " stand: the cool stand beside the bent one; heat: minutes until heat or the battery slows the robot;"
-    " arms: walks with the arms moved or loaded; falls: the force on the head in a fall;"
-    " get-up: getting up from every start, and 200 rounds of falling and getting up;"
-    " quiet: recovery steps without a push; halts: falls in a sudden halt;"
-    " faults: each kind of fault in each sensor; alarms: false alarms at full stick;"
-    " deadlines: late answers to LoLA, also on a slowed processor;"
-    " failures: nodes killed in mid-walk; endurance: an hour's walk"
-)
+_PARTS = {
+    "scorecard": "speeds, floors, pushes and energy on nominal and worn robots",
+    "joystick": "falls on randomised robots",
+    "compute": "time for one cycle",
+    "odometry": "errors of estimation",
+    "spread": "the same",
+    "forward-scale": "the best odometry.forward_scale",
+    "full-stick": "falls on randomised robots at their limits",
+    "reflexes": "each on its own trial, with it and without",
+    "stand": "the cool stand beside the bent one",
+    "heat": "minutes until heat or the battery slows the robot",
+    "arms": "walks with the arms moved or loaded",
+    "falls": "the force on the head in a fall",
+    "get-up": "getting up from every start, and after a knock",
+    "quiet": "recovery steps without a push",
+    "halts": "falls in a sudden halt",
+    "faults": "each kind of fault in each sensor",
+    "alarms": "false alarms at full stick",
+    "deadlines": "late answers to LoLA, also on a slowed processor",
+    "failures": "nodes killed in mid-walk",
+    "endurance": "an hour's walk",
+}
 
 
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("bench", help="measure the walk and its compute time", description=__doc__)
-    parser.add_argument("--only", choices=_PARTS, help=_HELP)
+    parts = "; ".join(f"{name}: {meaning}" for name, meaning in _PARTS.items())
+    parser.add_argument("--only", choices=_PARTS, help=f"one part, instead of the first three. {parts}")
     parser.add_argument("--figures", metavar="TEXT", help="only the figures or reflexes whose names hold this")
     parser.add_argument(
-        "--runs", type=options.count, default=20, help="for joystick, full-stick and alarms, 30 s each (default 20)"
+        "--runs", "--seeds", metavar="N", type=options.count, help="robots for each figure (default: the part's own)"
     )
+    parser.add_argument("--seed", type=int, default=0, help="the first of them (default 0)")
+    parser.add_argument("--build", choices=SPECS["sim.build"].choices, help="only this kind of robot")
     parser.add_argument(
         "--seconds", type=options.positive, default=60.0, help="of each walk for deadlines (default 60)"
     )
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the figures here")
+    parser.add_argument("--csv", metavar="FILE", type=Path, help="write a row for each run here, and resume from it")
     options.add_parameter_options(parser)
     options.add_twin_options(parser)
     parser.set_defaults(run=run)
@@ -56,192 +72,82 @@ def register(add_parser: options.AddParser) -> None:
 def run(args: argparse.Namespace) -> int:
     parameters = options.parameters_of(args)
     options.require_twin_for_calibration(args, parameters)
-    if args.json:
-        options.prepare_output(args.json)
+    for path in filter(None, (args.json, csv := getattr(args, "csv", None))):
+        options.prepare_output(path)
     if args.only in ("deadlines", "failures", "endurance"):
         options.require_ros(f"the {args.only} benchmark")
-    figures: dict[str, object] = {}
+
+    from nao_gait.benchmarks.parts import PARTS, Bench, flat
+    from nao_gait.benchmarks.runs import Runs
+
+    seed, build = getattr(args, "seed", 0), getattr(args, "build", None) or ""
+    bench = Bench(parameters, seed, args.runs or 0, build, args.figures or "", args.seconds)
+    runs, figures = Runs(csv), dict[str, object]()
     for part in [args.only] if args.only else ["scorecard"] if args.figures else _DEFAULT:
-        measured = _PARTS[part](parameters, args)
-        _print(measured)
-        figures |= measured
+        if part == "compute" and (reason := why_no_ros()):
+            print(f"The ratios to an empty relay chain are not measured: {reason}.")
+        runs.measure(flat(cells := PARTS[part](bench)), part)
+        cells = {name: row for name, row in cells.items() if _was_timed(flat({name: row}), runs)}
+        _print(cells, runs)
+        figures |= _numbers(cells, runs)
+        if part == "alarms":
+            figures |= _name_alarms(flat(cells)[-1], runs)
     if args.json:
         options.write_json(args.json, figures)
     return 0
 
 
-def _print(figures: Figures) -> None:
-    width, columns = max(map(len, figures)) + 2, next(iter(figures.values()))
-    if isinstance(columns, Mapping):
-        print(" " * width + "".join(f"{column:>13}" for column in columns))
-    for name, row in figures.items():
-        print(
-            name.ljust(width)
-            + "".join(f"{value:13.4g}" for value in (row.values() if isinstance(row, Mapping) else [row]))
-        )
+def _was_timed(row: list[Cell], runs: Runs) -> bool:
+    """False for a walk in real time that did not come about."""
+    return not all(cell.figure.in_real_time and np.isnan(runs.values(cell)).all() for cell in row)
+
+
+def _numbers(cells: Cells, runs: Runs) -> Figures:
+    from nao_gait.benchmarks.intervals import summary
+
+    def number(cell: Cell) -> float:
+        found = summary(cell.figure, runs.values(cell), cell.statistic)
+        return math.inf if found.falls else found.value
+
+    return {
+        name: {head: number(cell) for head, cell in row.items()} if isinstance(row, Mapping) else number(row)
+        for name, row in cells.items()
+    }
+
+
+def _text(cell: Cell, runs: Runs) -> str:
+    from nao_gait.benchmarks.intervals import summary
+    from nao_gait.benchmarks.printing import falls_text, interval_text, value_text
+
+    values = runs.values(cell)
+    own, mean = summary(cell.figure, values, cell.statistic), summary(cell.figure, values)
+    is_worst = cell.statistic in (min, max) and interval_text(mean)
+    notes = [f"mean {value_text(mean)}", interval_text(mean)] if is_worst else [interval_text(own)]
+    note = ", ".join(filter(None, (*notes, falls_text(own))))
+    return value_text(own) + f" ({note})" * bool(note)
+
+
+def _print(cells: Cells, runs: Runs) -> None:
+    from nao_gait.benchmarks.intervals import CONFIDENCE
+    from nao_gait.benchmarks.parts import flat
+    from nao_gait.benchmarks.printing import aligned
+
+    heads = next((["seeds", *row] for row in cells.values() if isinstance(row, Mapping)), ["seeds"])
+    lines = [["", *heads]]
+    for name, row in cells.items():
+        seeds = (own := flat({name: row}))[0].seeds
+        lines.append([name, f"{seeds[0]} to {seeds[-1]}", *(_text(cell, runs) for cell in own)])
+    print(text := aligned(lines))
+    if "(" in text:
+        print(f"A range is the mean's {100 * CONFIDENCE:g} % interval. Before a mean stands the worst robot's figure.")
     print(flush=True)
 
 
-def _scorecard(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import MEASURES, scorecard
-
-    if not (names := [name for name in MEASURES if (args.figures or "") in name]):
-        raise UserError(f"no figure's name holds {args.figures!r}; they are {', '.join(MEASURES)}")
-    return scorecard(parameters, names)
-
-
-def _joystick(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import joystick_on_random_robots
-
-    return joystick_on_random_robots(parameters, args.runs)
-
-
-def _full_stick(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import full_stick_on_random_robots
-
-    return full_stick_on_random_robots(parameters, args.runs)
-
-
-def _reflexes(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.reflexes import REFLEX_TRIALS, reflex_gains
-
-    if not (gains := reflex_gains(parameters, args.figures or "")):
-        raise UserError(f"no reflex's name holds {args.figures!r}; they are {', '.join(REFLEX_TRIALS)}")
-    return gains
-
-
-def _stand(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import stands
-
-    return stands(parameters)
-
-
-def _heat(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import scorecard
-    from nao_gait.scoring.standing import LASTING
-
-    return scorecard(parameters, list(LASTING), LASTING)
-
-
-def _arms(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.arms import ARM_WALKS
-    from nao_gait.scoring.scorecard import scorecard
-
-    return scorecard(parameters, list(ARM_WALKS), ARM_WALKS)
-
-
-def _falls(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.falls import FALLS
-    from nao_gait.scoring.scorecard import scorecard
-
-    return scorecard(parameters, list(FALLS), FALLS)
-
-
-def _get_up(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.get_up import table
-
-    return table(parameters, _ROBOTS, _ROUNDS)
-
-
-def _halts(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.scorecard import halts
-
-    return halts(parameters, _ROBOTS)
-
-
-def _quiet(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.measures import needless_recovery_steps
-
-    count = partial(needless_recovery_steps, parameters.updated({"sim.build": "worn"}))
-    states = {"standing": False, "walking": True}
-    return run_all(
-        {f"recovery_steps_{s}_worn_{seed}": partial(count, seed, states[s]) for s in states for seed in (0, 1)}, "quiet"
-    )
-
-
-def _odometry(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.calibrated import calibrated_square
-
-    trials = list(
-        run_all({seed: partial(calibrated_square, parameters, seed) for seed in range(_ROBOTS)}, "squares").values()
-    )
-    worst = {name: max(getattr(trial, name) for trial in trials) for name in trials[0]._fields if name != "fell"}
-    figures = {"falls": float(sum(trial.fell for trial in trials)), **worst}
-    for size in ("small", "large"):
-        headings = [getattr(trial, f"{size}_square_heading_deg") for trial in trials]
-        figures[f"{size}_square_heading_rms_deg"] = math.hypot(*headings) / math.sqrt(_ROBOTS)
-        figures[f"{size}_square_robots_within_5_deg"] = sum(heading < 5.0 for heading in headings)
-    return figures
-
-
-def _compute(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.benchmarks.stage_times import stage_times
-
-    if reason := why_no_ros():
-        print(f"The ratios to an empty relay chain are not measured: {reason}.")
-        return stage_times(parameters)
-    from nao_gait.benchmarks.latency import measure
-
-    return stage_times(parameters) | measure(parameters)
-
-
-def _faults(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.faults import matrix
-
-    return matrix(parameters, _FAULT_ROBOTS)
-
-
-def _alarms(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.scoring.faults import alarms
-
-    return alarms(parameters, args.runs)
-
-
-def _deadlines(parameters: Parameters, args: argparse.Namespace) -> Figures:
-    from nao_gait.benchmarks.deadlines import measure
-
-    figures = {layout: measure(parameters, layout, args.seconds)._asdict() for layout in (AUTO, "separate")}
-    try:
-        figures["auto_slowed"] = measure(parameters, AUTO, args.seconds, _SLOWDOWN)._asdict()
-    except UserError as error:
-        print(f"Not measured on a slowed processor: {error}.")
-    return figures
-
-
-def _failures(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.benchmarks.failures import VICTIMS, Outcome, failure_trial
-
-    figures = {}
-    for victim in tqdm(VICTIMS, "failures", leave=False, disable=None):
-        outcomes = [failure_trial(parameters, victim, seed) for seed in range(_FAILURE_SEEDS)]
-        figures[f"without_{victim}"] = {name: sum(column) for name, column in zip(Outcome._fields, zip(*outcomes))}
-    return figures
-
-
-def _endurance(parameters: Parameters, _: argparse.Namespace) -> Figures:
-    from nao_gait.benchmarks.endurance import measure
-
-    return measure(parameters)
-
-
-_PARTS = {
-    "scorecard": _scorecard,
-    "joystick": _joystick,
-    "compute": _compute,
-    "odometry": _odometry,
-    "spread": _odometry,
-    "full-stick": _full_stick,
-    "reflexes": _reflexes,
-    "stand": _stand,
-    "heat": _heat,
-    "arms": _arms,
-    "falls": _falls,
-    "get-up": _get_up,
-    "quiet": _quiet,
-    "halts": _halts,
-    "faults": _faults,
-    "alarms": _alarms,
-    "deadlines": _deadlines,
-    "failures": _failures,
-    "endurance": _endurance,
-}
+def _name_alarms(alarms: Cell, runs: Runs) -> dict[str, int]:
+    """A row holds no sentence, so the few runs with an alarm are made again."""
+    seeds = np.compress(runs.values(alarms) > 0.0, alarms.seeds).tolist()
+    jobs = {seed: partial(alarms.figure.trial, alarms.variant.parameters, seed) for seed in seeds}
+    said = {seed: sorted(warnings) for seed, (_, warnings) in run_all(jobs, "alarms").items()}
+    for seed, warnings in said.items():
+        print(f"seed {seed}: {'; '.join(warnings)}")
+    return Counter(warning for warnings in said.values() for warning in warnings)

@@ -13,11 +13,13 @@ from nao_gait.runtime.interrupts import clean_interrupts
 from nao_gait.tools import (
     bench,
     calibrate,
+    compare,
     describe,
     doctor,
     drive,
     identify,
     plan,
+    remeasure,
     replay,
     report,
     reproduce,
@@ -32,7 +34,7 @@ from nao_gait.tools import (
 
 _COMMANDS = (
     sim, up, triggers, status, walk_to, drive, serve, doctor, calibrate, identify, tune, report, replay, plan,
-    reproduce, bench, describe,
+    reproduce, bench, compare, remeasure, describe,
 )  # fmt: skip
 
 

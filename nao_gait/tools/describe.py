@@ -1,4 +1,4 @@
-"""`nao-gait describe`: print what is generated from the robot description and the parameters."""
+"""`nao-gait describe`: print what is generated from the robot description, the parameters and the figures."""
 
 from __future__ import annotations
 
@@ -46,11 +46,17 @@ def _world() -> str:
     return sdf(Parameters(), gazebo.library, gazebo.release)
 
 
-_DOCUMENTS = {"urdf": urdf, "sdf": _world, "parameters": parameter_reference}
+def _figures() -> str:
+    from nao_gait.benchmarks.catalogue import FIGURES
+
+    return "\n".join(f"{figure.name} ({figure.title}): {figure.method}" for figure in FIGURES.values())
+
+
+_DOCUMENTS = {"urdf": urdf, "sdf": _world, "parameters": parameter_reference, "figures": _figures}
 
 
 def register(add_parser: options.AddParser) -> None:
-    parser = add_parser("describe", help="print the URDF, the SDF or the parameter reference", description=__doc__)
+    parser = add_parser("describe", help="print the URDF, the SDF, the parameters or the figures", description=__doc__)
     parser.add_argument("what", choices=_DOCUMENTS)
     parser.set_defaults(run=run)
 

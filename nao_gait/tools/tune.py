@@ -19,7 +19,7 @@ from nao_gait.parameters import Parameters, files
 from nao_gait.tools import options
 
 if TYPE_CHECKING:
-    from nao_gait.scoring.objective import Weights
+    from nao_gait.benchmarks.tuning.objective import Weights
 
 _MAX_ROBOTS = 500  # the validation's seeds start above
 _MAX_MARGIN = 90
@@ -64,8 +64,8 @@ def _embedded_storage(out: Path) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    from nao_gait.scoring.objective import Weights, within_defaults
-    from nao_gait.scoring.twin_start import suited_to_the_twin
+    from nao_gait.benchmarks.tuning.objective import Weights, within_defaults
+    from nao_gait.benchmarks.tuning.twin_start import suited_to_the_twin
 
     start, weights = options.parameters_of(args), Weights(args.speed, args.robustness, args.energy)
     if min(weights) < 0.0 or not any(weights) or args.robots > _MAX_ROBOTS:
@@ -107,7 +107,7 @@ def _search(
     start: Parameters, plain: Parameters, weights: Weights, args: argparse.Namespace, pool: Executor, notes: list[str]
 ) -> tuple[Parameters, dict[str, float]]:
     """The study's starting point, and the winner's values; none if the starting point wins. It adds to the `notes`."""
-    from nao_gait.scoring.search import Search
+    from nao_gait.benchmarks.tuning.search import Search
 
     search = Search(start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool, plain)
     if search.start != start:
@@ -129,7 +129,7 @@ def _search(
 
 def _limits(tuned: Parameters, args: argparse.Namespace, pool: Executor, notes: list[str]) -> dict[str, float]:
     """Prints what they rest on, and adds that to the `notes`."""
-    from nao_gait.scoring.speed_limits import STEPS, is_highest, safe_limits
+    from nao_gait.benchmarks.tuning.speed_limits import STEPS, is_highest, safe_limits
 
     with tqdm(desc="speed limits", total=STEPS, leave=False, disable=None) as bar:
         found = safe_limits(tuned, args.robots, args.margin / 100.0, pool, bar.update)

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity
+from nao_gait.benchmarks.trials.measures import awake, is_up, survives
+from nao_gait.benchmarks.trials.standing import first_step_time, hottest_leg_motor
 from nao_gait.model.joints import KNEE, LEGS
 from nao_gait.parameters import files
-from nao_gait.scoring.measures import awake, is_up, survives
-from nao_gait.scoring.standing import first_step_time, hottest_leg_motor
 from nao_gait.signals import STILL
 from nao_gait.sim.power import IDLE_TEMPERATURE, Power
 

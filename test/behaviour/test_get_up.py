@@ -10,13 +10,13 @@ from scipy.spatial.transform import Rotation
 from nao_gait import Mode, Velocity, Walker
 from nao_gait.behaviour.get_up import motions
 from nao_gait.behaviour.get_up.choice import motion_for
+from nao_gait.benchmarks.trials import get_up as trials
 from nao_gait.estimation.attitude import AttitudeFilter
 from nao_gait.model.joints import LEGS, MAX_SPEED
 from nao_gait.model.poses import CROUCH, SLUMP, SLUMP_PITCH, STAND, TUCK_FORWARD, mirrored, symmetric_pose
 from nao_gait.parameters import files
 from nao_gait.safety.guard import within_ranges
 from nao_gait.safety.lying import Lie, is_down, lie_of
-from nao_gait.scoring import get_up as trials
 from nao_gait.signals import STILL
 from nao_gait.sim import simulation as simulation_module
 from nao_gait.sim.build import Build

@@ -8,14 +8,14 @@ import pytest
 
 from nao_gait import Mode, Outcome, Velocity, Walker
 from nao_gait.behaviour.upper_body.trajectory import Point, Track
+from nao_gait.benchmarks.trials.arms import BACK, FORWARD, speed_with_arms
+from nao_gait.benchmarks.trials.measures import awake, is_up
 from nao_gait.errors import UserError
 from nao_gait.kinematics.body import centre_of_mass_in_torso
 from nao_gait.kinematics.upper_body import NO_SHIFT, centre_shift
 from nao_gait.model.joints import INDEX, JOINT_NAMES, LOWER, UPPER, UPPER_BODY, head_pitch_range
 from nao_gait.model.poses import CROUCH, STAND, TUCK_BACKWARD
 from nao_gait.parameters import files
-from nao_gait.scoring.arms import BACK, FORWARD, speed_with_arms
-from nao_gait.scoring.measures import awake, is_up
 
 from support import frame
 

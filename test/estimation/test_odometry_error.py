@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
+from nao_gait.benchmarks.trials.odometry_fit import by_term, coverage, fit, joined, samples
 from nao_gait.estimation.odometry_error import MEASURED, Drift, PoseCovariance, measured_errors
 from nao_gait.parameters import files
-from nao_gait.scoring.odometry_fit import by_term, coverage, fit, joined, samples
 from nao_gait.sim.trials import Journey, journey
 
 from support import estimate

@@ -46,7 +46,7 @@ def test_its_parameters_are_like_any_others_even_if_its_module_is_imported_first
     program = """
 import bobbing, pickle
 from nao_gait.parameters import files
-from nao_gait.scoring.objective import search_space
+from nao_gait.benchmarks.tuning.objective import search_space
 from nao_gait.tools.describe import parameter_reference
 p = files.load(overrides={"gait.generator": "bobbing"})
 deeper = p.updated({"bobbing.depth": 0.003}).updated({"gait.lean": p.gait.lean})

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Outcome, Velocity
+from nao_gait.benchmarks.trials.faults import endure, false_alarms, fault_trial, is_possible
+from nao_gait.benchmarks.trials.measures import awake
 from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
-from nao_gait.scoring.faults import endure, false_alarms, fault_trial, is_possible
-from nao_gait.scoring.measures import awake
 from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
 from nao_gait.sim.faults import KINDS, SENSORS, Fault

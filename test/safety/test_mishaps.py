@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity
+from nao_gait.benchmarks.trials.falls import head_blows
+from nao_gait.benchmarks.trials.measures import falls_in_a_halt
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
-from nao_gait.scoring.falls import head_blows
-from nao_gait.scoring.measures import falls_in_a_halt
 from nao_gait.sim.trials import Rig
 
 WALK = Velocity(0.2)

@@ -1,21 +1,26 @@
-"""The measures by name."""
+"""The tables that `nao-gait bench` printed before each run had a row of its own."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import product
 
 import numpy as np
 
+from nao_gait.benchmarks.trials import measures
+from nao_gait.benchmarks.trials.faults import false_alarms, fault_trial, is_possible
+from nao_gait.benchmarks.trials.get_up import ALL_STARTS, PATIENCE, Outcome, from_start, knocked_over
+from nao_gait.benchmarks.trials.reflexes import REFLEX_TRIALS
 from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
-from nao_gait.scoring import measures
-from nao_gait.scoring.standing import STANDING
+from nao_gait.retired import scores
+from nao_gait.retired.scores import STANDING, TRIALS, Measure
 from nao_gait.signals import Velocity
+from nao_gait.sim.faults import KINDS, SENSORS
 from nao_gait.vectors import Vector2
-
-Measure = Callable[[Parameters], float]
 
 _DIRECTIONS = {
     "forward": Velocity(1.0),
@@ -33,25 +38,22 @@ def _followed(parameters: Parameters) -> float:
 
 MEASURES: dict[str, Measure] = {
     **{
-        f"{name}_{'rad' if d.yaw else 'm'}_s": partial(measures.top_speed, direction=d)
-        for name, d in _DIRECTIONS.items()
+        f"{name}_{'rad' if d.yaw else 'm'}_s": partial(scores.top_speed, direction=d) for name, d in _DIRECTIONS.items()
     },
     **{f"{name}_speed_error_percent": partial(measures.speed_error, direction=d) for name, d in _DIRECTIONS.items()},
     "joystick_followed": _followed,
-    "tiles_mm": measures.roughest_tiles,
-    "sprints_over_tiles_percent": measures.sprints_over_tiles,
-    "ramp_up_deg": partial(measures.steepest_ramp, sign=1),
-    "ramp_down_deg": partial(measures.steepest_ramp, sign=-1),
-    "uphill_deg": partial(measures.steepest_slope, sign=1),
-    "downhill_deg": partial(measures.steepest_slope, sign=-1),
+    "tiles_mm": scores.roughest_tiles,
+    "sprints_over_tiles_percent": scores.sprints_over_tiles,
+    "ramp_up_deg": partial(scores.steepest_ramp, sign=1),
+    "ramp_down_deg": partial(scores.steepest_ramp, sign=-1),
+    "uphill_deg": partial(scores.steepest_slope, sign=1),
+    "downhill_deg": partial(scores.steepest_slope, sign=-1),
     **{
-        f"push_{'walk' if walking else 'stand'}_{name}_n_s": partial(
-            measures.hardest_push, walking=walking, direction=d
-        )
+        f"push_{'walk' if walking else 'stand'}_{name}_n_s": partial(scores.hardest_push, walking=walking, direction=d)
         for walking in (False, True)
         for name, d in _PUSHES.items()
     },
-    "landing_n": measures.landing_load,
+    "landing_n": scores.landing_load,
     "cost_of_transport": measures.cost_of_transport,
     "swing_error_mm": measures.swing_error,
 }
@@ -111,7 +113,7 @@ def full_stick_on_random_robots(parameters: Parameters, runs: int) -> dict[str, 
 
 
 def reflex_values(parameters: Parameters) -> dict[str, dict[str, float]]:
-    """The scorecard's figures with each reflex and without. `scoring.reflexes` has trials that tell more."""
+    """The scorecard's figures with each reflex and without."""
     rows, jobs = [], {}
     for reflex, (off, names) in REFLEXES.items():
         rows += [(reflex, name) for name in names]
@@ -138,4 +140,82 @@ def halts(parameters: Parameters, robots: int) -> dict[str, dict[str, float]]:
             kind: sum(fell[speed, guarded, seed] for seed in range(robots)) for kind, guarded in kinds.items()
         }
         for speed in speeds
+    }
+
+
+def reflex_gains(parameters: Parameters, text: str = "") -> dict[str, dict[str, float]]:
+    """For the reflexes whose names hold `text`, on a nominal and a worn robot."""
+    columns = {f"{build}{' off' * off}": (build, off) for build in BUILDS for off in (False, True)}
+    cells = {
+        f"{name}: {trial}": {
+            head: (trial, parameters.updated({"sim.build": build, **(reflex.off if off else reflex.on)}))
+            for head, (build, off) in columns.items()
+        }
+        for name, reflex in REFLEX_TRIALS.items()
+        for trial in reflex.trials
+        if text in name
+    }
+    jobs = {job: partial(TRIALS[job[0]], job[1]) for row in cells.values() for job in row.values()}
+    done = run_all(jobs, "reflexes")
+    return {name: {head: done[job] for head, job in row.items()} for name, row in cells.items()}
+
+
+def matrix(parameters: Parameters, robots: int) -> dict[str, dict[str, float]]:
+    """For each sensor and kind of fault, on how many of the robots each outcome came."""
+    drawn = parameters.updated({"sim.build": "drawn"})
+    cases = [case for case in product(SENSORS, KINDS) if is_possible(*case)]
+    jobs = {(case, seed): partial(fault_trial, drawn, *case, seed) for case in cases for seed in range(robots)}
+    done = run_all(jobs, "faults")
+    table = {}
+    for case in cases:
+        outcomes = [done[case, seed] for seed in range(robots)]
+        table[": ".join(case)] = {
+            "robots": float(robots),
+            "fell": sum(outcome.fell for outcome in outcomes),
+            "named": sum(outcome.named for outcome in outcomes),
+            "stopped": sum(outcome.stopped for outcome in outcomes),
+            "speed_error": max((outcome.speed_error for outcome in outcomes if not outcome.fell), default=math.nan),
+        }
+    return table
+
+
+def alarms(parameters: Parameters, runs: int) -> dict[str, float]:
+    drawn = parameters.updated({"sim.build": "drawn"})
+    done = run_all({seed: partial(false_alarms, drawn, seed) for seed in range(runs)}, "false alarms").values()
+    return {
+        "full_stick_runs": runs,
+        "full_stick_falls": sum(fell for fell, _ in done),
+        "runs_with_a_false_alarm": sum(bool(said) for _, said in done),
+        **Counter(warning for _, said in done for warning in said),
+    }
+
+
+def _row(outcomes: Sequence[Outcome]) -> dict[str, float]:
+    seconds, blows, *_ = np.transpose(outcomes)
+    return {
+        "runs": len(outcomes),
+        "got_up": int(np.isfinite(seconds).sum()),
+        "median_s": float(np.median(np.minimum(seconds, PATIENCE))),
+        "head_n": float(np.median(blows)),
+        "worst_head_n": float(blows.max()),
+    }
+
+
+def table(parameters: Parameters, robots: int, rounds: int) -> dict[str, float | dict[str, float]]:
+    jobs = {
+        (start, seed): partial(from_start, parameters, start, seed) for start in ALL_STARTS for seed in range(robots)
+    }
+    jobs |= {("knocked_over", seed): partial(knocked_over, parameters, seed) for seed in range(rounds)}
+    by_start: dict[str, list[Outcome]] = {}
+    for (start, _), outcome in run_all(jobs, "get-ups").items():
+        by_start.setdefault(start, []).append(outcome)
+    errors = np.array(
+        [outcome[2:] for outcome in by_start["knocked_over"] if math.isfinite(outcome.seconds)] or [(math.nan,) * 2]
+    )
+    position, heading = np.sqrt(np.mean(np.square(errors), axis=0)).tolist()
+    return {
+        **{start: _row(outcomes) for start, outcomes in by_start.items()},
+        "position_error_rms_m": position,
+        "heading_error_rms_deg": math.degrees(heading),
+        "heading_error_worst_deg": math.degrees(errors[:, 1].max()),
     }

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nao_gait.benchmarks.trials import measures
+from nao_gait.benchmarks.tuning.objective import robot_of, within_defaults
 from nao_gait.parameters import SPECS, Parameters
-from nao_gait.scoring import measures
-from nao_gait.scoring.objective import robot_of, within_defaults
 from nao_gait.signals import Velocity
 
 DIRECTIONS = {

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import cmath
 import math
-from functools import partial
 
-import numpy as np
-
+from nao_gait.benchmarks.trials.measures import awake
 from nao_gait.parameters import Parameters
-from nao_gait.scoring.measures import awake
 from nao_gait.signals import Velocity
 
 _SIDES = 8
@@ -29,11 +26,3 @@ def head_blows(parameters: Parameters, seed: int) -> list[float]:
         rig.run(1.5)
         blows.append(rig.simulation.head_blow)
     return blows
-
-
-def _over_robots(parameters: Parameters, worst: bool) -> float:
-    blows = [head_blows(parameters, seed) for seed in range(100, 105)]
-    return float(np.max(blows) if worst else np.mean(blows))
-
-
-FALLS = {"head_mean_n": partial(_over_robots, worst=False), "head_worst_n": partial(_over_robots, worst=True)}

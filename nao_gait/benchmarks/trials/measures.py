@@ -1,10 +1,9 @@
-"""One figure each, of `Walker` on one kind of simulated robot. Any fall counts as no result."""
+"""Walks of one simulated robot, each for one figure. A fall gives no result."""
 
 from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +25,7 @@ _GENTLE, _RUN_OUT = math.radians(6.0), 0.3  # rad, and m beyond a ramp's foot
 
 
 def awake(parameters: Parameters, seed: int, **sim: object) -> Rig:
-    rig = Rig(parameters.updated({"sim.seed": seed, **{f"sim.{name}": value for name, value in sim.items()}})).wake()
+    rig = Rig.awake(parameters.updated({"sim.seed": seed, **{f"sim.{name}": value for name, value in sim.items()}}))
     rig.stops_at_a_fall = True
     return rig
 
@@ -48,25 +47,14 @@ def held_speed(parameters: Parameters, request: Velocity, seed: int, seconds: fl
     )
 
 
-def _limit(parameters: Parameters, direction: Velocity) -> float:
+def speed_limit(parameters: Parameters, direction: Velocity) -> float:
     return math.hypot(*GaitDriver(parameters).limited(Velocity(*np.multiply(direction, 10.0)), parameters, 1.0))
 
 
-def top_speed(parameters: Parameters, direction: Velocity) -> float:
-    """Of the slower of two robots, at the best request up to the limit."""
-    limit = _limit(parameters, direction)
-    best = 0.0
-    for share in (1.0, 0.9, 0.8, 0.65, 0.5, 0.25):
-        if share * limit > best:
-            request = Velocity(*np.multiply(direction, share * limit).tolist())
-            best = max(best, min(held_speed(parameters, request, seed) for seed in (1, 2)))
-    return best
-
-
-def speed_error(parameters: Parameters, direction: Velocity) -> float:
+def speed_error(parameters: Parameters, direction: Velocity, seed: int = 1) -> float:
     """The worst, in % of the request, at a third, two thirds and all of the limit."""
-    speeds = np.array([1, 2, 3]) / 3 * _limit(parameters, direction)
-    made = [held_speed(parameters, Velocity(*np.multiply(direction, speed).tolist()), 1) for speed in speeds]
+    speeds = np.array([1, 2, 3]) / 3 * speed_limit(parameters, direction)
+    made = [held_speed(parameters, Velocity(*np.multiply(direction, speed).tolist()), seed) for speed in speeds]
     return float(100.0 * np.abs(made / speeds - 1.0).max())
 
 
@@ -99,29 +87,15 @@ def falls_at_full_stick(parameters: Parameters, seed: int) -> bool:
     return not is_up(rig)
 
 
-def _last_passed(levels: Sequence[int], passes: Callable[[int, int], bool]) -> float:
-    """Three robots must pass each level."""
-    best = 0
-    for level in levels:
-        if not all(passes(level, seed) for seed in range(3)):
-            break
-        best = level
-    return best
-
-
 def crosses_tiles(parameters: Parameters, millimetres: float, seed: int) -> bool:
     rig = awake(parameters, seed, world="tiles", tile_height=millimetres / 1000.0)
     return rig.run(14.0, _STROLL).x > _STROLL.x / 2.0 and is_up(rig)
 
 
-def roughest_tiles(parameters: Parameters) -> float:
-    return _last_passed(range(4, 27, 2), lambda level, seed: crosses_tiles(parameters, level, seed))
-
-
-def sprints_over_tiles(parameters: Parameters) -> float:
-    """% of 40 robots that stay up when asked for top speed on 12 mm tiles."""
-    rigs = (awake(parameters, seed, world="tiles", tile_height=0.012) for seed in range(40))
-    return 100.0 * float(np.mean([rig.run(7.0, Velocity(1.0)).x > _STROLL.x and is_up(rig) for rig in rigs]))
+def sprints_on_tiles(parameters: Parameters, seed: int) -> bool:
+    """Whether it stays up, and gets on, when asked for top speed on 12 mm tiles."""
+    rig = awake(parameters, seed, world="tiles", tile_height=0.012)
+    return rig.run(7.0, Velocity(1.0)).x > _STROLL.x and is_up(rig)
 
 
 def walks_slope(parameters: Parameters, degrees: float, seed: int) -> bool:
@@ -134,25 +108,18 @@ def walks_slope(parameters: Parameters, degrees: float, seed: int) -> bool:
     return rig.run(8.0, _STROLL).x > _STROLL.x / 2.0 and is_up(rig)
 
 
-def steepest_slope(parameters: Parameters, sign: int) -> float:
-    return _last_passed(range(4, 21, 2), lambda level, seed: walks_slope(parameters, sign * level, seed))
-
-
 def crosses_ramp(parameters: Parameters, degrees: float, seed: int) -> bool:
     """Over both edges of a ramp 1.2 m long, steered along its middle. A gentle one leads to a ramp that goes down."""
     slope = math.radians(abs(degrees))
     _, top, way_down = blocks = ramp(slope if degrees > 0.0 else min(slope, _GENTLE), slope)
     end = top.centre[0] if degrees > 0.0 else way_down.centre[0] + way_down.size[0] / 2.0 + _RUN_OUT
-    rig = Rig(parameters.updated({"sim.seed": seed, "sim.world": "flat"}), obstacles=blocks).wake()
+    rig = Rig.awake(parameters.updated({"sim.seed": seed, "sim.world": "flat"}), obstacles=blocks)
+    rig.stops_at_a_fall = True
     deadline = rig.simulation.time + 2.0 * end / _STROLL.x
     while is_up(rig) and rig.simulation.time < deadline and (pose := rig.simulation.pose)[0] < end:
         rig.run(0.25, _STROLL._replace(yaw=-pose[2] - pose[1]))
     rig.run(2.0)
     return is_up(rig) and rig.simulation.pose[0] > end - _RUN_OUT / 2.0
-
-
-def steepest_ramp(parameters: Parameters, sign: int) -> float:
-    return _last_passed(range(4, 21, 2), lambda level, seed: crosses_ramp(parameters, sign * level, seed))
 
 
 def survives(rig: Rig, request: Velocity, impulse: complex) -> bool:
@@ -163,27 +130,9 @@ def survives(rig: Rig, request: Velocity, impulse: complex) -> bool:
     return is_up(rig)
 
 
-def hardest_push(parameters: Parameters, walking: bool, direction: complex, after: float = 2.5) -> float:
-    """N·s that are survived at four moments of the stride, to an eighth, `after` so many seconds."""
-    request, rigs = _STROLL if walking else STILL, [awake(parameters, seed) for seed in range(4)]
-    for index, rig in enumerate(rigs):
-        rig.run(after + 0.13 * index, request)
-    low, high = 0.0, 8.0
-    while high - low > 0.125:
-        middle = (low + high) / 2.0
-        low, high = (middle, high) if all(survives(rig, request, middle * direction) for rig in rigs) else (low, middle)
-    return low
-
-
-def landing_load(parameters: Parameters, seeds: int = 4) -> float:
+def peak_load(parameters: Parameters, seed: int) -> float:
     """N: the mean of the highest 2 % of the foot loads, on 6 mm tiles at 0.2 m/s."""
-    return float(
-        np.mean([_peak_load(awake(parameters, seed, world="tiles", tile_height=0.006)) for seed in range(seeds)])
-    )
-
-
-def _peak_load(rig: Rig) -> float:
-    loads: list[float] = []
+    rig, loads = awake(parameters, seed, world="tiles", tile_height=0.006), []
     rig.run(12.0, Velocity(0.2), lambda rig: loads.append(rig.simulation.sole_wrenches[:, 2].max()))
     return float(np.sort(loads)[-len(loads) // 50 :].mean()) if is_up(rig) else math.inf
 
@@ -196,9 +145,9 @@ def cost_of_transport(parameters: Parameters, seed: int = 0, seconds: float = 8.
     return float(np.mean(watts) / (WEIGHT * speed)) if is_up(rig) and speed > 0.0 else math.inf
 
 
-def swing_error(parameters: Parameters) -> float:
+def swing_error(parameters: Parameters, seed: int = 0) -> float:
     """mm rms between the swing sole and its plan of `swing.dead_time` before, in the torso's frame, at 0.2 m/s."""
-    rig, plans, errors = awake(parameters, 0), [], []
+    rig, plans, errors = awake(parameters, seed), [], []
     lag = round(parameters.swing.dead_time / parameters.robot.cycle)
     rig.run(8.0, Velocity(0.2))
 
@@ -236,7 +185,7 @@ def needless_recovery_steps(parameters: Parameters, seed: int, walking: bool, mi
 def falls_in_a_halt(parameters: Parameters, speed: float, guarded: bool, seed: int) -> bool:
     """The stages fall silent in mid-walk. Unless `guarded`, the joints just freeze, as when the link is lost."""
     rig = awake(parameters, seed)
-    rig.run(2.5 + 0.047 * seed, Velocity(speed))
+    rig.run(2.5 + 0.047 * seed % 1.0, Velocity(speed))
     guard, simulation = rig.walker.guard, rig.simulation
     command = guard.command(None)
     for _ in range(round(4.0 / parameters.robot.cycle)):

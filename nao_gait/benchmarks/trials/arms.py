@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from itertools import cycle
 
+from nao_gait.benchmarks.trials.measures import awake, is_up
 from nao_gait.parameters import Parameters
-from nao_gait.scoring.measures import awake, is_up
 from nao_gait.signals import Mode, Velocity
 
 FORWARD, BACK, UP = 0.0, 2.05, -1.5  # rad of shoulder pitch
+# The shoulders' pitches, the seconds for each, and the kg in the hands.
+MOTIONS = {
+    "held_forward": ([FORWARD], 1.0, 0.0),
+    "held_back": ([BACK], 1.0, 0.0),
+    "swept_in_2_s": ([FORWARD, BACK], 2.0, 0.0),
+    "swept_in_1_s": ([FORWARD, BACK], 1.0, 0.0),
+    "swept_in_0.5_s": ([FORWARD, BACK], 0.5, 0.0),
+    "swept_overhead": ([UP, BACK], 1.5, 0.0),
+    "carrying_200_g": ([FORWARD], 1.0, 0.2),
+}
 
 _SPEED = Velocity(0.25)
-_ROBOTS = 10
 
 
 def speed_with_arms(
@@ -35,18 +43,3 @@ def speed_with_arms(
     speed = run(10.0, _SPEED)
     rig.run(3.0)
     return speed if is_up(rig) and rig.walker.status.mode is Mode.STANDING else 0.0
-
-
-def _slowest(parameters: Parameters, pitches: Sequence[float], seconds: float, payload: float = 0.0) -> float:
-    return min(speed_with_arms(parameters, seed, pitches, seconds, payload) for seed in range(_ROBOTS))
-
-
-ARM_WALKS: dict[str, Callable[[Parameters], float]] = {
-    "held_forward_m_s": partial(_slowest, pitches=[FORWARD], seconds=1.0),
-    "held_back_m_s": partial(_slowest, pitches=[BACK], seconds=1.0),
-    "swept_in_2_s_m_s": partial(_slowest, pitches=[FORWARD, BACK], seconds=2.0),
-    "swept_in_1_s_m_s": partial(_slowest, pitches=[FORWARD, BACK], seconds=1.0),
-    "swept_in_0.5_s_m_s": partial(_slowest, pitches=[FORWARD, BACK], seconds=0.5),
-    "swept_overhead_m_s": partial(_slowest, pitches=[UP, BACK], seconds=1.5),
-    "carrying_200_g_m_s": partial(_slowest, pitches=[FORWARD], seconds=1.0, payload=0.2),
-}

@@ -2,11 +2,11 @@
 
 import pytest
 
+from nao_gait.benchmarks.tuning import speed_limits
+from nao_gait.benchmarks.tuning.objective import Weights, search_space
+from nao_gait.benchmarks.tuning.twin_start import suited_to_the_twin
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
-from nao_gait.scoring import speed_limits
-from nao_gait.scoring.objective import Weights, search_space
-from nao_gait.scoring.twin_start import suited_to_the_twin
 from nao_gait.sim.twin import Fitted, Twin
 from nao_gait.tools.cli import main
 
@@ -88,7 +88,7 @@ def test_no_search_goes_above_the_default_limits(link, monkeypatch):
 
 def test_a_winner_at_the_end_of_a_range_is_named(tmp_path):
     pytest.importorskip("optuna")
-    from nao_gait.scoring.search import Search
+    from nao_gait.benchmarks.tuning.search import Search
 
     search = Search(files.load(), Weights(1.0, 1.0, 0.2), 1, f"sqlite:///{tmp_path}/study.db", "study", None)
     assert search.at_an_end({"limits.forward": 0.539, "gait.lean": 0.15}) == [

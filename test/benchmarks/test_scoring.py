@@ -5,11 +5,11 @@ import json
 import pytest
 
 from nao_gait import Velocity
+from nao_gait.benchmarks.trials import measures
+from nao_gait.benchmarks.tuning.objective import Merits, Weights
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
 from nao_gait.reading.tree import read_values
-from nao_gait.scoring import measures
-from nao_gait.scoring.objective import Merits, Weights
 from nao_gait.tools.cli import main
 
 from support import ROOT
@@ -92,7 +92,7 @@ def test_tune_writes_a_parameter_file_resumes_and_keeps_to_its_terms(tmp_path, c
 
 def test_a_study_from_before_a_parameter_existed_goes_on(tmp_path):
     optuna = pytest.importorskip("optuna")
-    from nao_gait.scoring.search import Search
+    from nao_gait.benchmarks.tuning.search import Search
 
     storage, weights = f"sqlite:///{tmp_path}/old.db", Weights(1.0, 1.0, 0.2)
     terms = {"weights": list(weights), "robots": 1, **files.load().values()}
@@ -105,7 +105,7 @@ def test_a_study_from_before_a_parameter_existed_goes_on(tmp_path):
 
 def test_a_study_of_the_first_release_goes_on_with_that_walk_but_not_against_the_users_own_values(tmp_path):
     optuna = pytest.importorskip("optuna")
-    from nao_gait.scoring.search import Search
+    from nao_gait.benchmarks.tuning.search import Search
 
     storage, weights, saved = f"sqlite:///{tmp_path}/old.db", Weights(1.0, 1.0, 0.2), read_values(SAVED_WHOLE)
     terms = {"weights": list(weights), "robots": 1, **saved}

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nao_gait.benchmarks.trials import measures
 from nao_gait.gait.registry import TRAITS
 from nao_gait.parameters import SPECS, Parameters, files
-from nao_gait.scoring import measures
 from nao_gait.signals import Velocity
 from nao_gait.vectors import Vector2
 

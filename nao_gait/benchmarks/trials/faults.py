@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from functools import partial
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from nao_gait.parallel import run_all
+from nao_gait.benchmarks.trials.measures import awake, is_up
 from nao_gait.parameters import Parameters
-from nao_gait.scoring.measures import awake, is_up
 from nao_gait.signals import STILL, Mode, Velocity
-from nao_gait.sim.faults import KINDS, SENSORS, Fault
+from nao_gait.sim.faults import KINDS, Fault
 from nao_gait.sim.trials import Rig
 from nao_gait.vectors import Vector2
 
@@ -61,25 +57,6 @@ def fault_trial(parameters: Parameters, sensor: str, kind: str, seed: int) -> Ou
     return endure(rig, fault, _REQUESTS[seed % len(_REQUESTS)])
 
 
-def matrix(parameters: Parameters, robots: int) -> dict[str, dict[str, float]]:
-    """For each sensor and kind of fault, on how many of the robots each outcome came."""
-    drawn = parameters.updated({"sim.build": "drawn"})
-    cases = [case for case in product(SENSORS, KINDS) if is_possible(*case)]
-    jobs = {(case, seed): partial(fault_trial, drawn, *case, seed) for case in cases for seed in range(robots)}
-    done = run_all(jobs, "faults")
-    table = {}
-    for case in cases:
-        outcomes = [done[case, seed] for seed in range(robots)]
-        table[": ".join(case)] = {
-            "robots": float(robots),
-            "fell": sum(outcome.fell for outcome in outcomes),
-            "named": sum(outcome.named for outcome in outcomes),
-            "stopped": sum(outcome.stopped for outcome in outcomes),
-            "speed_error": max((outcome.speed_error for outcome in outcomes if not outcome.fell), default=math.nan),
-        }
-    return table
-
-
 def false_alarms(parameters: Parameters, seed: int) -> tuple[bool, frozenset[str]]:
     """Whether a healthy robot fell in 30 s at full stick, and the warnings up to a second before that."""
     floor, rng = FLOORS[seed % len(FLOORS)], np.random.default_rng([seed, 5])
@@ -106,14 +83,3 @@ def false_alarms(parameters: Parameters, seed: int) -> tuple[bool, frozenset[str
             break
     end = rig.simulation.time - (1.0 if rig.simulation.fell else 0.0)
     return rig.simulation.fell, frozenset(warning for warning, time in first_said.items() if time <= end)
-
-
-def alarms(parameters: Parameters, runs: int) -> dict[str, float]:
-    drawn = parameters.updated({"sim.build": "drawn"})
-    done = run_all({seed: partial(false_alarms, drawn, seed) for seed in range(runs)}, "false alarms").values()
-    return {
-        "full_stick_runs": runs,
-        "full_stick_falls": sum(fell for fell, _ in done),
-        "runs_with_a_false_alarm": sum(bool(said) for _, said in done),
-        **Counter(warning for _, said in done for warning in said),
-    }

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from nao_gait.numerics import wrap_angle
-from nao_gait.parallel import run_all
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.signals import Mode, Velocity
@@ -23,9 +20,10 @@ from nao_gait.sim.trials import Rig
 
 ALL_STARTS = (*STARTS, "slumped")
 _WALLS = {"back_to_a_wall": -1.0, "face_to_a_wall": 1.0}  # on which side along x
-_PATIENCE = 25.0  # s
+PATIENCE = 25.0  # s
 _STROLL, _STROLL_TIME, _WALKED = Velocity(0.15), 3.0, 0.2  # m/s, s, and the m that show it can walk
 _KNOCK = 7.0  # N·s
+_WALL_GAPS = 0.28, 0.5  # m
 _FRICTIONS = 0.4, 1.0
 
 
@@ -58,7 +56,7 @@ def get_up(rig: Rig, onward: Velocity = _STROLL) -> Outcome:
     simulation, walker = rig.simulation, rig.walker
     began, simulation.head_blow = simulation.time, 0.0
     walker.get_up()
-    while walker.status.mode in (Mode.GETTING_UP, Mode.WAKING) and simulation.time - began < _PATIENCE:
+    while walker.status.mode in (Mode.GETTING_UP, Mode.WAKING) and simulation.time - began < PATIENCE:
         rig.run(0.0)
     seconds, blow, place, stood = simulation.time - began, simulation.head_blow, simulation.pose, simulation.stands
     simulation.head_blow = None
@@ -74,7 +72,7 @@ def from_start(parameters: Parameters, start: str, seed: int) -> Outcome:
 
 def knocked_over(parameters: Parameters, seed: int) -> Outcome:
     """One round: it walks, is knocked over from a random side, gets up and walks on."""
-    rig, rng = Rig(parameters, spread_robot(parameters, seed)).wake(), np.random.default_rng([seed, 9])
+    rig, rng = Rig.awake(parameters, spread_robot(parameters, seed)), np.random.default_rng([seed, 9])
     rig.run(rng.uniform(1.0, 2.0), _STROLL)
     before = _poses(rig)
     while rig.walker.status.mode in (Mode.WALKING, Mode.STOPPING, Mode.STANDING):
@@ -86,38 +84,16 @@ def knocked_over(parameters: Parameters, seed: int) -> Outcome:
     return outcome._replace(position_error=position_error, heading_error=heading_error)
 
 
+def knocked_against_a_wall(parameters: Parameters, seed: int) -> Outcome:
+    """From a stand. Twelve seeds in a row cover the distances to the wall."""
+    wall = Block((np.interp(seed % 12, (0, 11), _WALL_GAPS).item() + 0.05, 0.0, 0.5), (0.1, 4.0, 1.0))
+    rig = Rig.awake(parameters, spread_robot(parameters, seed), [wall])
+    rig.simulation.push(_KNOCK)
+    rig.run(3.0)
+    return get_up(rig, Velocity(-_STROLL.x))
+
+
 def _poses(rig: Rig) -> tuple[Pose, Pose]:
     """The true one, and the odometry's."""
     x, y, _, heading = rig.estimate.odometry
     return Pose(*rig.simulation.pose), Pose(x, y, heading)
-
-
-def _row(outcomes: Sequence[Outcome]) -> dict[str, float]:
-    seconds, blows, *_ = np.transpose(outcomes)
-    return {
-        "runs": len(outcomes),
-        "got_up": int(np.isfinite(seconds).sum()),
-        "median_s": float(np.median(np.minimum(seconds, _PATIENCE))),
-        "head_n": float(np.median(blows)),
-        "worst_head_n": float(blows.max()),
-    }
-
-
-def table(parameters: Parameters, robots: int, rounds: int) -> dict[str, float | dict[str, float]]:
-    jobs = {
-        (start, seed): partial(from_start, parameters, start, seed) for start in ALL_STARTS for seed in range(robots)
-    }
-    jobs |= {("knocked_over", seed): partial(knocked_over, parameters, seed) for seed in range(rounds)}
-    by_start: dict[str, list[Outcome]] = {}
-    for (start, _), outcome in run_all(jobs, "get-ups").items():
-        by_start.setdefault(start, []).append(outcome)
-    errors = np.array(
-        [outcome[2:] for outcome in by_start["knocked_over"] if math.isfinite(outcome.seconds)] or [(math.nan,) * 2]
-    )
-    position, heading = np.sqrt(np.mean(np.square(errors), axis=0)).tolist()
-    return {
-        **{start: _row(outcomes) for start, outcomes in by_start.items()},
-        "position_error_rms_m": position,
-        "heading_error_rms_deg": math.degrees(heading),
-        "heading_error_worst_deg": math.degrees(errors[:, 1].max()),
-    }

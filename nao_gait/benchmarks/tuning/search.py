@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nao_gait.benchmarks.tuning.objective import Merits, Weights, merits_on, search_space, within_defaults
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.history import ESTIMATION_BEFORE, WALK_BEFORE
-from nao_gait.scoring.objective import Merits, Weights, merits_on, search_space, within_defaults
 from nao_gait.sim.twin import Twin
 
 try:

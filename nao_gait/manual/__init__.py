@@ -1,0 +1,1 @@
+"""The manual's measured tables, which `nao-gait remeasure` writes."""

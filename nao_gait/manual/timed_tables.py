@@ -1,0 +1,87 @@
+"""The tables that are measured against the clock, and so depend on the computer."""
+
+from __future__ import annotations
+
+import os
+import platform
+
+import numpy as np
+
+from nao_gait.benchmarks import parts, timed_figures
+from nao_gait.errors import UserError
+from nao_gait.manual.table import Entry, Table, joined, mean, value
+from nao_gait.manual.tables import bench, command, table
+from nao_gait.ros.base.graph import DIRECT, why_no_ros
+
+_COMPUTER = f"on {os.cpu_count()} cores of an {platform.machine()} computer with Python {platform.python_version()}"
+
+
+def _require_ros() -> None:
+    if reason := why_no_ros():
+        raise UserError(f"the tables that are measured in real time need ROS 2, but {reason}: use ./run")
+
+
+@table
+def compute() -> Table:
+    _require_ros()
+    cells = parts.compute(bench(3))
+    kinds = {
+        "empty ring": ("relay_chain", ""),
+        "the six nodes in one process": ("graph", "graph_to_relay"),
+        "`Walker.step`": ("walker_step", "walker_to_relay"),
+    }
+
+    def entries(time: str, ratio: str, pace: str) -> list[Entry | str]:
+        return [value(cells[f"{time}{pace}_ms"], 2), ratio and value(cells[f"{ratio}{pace}_ratio"], 2)]
+
+    return Table(
+        f"{command('compute', 3)} times one cycle from sensor frame to command, on recorded frames, here {_COMPUTER}."
+        " The yardstick is a ring of six nodes that pass a `JointState` on unread. The three take turns in one process"
+        " with the `EventsExecutor`. Each run gives medians, and the table has the middle one of three runs.",
+        ("", "At 83 Hz, ms", "Ratio to the ring", "Without pauses, ms", "Ratio to the ring"),
+        [[title, *entries(*names, ""), *entries(*names, "_in_a_loop")] for title, names in kinds.items()],
+    )
+
+
+@table
+def stage_times() -> Table:
+    cells = list(parts.compute(bench(3)).values())[: len(timed_figures.stages())]
+    return Table(
+        "The same command times each stage without pauses, in ms. The gate has the plausibility checks.",
+        [f"`{cell.figure.name.removesuffix('_in_a_loop_ms')}`" for cell in cells],
+        [[value(cell, 2) for cell in cells]],
+    )
+
+
+@table
+def deadlines() -> Table:
+    _require_ros()
+    rows = list[list[Entry | str]]()
+    for layout in (DIRECT, "separate"):
+        figures = timed_figures.punctuality(layout, 20.0)
+        late, answer = (bench().cell(figures[name], 3, np.median) for name in ("late_percent", "median_ms"))
+        extremes = joined(" to ", *(value(late._replace(statistic=end), 2) for end in (min, max)))
+        rows.append([f"`{layout}`", extremes, value(answer, 2)])
+    return Table(
+        f"{command('deadlines')} times the answers as the virtual robot sees them. The table is from three walks of"
+        f" 20 s in each [layout](usage.md#launch-files), {_COMPUTER}.",
+        ("Layout", "Late answers, %", "Median answer, ms"),
+        rows,
+    )
+
+
+@table
+def failures() -> Table:
+    _require_ros()
+    titles = {"stages": "all five stages, in the `direct` layout", "link": "the link"}
+    rows = {name.removeprefix("without_"): row for name, row in parts.failures(bench(2)).items()}
+    return Table(
+        f"{command('failures', 2)} runs the nodes in real time against the virtual LoLA robot, on randomised robots."
+        " In a walk at 0.2 m/s it kills one process or cuts the link, and brings it back after 2 s with `cmd_vel`"
+        ' still arriving. "Walked on" counts the robots that then resumed the walk by themselves, which none should.',
+        ("Lost", "Upright", "Motors off in the end", "Walked on"),
+        [
+            [titles.get(lost, f"`{lost}`"), *(mean(row[name]) for name in ("upright", "released", "walked_on"))]
+            for lost, row in rows.items()
+        ],
+    )

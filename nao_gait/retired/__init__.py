@@ -1,0 +1,1 @@
+"""Replaced code that a released name still needs. Nothing live imports it."""

@@ -1,1 +1,0 @@
-"""How good a walk is on the simulator, and the search for a better one."""
