@@ -1,5 +1,6 @@
 import fcntl
 import gc
+import inspect
 import logging
 import os
 import socket
@@ -11,6 +12,8 @@ from nao_gait.errors import UserError
 from nao_gait.ros.base.graph import why_no_ros
 from nao_gait.virtual.gazebo.installation import find
 
+from rates import Sample
+
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 # The matrices are tiny, and idle BLAS threads would fight the other test processes for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -18,6 +21,25 @@ os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # as Humble always does
 os.environ.pop("NAO_PASSWORD", None)
 _ROS_HOME = tempfile.TemporaryDirectory()  # gets the logs and the falls
 os.environ["ROS_HOME"] = _ROS_HOME.name
+
+
+def pytest_addoption(parser):
+    parser.addoption("--first-seed", type=int, default=0, help="gives the tests that judge a rate other robots")
+
+
+def pytest_pyfunc_call(pyfuncitem):
+    if not isinstance(sample := pyfuncitem.funcargs.get("seed"), Sample):
+        return None
+    given = {name: pyfuncitem.funcargs[name] for name in inspect.signature(pyfuncitem.obj).parameters}
+    if lost := sample.judge(lambda seed: pyfuncitem.obj(**given | {"seed": seed}), pyfuncitem.config.option.first_seed):
+        pyfuncitem.user_properties.append(("lost", lost))
+    return True
+
+
+def pytest_terminal_summary(terminalreporter):
+    for report in terminalreporter.getreports("passed"):
+        if lost := dict(report.user_properties).get("lost"):
+            terminalreporter.write_line(f"within its rate: {report.nodeid}: {lost}")
 
 
 def pytest_collection_modifyitems(config, items):

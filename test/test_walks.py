@@ -1,20 +1,26 @@
 """Whole walks in physics."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from nao_gait import Mode, Velocity
 from nao_gait.benchmarks.trials.calibrated import calibrated_square
+from nao_gait.benchmarks.trials.measures import awake
 from nao_gait.parameters import files
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
+
 LOLA = files.load()
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed > 1)) for seed in range(20)])
-def test_a_minute_round_a_square_on_a_randomised_robot_that_has_been_calibrated(seed):
-    trial = calibrated_square(LOLA, seed)
+@pytest.mark.parametrize("quarter", range(4))  # so that the cores share the 20 robots
+@robots(slow=5, sound=0.95)
+def test_a_minute_round_a_square_on_a_randomised_robot_that_has_been_calibrated(quarter, seed):
+    trial = calibrated_square(LOLA, 4 * seed + quarter)
     assert not trial.fell
     assert trial.speed_error_percent < 15
     assert trial.tilt_error_deg < 1.5
@@ -23,10 +29,13 @@ def test_a_minute_round_a_square_on_a_randomised_robot_that_has_been_calibrated(
     assert max(trial.small_square_heading_deg, trial.large_square_heading_deg) < 10
 
 
-@pytest.mark.parametrize("build", [Build(), Build.worn()], ids=["nominal", "worn"])
-@pytest.mark.parametrize("wanted", [(0.28, 0, 0), (-0.18, 0, 0), (0, 0.14, 0), (0, 0, -1.4), (0.15, -0.05, 0.5)])
-def test_it_follows_a_request_and_stops(build, wanted):
-    rig = Rig(LOLA, build).wake()
+@pytest.mark.parametrize(
+    "wanted", slow_but([0, 4], [[0.28, 0, 0], [-0.18, 0, 0], [0, 0.14, 0], [0, 0, -1.4], [0.15, -0.05, 0.5]])
+)
+@pytest.mark.parametrize("build", slow_but([0], ["nominal", "worn"]))
+@robots(1)
+def test_it_follows_a_request_and_stops(build, wanted, seed):
+    rig = awake(LOLA, seed, build=build)
     rig.run(3.0, Velocity(*wanted))
     made = rig.run(4.0, Velocity(*wanted))
     assert (np.abs(np.subtract(made, wanted)) < 0.12 * np.abs(wanted) + (0.01, 0.015, 0.04)).all()
@@ -36,17 +45,20 @@ def test_it_follows_a_request_and_stops(build, wanted):
     assert not rig.simulation.fell
 
 
-@pytest.mark.parametrize("seed", range(4))
+@robots(slow=4)
 def test_the_worn_robot_survives_a_wild_joystick(seed):
-    rig = Rig(LOLA, Build.worn(seed)).wake()
+    rig = Rig.awake(LOLA, Build.worn(seed))
     for request in np.random.default_rng(seed).uniform((-0.3, -0.25, -2), (0.4, 0.25, 2), (20, 3)):
         rig.run(1.3, Velocity(*request))
     assert not rig.simulation.fell
 
 
-@pytest.mark.parametrize("build", [Build(), Build.worn(1), Build(servo_gain=80, dead_time=0.036, play=0.008)])
-def test_it_stands_without_trembling_and_rests_upright(build):
-    rig = Rig(LOLA, build).wake()
+@pytest.mark.parametrize(
+    "build", slow_but([0], [Build(), Build.worn(1), Build(servo_gain=80, dead_time=0.036, play=0.008)])
+)
+@robots(1)
+def test_it_stands_without_trembling_and_rests_upright(build, seed):
+    rig = Rig.awake(LOLA, replace(build, seed=seed))
     rig.run(2.0, Velocity(0.2))
     rig.run(4.0)
     rates = [rig.run(0.012) and rig.estimate.rates for _ in range(100)]
@@ -57,36 +69,39 @@ def test_it_stands_without_trembling_and_rests_upright(build):
     assert abs(rig.simulation.attitude[1]) < 0.15
 
 
-def test_without_a_yaw_gyro_the_legs_give_the_heading():
-    rig = Rig(LOLA.updated({"odometry.use_yaw_gyro": False}), Build()).wake()
+@robots(1)
+def test_without_a_yaw_gyro_the_legs_give_the_heading(seed):
+    rig = Rig.awake(LOLA.updated({"odometry.use_yaw_gyro": False}), Build(seed=seed))
     rig.run(4.0, Velocity(yaw=0.6))
     rig.run(2.0)
     assert rig.travel[2] > 1.8
     assert rig.estimate.odometry[3] == pytest.approx(rig.travel[2], rel=0.15)
 
 
-def test_arm_swing_steadies_the_heading():
-    def wobble(swing):
-        rig = Rig(LOLA.updated({"arms.swing": swing}), Build()).wake()
+@robots(1)
+def test_arm_swing_steadies_the_heading(seed):
+    def wobble(parameters):
+        rig = Rig.awake(parameters, Build(seed=seed))
         rig.run(2.0, Velocity(0.25))
         return np.std([rig.run(0.012, Velocity(0.25)).yaw for _ in range(400)])
 
-    assert wobble(True) < 0.9 * wobble(False)
+    assert wobble(LOLA) < 0.9 * wobble(LOLA.updated({"arms.swing": False}))
 
 
-@pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize(
     ("generator", "strategy", "requests"),
-    [
-        ("lip", "both", [Velocity(0.22), Velocity(yaw=1.0)]),
-        ("natural", "hip", [Velocity(0.1), Velocity(0.24)]),
-        ("natural", "ankle", [Velocity(0.1), Velocity(0.24)]),
-    ],
+    slow_but(
+        [0, 2],
+        [
+            ("lip", "both", [Velocity(0.22), Velocity(yaw=1.0)]),
+            ("natural", "hip", [Velocity(0.1), Velocity(0.24)]),
+            ("natural", "ankle", [Velocity(0.1), Velocity(0.24)]),
+        ],
+    ),
 )
+@robots(1, 9, sound=0.9)
 def test_the_published_gaits_start_hold_their_speeds_and_stop(generator, strategy, requests, seed):
-    rig = Rig(
-        files.load(overrides={"gait.generator": generator, "posture.strategy": strategy, "sim.seed": seed})
-    ).wake()
+    rig = Rig.awake(files.load(overrides={"gait.generator": generator, "posture.strategy": strategy, "sim.seed": seed}))
     for request in requests:
         rig.run(4.0, request)
         made = rig.run(3.0, request)

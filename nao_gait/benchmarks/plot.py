@@ -25,7 +25,9 @@ def comparison(variants: Sequence[str], values: Mapping[Figure, Array]) -> Any:
     for panel, (figure, runs) in zip(panels, values.items()):
         _draw(panel, figure, runs)
         panel.set_xticks(
-            range(len(variants)), [fill(name, 44 // len(variants) + 4) for name in variants], parse_math=False
+            range(len(variants)),
+            [fill(name.replace(",", ", "), max(90 // columns // len(variants), 8)) for name in variants],
+            parse_math=False,
         )
         panel.set(xlim=(-0.5, len(variants) - 0.5), title=figure.name, ylabel=fill(figure.title.replace("`", ""), 36))
     for panel in panels[len(values) :]:

@@ -26,9 +26,9 @@ def measured_pages(root: Path, names: Sequence[str] = ()) -> dict[Path, list[str
 
 def _tables_on(page: Path) -> list[str]:
     text = page.read_text(encoding="utf-8")
-    if unclosed := set(_OPENING.findall(text)).difference(tables := _BLOCK.findall(text)):
-        raise UserError(f"{page}: the table {unclosed.pop()} has no <!-- end --> after it")
-    return tables
+    if unclosed := _OPENING.search(_BLOCK.sub("", text)):
+        raise UserError(f"{page}: the table {unclosed[1]} has no <!-- end --> after it")
+    return _BLOCK.findall(text)
 
 
 def rewritten(page: Path, markdown: Callable[[str], str]) -> str:

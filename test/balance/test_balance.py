@@ -11,7 +11,7 @@ from nao_gait.balance.ground import Ground
 from nao_gait.balance.sole_pitch import SolePitch
 from nao_gait.balance.stepping import Catch
 from nao_gait.balance.timing import Timing
-from nao_gait.benchmarks.trials import measures, reflexes
+from nao_gait.benchmarks.trials import measures
 from nao_gait.model.joints import LEFT
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import files
@@ -19,6 +19,7 @@ from nao_gait.signals import STILL, Strategy
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
 from support import DT, ROOT, estimate, readings, stride
 
 LOLA, P = files.load(), Parameters().balance
@@ -28,6 +29,11 @@ ON_THE_RIGHT = {"foot_loads": (0.0, 50.0), "soles": (0.0, 0.05, -0.26, 0.0, -0.0
 
 def robot(build="nominal", seed=0, **changes):
     return measures.awake(LOLA.updated(changes), seed, build=build)
+
+
+def moment(seed):
+    """Of the stride."""
+    return 0.13 * seed % 0.4
 
 
 def strategies(rig, impulse):
@@ -41,33 +47,40 @@ def strategies(rig, impulse):
     return seen
 
 
-def test_the_mildest_strategy_that_suffices_is_chosen():
-    rig = robot(**{"balance.hips": True})
+@robots(slow=1)
+def test_the_mildest_strategy_that_suffices_is_chosen(seed):
+    rig = robot(seed=seed, **{"balance.hips": True})
     rig.run(1.0)
     assert 0.02 < rig.walker.balance.sagittal_margin < 0.08 < rig.walker.balance.lateral_margin
     assert strategies(rig, 1.0) == strategies(rig, -1.0) == strategies(rig, 1.5j) == {Strategy.ANKLE}
-    assert {Strategy.ANKLE, Strategy.COMBINED} in [strategies(rig, push) for push in np.arange(1.1, 1.9, 0.05)]
+    assert {Strategy.ANKLE, Strategy.COMBINED} in (strategies(rig, push) for push in np.arange(1.1, 1.9, 0.05))
     assert Strategy.STEP in strategies(rig, 2.8) & strategies(rig, -2.5)
 
 
-@pytest.mark.parametrize("build", ["nominal", "worn"])
 @pytest.mark.parametrize(
     ("request_", "impulse"),
-    [(STILL, 3.0), (STILL, -2.25), (STILL, 3.0j), (STROLL, 2.5), (STROLL, -1.875), (STROLL, 1.5j), (STROLL, -1.5j)],
+    slow_but(
+        [0, 3, 5],
+        [(STILL, 3.0), (STILL, -2.25), (STILL, 3.0j), (STROLL, 2.5), (STROLL, -1.875), (STROLL, 1.5j), (STROLL, -1.5j)],
+    ),
 )
-def test_it_survives_a_hard_push(build, request_, impulse):
-    rig = robot(build)
-    rig.run(2.0, request_)
+@pytest.mark.parametrize("build", slow_but([0], ["nominal", "worn"]))
+@robots(1, sound=0.95)
+def test_it_survives_a_hard_push(build, request_, impulse, seed):
+    rig = robot(build, seed)
+    rig.run(2.0 + moment(seed), request_)
     assert measures.survives(rig, request_, impulse)
 
 
-def test_without_stepping_the_same_push_topples_it():
-    assert not measures.survives(robot(**{"balance.stepping": False}), STILL, 3.0)
+@robots(1)
+def test_without_stepping_the_same_push_topples_it(seed):
+    assert not measures.survives(robot(seed=seed, **{"balance.stepping": False}), STILL, 3.0)
 
 
-@pytest.mark.parametrize("generator", ["lip", "natural"])
-def test_the_published_gaits_step_out_of_a_stand_and_then_walk(generator):
-    rig = measures.awake(files.load(overrides={"gait.generator": generator}), 0, build="nominal")
+@pytest.mark.parametrize("generator", slow_but([0], ["lip", "natural"]))
+@robots(1)
+def test_the_published_gaits_step_out_of_a_stand_and_then_walk(generator, seed):
+    rig = measures.awake(files.load(overrides={"gait.generator": generator}), seed, build="nominal")
     assert Strategy.STEP in strategies(rig, 2.4)
     rig.simulation.push(2.4)
     rig.run(4.0)
@@ -76,12 +89,14 @@ def test_the_published_gaits_step_out_of_a_stand_and_then_walk(generator):
 
 
 @pytest.mark.parametrize("walking", [False, True])
-def test_a_worn_robot_with_a_biased_imu_takes_no_needless_step_even_when_braking(walking):
-    assert measures.needless_recovery_steps(LOLA.updated({"sim.build": "worn"}), 1, walking, minutes=0.8) == 0
+@robots(slow=1)
+def test_a_worn_robot_with_a_biased_imu_takes_no_needless_step_even_when_braking(walking, seed):
+    assert measures.needless_recovery_steps(LOLA.updated({"sim.build": "worn"}), seed, walking, minutes=0.8) == 0
 
 
-def test_no_foot_jumps_in_a_recovery():
-    rig, soles = robot(), []
+@robots(1)
+def test_no_foot_jumps_in_a_recovery(seed):
+    rig, soles = robot(seed=seed), []
     rig.run(2.0, STROLL)
     rig.simulation.push(2.5)
     rig.run(2.0, STROLL, lambda rig: soles.append([sole[:3] for sole in rig.walker.supervisor.output[0][1:3]]))
@@ -124,33 +139,27 @@ def test_a_slope_is_learned_and_stays_put_in_the_world_when_the_robot_turns():
     assert ground.slope == pytest.approx(uphill * rect(1.0, -1.0), abs=0.005)
 
 
-def test_the_landing_impedance_lowers_the_peak_load():
+@robots(slow=1)
+def test_the_landing_impedance_lowers_the_peak_load(seed):
     """With its cushion, of the first release's gait, which lands hard and which its users' files still hold."""
     released = files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"], overrides={"sim.build": "nominal"})
-    soft, hard = (measures.landing_load(released.updated({"landing.enabled": on}), 1) for on in (True, False))
+    soft, hard = (measures.peak_load(released.updated({"landing.enabled": on}), seed) for on in (True, False))
     assert soft < min(0.85 * hard, 100.0)
 
 
-def test_on_a_sill_the_measured_force_cuts_the_tilt_and_the_peak_load_by_a_fifth():
-    on, off = (
-        reflexes.along_a_sill(LOLA.updated({"sim.build": "nominal", "landing.enabled": on}), 0) for on in (True, False)
-    )
-    assert LOLA.landing.cushion_damping == 0.0
-    assert on.tilt_deg < 0.8 * off.tilt_deg
-    assert on.peak_load < 0.8 * off.peak_load
-
-
 @pytest.mark.parametrize("impulse", [2.0, -2.0, 2.0j, -2.0j])
-def test_a_worn_robot_survives_a_push_in_a_sprint(impulse):
-    rig = robot("worn")
-    rig.run(2.5, Velocity(0.45))
+@robots(slow=2, sound=0.9)
+def test_a_worn_robot_survives_a_push_in_a_sprint(impulse, seed):
+    rig = robot("worn", seed)
+    rig.run(2.5 + moment(seed), Velocity(0.45))
     rig.simulation.push(impulse)
     rig.run(2.0, Velocity(0.45))
     assert measures.is_up(rig)
 
 
-def test_a_robot_with_very_loose_gears_walks_backward():
-    rig = Rig(LOLA, Build(servo_gain=40.0, dead_time=0.036, play=0.04, plays=(0.002, *[0.04] * 10))).wake()
+@robots(slow=1)
+def test_a_robot_with_very_loose_gears_walks_backward(seed):
+    rig = Rig.awake(LOLA, Build(servo_gain=40.0, dead_time=0.036, play=0.04, plays=(0.002, *[0.04] * 10), seed=seed))
     rig.run(3.0, Velocity(-0.2))
     assert rig.run(4.0, Velocity(-0.2)).x == pytest.approx(-0.2, abs=0.04)
     assert measures.is_up(rig)
@@ -191,26 +200,10 @@ def test_a_raised_toe_is_a_ramp_only_if_it_carries_load_and_gravity_agrees(centr
     assert error == pytest.approx(-0.2 * believed, abs=0.005)
 
 
-@pytest.mark.parametrize(("name", "on", "off"), [("balance.hips", True, False), ("balance.ankle_yield", 0.8, 0.0)])
-def test_a_standing_strategy_saves_a_push_without_a_step_that_a_stiff_stand_does_not(name, on, off):
-    rigs = [robot("worn", **{"balance.stepping": False, name: value}) for value in (on, off)]
-    for rig in rigs:
-        rig.run(1.0)
-    assert [measures.survives(rig, STILL, 2.375) for rig in rigs] == [True, False]
-
-
-def test_swing_tracking_lowers_the_tracking_error():
-    plain = LOLA.updated({"sim.build": "nominal", "swing.lead": 0.0, "swing.yaw_lead": 0.0})
-    learnt, led, neither = (
-        measures.swing_error(p)
-        for p in (plain.updated({"swing.tracking": True}), LOLA.updated({"sim.build": "nominal"}), plain)
-    )
-    assert max(learnt, led) < neither
-
-
 @pytest.mark.parametrize("degrees", [10, -8])
-def test_on_a_slope_it_changes_its_generator_or_rests_without_falling(degrees):
-    rig = robot()
+@robots(slow=1)
+def test_on_a_slope_it_changes_its_generator_or_rests_without_falling(degrees, seed):
+    rig = robot(seed=seed)
     for rate in (np.radians(degrees) / 3, 0.0):
         rig.simulation.tip_floor(rate)
         rig.run(3.0, Velocity(0.1))

@@ -1,6 +1,7 @@
 """The cool stand, and the heat that it is for."""
 
 import copy
+from functools import cache
 
 import numpy as np
 import pytest
@@ -13,6 +14,8 @@ from nao_gait.parameters import files
 from nao_gait.signals import STILL
 from nao_gait.sim.power import IDLE_TEMPERATURE, Power
 
+from rates import robots, slow_but
+
 SOON = files.load(overrides={"sim.build": "worn", "stand.idle_time": 1.0})
 
 
@@ -20,9 +23,9 @@ def knee(rig):
     return rig.simulation.joint_positions[KNEE[0]]
 
 
-@pytest.fixture(scope="module")
-def cool():
-    rig = awake(files.load(overrides={"sim.build": "worn"}), 1)
+@cache
+def cool(seed):
+    rig = awake(files.load(overrides={"sim.build": "worn"}), seed)
     rig.run(9.0)
     assert knee(rig) > 1.0
     rig.run(6.0)
@@ -31,22 +34,28 @@ def cool():
 
 
 @pytest.mark.parametrize("build", ["nominal", "worn"])
-def test_the_hottest_motor_makes_at_most_a_third_of_the_bent_stands_heat(build):
+@robots(slow=1)
+def test_the_hottest_motor_makes_at_most_a_third_of_the_bent_stands_heat(build, seed):
     parameters = SOON.updated({"sim.build": build})
-    assert hottest_leg_motor(parameters, 1) < hottest_leg_motor(parameters.updated({"stand.cool": False}), 1) / 3.0
+    assert (
+        hottest_leg_motor(parameters, seed) < hottest_leg_motor(parameters.updated({"stand.cool": False}), seed) / 3.0
+    )
 
 
-def test_the_first_step_comes_soon():
-    assert first_step_time(SOON, 0) < 0.6
+@robots(slow=1)
+def test_the_first_step_comes_soon(seed):
+    assert first_step_time(SOON, seed) < 0.6
 
 
-@pytest.mark.parametrize("impulse", [2.8, -2.1, 2.7j])
-def test_it_takes_four_fifths_of_the_bent_stands_pushes(cool, impulse):
-    assert survives(cool, STILL, impulse)
+@pytest.mark.parametrize("impulse", slow_but([0], [2.8, -2.1, 2.7j]))
+@robots(1)
+def test_it_takes_four_fifths_of_the_bent_stands_pushes(impulse, seed):
+    assert survives(cool(seed), STILL, impulse)
 
 
-def test_it_rests_from_there_and_gestures_in_it(cool):
-    rig = copy.deepcopy(cool)
+@robots(1)
+def test_it_rests_from_there_and_gestures_in_it(seed):
+    rig = copy.deepcopy(cool(seed))
     rig.walker.move_joints({"LShoulderPitch": 0.0, "RShoulderPitch": 0.0}, 1.0)
     rig.run(3.0)
     assert (rig.walker.status.mode, rig.walker.supervisor.gait.recovery_steps) == (Mode.STANDING, 0)
@@ -56,8 +65,9 @@ def test_it_rests_from_there_and_gestures_in_it(cool):
     assert (rig.walker.status.mode, rig.simulation.fell) == (Mode.LIMP, False)
 
 
-def test_a_changed_parameter_takes_effect_gradually(cool):
-    rig = copy.deepcopy(cool)
+@robots(slow=1)
+def test_a_changed_parameter_takes_effect_gradually(seed):
+    rig = copy.deepcopy(cool(seed))
     rig.walker.move_joints({"LShoulderPitch": 0.0, "RShoulderPitch": 0.0}, 1.0)
     rig.run(3.0)
     rig.walker.set_parameters({"upper_body.counterweight": 0.3, "stand.hip_height": 0.22, "stand.balance_point": 0.005})
@@ -68,8 +78,9 @@ def test_a_changed_parameter_takes_effect_gradually(cool):
 
 
 @pytest.mark.parametrize("bearing", [0.0, np.pi / 2, np.pi])
-def test_it_holds_on_a_slope(bearing):
-    rig = awake(SOON.updated({"stand.idle_time": 5.0}), 0)
+@robots(slow=1)
+def test_it_holds_on_a_slope(bearing, seed):
+    rig = awake(SOON.updated({"stand.idle_time": 5.0}), seed)
     rig.simulation.tip_floor(0.035, bearing)
     rig.run(4.0)
     rig.simulation.tip_floor(0.0)
@@ -91,8 +102,9 @@ def test_a_motor_heats_with_the_square_of_its_current_and_cools_again():
     assert power.temperatures[KNEE[1]] - IDLE_TEMPERATURE == pytest.approx(right / np.e, rel=0.01)
 
 
-def test_a_walk_that_heats_the_motors_slows_down_and_then_rests():
-    rig = awake(SOON, 0)
+@robots(slow=1)
+def test_a_walk_that_heats_the_motors_slows_down_and_then_rests(seed):
+    rig = awake(SOON, seed)
     rig.simulation.supply.temperatures[LEGS] = 66.0
     speeds = []
     while rig.walker.status.mode is not Mode.LIMP and rig.simulation.time < 120.0:

@@ -88,7 +88,7 @@ def test_the_estimators_model_is_observable_without_the_force():
 @pytest.fixture(scope="module")
 def walk():
     """A walk in physics: the truth, and the estimates one frame later."""
-    rig, rows = Rig(files.load(overrides={"gait.generator": "lip"}), Build()).wake(), []
+    rig, rows = Rig.awake(files.load(overrides={"gait.generator": "lip"}), Build()), []
     simulation = rig.simulation
     for _ in range(400):
         torso, joints, wrenches = (

@@ -17,6 +17,7 @@ from nao_gait.parameters import files
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
 from support import DT, frame
 
 SHOULDERS = [*SHOULDER_PITCH, *SHOULDER_ROLL]
@@ -127,13 +128,12 @@ def endure_calls(robot, seed, seconds):
     assert all(handle.done for handle in handles)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_but([0], range(4)))
 def test_any_calls_at_any_moments_bring_no_exception_no_jump_and_no_stuck_mode(seed):
     endure_calls(Puppet(), seed, 40.0)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("seed", range(6))
+@robots(slow=6, sound=0.95)
 def test_nor_do_they_on_a_robot_that_is_knocked_about(seed):
     endure_calls(Pushed(seed), seed, 40.0)
 
@@ -159,9 +159,9 @@ def test_raised_arms_come_down_smoothly_when_wake_interrupts_rest(after):
 
 
 @pytest.mark.failing_stage
-@pytest.mark.parametrize("stage", ["state_estimator", "gait_generator", "posture_controller"])
+@pytest.mark.parametrize("stage", slow_but([1], ["state_estimator", "gait_generator", "posture_controller"]))
 def test_a_stage_that_raises_ends_in_the_guards_crouch_and_is_reported(stage, monkeypatch, caplog):
-    rig = Rig(files.load(), Build(heats=False)).wake()
+    rig = Rig.awake(files.load(), Build(heats=False))
     goal = rig.walker.walk_to(3.0, 0.0)
     rig.run(1.5)
     with monkeypatch.context() as broken:

@@ -12,6 +12,8 @@ from nao_gait.robots import connect
 from nao_gait.signals import JointCommand
 from nao_gait.virtual.lola import LolaServer
 
+from rates import slow_but
+
 
 class Found:
     """The lola back end and a new `Walker` beside the virtual robot, a cycle at a time."""
@@ -45,12 +47,15 @@ class Found:
 
 @pytest.mark.parametrize(
     ("start", "cause", "named"),
-    [
-        ("back", "rest", "asked to rest"),
-        ("front", "button", "chest button"),
-        ("left", "heat", "has to cool"),
-        ("crouched", "rest", "asked to rest"),
-    ],
+    slow_but(
+        [0, 3],
+        [
+            ("back", "rest", "asked to rest"),
+            ("front", "button", "chest button"),
+            ("left", "heat", "has to cool"),
+            ("crouched", "rest", "asked to rest"),
+        ],
+    ),
 )
 def test_it_is_stiff_until_rest_a_button_or_heat_releases_it_softly(socket_path, start, cause, named):
     with closing(Found(socket_path, start)) as found:
@@ -72,7 +77,7 @@ def test_it_is_stiff_until_rest_a_button_or_heat_releases_it_softly(socket_path,
         assert (found.body.simulation.fell, found.body.simulation.head_blow < 100.0) == (False, True)
 
 
-@pytest.mark.parametrize(("start", "call"), [("crouched", "wake"), ("back", "get_up")])
+@pytest.mark.parametrize(("start", "call"), slow_but([0], [("crouched", "wake"), ("back", "get_up")]))
 def test_it_can_be_woken_or_got_up(socket_path, start, call):
     with closing(Found(socket_path, start)) as found:
         found.run(0.5)

@@ -24,6 +24,7 @@ from nao_gait.sim.starts import STARTS
 from nao_gait.sim.terrain import Block
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
 from support import DT, UP, frame
 
 LOLA = files.load("lola")
@@ -32,9 +33,9 @@ HARMLESS = 150.0  # N on the head
 ALL_MOTIONS = {name: value for name, value in vars(motions).items() if name.startswith(("FROM_", "ONTO_", "OFF_"))}
 
 
-def under_way(start, phase, **overrides):
+def under_way(start, phase, seed=0):
     """A robot in good order that has just begun this phase."""
-    rig = trials.lying(LOLA.updated(overrides), start, Build(heats=False))
+    rig = trials.lying(LOLA, start, Build(heats=False, seed=seed))
     assert rig.walker.get_up().accepted
     run_until(rig, lambda: (player := rig.walker.supervisor._mode._player) and player.keyframe.name == phase)
     rig.simulation.head_blow = 0.0
@@ -96,22 +97,25 @@ def test_the_heading_survives_a_tumble_past_the_horizontal(seed):
     assert abs(math.remainder(heading - torso.as_euler("ZYX")[0], math.tau)) < math.radians(3.0)
 
 
-@pytest.mark.parametrize(("seed", "start"), list(enumerate(trials.ALL_STARTS)))
-def test_it_gets_up_from_each_start_and_walks(seed, start):
-    outcome = trials.from_start(LOLA, start, seed)
+@pytest.mark.parametrize(("place", "start"), slow_but([0, 1, 2], list(enumerate(trials.ALL_STARTS))))
+@robots(1, sound=0.95)
+def test_it_gets_up_from_each_start_and_walks(place, start, seed):
+    outcome = trials.from_start(LOLA, start, seed + place)
     assert outcome.seconds < {"front": 4.5, "back": 5.5}.get(start, 25.0)
     assert outcome.head_blow < HARMLESS or "wall" in start  # its head may rest against that
 
 
-def test_a_physical_robot_goes_at_a_cautious_pace_which_works_with_naoqis_delay():
+@robots(slow=1)
+def test_a_physical_robot_goes_at_a_cautious_pace_which_works_with_naoqis_delay(seed):
     pace = files.load_for("naoqi", None, [], {}).supervisor.get_up_pace
     assert pace == files.load_for("lola", None, [], {}).supervisor.get_up_pace < LOLA.supervisor.get_up_pace
-    outcome = trials.from_start(files.load("naoqi", overrides={"supervisor.get_up_pace": pace}), "back", 1)
+    outcome = trials.from_start(files.load("naoqi", overrides={"supervisor.get_up_pace": pace}), "back", seed)
     assert 5.5 < outcome.seconds < 8.0
 
 
-def test_after_a_fall_it_can_get_up_by_itself_and_then_waits_for_a_fresh_request():
-    rig = Rig(LOLA.updated({"supervisor.auto_get_up": True}), Build(heats=False)).wake()
+@robots(1, sound=0.95)
+def test_after_a_fall_it_can_get_up_by_itself_and_then_waits_for_a_fresh_request(seed):
+    rig = Rig.awake(LOLA.updated({"supervisor.auto_get_up": True}), Build(heats=False, seed=seed))
     rig.run(1.0, STROLL)
     offset = rig.estimate.odometry[3] - rig.seen_attitude[2]
     rig.simulation.push(5.0 - 5.0j)
@@ -127,7 +131,7 @@ def test_after_a_fall_it_can_get_up_by_itself_and_then_waits_for_a_fresh_request
 
 @pytest.mark.parametrize(("automatic", "call"), [(False, None), (True, "stop"), (True, "rest"), (True, "button")])
 def test_a_fallen_robot_stays_down_by_default_and_after_stop_rest_or_a_button(automatic, call):
-    rig = Rig(LOLA.updated({"supervisor.auto_get_up": automatic}), Build(heats=False)).wake()
+    rig = Rig.awake(LOLA.updated({"supervisor.auto_get_up": automatic}), Build(heats=False))
     if call == "rest":  # before the fall
         rig.walker.rest()
     rig.simulation.push(8.0)
@@ -158,18 +162,22 @@ def test_a_hot_robot_is_refused():
 
 @pytest.mark.parametrize(
     ("start", "phase", "cause", "named"),
-    [
-        ("front", "rose on its hands", "stop", "asked to stop"),
-        ("back", "rose on its elbows", "rest", "asked to rest"),
-        ("sitting", "put its soles down", "button", "button"),
-        ("front", "folded its legs", "heat", "has to cool"),
-        ("sitting", "leant forward", "lost node", "the guard took over"),
-        ("slumped", "closed its legs", "lost node", "the guard took over"),
-        ("slumped", "straightened up", "stop", "asked to stop"),
-    ],
+    slow_but(
+        [0, 4],
+        [
+            ("front", "rose on its hands", "stop", "asked to stop"),
+            ("back", "rose on its elbows", "rest", "asked to rest"),
+            ("sitting", "put its soles down", "button", "button"),
+            ("front", "folded its legs", "heat", "has to cool"),
+            ("sitting", "leant forward", "lost node", "the guard took over"),
+            ("slumped", "closed its legs", "lost node", "the guard took over"),
+            ("slumped", "straightened up", "stop", "asked to stop"),
+        ],
+    ),
 )
-def test_each_interruption_lowers_it_softly(start, phase, cause, named):
-    rig = under_way(start, phase)
+@robots(1)
+def test_each_interruption_lowers_it_softly(start, phase, cause, named, seed):
+    rig = under_way(start, phase, seed)
     walker, simulation = rig.walker, rig.simulation
     if cause in ("stop", "rest"):
         assert getattr(walker, cause)().accepted
@@ -226,8 +234,9 @@ def cautious_and_worn(start, seed):
     return trials.lying(parameters, start, trials.spread_robot(parameters, 2 * seed + 1))
 
 
-@pytest.mark.parametrize(("seed", "seconds"), list(enumerate([1.6, 2.3, 2.75, 2.9])))
-def test_stopped_late_it_spares_its_head_also_once_it_is_limp_and_in_a_second_get_up(seed, seconds):
+@pytest.mark.parametrize("seconds", [1.6, 2.3, 2.75, 2.9])
+@robots(slow=1, sound=0.95)
+def test_stopped_late_it_spares_its_head_also_once_it_is_limp_and_in_a_second_get_up(seconds, seed):
     rig = cautious_and_worn("front", seed)
     rig.walker.get_up()
     rig.run(seconds)
@@ -241,7 +250,7 @@ def test_stopped_late_it_spares_its_head_also_once_it_is_limp_and_in_a_second_ge
     assert rig.simulation.head_blow < HARMLESS
 
 
-@pytest.mark.parametrize("seed", range(3))
+@robots(1, 2)
 def test_a_worn_robot_that_has_sagged_onto_its_stops_stands_up_on_wake(seed, monkeypatch):
     # Its weight is just behind its toes, and its hands hang free, unlike in the deep slump.
     sagged = symmetric_pose(ShoulderPitch=1.3, ShoulderRoll=0.4, HipPitch=-1.46, KneePitch=2.11, AnklePitch=-1.185)
@@ -262,15 +271,9 @@ def test_with_its_chest_against_a_wall_it_is_down_and_kneels_first(pitch, motion
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="8 do: two run out of tries with a trapped arm, and two take a blow of up to 316 N")
+@pytest.mark.xfail(reason="some run out of tries with a trapped arm, and some take a harder blow")
 def test_knocked_against_a_wall_nearly_all_get_up_unharmed():
-    outcomes = []
-    for seed, gap in enumerate(np.linspace(0.28, 0.5, 12)):
-        wall = Block((gap + 0.05, 0.0, 0.5), (0.1, 4.0, 1.0))
-        rig = Rig(LOLA, trials.spread_robot(LOLA, seed), [wall]).wake()
-        rig.simulation.push(7.0)
-        rig.run(3.0)
-        outcomes.append(trials.get_up(rig, Velocity(-0.15)))
+    outcomes = [trials.knocked_against_a_wall(LOLA, seed) for seed in range(12)]
     assert sum(outcome.seconds < 25.0 and outcome.head_blow < 250.0 for outcome in outcomes) >= 10, outcomes
 
 

@@ -17,6 +17,7 @@ from nao_gait.model.joints import INDEX, JOINT_NAMES, LOWER, UPPER, UPPER_BODY, 
 from nao_gait.model.poses import CROUCH, STAND, TUCK_BACKWARD
 from nao_gait.parameters import files
 
+from rates import robots
 from support import frame
 
 WORN = files.load(overrides={"sim.build": "worn"})
@@ -169,6 +170,7 @@ def test_a_limp_arm_sinks_and_is_not_jerked_when_it_stiffens(rig):
     assert rig.simulation.joint_positions[SHOULDER] == pytest.approx(sunk, abs=0.03)
 
 
+@pytest.mark.slow
 def test_no_target_drives_an_arm_into_the_body_or_the_head_into_a_shoulder(rig):
     rng, model, touched = np.random.default_rng(1), rig.simulation.model, set()
 
@@ -190,6 +192,7 @@ def test_no_target_drives_an_arm_into_the_body_or_the_head_into_a_shoulder(rig):
     )
 
 
+@pytest.mark.slow
 def test_brisk_gestures_in_a_stand_are_no_fault_of_a_sensor(rig):
     rng = np.random.default_rng(3)
     for _ in range(12):
@@ -225,5 +228,6 @@ def test_a_fall_overrides_the_user_and_a_rest_takes_the_joints_back(rig):
 
 
 @pytest.mark.parametrize(("pitches", "payload"), [([FORWARD, BACK], 0.0), ([FORWARD], 0.2)])
-def test_a_worn_robot_keeps_its_speed_with_its_arms_swept_or_loaded(pitches, payload):
-    assert speed_with_arms(WORN, 2, pitches, 1.0, payload) > 0.23
+@robots(slow=1)
+def test_a_worn_robot_keeps_its_speed_with_its_arms_swept_or_loaded(pitches, payload, seed):
+    assert speed_with_arms(WORN, seed, pitches, 1.0, payload) > 0.23

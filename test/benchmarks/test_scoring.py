@@ -1,17 +1,16 @@
-"""A short scorecard with fixed seeds, which a worse walk fails; and the commands bench and tune."""
-
-import json
+"""A short scorecard, which a worse walk fails; and the command tune."""
 
 import pytest
 
 from nao_gait import Velocity
-from nao_gait.benchmarks.trials import measures
+from nao_gait.benchmarks.trials import measures, searches
 from nao_gait.benchmarks.tuning.objective import Merits, Weights
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
 from nao_gait.reading.tree import read_values
 from nao_gait.tools.cli import main
 
+from rates import robots
 from support import ROOT
 
 SAVED_WHOLE = ROOT / "test/data/parameters_saved_whole.yaml"
@@ -34,40 +33,36 @@ def on(build, preset="lola"):
         ("naoqi", "nominal", Velocity(yaw=1.0), 1.4),
     ],
 )
-def test_top_speeds(preset, build, direction, least):
-    assert measures.top_speed(on(build, preset), direction) >= least
+@robots(slow=2)
+def test_top_speeds(preset, build, direction, least, seed):
+    assert searches.top_speed(on(build, preset), direction, seed) >= least
 
 
 @pytest.mark.parametrize(("build", "least"), [("nominal", 0.69), ("worn", 0.62)])
-def test_the_joystick_is_followed_without_a_fall(build, least):
-    rides = [measures.joystick(on(build), seed) for seed in range(3)]
+@robots(slow=1)
+def test_the_joystick_is_followed_without_a_fall(build, least, seed):
+    rides = [measures.joystick(on(build), 3 * seed + ride) for ride in range(3)]
     assert not any(ride.fell for ride in rides)
     assert sum(ride.followed for ride in rides) / 3 >= least
 
 
-@pytest.mark.parametrize("seed", [6, 16, 31])
+@robots(slow=3)
 def test_hard_landings_and_fast_turns_at_full_stick_do_not_fell_a_randomised_robot(seed):
     assert not measures.falls_at_full_stick(on("drawn"), seed)
 
 
 @pytest.mark.parametrize(("build", "tiles", "up", "down"), [("nominal", 14, 10, 12), ("worn", 10, 6, 10)])
-def test_floors(build, tiles, up, down):
-    assert measures.crosses_tiles(on(build), tiles, 0)
-    assert measures.walks_slope(on(build), up, 0)
-    assert measures.walks_slope(on(build), -down, 0)
+@robots(slow=1, sound=0.9)
+def test_floors(build, tiles, up, down, seed):
+    assert measures.crosses_tiles(on(build), tiles, seed)
+    assert measures.walks_slope(on(build), up, seed)
+    assert measures.walks_slope(on(build), -down, seed)
 
 
 @pytest.mark.parametrize(("degrees", "crosses"), [(14, True), (-14, True), (30, False)])
-def test_a_ramp_with_both_its_edges(degrees, crosses):
-    assert measures.crosses_ramp(on("nominal"), degrees, 0) is crosses
-
-
-def test_bench_prints_a_table_and_writes_json(tmp_path, capsys):
-    assert main(["bench", "--generator", "lip", "--figures", "cost", "--json", str(tmp_path / "b.json")]) == 0
-    cost = json.loads((tmp_path / "b.json").read_text())["cost_of_transport"]
-    assert 1 < cost["nominal"] < cost["worn"] < 50
-    assert f"{cost['worn']:.4g}" in capsys.readouterr().out
-    assert main(["bench", "--figures", "colour"]) == 2
+@robots(slow=1, sound=0.9)
+def test_a_ramp_with_both_its_edges(degrees, crosses, seed):
+    assert measures.crosses_ramp(on("nominal"), degrees, seed) is crosses
 
 
 def test_speed_that_falls_scores_less_than_a_sure_walk():

@@ -47,11 +47,12 @@ def test_the_limits_are_the_margin_below_what_every_robot_stands_alone_and_in_a_
     assert speed_limits.safe_limits(files.load(), 4, 0.2, InTurn()).falls == 8
 
 
-@pytest.mark.parametrize(("dead_time", "delay"), [(0.026, 0.048), (0.06, 0.084)])
-def test_a_late_twin_moves_the_delays_that_the_user_has_not_set(tmp_path, dead_time, delay):
+@pytest.mark.parametrize(("dead_time", "later"), [(0.026, 0.0), (0.06, 0.036)])
+def test_a_late_twin_moves_the_delays_that_the_user_has_not_set(tmp_path, dead_time, later):
     mine = files.load(overrides={"sim.twin": str(twin_file(tmp_path, dead_time)), "landing.lead": 0.03})
     start = suited_to_the_twin(mine, files.load())
-    assert (start.balance.joint_delay, start.landing.lead) == (delay, 0.03)
+    assert start.balance.joint_delay == pytest.approx(mine.balance.joint_delay + later, abs=5e-4 * bool(later))
+    assert start.landing.lead == 0.03
     with pytest.raises(UserError, match="recorded through lola"):
         suited_to_the_twin(mine, files.load("naoqi"))
 
@@ -66,7 +67,7 @@ def test_tune_writes_limits_for_the_real_robot_and_notices_another_twin_of_the_s
     assert "15 % below" in capsys.readouterr().out
     assert "15 % below" in out.read_text()
     tuned, cautious = files.load_for("lola", None, [out], {}), files.load_for("lola", None, [], {})
-    assert (tuned.sim.twin, tuned.balance.joint_delay) == ("", 0.104)
+    assert (tuned.sim.twin, tuned.balance.joint_delay) == ("", round(cautious.balance.joint_delay + 0.056, 3))
     assert cautious.limits.forward != tuned.limits.forward < files.load().limits.forward
     assert speed_limits.survives_full_stick(tuned.updated({"sim.twin": str(twin)}), seed=9001)
 

@@ -13,6 +13,7 @@ from nao_gait.signals import NO_FOOT
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from rates import robots
 from support import DT, stride
 
 TYPICAL_SAG = 0.025 * math.sin(STAND[KNEE[LEFT]] / 2)
@@ -42,10 +43,11 @@ def test_only_sound_readings_of_a_gentle_walk_forward_count(walk):
     assert learnt(**{"sag": 0.0} | walk).value == 1.0
 
 
-def test_a_walk_tells_stiff_servos_from_soft_ones_and_a_sprint_does_not_change_its_mind():
+@robots(1)
+def test_a_walk_tells_stiff_servos_from_soft_ones_and_a_sprint_does_not_change_its_mind(seed):
     shares = []
     for gain in (78.0, 45.0):
-        rig = Rig(files.load(), Build(servo_gain=gain)).wake()
+        rig = Rig.awake(files.load(), Build(servo_gain=gain, seed=seed))
         for seconds, request in ((4.0, Velocity(0.15)), (2.0, Velocity(1.0))):
             rig.run(seconds, request)
             softness = rig.walker.supervisor.gait.generator.softness

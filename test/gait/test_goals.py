@@ -18,7 +18,10 @@ from nao_gait.signals import STILL
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
+
 every_generator = pytest.mark.parametrize("generator", GENERATORS)
+the_default_first = pytest.mark.parametrize("generator", slow_but([0], sorted(GENERATORS, key="reactive".__ne__)))
 STEPS = [
     ("left", 0.02, 0.1),
     ("right", 0.04, -0.1),
@@ -45,7 +48,7 @@ def finish(rig, goal):
 
 @pytest.fixture
 def rig():
-    return Rig(files.load(), Build()).wake()
+    return Rig.awake(files.load(), Build())
 
 
 @every_generator
@@ -87,10 +90,10 @@ def test_listed_footsteps_are_planned_exactly(generator):
         assert min(math.dist(sole, other) for other in planned) < 0.001
 
 
-@every_generator
-@pytest.mark.parametrize("seed", range(3))
+@the_default_first
+@robots(1, 2, sound=0.95)
 def test_walk_to_ends_feet_together_within_2_cm_and_3_degrees(generator, seed):
-    rig = Rig(load(generator), Build.worn() if seed == 0 else Build.drawn(seed)).wake()
+    rig = Rig.awake(load(generator), Build.worn(seed) if seed % 3 == 1 else Build.drawn(seed))
     for relative in (Pose(0.04, -0.03, 0.1), Pose(-0.15, 0.1, -1.0), Pose(0.6, 0.5, 2.5)):
         target = odometry(rig).times(relative)
         goal = rig.walker.walk_to(*relative)
@@ -102,8 +105,9 @@ def test_walk_to_ends_feet_together_within_2_cm_and_3_degrees(generator, seed):
 
 
 @every_generator
-def test_listed_footsteps_are_walked_also_when_they_arrive_in_mid_walk(generator):
-    rig = Rig(load(generator), Build()).wake()
+@robots(1)
+def test_listed_footsteps_are_walked_also_when_they_arrive_in_mid_walk(generator, seed):
+    rig = Rig.awake(load(generator), Build(seed=seed))
     rig.run(2.0, Velocity(0.1))
     goal = rig.walker.walk_footsteps(STEPS)
     while not rig.walker.supervisor.gait.generator.standing:
@@ -117,24 +121,29 @@ def test_listed_footsteps_are_walked_also_when_they_arrive_in_mid_walk(generator
 
 @pytest.mark.parametrize(
     ("left", "right", "axis", "way"),
-    [
-        ((0.02, 0.1), (0.02, -0.1), 0, 0.16),
-        ((0.04, 0.1), (0.04, -0.1), 0, 0.32),
-        ((-0.03, 0.1), (-0.03, -0.1), 0, -0.24),
-        ((0.0, 0.15), (0.0, -0.1), 1, 0.2),
-        ((0.0, 0.115, 0.3), (0.0, -0.1), 2, 1.2),
-    ],
+    slow_but(
+        [1, 4],
+        [
+            ((0.02, 0.1), (0.02, -0.1), 0, 0.16),
+            ((0.04, 0.1), (0.04, -0.1), 0, 0.32),
+            ((-0.03, 0.1), (-0.03, -0.1), 0, -0.24),
+            ((0.0, 0.15), (0.0, -0.1), 1, 0.2),
+            ((0.0, 0.115, 0.3), (0.0, -0.1), 2, 1.2),
+        ],
+    ),
 )
-def test_listed_footsteps_take_the_robot_as_far_as_they_say(left, right, axis, way):
-    rig = Rig(load("reactive"), Build()).wake()
+@robots(1)
+def test_listed_footsteps_take_the_robot_as_far_as_they_say(left, right, axis, way, seed):
+    rig = Rig.awake(load("reactive"), Build(seed=seed))
     start = rig.simulation.pose[axis]
     assert finish(rig, rig.walker.walk_footsteps([("left", *left), ("right", *right)] * 4)) is Outcome.SUCCEEDED
     assert rig.simulation.pose[axis] - start == pytest.approx(way, rel=0.15)
 
 
-@every_generator
-def test_a_goal_can_be_replaced_and_cancelled_in_mid_walk(generator):
-    rig = Rig(load(generator), Build()).wake()
+@the_default_first
+@robots(1)
+def test_a_goal_can_be_replaced_and_cancelled_in_mid_walk(generator, seed):
+    rig = Rig.awake(load(generator), Build(seed=seed))
     first = rig.walker.walk_to(2.0, 0.0)
     rig.run(3.0)
     assert 0.2 < rig.travel[0] < 1.5
@@ -179,7 +188,7 @@ def test_a_goal_does_not_wait_for_a_wake():
 
 
 @pytest.mark.parametrize(
-    "bad", [(math.nan, 0, 0), (0, math.inf, 0), (0, 0, 90), (500, 0, 0), ("far", 0, 0), (None, 0, 0)]
+    "bad", slow_but([0, 4], [[math.nan, 0, 0], [0, math.inf, 0], [0, 0, 90], [500, 0, 0], ["far", 0, 0], [None, 0, 0]])
 )
 def test_a_bad_goal_is_refused_and_leaves_the_running_one_alone(rig, bad):
     good = rig.walker.walk_to(0.1, 0.0)
@@ -219,7 +228,7 @@ def test_lists_that_are_empty_endless_or_end_at_speed_are_refused(rig):
     assert not rig.walker.supervisor.footsteps
 
 
-@pytest.mark.parametrize("generator", ["lip", "natural"])
+@pytest.mark.parametrize("generator", slow_but([0], ["lip", "natural"]))
 def test_a_change_of_generator_waits_for_a_stand_and_brings_its_defaults(rig, generator):
     rig.walker.set_parameters({"posture.hip_roll_kp": 0.11})
     rig.run(2.0, Velocity(0.15))
@@ -240,11 +249,12 @@ def test_a_generator_never_lifts_the_cautious_limits():
         )
 
 
-def test_natural_refuses_footsteps_that_grow_too_fast_for_it_and_walks_the_steepest_that_it_takes():
+@robots(1)
+def test_natural_refuses_footsteps_that_grow_too_fast_for_it_and_walks_the_steepest_that_it_takes(seed):
     def steps(*lengths):
         return [(index % 2, x, 0.098 * (-1) ** index) for index, x in enumerate(lengths)]
 
-    rig = Rig(load("natural"), Build.drawn(1)).wake()
+    rig = Rig.awake(load("natural"), Build.drawn(seed))
     refused = rig.walker.walk_footsteps(steps(0.023, 0.046, 0.023, 0.0))
     assert (refused.outcome, refused.refused_index) == (Outcome.REFUSED, 0)
     goal = rig.walker.walk_footsteps(steps(0.02, 0.04, 0.06, 0.06, 0.06, 0.06, 0.04, 0.02, 0.0, -0.02))
@@ -254,14 +264,14 @@ def test_natural_refuses_footsteps_that_grow_too_fast_for_it_and_walks_the_steep
 @pytest.mark.parametrize(("forward", "goal_speed"), [(0.5, 0.25), (0.25, 0.5)])
 def test_walk_to_keeps_to_the_lower_of_its_own_limit_and_the_walks(forward, goal_speed):
     parameters = load("reactive").updated({"limits.forward": forward, "limits.goal_speed": goal_speed})
-    rig, speeds = Rig(parameters, Build()).wake(), []
+    rig, speeds = Rig.awake(parameters, Build()), []
     rig.walker.walk_to(3.0, 0.0)
     rig.run(3.0, watch=lambda rig: speeds.append(rig.walker.status.applied.x))
     assert max(speeds) == pytest.approx(0.25, rel=0.05)
 
 
 def test_walk_to_slows_down_with_the_walk_when_the_body_pitches():
-    rig, speeds = Rig(load("reactive").updated({"limits.goal_speed": 0.6}), Build()).wake(), []
+    rig, speeds = Rig.awake(load("reactive").updated({"limits.goal_speed": 0.6}), Build()), []
     rig.walker.walk_to(3.0, 0.0)
 
     def pitch(rig):

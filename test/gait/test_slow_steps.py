@@ -6,12 +6,14 @@ from nao_gait import Mode, Velocity
 from nao_gait.parameters import SPECS, files
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
-@pytest.mark.parametrize("generator", ["lip", "natural"])
+
+@pytest.mark.parametrize("generator", slow_but([0], ["lip", "natural"]))
+@robots(1, 3)
 def test_the_longest_step_time_set_in_mid_walk_leaves_a_cautious_robot_walking(generator, seed):
-    rig = Rig(files.load(overrides={"gait.generator": generator, "sim.seed": seed}).made_cautious()).wake()
-    rig.run(2.0 + 0.1 * seed, Velocity(0.2))
+    rig = Rig.awake(files.load(overrides={"gait.generator": generator, "sim.seed": seed}).made_cautious())
+    rig.run(2.0 + 0.1 * (seed % 4), Velocity(0.2))
     rig.walker.set_parameters({f"{generator}.step_time": SPECS[f"{generator}.step_time"].bounds[1]})
     assert rig.run(5.0, Velocity(0.2)).x > 0.06
     rig.run(3.5)

@@ -1,6 +1,7 @@
 """The walk of `calibrate --walk`."""
 
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
+from rates import robots
 from support import frame
 
 FAST = {"sim.speed": 100.0}
@@ -26,11 +28,12 @@ LOOSE = Build(servo_gain=40.0, dead_time=0.036, plays=(0.008, *[0.04] * 10))
 
 @pytest.mark.parametrize(
     "build",
-    [Build.worn(1), pytest.param(LOOSE, marks=pytest.mark.slow)],
+    [Build.worn, lambda seed: replace(LOOSE, seed=seed)],
     ids=["worn", "very loose"],
 )
-def test_it_keeps_to_a_square_metre_and_the_cautious_limits_and_winds_up_no_cable(build):
-    rig, poses, applied = Rig(files.load(), build).wake(), [], []
+@robots(slow=1)
+def test_it_keeps_to_a_square_metre_and_the_cautious_limits_and_winds_up_no_cable(build, seed):
+    rig, poses, applied = Rig.awake(files.load(), build(seed)), [], []
     walk, start = CalibrationWalk(rig.walker), rig.simulation.time
     while rig.simulation.time < start + SECONDS:
         rig.run(0.06, walk.request(rig.simulation.time - start))
@@ -55,7 +58,7 @@ def test_it_calms_the_gait_but_raises_no_gain_and_leaves_the_published_gaits_alo
 
 
 def test_a_robot_that_has_been_stopped_for_good_ends_the_walk_with_the_reason():
-    rig = Rig(files.load(), Build()).wake()
+    rig = Rig.awake(files.load(), Build())
     walk = CalibrationWalk(rig.walker)
     rig.run(1.0, walk.request(9.0))
     rig.walker.stop()
@@ -65,6 +68,7 @@ def test_a_robot_that_has_been_stopped_for_good_ends_the_walk_with_the_reason():
     assert walk.request(16.0) == (0.0, 0.0, 0.0)
 
 
+@pytest.mark.slow
 def test_an_interrupted_walk_sits_the_robot_down_and_keeps_its_recording(tmp_path):
     robot = SimulatedRobot(files.load(overrides=FAST | {"record.file": str(tmp_path / "walk.mcap")}))
     known = Calibration().updated({"joint_offsets.LHipRoll": 0.01})

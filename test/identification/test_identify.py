@@ -28,7 +28,7 @@ BUILD = Build(servo_gain=42.0, dead_time=0.034, play=0.006, gyro_scale=(1.0, 1.0
 
 
 def log_of(build, *legs):
-    rig, writer = Rig(files.load(), build).wake(), LogWriter()
+    rig, writer = Rig.awake(files.load(), build), LogWriter()
     for seconds, request in ((1.0, Velocity()), *legs):
         rig.run(seconds, request, lambda rig: writer.add(rig.simulation.time, rig.walker.readings, 0.0))
     return writer.log()

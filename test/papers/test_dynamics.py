@@ -12,6 +12,8 @@ from nao_gait.papers.dynamics.spatial import SpatialLeg
 from nao_gait.papers.dynamics.tracking import Motion
 from nao_gait.papers.leg_rig import LegRig
 
+from rates import slow_but
+
 both_legs = pytest.mark.parametrize("leg", [PlanarLeg(), SpatialLeg()], ids=["planar", "3D"])
 
 
@@ -62,7 +64,7 @@ def test_the_jacobian_in_the_soles_frame_gives_its_own_motion():
     assert np.linalg.norm(leg_jacobian(0, q) @ speeds) == pytest.approx(np.linalg.norm(twist), abs=1e-6)
 
 
-@pytest.mark.parametrize(("leg", "signal", "seconds"), swing.CASES)
+@pytest.mark.parametrize(("leg", "signal", "seconds"), slow_but([0], swing.CASES))
 def test_adaptation_beats_pd(leg, signal, seconds):
     pd, adaptive = (swing.tracking_errors(leg, signal, min(seconds, 6.0), adapts)[-1500:] for adapts in (False, True))
     assert np.linalg.norm(adaptive) < 0.6 * np.linalg.norm(pd)

@@ -28,6 +28,7 @@ def test_stretched_knees_draw_less_current_in_a_slow_walk():
     assert np.abs(high.knee_currents).sum() < 0.9 * np.abs(low.knee_currents).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("part", "text"), [("hips", "about 4"), ("pendulum", "-30.3"), ("balance", "34.6")])
 def test_the_command_prints_its_tables_and_draws_its_figures(part, text, tmp_path, capsys):
     assert main(["reproduce", "--only", part, "--out", str(tmp_path)]) == 0

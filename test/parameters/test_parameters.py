@@ -65,7 +65,12 @@ def test_presets():
 def test_a_link_and_a_paper_combine_in_either_order_and_a_back_end_brings_its_link():
     both = files.load("naoqi,liu2015")
     assert both == files.load("liu2015,naoqi")
-    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (0.02, 0.084, 1.7)
+    assert (both.robot.cycle, both.balance.joint_delay, both.limits.turn) == (
+        0.02,
+        files.load("naoqi").balance.joint_delay,
+        1.7,
+    )
+    assert both.balance.joint_delay > 1.5 * Parameters().balance.joint_delay
     assert (both.gait, both.natural, both.posture) == ((liu := files.load("liu2015")).gait, liu.natural, liu.posture)
     on_a_v5 = files.load_for("naoqi", "liu2015", [], {})
     assert (on_a_v5.robot.cycle, on_a_v5.natural, on_a_v5.limits.forward) == (0.02, liu.natural, 0.2)
@@ -162,7 +167,9 @@ def test_the_first_releases_walk_gets_another_generators_gains_and_then_its_own_
         files.load(overrides={"gait.generator": "lip"}),
     )
     there = first.updated(files.changes_for_generator(first.values(), "reactive", "lip", walk=first))
-    assert (there.posture, there.landing, there.gait.lean) == (lip.posture, lip.landing, 0.11)  # the file has its own
+    wanted = first.updated({name: lip.values()[name] for name in files.generator_defaults("lip")})
+    assert (there.posture, there.landing) == (wanted.posture, wanted.landing) != (first.posture, first.landing)
+    assert there.gait.lean == 0.11  # the file has its own
     assert there.updated(files.changes_for_generator(there.values(), "lip", "reactive", walk=there)) == first
 
 

@@ -67,6 +67,7 @@ def labels(legend):
     return [text.get_text() for text in legend.get_texts()]
 
 
+@pytest.mark.slow
 def test_the_speeds_are_told_apart_and_the_truth_is_shown_only_if_recorded(fall):
     bag, recording = fall
     steady = (bag.time > PUSHED - 1.5) & (bag.time < PUSHED)

@@ -75,8 +75,12 @@ def walk(tmp_path_factory):
     return path
 
 
-def test_a_replay_reproduces_the_commands_and_shows_what_other_parameters_change(walk, tmp_path, capsys):
+def test_a_replay_reproduces_the_commands(walk):
     assert largest_difference(walk) == 0.0
+
+
+@pytest.mark.slow
+def test_a_replay_shows_what_other_parameters_change(walk, tmp_path, capsys):
     assert main(["replay", str(walk)]) == 0
     assert "commands are reproduced" in capsys.readouterr().out
     (tmp_path / "arms.yaml").write_text("arms.swing: false")
@@ -132,6 +136,7 @@ def test_names_and_messages_in_a_report_stay_text(walk):
     assert {tag for tag in tags if tag[1] or tag[0] in ("script", "link")} == {("img", "data:")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("share", [0.3, 0.77])
 def test_a_cut_file_opens_up_to_the_cut(walk, tmp_path, capsys, share):
     data, cut = walk.read_bytes(), tmp_path / "cut.mcap"
@@ -153,6 +158,7 @@ def test_what_is_no_recording_is_refused(tmp_path, capsys, data, message):
         assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_ros2_bag_in_sqlite_with_two_robots_is_reported(walk, tmp_path, capsys):
     (bag := tmp_path / "bag").mkdir()
     with closing(sqlite3.connect(bag / "bag_0.db3")) as database, database:
@@ -171,6 +177,7 @@ def test_a_ros2_bag_in_sqlite_with_two_robots_is_reported(walk, tmp_path, capsys
     assert "following the request" in (tmp_path / "bag.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_the_recording_and_not_the_robot(tmp_path):
     command = [sys.executable, "-m", "nao_gait", "sim", "--no-ros", "--out", tmp_path, "--record", tmp_path / "a.mcap"]
     result = subprocess.run(
@@ -248,6 +255,7 @@ def test_folders_and_other_recordings_are_not_mistaken(walk, tmp_path, capsys):
         assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_warning_is_in_the_recording_and_its_report(tmp_path):
     robot, client = client_for(path := tmp_path / "walk.mcap")
     read, fault = robot.read, Fault("encoder", "jump", [10], 0.3, 4.0)

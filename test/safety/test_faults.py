@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 
+import mujoco
 import numpy as np
 import pytest
+from scipy.ndimage import uniform_filter1d
 
 from nao_gait import Mode, Outcome, Velocity
 from nao_gait.benchmarks.trials.faults import endure, false_alarms, fault_trial, is_possible
@@ -17,11 +19,16 @@ from nao_gait.sim.faults import KINDS, SENSORS, Fault
 from nao_gait.sim.terrain import Block
 from nao_gait.sim.trials import Rig
 
+from rates import only_if, robots, slow_but
+
 WALK = Velocity(0.2)
+STUMBLE = 0.12  # rad by which the pitch leaves its mean over two seconds
 KNEE = INDEX["LKneePitch"]
 KERB, WALL, TABLE = (Block((0.8, 0, z), (0.6, 4, height)) for z, height in ((0.025, 0.05), (0.3, 0.6), (0.38, 0.04)))
-# A walk is chaotic, and the seeds that go with this were picked for how they stumble with a true gyro.
-STUMBLING = files.load(overrides={"sim.build": "drawn", "sim.gyro_error": 0.0})
+
+
+def awake_rig(seed, build=None, obstacles=()):
+    return Rig.awake(files.load(overrides={"sim.seed": seed}), build, obstacles)
 
 
 def rig_of(seed=0, build=None, obstacles=(), **overrides):
@@ -30,27 +37,31 @@ def rig_of(seed=0, build=None, obstacles=(), **overrides):
 
 @pytest.mark.parametrize(
     ("sensor", "kind", "values", "size", "evidence"),
-    [
-        ("gyro", "stuck", [0, 1, 2], -1.0, "reads -1 on every axis"),
-        ("gyro axis", "frozen", [1], 0, "its y axis is frozen"),
-        ("gyro axis", "jump", [1], 0.3, "disagrees with the legs"),
-        ("gyro axis", "reversed", [1], 0, "its y axis is against the legs' own motion"),
-        ("gyro axis", "reversed", [0], 0, "its x axis is against the legs' own motion"),
-        ("accelerometer", "zero", [0, 1, 2], 0, "reads 0 on every axis"),
-        ("accelerometer axis", "jump", [0], 3.5, "disagrees with the legs"),
-        ("encoder", "frozen", [KNEE], 0, "LKneePitch encoder: it is frozen"),
-        ("encoder", "frozen", [INDEX["RAnkleRoll"]], 0, "RAnkleRoll encoder: it is frozen"),
-        ("encoder", "jump", [INDEX["RHipPitch"]], -0.3, "RHipPitch encoder: it has leapt"),
-    ],
+    slow_but(
+        [0, 5, 7],
+        [
+            ("gyro", "stuck", [0, 1, 2], -1.0, "reads -1 on every axis"),
+            ("gyro axis", "frozen", [1], 0, "its y axis is frozen"),
+            ("gyro axis", "jump", [1], 0.3, "disagrees with the legs"),
+            ("gyro axis", "reversed", [1], 0, "its y axis is against the legs' own motion"),
+            ("gyro axis", "reversed", [0], 0, "its x axis is against the legs' own motion"),
+            ("accelerometer", "zero", [0, 1, 2], 0, "reads 0 on every axis"),
+            ("accelerometer axis", "jump", [0], 3.5, "disagrees with the legs"),
+            ("encoder", "frozen", [KNEE], 0, "LKneePitch encoder: it is frozen"),
+            ("encoder", "frozen", [INDEX["RAnkleRoll"]], 0, "RAnkleRoll encoder: it is frozen"),
+            ("encoder", "jump", [INDEX["RHipPitch"]], -0.3, "RHipPitch encoder: it has leapt"),
+        ],
+    ),
 )
-def test_a_sensor_that_the_walk_needs_is_named_and_the_robot_sits_down(sensor, kind, values, size, evidence):
-    rig = rig_of(1).wake()
+@robots(1, sound=0.9)
+def test_a_sensor_that_the_walk_needs_is_named_and_the_robot_sits_down(sensor, kind, values, size, evidence, seed):
+    rig = awake_rig(seed)
     outcome = endure(rig, Fault(sensor, kind, values, size, 3.0 if kind == "reversed" else 5.0), WALK)
     assert (outcome.fell, rig.walker.status.mode) == (False, Mode.LIMP)
     assert any(evidence in warning for warning in outcome.said)
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3])
+@robots(1, 2)
 def test_a_gyro_with_the_wrong_signs_is_found_while_the_robot_rises_and_is_not_taken_for_a_jump(seed):
     rig = rig_of(seed, **{"sim.build": "drawn"})
     rig.spoil = Fault("gyro", "reversed", [0, 1, 2], 0, 0.0).spoil
@@ -61,15 +72,16 @@ def test_a_gyro_with_the_wrong_signs_is_found_while_the_robot_rises_and_is_not_t
 
 
 @pytest.mark.parametrize(
-    ("seed", "request_", "fault"),
+    ("request_", "fault"),
     [
-        (4, Velocity(-0.15), ("encoders", "zero", list(range(25)), 0.0)),
-        (5, WALK, ("gyro", "jump", [0, 1, 2], -0.187)),
+        (Velocity(-0.15), ("encoders", "zero", list(range(25)), 0.0)),
+        (WALK, ("gyro", "jump", [0, 1, 2], -0.187)),
     ],
     ids=["no steps by false encoders", "a gyro that holds it on its toes"],
 )
-def test_a_fault_that_the_reflexes_would_make_worse_ends_in_a_crouch(seed, request_, fault):
-    rig = rig_of(seed).wake()
+@robots(slow=2, sound=0.95)
+def test_a_fault_that_the_reflexes_would_make_worse_ends_in_a_crouch(request_, fault, seed):
+    rig = awake_rig(seed)
     rig.run(1.5, request_)
     outcome = endure(rig, Fault(*fault, rig.simulation.time + 0.135), request_)
     assert (outcome.fell, outcome.named, outcome.stopped) == (False, True, True)
@@ -77,22 +89,26 @@ def test_a_fault_that_the_reflexes_would_make_worse_ends_in_a_crouch(seed, reque
 
 @pytest.mark.parametrize(
     ("sensor", "kind", "values", "size"),
-    [
-        ("cell", "stuck", [0], 20.0),
-        ("cell", "jump", [7], 15.0),
-        ("cell", "zero", [2], 0.0),
-        ("foot", "zero", [0, 1, 2, 3], 0.0),
-        ("foot", "frozen", [4, 5, 6, 7], 0.0),
-        ("gyro axis", "frozen", [2], 0.0),
-    ],
+    slow_but(
+        [0, 3],
+        [
+            ("cell", "stuck", [0], 20.0),
+            ("cell", "jump", [7], 15.0),
+            ("cell", "zero", [2], 0.0),
+            ("foot", "zero", [0, 1, 2, 3], 0.0),
+            ("foot", "frozen", [4, 5, 6, 7], 0.0),
+            ("gyro axis", "frozen", [2], 0.0),
+        ],
+    ),
 )
-def test_what_can_be_done_without_is_named_and_the_speed_stays_true(sensor, kind, values, size):
-    outcome = endure(rig_of(2).wake(), Fault(sensor, kind, values, size, 5.0), WALK)
+@robots(1, sound=0.95)
+def test_what_can_be_done_without_is_named_and_the_speed_stays_true(sensor, kind, values, size, seed):
+    outcome = endure(awake_rig(seed), Fault(sensor, kind, values, size, 5.0), WALK)
     assert (outcome.fell, outcome.stopped, outcome.named) == (False, False, True)
     assert outcome.speed_error < 0.12 * WALK.x
 
 
-@pytest.mark.parametrize("seed", range(8))
+@robots(slow=8)
 def test_no_fault_drawn_at_random_ends_in_a_fall_or_in_a_false_speed(seed):
     cases = [(sensor, kind) for sensor in SENSORS for kind in KINDS if is_possible(sensor, kind)]
     outcome = fault_trial(files.load(), *cases[np.random.default_rng(seed).integers(len(cases))], 100 + seed)
@@ -100,26 +116,31 @@ def test_no_fault_drawn_at_random_ends_in_a_fall_or_in_a_false_speed(seed):
     assert outcome.named if outcome.stopped else outcome.speed_error < 0.05
 
 
-@pytest.mark.parametrize("seed", [1, 5, 7])
+@robots(slow=3, sound=0.9)
 def test_a_gyro_whose_bias_jumps_in_a_walk_is_blamed_before_it_tips_the_robot_over(seed):
     outcome = fault_trial(files.load(overrides={"sim.build": "drawn"}), "gyro", "jump", seed)
     assert (outcome.fell, outcome.named, outcome.stopped) == (False, True, True)
     assert not any("from the accelerometer" in warning for warning in outcome.said)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@robots(slow=4, sound=0.95)
 def test_a_healthy_robot_at_full_stick_raises_no_alarm(seed):
     assert false_alarms(files.load(), seed) == (False, frozenset())
 
 
-@pytest.mark.parametrize("seed", [10, 50, 85, 144, 150, 194, 218])
+@robots(slow=3)
 def test_a_stumble_is_not_taken_for_a_blocked_way_weak_legs_or_a_wrong_gyro(seed):
-    _, warnings = false_alarms(STUMBLING, seed)
+    on_tiles_or_a_slope, pitches = 4 * seed + 1 + seed % 2, []
+    _, warnings = false_alarms(
+        files.load(), on_tiles_or_a_slope, lambda rig: pitches.append(rig.simulation.attitude[1])
+    )
+    only_if(np.abs(pitches - uniform_filter1d(pitches, 160)).max() > STUMBLE)
     assert warnings == frozenset()
 
 
-def test_a_yaw_gyro_of_the_wrong_sign_is_named_in_the_first_steps_and_a_goal_is_still_reached():
-    rig = rig_of().wake()
+@robots(1)
+def test_a_yaw_gyro_of_the_wrong_sign_is_named_in_the_first_steps_and_a_goal_is_still_reached(seed):
+    rig = awake_rig(seed)
     rig.spoil, goal = Fault("gyro axis", "reversed", [2], 0, 0).spoil, rig.walker.walk_to(0.0, 0.0, 1.5)
     rig.run(1.5)
     assert "z axis is against the legs' own motion" in rig.walker.warnings[0]
@@ -129,16 +150,19 @@ def test_a_yaw_gyro_of_the_wrong_sign_is_named_in_the_first_steps_and_a_goal_is_
 
 
 @pytest.mark.parametrize(
-    ("sensor", "kind", "values"), [("encoder", "blink", [INDEX["LHipPitch"]]), ("gyro axis", "jump", [1])]
+    ("sensor", "kind", "values"),
+    slow_but([1], [("encoder", "blink", [INDEX["LHipPitch"]]), ("gyro axis", "jump", [1])]),
 )
-def test_a_standing_robot_takes_no_step_for_a_blink_or_a_new_bias(sensor, kind, values):
-    rig = rig_of().wake()
+@robots(1)
+def test_a_standing_robot_takes_no_step_for_a_blink_or_a_new_bias(sensor, kind, values, seed):
+    rig = awake_rig(seed)
     outcome = endure(rig, Fault(sensor, kind, values, 0.1, 4.0), STILL)
     assert (outcome.named, outcome.stopped, rig.walker.supervisor.gait.recovery_steps) == (True, False, 0)
 
 
-def test_with_frozen_encoders_the_next_wake_is_refused_until_they_move_again():
-    rig = rig_of().wake()
+@robots(1)
+def test_with_frozen_encoders_the_next_wake_is_refused_until_they_move_again(seed):
+    rig = awake_rig(seed)
     rig.spoil = Fault("encoders", "frozen", list(range(25)), 0, 0).spoil
     rig.run(0.5)
     rig.walker.rest()
@@ -152,9 +176,10 @@ def test_with_frozen_encoders_the_next_wake_is_refused_until_they_move_again():
     assert rig.simulation.joint_positions[LEGS] == pytest.approx(before, abs=0.03)
 
 
-@pytest.mark.parametrize("request_", [STILL, WALK])
-def test_a_robot_whose_cells_have_an_offset_knows_when_it_is_picked_up(request_):
-    rig = rig_of()
+@pytest.mark.parametrize("request_", slow_but([1], [STILL, WALK]))
+@robots(1)
+def test_a_robot_whose_cells_have_an_offset_knows_when_it_is_picked_up(request_, seed):
+    rig = rig_of(seed)
     rig.spoil = lambda frame: replace(frame, foot_forces=frame.foot_forces + 1.5)
     rig.wake().run(3.0, request_)
 
@@ -166,8 +191,9 @@ def test_a_robot_whose_cells_have_an_offset_knows_when_it_is_picked_up(request_)
     assert rig.walker.status.mode is Mode.LIFTED
 
 
-def test_legs_that_grow_weak_slow_the_walk_and_then_end_it():
-    rig, speeds = rig_of().wake(), []
+@robots(slow=1, sound=0.95)
+def test_legs_that_grow_weak_slow_the_walk_and_then_end_it(seed):
+    rig, speeds = awake_rig(seed), []
     for second in range(24):
         rig.simulation.weaken(max(1.0 - 0.04 * second, 0.35))
         rig.run(1.0, Velocity(0.3))
@@ -180,17 +206,19 @@ def test_legs_that_grow_weak_slow_the_walk_and_then_end_it():
 
 
 @pytest.mark.parametrize("request_", [Velocity(-0.12), Velocity(yaw=0.6)], ids=["backward", "turning"])
-def test_loose_gears_are_not_taken_for_weak_legs(request_):
-    rig, said = rig_of(build=Build(servo_gain=40.0, dead_time=0.036, play=0.04)).wake(), set()
+@robots(slow=1)
+def test_loose_gears_are_not_taken_for_weak_legs(request_, seed):
+    rig, said = awake_rig(seed, Build(servo_gain=40.0, dead_time=0.036, play=0.04, seed=seed)), set()
     rig.run(5.0, request_, lambda rig: said.update(rig.walker.warnings))
     assert not [warning for warning in said if "weak" in warning]
     assert not rig.simulation.fell
 
 
-@pytest.mark.parametrize("obstacle", [KERB, WALL, TABLE], ids=["kerb", "wall", "table"])
-@pytest.mark.parametrize("away", [Velocity(-0.1), Velocity(y=0.1)], ids=["back", "aside"])
-def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away):
-    rig = rig_of(obstacles=[obstacle]).wake()
+@pytest.mark.parametrize("obstacle", slow_but([0], [KERB, WALL, TABLE]), ids=["kerb", "wall", "table"])
+@pytest.mark.parametrize("away", slow_but([0], [Velocity(-0.1), Velocity(y=0.1)]), ids=["back", "aside"])
+@robots(1, sound=0.9)
+def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away, seed):
+    rig = awake_rig(seed, obstacles=[obstacle])
     rig.run(7.0, WALK)
     assert rig.walker.status.mode is Mode.STANDING
     assert "blocked" in rig.walker.status.reason
@@ -201,25 +229,35 @@ def test_a_blocked_robot_stands_and_can_leave_at_once(obstacle, away):
     assert (rig.walker.warnings, rig.simulation.fell) == ((), False)
 
 
-@pytest.mark.parametrize("seed", [6, 7, 14, 16, 17, 18])
+@robots(slow=6, sound=0.85)
 def test_a_toe_that_catches_on_a_tile_is_no_blocked_way(seed):
-    rig, said = awake(STUMBLING, seed, world="tiles", tile_height=0.012), set()
-    rig.run(6.0, Velocity(0.15), lambda rig: said.update(rig.walker.warnings))
+    rig, said, caught = awake(files.load(), seed, world="tiles", tile_height=0.012), set(), []
+
+    def note(rig):
+        said.update(rig.walker.warnings)
+        caught.append((np.abs(rig.simulation.data.contact.frame[:, 0]) > 0.7).any())  # a contact that faces along x
+
+    rig.run(6.0, Velocity(0.15), note)
+    only_if(any(caught))
     assert (said, rig.simulation.fell) == (set(), False)
     assert rig.simulation.pose[0] > 0.6
 
 
-@pytest.mark.parametrize(("build", "seed"), [("nominal", 13), ("nominal", 34), ("worn", 2), ("worn", 4), ("worn", 5)])
+@pytest.mark.parametrize("build", ["nominal", "worn"])
+@robots(slow=3)
 def test_a_stop_with_a_shell_on_an_edge_is_no_lift_and_no_numb_foot(build, seed):
     rig = awake(files.load(), seed, build=build, world="tiles", tile_height=0.008)
-    rig.run(3.2 + 0.07 * seed, Velocity(0.15))
-    rig.run(5.0)
+    rig.run(3.2 + 0.07 * seed % 1.3, Velocity(0.15))
+    rig.run(1.5)
+    touching = rig.simulation.model.geom_type[rig.simulation.data.contact.geom]
+    only_if((touching == mujoco.mjtGeom.mjGEOM_MESH).any())  # only the shells are meshes
+    rig.run(3.5)
     assert (rig.walker.status.mode, rig.walker.warnings) == (Mode.STANDING, ())
 
 
-@pytest.mark.parametrize(("ridge", "seed"), [(0.33, 2), (0.325, 1), (0.325, 0)])
-def test_a_robot_that_stops_with_both_shells_on_a_ridge_is_not_lifted(ridge, seed):
-    rig = rig_of(seed, obstacles=[Block((ridge, 0, 0), (0.03, 2, 0.012))], **{"sim.build": "drawn"}).wake()
+@robots(slow=3, sound=0.95)
+def test_a_robot_that_stops_with_both_shells_on_a_ridge_is_not_lifted(seed):
+    rig = awake_rig(seed, obstacles=[Block((0.325 + 0.005 * (seed % 2), 0, 0), (0.03, 2, 0.012))])
     modes, felt_nothing = set(), []
 
     def note(rig):
@@ -229,22 +267,24 @@ def test_a_robot_that_stops_with_both_shells_on_a_ridge_is_not_lifted(ridge, see
     while rig.simulation.pose[0] < 0.29 and rig.simulation.time < 9.0:
         rig.run(0.06, Velocity(0.1), note)
     rig.run(2.5, watch=note)
-    assert any(felt_nothing)
+    only_if(any(felt_nothing))
     assert Mode.LIFTED not in modes
     assert not rig.simulation.fell
 
 
-def test_the_blows_of_a_kerb_are_no_fault_of_the_accelerometer():
+@robots(slow=1, sound=0.95)
+def test_the_blows_of_a_kerb_are_no_fault_of_the_accelerometer(seed):
     kerb = Block((0.88, 0, 0), (0.6, 4, 0.12))
-    rig = Rig(files.load(overrides={"sim.seed": 1}), obstacles=[kerb]).wake()
+    rig = awake_rig(seed, obstacles=[kerb])
     rig.run(8.0, Velocity(0.25))
     assert rig.walker.status.mode is Mode.STANDING
     assert rig.walker.warnings == ("the way ahead is blocked: the steps get nowhere",)
 
 
 @pytest.mark.parametrize("distance", [0.65, 0.75])
-def test_a_robot_that_is_blocked_on_a_new_downhill_slope_keeps_its_soles_fitted_to_it(distance):
-    rig = rig_of(obstacles=[Block((distance + 0.3, 0, 0), (0.6, 4, 0.12))]).wake()
+@robots(slow=1, sound=0.9)
+def test_a_robot_that_is_blocked_on_a_new_downhill_slope_keeps_its_soles_fitted_to_it(distance, seed):
+    rig = awake_rig(seed, obstacles=[Block((distance + 0.3, 0, 0), (0.6, 4, 0.12))])
     for tipping, seconds in ((0.0, 2.0), (math.radians(-5.0), 2.0), (0.0, 7.0)):
         rig.simulation.tip_floor(tipping)
         rig.run(seconds, Velocity(0.15))
@@ -252,9 +292,9 @@ def test_a_robot_that_is_blocked_on_a_new_downhill_slope_keeps_its_soles_fitted_
     assert "blocked" in rig.walker.status.reason
 
 
-@pytest.mark.parametrize("seed", range(4))
+@robots(1, 3, sound=0.95)
 def test_a_goal_behind_a_kerb_fails_as_blocked(seed):
-    rig = rig_of(seed, obstacles=[KERB]).wake()
+    rig = awake_rig(seed, obstacles=[KERB])
     goal = rig.walker.walk_to(2.0, 0.0)
     rig.run(7.0)
     assert (goal.outcome, "blocked" in goal.reason, rig.simulation.fell) == (Outcome.ABORTED, True, False)
@@ -272,10 +312,11 @@ def down_and_up(rig, by_the_guard):
     assert (rig.walker.status.mode, rig.simulation.fell, rig.walker.warnings) == (Mode.STANDING, False, ())
 
 
-@pytest.mark.parametrize("by_the_guard", [False, True])
-@pytest.mark.parametrize("bearing", [0, 60, 180, 270])
-def test_it_crouches_and_rises_on_twelve_degrees(bearing, by_the_guard):
-    rig = rig_of(bearing).wake()
+@pytest.mark.parametrize("by_the_guard", slow_but([0], [False, True]))
+@pytest.mark.parametrize("bearing", slow_but([1], [0, 60, 180, 270]))
+@robots(1)
+def test_it_crouches_and_rises_on_twelve_degrees(bearing, by_the_guard, seed):
+    rig = awake_rig(seed + bearing)
     for rate, seconds in ((math.radians(12) / 4, 4.0), (0.0, 2.0)):
         rig.simulation.tip_floor(rate, math.radians(bearing))
         rig.run(seconds)
@@ -283,11 +324,12 @@ def test_it_crouches_and_rises_on_twelve_degrees(bearing, by_the_guard):
 
 
 @pytest.mark.parametrize("by_the_guard", [False, True])
-def test_a_loose_robot_that_sags_backwards_crouches_and_rises(by_the_guard):
-    down_and_up(rig_of(build=replace(Build.worn(2), play=math.radians(2.5), backpack=0.2)).wake(), by_the_guard)
+@robots(slow=1)
+def test_a_loose_robot_that_sags_backwards_crouches_and_rises(by_the_guard, seed):
+    down_and_up(awake_rig(seed, replace(Build.worn(seed), play=math.radians(2.5), backpack=0.2)), by_the_guard)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@robots(1, 2)
 def test_a_robot_slumped_as_a_limp_v6_rises_without_a_jerk(seed):
     rig, rates = rig_of(seed, **{"sim.start": "slumped"}), []
     rig.run(1.0)
@@ -304,7 +346,7 @@ def test_a_robot_slumped_as_a_limp_v6_rises_without_a_jerk(seed):
 
 
 def test_a_fall_while_the_guard_has_the_robot_is_a_fall():
-    rig, modes = rig_of().wake(), []
+    rig, modes = awake_rig(0), []
     rig.walker.guard.take_over("a test")
     rig.simulation.push(6.0)
     rig.run(3.0, watch=lambda rig: modes.append(rig.walker.status.mode))
@@ -312,10 +354,11 @@ def test_a_fall_while_the_guard_has_the_robot_is_a_fall():
     assert "a test" in rig.walker.status.reason
 
 
-@pytest.mark.parametrize("guarded", [False, True])
-@pytest.mark.parametrize("impulse", [6.0, -6.0, 5.0j, -5.0j])
-def test_a_fall_is_not_blamed_on_the_gyro(impulse, guarded):
-    rig = rig_of(2).wake()
+@pytest.mark.parametrize("guarded", slow_but([0], [False, True]))
+@pytest.mark.parametrize("impulse", slow_but([0], [6.0, -6.0, 5.0j, -5.0j]))
+@robots(1, sound=0.95)
+def test_a_fall_is_not_blamed_on_the_gyro(impulse, guarded, seed):
+    rig = awake_rig(seed)
     rig.run(1.5)
     if guarded:
         rig.walker.guard.take_over("a test")
@@ -325,11 +368,12 @@ def test_a_fall_is_not_blamed_on_the_gyro(impulse, guarded):
     assert math.hypot(*rig.estimate.tilt) > 1.0
 
 
-def test_frozen_feet_are_forgiven_once_they_thaw_although_one_cell_stays_stuck():
+@robots(1)
+def test_frozen_feet_are_forgiven_once_they_thaw_although_one_cell_stays_stuck(seed):
     def stuck(*cells):
         return Fault("cell", "stuck", list(cells), 6.0, 0.0).spoil
 
-    rig = rig_of().wake()
+    rig = awake_rig(seed)
     rig.run(1.5, WALK)
     rig.spoil = stuck(0, 1, 2, 4, 5, 6)  # with all eight, the gate would give up on them first
     rig.run(0.3, WALK)

@@ -1,7 +1,9 @@
 """Trouble in mid-walk, in physics."""
 
+import copy
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -14,13 +16,20 @@ from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
 from nao_gait.sim.trials import Rig
 
+from rates import robots, slow_but
+
 WALK = Velocity(0.2)
 
 
-def walking(seed=0, preset="lola"):
-    rig = Rig(files.load(preset, overrides={"sim.seed": seed})).wake()
-    rig.run(2.0 + 0.07 * seed, WALK)
+@cache
+def _walking(seed, preset):
+    rig = Rig.awake(files.load(preset, overrides={"sim.seed": seed}))
+    rig.run(2.0 + 0.07 * seed % 0.45, WALK)
     return rig
+
+
+def walking(seed, preset="lola"):
+    return copy.deepcopy(_walking(seed, preset))
 
 
 def tampered(rig, seconds, tamper):
@@ -67,20 +76,22 @@ NUISANCES = {
 }
 
 
-@pytest.mark.parametrize("name", NUISANCES)
-def test_the_walk_goes_on_through(name):
-    rig = walking()
+@pytest.mark.parametrize("name", slow_but([0, 8, 11], NUISANCES))
+@robots(1)
+def test_the_walk_goes_on_through(name, seed):
+    rig = walking(seed)
     start = rig.simulation.pose[0]
     assert tampered(rig, 5.0, NUISANCES[name]) == [Mode.WALKING]
     assert rig.simulation.pose[0] - start > 0.8
 
 
-@pytest.mark.parametrize("frozen", [True, False], ids=["stale", "not finite"])
+@pytest.mark.parametrize("frozen", slow_but([0], [True, False]), ids=["stale", "not finite"])
 @pytest.mark.parametrize(
-    "fields", ["gyro", "acceleration", "foot_forces", "gyro acceleration foot_forces joint_positions"]
+    "fields", slow_but([3], ["gyro", "acceleration", "foot_forces", "gyro acceleration foot_forces joint_positions"])
 )
-def test_a_sensor_that_fails_for_good_ends_in_a_crouch(fields, frozen):
-    rig = walking(1)
+@robots(1)
+def test_a_sensor_that_fails_for_good_ends_in_a_crouch(fields, frozen, seed):
+    rig = walking(seed)
     last = rig.simulation.read()
     changes = {name: getattr(last, name) if frozen else [math.nan] for name in fields.split()}
     modes = tampered(rig, 6.0, lambda _, frame: [replace(frame, **changes)])
@@ -90,7 +101,7 @@ def test_a_sensor_that_fails_for_good_ends_in_a_crouch(fields, frozen):
     assert not rig.simulation.fell
 
 
-@pytest.mark.parametrize("seed", range(6))
+@robots(1, 5)
 def test_when_the_clock_stops_the_guard_alone_crouches_the_robot(seed):
     rig = walking(seed)
     tampered(rig, 4.0, lambda _, frame: [replace(frame, time=1.0)])
@@ -101,14 +112,15 @@ def test_when_the_clock_stops_the_guard_alone_crouches_the_robot(seed):
     assert rig.walker.wake().accepted
 
 
-@pytest.mark.parametrize(("speed", "seed"), [(1.0, 0), (1.0, 1), (-0.3, 2)])
+@pytest.mark.parametrize("speed", slow_but([0], [1.0, -0.3]))
+@robots(1, 1)
 def test_a_sprint_whose_stages_fall_silent_coasts_to_a_stand(speed, seed):
     assert not falls_in_a_halt(files.load(overrides={"sim.build": "drawn"}), speed, True, seed)
 
 
 @pytest.mark.parametrize(("generator", "step_time"), [("reactive", 0.3), ("natural", 0.3)])
 def test_slow_steps_coast_on_from_where_they_are(generator, step_time):
-    rig = Rig(files.load(overrides={"gait.generator": generator, f"{generator}.step_time": step_time})).wake()
+    rig = Rig.awake(files.load(overrides={"gait.generator": generator, f"{generator}.step_time": step_time}))
     rig.run(3.0, Velocity(0.3))
     guard, poses = rig.walker.guard, []
     for _ in range(8):
@@ -132,7 +144,7 @@ def carry(rig, seconds, height):
     return np.array([command.positions[LEGS] for command in commands])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@robots(1, 3)
 def test_picked_up_the_legs_go_still_and_put_down_it_stands_again(seed):
     rig = walking(seed)
     legs = carry(rig, 2.0, 0.5)
@@ -145,9 +157,12 @@ def test_picked_up_the_legs_go_still_and_put_down_it_stands_again(seed):
     assert not rig.simulation.fell
 
 
-@pytest.mark.parametrize(("push", "head"), [((60, 0), -1), ((-50, 0), 1), ((0, 70), 0)], ids=["face", "back", "side"])
-def test_a_falling_robot_tucks_and_softens_before_it_hits(push, head):
-    rig = walking()
+@pytest.mark.parametrize(
+    ("push", "head"), slow_but([0], [((60, 0), -1), ((-50, 0), 1), ((0, 70), 0)]), ids=["face", "back", "side"]
+)
+@robots(1)
+def test_a_falling_robot_tucks_and_softens_before_it_hits(push, head, seed):
+    rig = walking(seed)
     simulation, data = rig.simulation, rig.simulation.data
     feet = [simulation.model.body(name).id for name in ("l_ankle", "r_ankle", "l_sole", "r_sole", "LTibia", "RTibia")]
     data.xfrc_applied[1, :2] = push
@@ -169,7 +184,7 @@ def test_a_falling_robot_tucks_and_softens_before_it_hits(push, head):
     assert not rig.walker.wake().accepted
 
 
-@pytest.mark.parametrize("seed", range(4))
+@robots(1, 3)
 def test_the_naoqi_preset_walks_through_the_bridges_delay(seed):
     rig = walking(seed, "naoqi")
     assert rig.run(4.0, WALK).x == pytest.approx(0.2, rel=0.15)
@@ -180,5 +195,6 @@ def test_the_naoqi_preset_walks_through_the_bridges_delay(seed):
     assert not rig.simulation.fell
 
 
-def test_the_head_is_spared_in_a_fall_to_any_side():
-    assert np.mean(head_blows(files.load(), 100)) < 150.0
+@robots(slow=1)
+def test_the_head_is_spared_in_a_fall_to_any_side(seed):
+    assert np.mean(head_blows(files.load(), 100 + seed)) < 150.0

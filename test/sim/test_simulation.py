@@ -72,7 +72,7 @@ def test_gyro_and_accelerometer_refresh_in_turn_with_noise_and_bias():
 
 def test_the_cells_read_their_share_of_the_true_load_where_it_presses():
     gains = np.array([0.35, 1.1, 0.5, 0.8, 0.9, 0.4, 1.05, 0.6])
-    simulation = Rig(Parameters(), Build(fsr_gains=tuple(gains))).wake().simulation
+    simulation = Rig.awake(Parameters(), Build(fsr_gains=tuple(gains))).simulation
     forces = np.mean([simulation.read().foot_forces.ravel() - 0.11 for _ in range(50)], axis=0) / gains
     ahead = simulation.data.body("torso").subtree_com[0] - simulation.data.site("l_sole").xpos[0]
     assert forces.sum() == pytest.approx(WEIGHT, rel=0.02)

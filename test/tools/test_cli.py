@@ -38,6 +38,7 @@ def test_the_seed_decides_the_run_and_seconds_cuts_it_short(tmp_path):
     assert first["seconds"] == pytest.approx(4, abs=0.012)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("generator", "rows", "walked", "away"),
     [("reactive", "3,0.1,0\n1,0,0\n3,-0.1,0", 0.6, 0.0), ("lip", "5,0.1,0", 0.5, 0.5), ("reactive", "4,0,1", 0.0, 0.0)],
@@ -51,6 +52,7 @@ def test_sim_tells_the_way_without_the_sway(tmp_path, capsys, generator, rows, w
     assert summary["distance_m"] > walked + 0.3
 
 
+@pytest.mark.slow
 def test_the_get_up_scenario_falls_once_and_ends_well(tmp_path, capsys):
     assert main(["sim", "--no-ros", "--scenario", "get-up", "--out", str(tmp_path)]) == 0
     summary = json.loads((tmp_path / "summary.json").read_text())
@@ -97,6 +99,7 @@ def test_bad_input_is_named_without_a_traceback(tmp_path, capsys, arguments, mes
     assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_built_wheel_walks_outside_the_checkout_without_ros(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "install", "log", "*.egg-info"))

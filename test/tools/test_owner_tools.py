@@ -72,6 +72,7 @@ def test_the_doctor_passes_a_virtual_robot_without_moving_it_and_fails_an_absent
     assert "FAIL connection: cannot connect" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_a_calibration_walk_finds_the_mounting_the_gyro_and_the_cells_and_the_file_applies_them(tmp_path):
     parameters, build, path = files.load(overrides=FAST), Build.drawn(4), tmp_path / "nao.yaml"
     robot = CalibratedRobot(connect(parameters), Calibration())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,9 @@ def fault_trial(parameters: Parameters, sensor: str, kind: str, seed: int) -> Ou
     return endure(rig, fault, _REQUESTS[seed % len(_REQUESTS)])
 
 
-def false_alarms(parameters: Parameters, seed: int) -> tuple[bool, frozenset[str]]:
+def false_alarms(
+    parameters: Parameters, seed: int, watch: Callable[[Rig], object] = bool
+) -> tuple[bool, frozenset[str]]:
     """Whether a healthy robot fell in 30 s at full stick, and the warnings up to a second before that."""
     floor, rng = FLOORS[seed % len(FLOORS)], np.random.default_rng([seed, 5])
     rig = awake(parameters, seed, **({"world": "tiles", "tile_height": 0.008} if floor == "tiles" else {}))
@@ -66,6 +69,7 @@ def false_alarms(parameters: Parameters, seed: int) -> tuple[bool, frozenset[str
     def listen(rig: Rig) -> None:
         for warning in rig.walker.warnings:
             first_said.setdefault(warning, rig.simulation.time)
+        watch(rig)
 
     for change in range(_STICK_CHANGES):
         x, y, yaw = rng.uniform(-1.0, 1.0, 3) * (1.0, 0.5, 4.0)
