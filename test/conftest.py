@@ -5,6 +5,8 @@ import logging
 import os
 import socket
 import tempfile
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -25,21 +27,27 @@ os.environ["ROS_HOME"] = _ROS_HOME.name
 
 def pytest_addoption(parser):
     parser.addoption("--first-seed", type=int, default=0, help="gives the tests that judge a rate other robots")
+    parser.addoption("--survey", type=int, metavar="N", help="those tests only count who fails, of so many robots")
 
 
 def pytest_pyfunc_call(pyfuncitem):
     if not isinstance(sample := pyfuncitem.funcargs.get("seed"), Sample):
         return None
+    if own := pyfuncitem.get_closest_marker("sound"):
+        sample = replace(sample, sound=own.args[0])
     given = {name: pyfuncitem.funcargs[name] for name in inspect.signature(pyfuncitem.obj).parameters}
-    if lost := sample.judge(lambda seed: pyfuncitem.obj(**given | {"seed": seed}), pyfuncitem.config.option.first_seed):
-        pyfuncitem.user_properties.append(("lost", lost))
+    option = pyfuncitem.config.option
+    run = partial(sample.survey, robots=option.survey) if option.survey else sample.judge
+    pyfuncitem.user_properties.append(
+        ("lost", run(lambda seed: pyfuncitem.obj(**given | {"seed": seed}), option.first_seed))
+    )
     return True
 
 
 def pytest_terminal_summary(terminalreporter):
     for report in terminalreporter.getreports("passed"):
         if lost := dict(report.user_properties).get("lost"):
-            terminalreporter.write_line(f"within its rate: {report.nodeid}: {lost}")
+            terminalreporter.write_line(f"{report.nodeid}: {lost}")
 
 
 def pytest_collection_modifyitems(config, items):

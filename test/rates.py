@@ -6,7 +6,7 @@ sample is enlarged, and the test fails if more robots fail than a sound walk wou
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import count, islice
 
 import pytest
 from scipy.stats import binom
@@ -47,26 +47,38 @@ class Sample:
         """How many of the enlarged sample may fail."""
         return next(allowed for allowed in count() if self.chance_to_fail(allowed, self.sound) <= FALSE_ALARMS)
 
-    def judge(self, test, offset=0):
-        """Says which robots failed, if some did but no more than may."""
-        failures, counted, first = {}, 0, self.first_seed + offset
+    def _outcomes(self, test, offset):
+        """Of each robot that counts: its seed, and what it failed with, if anything."""
+        first, counted = self.first_seed + offset, 0
         for seed in count(first):
-            if counted >= (self.enlarged if failures else self.robots):
-                return f"seeds {list(failures)} failed, of {counted} robots" if failures else ""
-            if seed - first >= _DRAWS_PER_ROBOT * self.enlarged:
+            if seed - first >= _DRAWS_PER_ROBOT * max(self.enlarged, counted):
                 pytest.fail(f"what the test is about happened on only {counted} of {seed - first} robots")
             try:
                 test(seed)
             except _DidNotHappenError:
                 continue
             except AssertionError as error:
-                failures[seed] = error
+                yield seed, error
+            else:
+                yield seed, None
             counted += 1
-            if failures and len(failures) > self.allowed:
-                raise AssertionError(
-                    f"seeds {list(failures)} failed, of {counted} robots; {self.allowed} of {self.enlarged} may"
-                ) from failures[seed]
-        raise AssertionError
+
+    def judge(self, test, offset=0):
+        """Says which robots failed, if some did but no more than may."""
+        failed = []
+        for counted, (seed, error) in enumerate(self._outcomes(test, offset), 1):
+            failed += [seed] * bool(error)
+            if error and len(failed) > self.allowed:
+                said = f"seeds {failed} failed, of {counted} robots; {self.allowed} of {self.enlarged} may"
+                raise AssertionError(said) from error
+            if counted == (self.enlarged if failed else self.robots):
+                break
+        return f"seeds {failed} failed, of {counted} robots" if failed else ""
+
+    def survey(self, test, offset, robots):
+        """Says which of so many robots fail, which is how `sound` is found."""
+        failed = [seed for seed, error in islice(self._outcomes(test, offset), robots) if error]
+        return f"seeds {failed} failed, of {robots} robots"
 
 
 def robots(quick=0, slow=0, sound=0.98):
@@ -76,9 +88,17 @@ def robots(quick=0, slow=0, sound=0.98):
     return pytest.mark.parametrize("seed", samples)
 
 
+def sound(share, *case):
+    """For `parametrize`: a case on which a sound walk passes less often than on the test's others."""
+    return pytest.param(*case, marks=pytest.mark.sound(share))
+
+
 def slow_but(quick, cases):
     """For `parametrize`: all cases are slow tests, but for those at these places."""
+    cases = [
+        case if hasattr(case, "marks") else pytest.param(*case if type(case) is tuple else [case]) for case in cases
+    ]
     return [
-        pytest.param(*(case if type(case) is tuple else (case,)), marks=[pytest.mark.slow] * (place not in quick))
+        pytest.param(*case.values, marks=[*case.marks, *[pytest.mark.slow] * (place not in quick)])
         for place, case in enumerate(cases)
     ]

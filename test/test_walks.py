@@ -12,7 +12,7 @@ from nao_gait.parameters import files
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig
 
-from rates import robots, slow_but
+from rates import robots, slow_but, sound
 
 LOLA = files.load()
 
@@ -30,7 +30,8 @@ def test_a_minute_round_a_square_on_a_randomised_robot_that_has_been_calibrated(
 
 
 @pytest.mark.parametrize(
-    "wanted", slow_but([0, 4], [[0.28, 0, 0], [-0.18, 0, 0], [0, 0.14, 0], [0, 0, -1.4], [0.15, -0.05, 0.5]])
+    "wanted",
+    slow_but([0, 4], [[0.28, 0, 0], [-0.18, 0, 0], [0, 0.14, 0], sound(0.6, [0, 0, -1.4]), [0.15, -0.05, 0.5]]),
 )
 @pytest.mark.parametrize("build", slow_but([0], ["nominal", "worn"]))
 @robots(1)

@@ -80,8 +80,8 @@ def run(args: argparse.Namespace) -> int:
     from nao_gait.benchmarks.parts import PARTS, Bench, flat
     from nao_gait.benchmarks.runs import Runs
 
-    seed, build = getattr(args, "seed", 0), getattr(args, "build", None) or ""
-    bench = Bench(parameters, seed, args.runs or 0, build, args.figures or "", args.seconds)
+    build = getattr(args, "build", None) or ""  # a program may have made `args` without the newer options
+    bench = Bench(parameters, parameters.sim.seed, args.runs or 0, build, args.figures or "", args.seconds)
     runs, figures = Runs(csv), dict[str, object]()
     for part in [args.only] if args.only else ["scorecard"] if args.figures else _DEFAULT:
         if part == "compute" and (reason := why_no_ros()):

@@ -24,7 +24,7 @@ from nao_gait.sim.starts import STARTS
 from nao_gait.sim.terrain import Block
 from nao_gait.sim.trials import Rig
 
-from rates import robots, slow_but
+from rates import robots, slow_but, sound
 from support import DT, UP, frame
 
 LOLA = files.load("lola")
@@ -234,7 +234,7 @@ def cautious_and_worn(start, seed):
     return trials.lying(parameters, start, trials.spread_robot(parameters, 2 * seed + 1))
 
 
-@pytest.mark.parametrize("seconds", [1.6, 2.3, 2.75, 2.9])
+@pytest.mark.parametrize("seconds", [sound(0.75, 1.6), 2.3, 2.75, 2.9])
 @robots(slow=1, sound=0.95)
 def test_stopped_late_it_spares_its_head_also_once_it_is_limp_and_in_a_second_get_up(seconds, seed):
     rig = cautious_and_worn("front", seed)

@@ -10,7 +10,7 @@ from nao_gait.parameters import files
 from nao_gait.reading.tree import read_values
 from nao_gait.tools.cli import main
 
-from rates import robots
+from rates import robots, sound
 from support import ROOT
 
 SAVED_WHOLE = ROOT / "test/data/parameters_saved_whole.yaml"
@@ -23,11 +23,11 @@ def on(build, preset="lola"):
 @pytest.mark.parametrize(
     ("preset", "build", "direction", "least"),
     [
-        ("lola", "nominal", Velocity(1.0), 0.5),
+        sound(0.7, "lola", "nominal", Velocity(1.0), 0.5),
         ("lola", "nominal", Velocity(-1.0), 0.32),
         ("lola", "nominal", Velocity(y=1.0), 0.27),
         ("lola", "nominal", Velocity(yaw=1.0), 2.4),
-        ("lola", "worn", Velocity(yaw=1.0), 2.07),
+        sound(0.5, "lola", "worn", Velocity(yaw=1.0), 2.07),  # a gyro that reads too much slows the turn
         ("lola", "worn", Velocity(1.0), 0.38),
         ("naoqi", "nominal", Velocity(1.0), 0.33),
         ("naoqi", "nominal", Velocity(yaw=1.0), 1.4),

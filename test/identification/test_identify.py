@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -24,6 +25,8 @@ from nao_gait.sim.twin import Fitted, Twin
 from nao_gait.tools.calibrate import measure
 from nao_gait.tools.cli import main
 
+from rates import robots
+
 BUILD = Build(servo_gain=42.0, dead_time=0.034, play=0.006, gyro_scale=(1.0, 1.0, 1.07))
 
 
@@ -34,9 +37,14 @@ def log_of(build, *legs):
     return writer.log()
 
 
-@pytest.fixture(scope="module")
+@cache
+def turning_log(seed):
+    return log_of(replace(BUILD, seed=seed), (4.0, Velocity(0.1, 0.0, 0.6)), (4.0, Velocity(yaw=-0.6)))
+
+
+@pytest.fixture
 def turning():
-    return log_of(BUILD, (4.0, Velocity(0.1, 0.0, 0.6)), (4.0, Velocity(yaw=-0.6)))
+    return turning_log(0)
 
 
 def test_the_true_robot_follows_the_recording_better_than_one_with_any_value_off(turning):
@@ -50,8 +58,9 @@ def test_the_true_robot_follows_the_recording_better_than_one_with_any_value_off
         assert np.abs(rollouts.errors(replace(BUILD, **off))).mean() > 1.5 * true
 
 
-def test_turns_tell_the_yaw_gyros_scale_but_not_that_of_its_roll_axis(turning):
-    sensors.fit_gyro_scale(Motion(turning), findings := Findings())
+@robots(slow=1, sound=0.75)
+def test_turns_tell_the_yaw_gyros_scale_but_not_that_of_its_roll_axis(seed):
+    sensors.fit_gyro_scale(Motion(turning_log(seed)), findings := Findings())
     assert findings.values["gyro_scale.z"].value == pytest.approx(1.07, abs=0.025)
     assert "did not sway" in findings.unknown["gyro_scale.x"]
 

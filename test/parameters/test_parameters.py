@@ -167,7 +167,8 @@ def test_the_first_releases_walk_gets_another_generators_gains_and_then_its_own_
         files.load(overrides={"gait.generator": "lip"}),
     )
     there = first.updated(files.changes_for_generator(first.values(), "reactive", "lip", walk=first))
-    wanted = first.updated({name: lip.values()[name] for name in files.generator_defaults("lip")})
+    brought = files.generator_defaults("lip").keys() - WALK_BEFORE.keys()
+    wanted = first.updated({name: lip.values()[name] for name in brought})
     assert (there.posture, there.landing) == (wanted.posture, wanted.landing) != (first.posture, first.landing)
     assert there.gait.lean == 0.11  # the file has its own
     assert there.updated(files.changes_for_generator(there.values(), "lip", "reactive", walk=there)) == first
