@@ -19,7 +19,7 @@ import numpy as np
 import yaml
 
 from nao_gait.benchmarks.trials.reflexes import REFLEX_TRIALS as REFLEXES
-from nao_gait.parameters import SPECS
+from nao_gait.parameters import SPECS, files
 
 ROOT = Path(__file__).parent.parent
 GAINS = ("estimator.", "odometry.forward_scale", "reactive.", "lip.", "natural.", "balance.", "landing.", "posture.",
@@ -59,15 +59,21 @@ def move_presets(copy, by):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter, allow_abbrev=False
+    )
     change = parser.add_mutually_exclusive_group(required=True)
     change.add_argument("--draw", type=int, help="move every gain by 1 %%, each way as this seed picks")
     change.add_argument("--without", choices=REFLEXES, metavar="REFLEX", help=f"turn off: {', '.join(REFLEXES)}")
+    change.add_argument("--set", metavar="NAME=VALUE", help="give one parameter another default")
     args, for_pytest = parser.parse_known_args()
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copytree(ROOT, f"{folder}/retuned", ignore=shutil.ignore_patterns(".*", "__pycache__")))
         if args.without:
             set_defaults(copy, REFLEXES[args.without].off)
+        elif args.set:
+            name, _, text = args.set.partition("=")
+            set_defaults(copy, {name: files.from_text(name, text)})
         else:
             by = factors(args.draw)
             set_defaults(copy, {name: moved(name, SPECS[name].default, by[name]) for name in by})

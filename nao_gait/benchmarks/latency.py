@@ -77,7 +77,7 @@ def measure(parameters: Parameters) -> dict[str, float]:
     warm_up = round(WARM_UP / parameters.robot.cycle)
     frames = record_frames(parameters, warm_up + 2 * _ROUNDS * _BLOCK)
     robot, walker, walker_frames = _Playback(parameters, frames), Walker(parameters), iter(frames)
-    ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "warn"]
+    ros_args = [*namespace_arguments(f"nao_bench_{os.getpid()}"), "--log-level", "error"]
     with NodeProcess(list(NODES), parameters, ros_args, robot) as process:
         client, ring = NodeClient(process), _RelayRing(process)
         client.wait_until(lambda: all(p.get_subscription_count() for p in ring.publishers), "the relay chain")

@@ -47,7 +47,8 @@ def _text(found: Summary, scale: float = 1.0, sign: str = "", digits: int = 3) -
     if math.isnan(value):
         number = "none"
     elif reach > 0.0:
-        decimals = min(_decimals(reach, 1) + (f"{reach:e}"[0] == "1"), _decimals(max(abs(value), reach), 4))
+        of_the_reach = _decimals(reach / 2.0, 1)  # so a leading 1 gets a second digit
+        decimals = min(of_the_reach, _decimals(max(abs(value), reach), 4))
         number = f"{round(value, decimals) + 0.0:{sign}.{decimals}f} ± {reach:.{decimals}f}"
     else:
         number = f"{round(value, _decimals(abs(value), digits)):{sign}g}"
@@ -86,6 +87,12 @@ def gain(without: Cell, with_it: Cell) -> Entry:
         return _text(found, 100.0 / figure.yes, "+") + " %" if figure.yes else _text(found, sign="+")
 
     return Entry([without, with_it], text)
+
+
+def unless_equal(form: str, first: Entry, second: Entry) -> Entry:
+    """As `joined`, or only the first if both say the same."""
+    both = joined(form, first, second)
+    return both._replace(text=lambda runs: (first if first.text(runs) == second.text(runs) else both).text(runs))
 
 
 def joined(form: str, *entries: Entry) -> Entry:

@@ -18,7 +18,7 @@ from nao_gait.benchmarks.catalogue import (
 from nao_gait.benchmarks.figure import Cell, rms
 from nao_gait.benchmarks.parts import Bench
 from nao_gait.benchmarks.trials.reflexes import REFLEX_TRIALS
-from nao_gait.manual.table import Entry, Table, gain, joined, mean, rate, value
+from nao_gait.manual.table import Entry, Table, gain, joined, mean, rate, unless_equal, value
 from nao_gait.parameters import files
 from nao_gait.sim.faults import KINDS, SENSORS
 
@@ -45,7 +45,7 @@ def command(part: str, runs: int = 0, more: str = "") -> str:
 
 def _worst(row: Mapping[str, Cell]) -> list[Entry]:
     """The mean, and in brackets the worst robot if the bench gives that."""
-    return [joined("{} ({})", mean(c), value(c)) if c.statistic in (min, max) else mean(c) for c in row.values()]
+    return [unless_equal("{} ({})", mean(c), value(c)) if c.statistic in (min, max) else mean(c) for c in row.values()]
 
 
 def _title(row: Mapping[str, Cell]) -> str:
@@ -100,7 +100,7 @@ def scorecard() -> Table:
     methods = _unrepeated((row["worn"].figure.method for row in rows), "the same")
     return Table(
         f"{command('scorecard')} takes four robots of each kind, and 40 for the sprints. In brackets is the worst"
-        " robot. `--figures ramp` measures only the rows of that name.",
+        " robot, if they differ. `--figures ramp` measures only the rows of that name.",
         ("Figure", *_BUILDS, "Method"),
         [[_title(row).removesuffix(", %") if row["worn"].figure.yes else _title(row), *_worst(row), method]
          for row, method in zip(rows, methods)],

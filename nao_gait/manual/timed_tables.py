@@ -9,7 +9,7 @@ import numpy as np
 
 from nao_gait.benchmarks import parts, timed_figures
 from nao_gait.errors import UserError
-from nao_gait.manual.table import Entry, Table, joined, mean, value
+from nao_gait.manual.table import Entry, Table, mean, unless_equal, value
 from nao_gait.manual.tables import bench, command, table
 from nao_gait.ros.base.graph import DIRECT, why_no_ros
 
@@ -60,7 +60,7 @@ def deadlines() -> Table:
     for layout in (DIRECT, "separate"):
         figures = timed_figures.punctuality(layout, 20.0)
         late, answer = (bench().cell(figures[name], 3, np.median) for name in ("late_percent", "median_ms"))
-        extremes = joined(" to ", *(value(late._replace(statistic=end), 2) for end in (min, max)))
+        extremes = unless_equal(" to ", *(value(late._replace(statistic=end), 2) for end in (min, max)))
         rows.append([f"`{layout}`", extremes, value(answer, 2)])
     return Table(
         f"{command('deadlines')} times the answers as the virtual robot sees them. The table is from three walks of"

@@ -126,6 +126,15 @@ def test_on_a_rough_floor_it_lifts_its_feet_higher_and_lowers_its_top_speed(seed
     assert top_speed < 0.95 * plain_top_speed
 
 
+@robots(1)
+def test_a_body_that_pitches_lowers_the_top_speed(seed):
+    calm = NOMINAL.updated({"limits.rough_slowing": 0.0})
+    top_speeds = pushed(
+        calm, seed, STROLL, 3.0, lambda rig: rig.walker.supervisor.gait.limited(Velocity(1.0), calm, 1.0).x
+    )
+    assert top_speeds[-1] < 0.97 * top_speeds[0]
+
+
 @pytest.mark.parametrize(
     ("trial", "most"),
     [("falls_in_16_pushed_forward", 4), ("falls_in_16_pushed_aside", 2), ("falls_in_16_pushed_aside_in_a_sprint", 5)],

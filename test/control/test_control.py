@@ -43,6 +43,18 @@ def test_the_landing_foot_yields_and_then_returns_smoothly():
     assert released[-1] < 1e-5
 
 
+def test_a_foot_that_has_not_met_the_floor_in_time_feels_for_it():
+    late = LANDING._replace(left_sole=(0.0, 0.05, -0.005, 0.0, 0.0, 0.0))
+    assert heights(LandingController(Parameters()), late, (0.0, WEIGHT), 10)[-1, LEFT] < -0.006
+
+
+def test_a_sole_that_lands_on_its_heel_gives_way():
+    controller, on_the_heel = LandingController(Parameters()), (-0.03, 0.0, 0.0, 0.0)
+    for _ in range(5):
+        plan = controller.step(estimate(foot_loads=(20.0, 32.0), centres_of_pressure=on_the_heel), LANDING)
+    assert plan.left_sole[4] > 0.005
+
+
 def test_the_planned_load_causes_no_yield():
     carrying = LANDING._replace(planned_loads=(1.0, 0.0))
     assert not heights(LandingController(Parameters()), carrying, (WEIGHT, 0.0), 50).any()
@@ -83,6 +95,12 @@ def test_the_offset_is_pd_on_the_error_from_the_planned_lean():
     p = parameters(posture={"strategy": "ankle", "ankle_pitch_kp": 0.3, "ankle_pitch_kd": 0.05})
     plan = stride(torso=(0.0, 0.0, 0.31, 0.0, 0.04), planned_loads=(0.0, 1.0), landing_foot=LEFT)
     assert offsets(p, plan, tilt=(0.0, 0.14), rates=(0.0, -0.2, 0.0)) == pytest.approx({"RAnklePitch": 0.02})
+
+
+def test_the_swing_leg_turns_against_the_tilt_and_so_stays_under_the_body():
+    tilted, upright = (offsets(Parameters(), LANDING, tilt=tilt) for tilt in ((0.1, 0.1), (0.0, 0.0)))
+    assert tilted["LHipPitch"] < 0.0 < tilted["RHipPitch"]
+    assert tilted["LHipRoll"] < 0.0 < tilted["RHipRoll"] - upright["RHipRoll"]
 
 
 def test_a_stand_gets_only_a_share_of_the_gains():

@@ -52,7 +52,7 @@ def rig():
 
 
 @every_generator
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", slow_but([0], range(3)))
 def test_whatever_is_asked_the_soles_stay_apart_nothing_jumps_and_the_feet_end_together(generator, seed):
     rng = np.random.default_rng(seed)
     script = [
@@ -71,7 +71,7 @@ def test_whatever_is_asked_the_soles_stay_apart_nothing_jumps_and_the_feet_end_t
     assert left.relative_to(right) == pytest.approx((0, p.gait.stance_width, 0), abs=1e-9)
 
 
-@every_generator
+@the_default_first
 @pytest.mark.parametrize("wanted", [(0.15, 0, 0), (-0.08, 0, 0), (0, -0.04, 0), (0, 0, 0.4), (0.1, 0.02, -0.2)])
 def test_the_plan_makes_the_requested_velocity(generator, wanted):
     torso = plan_velocities(load(generator), [(16.0, Velocity(*wanted))]).torso[300:1300]

@@ -82,6 +82,7 @@ def test_a_delay_that_changes_in_mid_walk_gives_no_drives(turning):
     assert not [name for name in result.twin.values if name.startswith(("servo_gain", "play"))]
 
 
+@pytest.mark.slow
 def test_a_robot_that_only_stood_keeps_the_defaults_and_no_file_is_lost(tmp_path, capsys):
     (scenario := tmp_path / "stand.csv").write_text("seconds,x\n3,0\n")
     recording, out, figures = tmp_path / "<b>stand.mcap", tmp_path / "twin.yaml", tmp_path / "twin.json"

@@ -23,6 +23,7 @@ def test_only_the_exact_method_leaves_the_swing_foot_in_its_place():
     assert exact < 1e-9 < 1e-5 < iterated < fictive < bisector
 
 
+@pytest.mark.slow
 def test_stretched_knees_draw_less_current_in_a_slow_walk():
     high, low = (natural.walk("lola", 0.05, 3.0, None, ("gait.hip_height", height)) for height in (0.246, 0.233))
     assert np.abs(high.knee_currents).sum() < 0.9 * np.abs(low.knee_currents).sum()

@@ -219,6 +219,7 @@ def test_the_ten_seconds_before_a_fall_are_saved_unasked_with_the_parameters(tmp
     assert history.parameters["gait.lean"] == 0.11
 
 
+@pytest.mark.slow
 def test_sim_films_a_scenario_file_without_a_display(tmp_path, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     (tmp_path / "go.csv").write_text("seconds,x\n1,0.2\n")

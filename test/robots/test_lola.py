@@ -132,6 +132,7 @@ def test_the_virtual_robot_sends_896_bytes_and_guards_its_socket(socket_path):
             LolaServer(lola(socket_path))
 
 
+@pytest.mark.slow
 def test_walks_against_the_webots_variant_over_tcp():
     server = LolaServer(lola("127.0.0.1:0", **{"lola.variant": "webots"}))
     parameters = lola(server.address, **{"lola.variant": "webots"})

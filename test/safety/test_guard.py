@@ -10,6 +10,7 @@ from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.safety.guard import Guard, limited_pose
 from nao_gait.signals import Targets
 
+from rates import slow_but
 from support import DT, frame
 
 STIFF, LIMP = Targets(STAND, (1.0,) * 25), Targets(STAND, (0.0,) * 25)
@@ -118,7 +119,7 @@ def test_missing_hands_and_two_unreadable_cells_are_no_fault():
     assert guard.admit(frame(50, **changes)).fault == ""
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", slow_but([0, 1], range(5)))
 def test_rubbish_in_any_field_never_raises_and_never_reaches_the_motors(seed):
     rng, walker, commands = np.random.default_rng(seed), Walker.from_preset(), []
     fields = ["time", "gyro", "acceleration", "foot_forces", "joint_positions", "joint_temperatures", "battery"]

@@ -95,11 +95,12 @@ def test_a_naoqi_twin_brings_its_preset_and_its_links_delay_counts_once(path):
     assert files.load_for("sim", "lola", [], {"sim.twin": str(path)}).robot.cycle == 0.012
 
 
+@pytest.mark.slow
 def test_a_calibration_takes_the_gyros_error_out_of_a_twin_but_is_not_laid_on_other_robots(path, tmp_path):
     Calibration(gyro_scale=(1.0, 1.0, 1.1)).save(calibration := tmp_path / "nao.yaml")
     twin, calibrated = {"sim.twin": str(path)}, {"robot.calibration": str(calibration)}
     for values, ratio in ((twin, 1.1), (twin | calibrated, 1.0), (calibrated, 1.0)):
-        rig = Rig(files.load_for("sim", None, [], values | {"sim.build": "nominal"})).wake()
+        rig = Rig.awake(files.load_for("sim", None, [], values | {"sim.build": "nominal"}))
         rig.run(4.0, Velocity(yaw=0.6))
         rig.run(1.5)
         assert rig.estimate.odometry[3] / rig.travel[2] == pytest.approx(ratio, abs=0.03)

@@ -13,6 +13,7 @@ from nao_gait.ros.base.graph import discovery_environment
 from nao_gait.sim.power import Power
 from nao_gait.tools.cli import main
 
+from rates import slow_but
 from support import ROOT
 
 
@@ -132,7 +133,7 @@ def test_the_nodes_stay_on_this_computer_unless_the_user_has_chosen(monkeypatch,
     assert list(discovery_environment().values()) == [expected]
 
 
-@pytest.mark.parametrize("generator", ["reactive", "lip", "natural"])
+@pytest.mark.parametrize("generator", slow_but([0], ["reactive", "lip", "natural"]))
 def test_plan_draws_a_gait_and_exports_its_joints(tmp_path, generator, capsys):
     assert main(["plan", "--generator", generator, "--to", "0.2", "0", "0.3", "--out", str(tmp_path)]) == 0
     table = np.genfromtxt(tmp_path / "joints.csv", delimiter=",", names=True)
