@@ -199,6 +199,9 @@ def _within_5_deg(errors: Array) -> int:
     return int((errors < 5.0).sum())
 
 
+COUNTS = (len, sum, _within_5_deg)  # the statistics that give whole numbers
+
+
 def odometry(bench: Bench) -> dict[str, Cell]:
     cells = {"falls": bench.cell("square_falls", 20, sum)} | {name: bench.cell(name, 20, max) for name in SQUARE_TITLES}
     for size in ("small", "large"):

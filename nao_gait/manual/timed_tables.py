@@ -9,8 +9,8 @@ import numpy as np
 
 from nao_gait.benchmarks import parts, timed_figures
 from nao_gait.errors import UserError
+from nao_gait.manual.registry import bench, command, table
 from nao_gait.manual.table import Entry, Table, mean, unless_equal, value
-from nao_gait.manual.tables import bench, command, table
 from nao_gait.ros.base.graph import DIRECT, why_no_ros
 
 _COMPUTER = f"on {os.cpu_count()} cores of an {platform.machine()} computer with Python {platform.python_version()}"

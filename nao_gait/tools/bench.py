@@ -104,10 +104,11 @@ def _was_timed(row: list[Cell], runs: Runs) -> bool:
 
 def _numbers(cells: Cells, runs: Runs) -> Figures:
     from nao_gait.benchmarks.intervals import summary
+    from nao_gait.benchmarks.parts import COUNTS
 
     def number(cell: Cell) -> float:
         found = summary(cell.figure, runs.values(cell), cell.statistic)
-        return math.inf if found.falls else found.value
+        return math.inf if found.falls else int(found.value) if cell.statistic in COUNTS else found.value
 
     return {
         name: {head: number(cell) for head, cell in row.items()} if isinstance(row, Mapping) else number(row)
@@ -121,9 +122,12 @@ def _text(cell: Cell, runs: Runs) -> str:
 
     values = runs.values(cell)
     own, mean = summary(cell.figure, values, cell.statistic), summary(cell.figure, values)
-    is_worst = cell.statistic in (min, max) and interval_text(mean)
-    notes = [f"mean {value_text(mean)}", interval_text(mean)] if is_worst else [interval_text(own)]
-    note = ", ".join(filter(None, (*notes, falls_text(own))))
+    spread = interval_text(own)
+    if cell.statistic in (min, max) and mean.low < mean.high:
+        spread = f"mean {value_text(mean)}, {interval_text(mean)}"
+    elif cell.statistic is sum and cell.figure.yes:
+        spread = f"{100.0 * mean.low:.0f} to {100.0 * mean.high:.0f} %"
+    note = ", ".join(filter(None, (spread, falls_text(own))))
     return value_text(own) + f" ({note})" * bool(note)
 
 
@@ -139,7 +143,9 @@ def _print(cells: Cells, runs: Runs) -> None:
         lines.append([name, f"{seeds[0]} to {seeds[-1]}", *(_text(cell, runs) for cell in own)])
     print(text := aligned(lines))
     if "(" in text:
-        print(f"A range is the mean's {100 * CONFIDENCE:g} % interval. Before a mean stands the worst robot's figure.")
+        print(
+            f"A range is the {100 * CONFIDENCE:g} % interval of a mean or a rate. Before a mean stands the worst run."
+        )
     print(flush=True)
 
 

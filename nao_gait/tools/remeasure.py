@@ -24,7 +24,6 @@ def register(add_parser: options.AddParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from nao_gait.benchmarks.runs import Runs
-    from nao_gait.manual import timed_tables  # noqa: F401  # they add themselves to TABLES
     from nao_gait.manual.pages import measured_pages, rewritten
     from nao_gait.manual.tables import TABLES
 
