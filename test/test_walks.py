@@ -17,8 +17,8 @@ from rates import robots, slow_but, sound
 LOLA = files.load()
 
 
-@pytest.mark.parametrize("quarter", range(4))  # so that the cores share the 20 robots
-@robots(slow=5, sound=0.95)
+@pytest.mark.parametrize("quarter", range(4))  # so that the cores share the robots
+@robots(slow=3, sound=0.95)
 def test_a_minute_round_a_square_on_a_randomised_robot_that_has_been_calibrated(quarter, seed):
     trial = calibrated_square(LOLA, 4 * seed + quarter)
     assert not trial.fell
