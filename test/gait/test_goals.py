@@ -257,7 +257,9 @@ def test_natural_refuses_footsteps_that_grow_too_fast_for_it_and_walks_the_steep
     rig = Rig.awake(load("natural"), Build.drawn(seed))
     refused = rig.walker.walk_footsteps(steps(0.023, 0.046, 0.023, 0.0))
     assert (refused.outcome, refused.refused_index) == (Outcome.REFUSED, 0)
-    goal = rig.walker.walk_footsteps(steps(0.02, 0.04, 0.06, 0.06, 0.06, 0.06, 0.04, 0.02, 0.0, -0.02))
+    natural = rig.walker.parameters.natural
+    longest = min(natural.max_forward * natural.step_time, 0.06)  # what its speed and the growth allow
+    goal = rig.walker.walk_footsteps(steps(0.02, 0.04, *[longest] * 4, 0.04, 0.02, 0.0, -0.02))
     assert finish(rig, goal) is Outcome.SUCCEEDED
 
 

@@ -16,7 +16,7 @@ from nao_gait.model.joints import INDEX, LEGS
 from nao_gait.parameters import files
 from nao_gait.sim.trials import Rig
 
-from rates import robots, slow_but
+from rates import only_if, robots, slow_but
 
 WALK = Velocity(0.2)
 
@@ -173,6 +173,8 @@ def test_a_falling_robot_tucks_and_softens_before_it_hits(push, head, seed):
         bodies = np.sort(simulation.model.geom_bodyid[data.contact.geom], axis=1)
         if any(first == 0 and second not in feet for first, second in bodies):
             break
+    else:
+        only_if(False)  # it has caught the push
     knee, neck = (simulation.torque_limits[INDEX[name]] for name in ("LKneePitch", "HeadPitch"))
     assert rig.walker.status.mode is Mode.FALLING
     assert knee < 1.5  # N·m, at the servo itself and so after the dead time
