@@ -21,6 +21,11 @@ float64 temperature             # degrees Celsius of the hottest joint; NaN if u
 float64 battery                 # charge, 0 to 1; NaN if unknown
 bool stiff                      # whether any motor is on
 float64 latency                 # s of wall-clock time that the cycle before took, from its frame to its command
+bool health_gyro_failed         # each of these four: the sensor is unusable, and its values above are stand-ins
+bool health_accelerometer_failed
+bool health_encoder_failed
+bool health_cells_failed
+int8 health_problem             # the back end's: 0 none, 1 any other, 2 chest button, 3 head sensors, 4 the motors are not ours
 
 # From state_estimator.
 float64[2] tilt                 # rad: the torso's roll and pitch
@@ -54,6 +59,5 @@ float64 ik_torso_yaw            # rad in the walk frame: what is given up for ex
 bool ik_reachable               # false if the angles are only the nearest that the legs allow
 
 # From robot.
-string fault                    # why the robot must not be up; empty if it may. "no usable data from the ..." names a
-                                # sensor whose values above are the guard's stand-ins
+string fault                    # why the robot must not be up; empty if it may
 string takeover                 # why the guard has taken the robot over; empty if it has not

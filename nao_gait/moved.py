@@ -105,6 +105,7 @@ MOVED = {
     "scoring.standing:LASTING": "retired.scores:LASTING",
     "scoring.standing:STANDING": "retired.scores:STANDING",
     "scoring.twin_start": "benchmarks.tuning.twin_start",
+    "signals:imu_is_replaced": "retired.sentences:imu_is_replaced",
     "sim.leg_rig": "papers.leg_rig",
     "sim.scenario:Pilot": "sim.scenario:Client",
     "tools.checkup": "robots.checkup",

@@ -9,13 +9,16 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from nao_gait.coordinates import Attitude, Horizontal, OdometryPose, Rates, SolePose, Soles, TorsoPose
+from nao_gait.named_tuples import Carrier, with_named_parts
 from nao_gait.numerics import Floats
 from nao_gait.planar import Pose
+from nao_gait.problems import Cause, Problem
 
 Array = NDArray[np.float64]
 
@@ -70,9 +73,25 @@ class JointCommand(NamedTuple):
     stiffnesses: Array  # 0 (limp) to 1, 25
 
 
-class Readings(NamedTuple):
-    """A sensor frame that has passed the gate: finite, complete and later than the one before."""
+class SensorHealth(NamedTuple):
+    """What is wrong with a frame. A sensor that has failed has stand-ins for its values."""
 
+    gyro_failed: bool = False
+    accelerometer_failed: bool = False
+    encoder_failed: bool = False
+    cells_failed: bool = False
+    problem: int = Cause.NONE  # the back end's
+
+    @property
+    def imu_failed(self) -> bool:
+        return self.gyro_failed or self.accelerometer_failed
+
+    @property
+    def any_failed(self) -> bool:
+        return self.imu_failed or self.encoder_failed or self.cells_failed
+
+
+class _Readings(NamedTuple):
     dt: float
     gyro: Floats
     acceleration: Floats
@@ -87,41 +106,46 @@ class Readings(NamedTuple):
     takeover: str = ""
 
 
-# A fault that begins so names a sensor, whose values in the readings are then the guard's stand-ins.
-WORLD_RESET = "Gazebo's world was reset"  # which moves the joints, and ignores commands until one is limp
-NAOQI_HAS_MOTORS = "NAOqi has the motors"  # begins a problem in which the same holds
+class Readings(Carrier, _Readings):  # type: ignore[misc]
+    """A sensor frame that has passed the gate: finite, complete and later than the one before."""
+
+    records: ClassVar = {"health": SensorHealth}
+    health = SensorHealth()
+
+
+WORLD_RESET = Problem.of(Cause.MOTORS_TAKEN, "Gazebo's world was reset")
+NAOQI_HAS_MOTORS = "NAOqi has the motors"
 NO_DATA, GYRO, ACCELEROMETER, ENCODER = "no usable data from", "gyro", "accelerometer", "encoder"
 
 
-def imu_is_replaced(readings: Readings) -> bool:
-    """If so, the acceleration is the vertical as the guard knows it from the legs, and needs no filter."""
-    return bool(readings.fault) and any(f"{NO_DATA} the {part}" in readings.fault for part in (GYRO, ACCELEROMETER))
-
-
+@with_named_parts(
+    tilt=Attitude, rates=Rates, odometry=OdometryPose, soles=Soles, com_velocity=Horizontal, capture_point=Horizontal
+)
 class Estimate(NamedTuple):
     """The robot's state in one cycle."""
 
     dt: float
-    tilt: Floats  # roll, pitch
-    rates: Floats  # about the torso's x, y and z
+    tilt: Attitude
+    rates: Rates  # about the torso's axes
     foot_loads: Floats
     centres_of_pressure: Floats  # left x, y, right x, y, each in its sole's frame
     support: int
-    odometry: Floats  # x, y, height and heading of the torso
+    odometry: OdometryPose  # of the torso
     velocity: Floats  # x, y and yaw, in the heading frame
     # These are in the level frame, from the centre of mass.
-    soles: Floats = (0.0,) * 6  # left and right x, y, z
-    com_velocity: Floats = (0.0, 0.0)
+    soles: Soles = Soles(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    com_velocity: Horizontal = Horizontal(0.0, 0.0)
     zmp: Floats = (0.0, 0.0)
-    capture_point: Floats = (0.0, 0.0)
+    capture_point: Horizontal = Horizontal(0.0, 0.0)
 
 
+@with_named_parts(torso=TorsoPose, left_sole=SolePose, right_sole=SolePose)
 class Stride(NamedTuple):
     """Where a generator wants the torso and soles, in the walk frame: on the ground, between the feet."""
 
-    torso: Floats  # x, y, z, roll, pitch; the inverse kinematics decides yaw
-    left_sole: Floats  # x, y, z, roll, pitch, yaw
-    right_sole: Floats
+    torso: TorsoPose
+    left_sole: SolePose
+    right_sole: SolePose
     planned_loads: Floats  # share of the robot's weight on each foot
     landing_foot: int = NO_FOOT
 
@@ -208,7 +232,9 @@ class Status(NamedTuple):
     applied: Velocity  # what the running step makes of it
 
 
-CHEST_PRESSED, HEAD_HELD = "the chest button was pressed", "the head sensors were held"
+CHEST_PRESSED = Problem.of(Cause.CHEST_BUTTON, "the chest button was pressed")
+HEAD_HELD = Problem.of(Cause.HEAD_SENSORS, "the head sensors were held")
+BUTTONS: dict[int, str] = {button.cause: button for button in (CHEST_PRESSED, HEAD_HELD)}
 NO_FRAMES = "no sensor frames are arriving"
 TRY_AGAIN = "try again in a moment"  # ends a reason that is usual, and soon over, while the nodes start
 
@@ -223,6 +249,7 @@ class Answer(NamedTuple):
 # What goes before the names of each signal's fields in the Cycle message.
 CYCLE_PREFIXES: dict[Any, str] = {
     Readings: "",
+    SensorHealth: "health_",
     Estimate: "",
     Stride: "",
     Hold: "hold_",

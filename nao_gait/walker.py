@@ -28,7 +28,6 @@ from nao_gait.signals import (
     Status,
     Targets,
     Velocity,
-    imu_is_replaced,
 )
 
 _log = logging.getLogger(__name__)
@@ -166,7 +165,7 @@ class Walker:
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
         measured, overlay = readings.joint_positions, self.supervisor.overlay
-        targets = self._posture.step(estimate, stride, legs, hold, measured, overlay, imu_is_replaced(readings))
+        targets = self._posture.step(estimate, stride, legs, hold, measured, overlay, readings.health.imu_failed)
         if (generator := self.supervisor.gait.name) != self._generator:
             p, physical = self.parameters, self._physical or not self.parameters.simulated
             self.parameters = p.preset(files.changes_for_generator(p.values(), self._generator, generator, physical, p))

@@ -118,13 +118,13 @@ class _IdealRobot:
         stride = self.driver.generator.step(estimate, request, self.parameters)
         legs = self._ik.step(dt, stride)
         self._place(stride, legs)
-        heights = (stride.left_sole[2], stride.right_sole[2])
+        heights = (stride.left_sole.z, stride.right_sole.z)
         soles = [(sole.x, sole.y, z, sole.yaw) for sole, z in zip(self.soles, heights)]
         torso = (self.torso.x, self.torso.y, *stride.torso[2:], self.torso.yaw)
         self.rows.append((torso, soles, self._posture.step(estimate, stride, legs, _NO_HOLD).positions, legs.reachable))
 
     def _place(self, stride: Stride, legs: Legs) -> None:
-        soles = [Pose(sole[0], sole[1], sole[5]) for sole in (stride.left_sole, stride.right_sole)]
+        soles = [Pose(sole.x, sole.y, sole.yaw) for sole in (stride.left_sole, stride.right_sole)]
         running = self.driver.generator.footsteps[:1]
         support = 1 - running[0].side if running else LEFT
         if self._running and self._running.side == support:  # it has landed between two cycles
@@ -133,7 +133,7 @@ class _IdealRobot:
         if self.rows:
             self._walk_frame = self.soles[support].times(Pose().relative_to(soles[support]))
         self.soles = [self._walk_frame.times(sole) for sole in soles]
-        self.torso = self._walk_frame.times(Pose(stride.torso[0], stride.torso[1], legs.torso_yaw))
+        self.torso = self._walk_frame.times(Pose(stride.torso.x, stride.torso.y, legs.torso_yaw))
         landed = running and not (stride.left_sole, stride.right_sole)[running[0].side][2]
         self._loads = tuple(WEIGHT * ((side == support) != bool(landed)) for side in SIDES)
 

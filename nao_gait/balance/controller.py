@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from nao_gait.balance.standing import StandingPlane
 from nao_gait.balance.strategies import Flywheel
+from nao_gait.coordinates import TorsoPose
 from nao_gait.model.dimensions import SOLE_BOX
 from nao_gait.model.joints import LEG_PITCH_MOTOR, LEG_ROLL_MOTOR
 from nao_gait.model.links import COM_HEIGHT, MASS
@@ -61,7 +62,7 @@ class BalanceController:
         x, y, z, roll, pitch = stride.torso
         lever = 0.085 - _HIPS_PER_LEAN
         return stride._replace(
-            torso=(
+            torso=TorsoPose(
                 x + ahead.shift + lever * ahead.turn,
                 y + aside.shift + lever * aside.turn,
                 z,

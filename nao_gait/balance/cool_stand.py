@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 
 from nao_gait.balance.relief import Relief
+from nao_gait.coordinates import SolePose, TorsoPose
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import OUTWARD, SIDES
 from nao_gait.numerics import Floats, approach, clamp, smoothstep
@@ -49,7 +50,7 @@ class CoolStand:
             self._phase = approach(self._phase, 1.0, dt / _RISE_TIME)
             if self._phase == 1.0:
                 self._relief.update(readings, self._max_relief)
-                error = self._balance_point + (estimate.soles[0] + estimate.soles[3]) / 2.0
+                error = self._balance_point + (estimate.soles.left_x + estimate.soles.right_x) / 2.0
                 error -= clamp(error, -_NEAR_ENOUGH, _NEAR_ENOUGH)
                 self._trim = clamp(self._trim + dt * clamp(error, -_TRIMMED, _TRIMMED), -_MAX_TRIM, _MAX_TRIM)
         elif self._phase:
@@ -62,10 +63,10 @@ class CoolStand:
         """With the torso over the ankles. What the reflexes have added to its plain pose stays."""
         if not self.share:
             return stride
-        (x, y, z, roll, pitch), share, stance = stride.torso, self.share, plain_torso()
+        (x, y, z, roll, pitch), share, stance = stride.torso, self.share, TorsoPose(*plain_torso())
         hips_ahead = (self._balance_point - _HIPS_AHEAD) / _CARRIED + self._trim
-        x += share * (hips_ahead + NAO_LEG.hip_down * math.sin(_LEAN) - stance[0])
-        return stride._replace(torso=(x, y, z, roll, pitch + share * (_LEAN - stance[4])))
+        x += share * (hips_ahead + NAO_LEG.hip_down * math.sin(_LEAN) - stance.x)
+        return stride._replace(torso=TorsoPose(x, y, z, roll, pitch + share * (_LEAN - stance.pitch)))
 
     def raised(self, stride: Stride) -> Stride:
         """With the knees straightened, over soles that are fitted to the floor."""
@@ -74,13 +75,13 @@ class CoolStand:
         x, y, z, roll, pitch = stride.torso
         soles = stride.left_sole, stride.right_sole
         highest = min(_highest((x, y, roll, pitch), side, soles[side], self._hip_height) for side in SIDES)
-        return stride._replace(torso=(x, y, z + self.share * max(highest - z, 0.0), roll, pitch))
+        return stride._replace(torso=TorsoPose(x, y, z + self.share * max(highest - z, 0.0), roll, pitch))
 
 
-def _highest(torso: Floats, side: int, sole: Floats, hip_height: float) -> float:
+def _highest(torso: Floats, side: int, sole: SolePose, hip_height: float) -> float:
     """The torso's height at which this leg is as long as in the plain cool stand, whatever the slope or the lean."""
     (x, y, roll, pitch), out = torso, OUTWARD[side] * NAO_LEG.hip_out
-    ahead = x - NAO_LEG.hip_down * math.sin(pitch) - sole[0] - NAO_LEG.ankle_height * math.sin(sole[4])
-    aside = y + out + NAO_LEG.hip_down * math.sin(roll) - sole[1] + NAO_LEG.ankle_height * math.sin(sole[3])
+    ahead = x - NAO_LEG.hip_down * math.sin(pitch) - sole.x - NAO_LEG.ankle_height * math.sin(sole.pitch)
+    aside = y + out + NAO_LEG.hip_down * math.sin(roll) - sole.y + NAO_LEG.ankle_height * math.sin(sole.roll)
     leg = math.sqrt(max((hip_height - NAO_LEG.ankle_height) ** 2 - ahead**2 - aside**2, 0.0))
-    return sole[2] + NAO_LEG.ankle_height + leg + NAO_LEG.hip_down * math.cos(pitch) - out * math.sin(roll)
+    return sole.z + NAO_LEG.ankle_height + leg + NAO_LEG.hip_down * math.cos(pitch) - out * math.sin(roll)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from nao_gait.coordinates import TorsoPose
 from nao_gait.kinematics.spatial import Vector, from_euler, rotate, subtract
 from nao_gait.kinematics.upper_body import NO_SHIFT, centre_shift
 from nao_gait.model.dimensions import NAO_LEG
@@ -59,4 +60,4 @@ class Counterweight:
         back = gain * (ahead - _BY_LEANING * self._lasting)
         x += NAO_LEG.hip_down * (math.sin(pitch + lean) - math.sin(pitch)) - back
         z += NAO_LEG.hip_down * (math.cos(pitch + lean) - math.cos(pitch)) - _SINKING * abs(back)
-        return stride._replace(torso=(x, y - gain * aside, z, roll, pitch + lean))
+        return stride._replace(torso=TorsoPose(x, y - gain * aside, z, roll, pitch + lean))

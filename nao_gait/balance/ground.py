@@ -47,10 +47,12 @@ class Ground:
 
     def observe(self, estimate: Estimate, stride: Stride, p: Balance) -> None:
         """What tilt lasts, on a stance that is fitted to the slope so far, is more slope."""
-        self._errors += Tilt(estimate.tilt[0] - stride.torso[3], estimate.tilt[1] - stride.torso[4]) * estimate.dt
+        self._errors += (
+            Tilt(estimate.tilt.roll - stride.torso.roll, estimate.tilt.pitch - stride.torso.pitch) * estimate.dt
+        )
         self._time += estimate.dt
         if self._time >= _BLOCK:
-            self._learn(self._time, self._errors / self._time + self.slope, estimate.odometry[3], p)
+            self._learn(self._time, self._errors / self._time + self.slope, estimate.odometry.heading, p)
             self._errors, self._time = LEVEL, 0.0
 
     def feel(self, readings: Readings, estimate: Estimate, stepping: bool, p: Balance) -> None:
@@ -61,7 +63,7 @@ class Ground:
 
     def hold(self, estimate: Estimate, p: Balance) -> None:
         """In the place of `observe`, to learn nothing new."""
-        self._learn(estimate.dt, self._seen, estimate.odometry[3], p)
+        self._learn(estimate.dt, self._seen, estimate.odometry.heading, p)
 
     def _learn(self, dt: float, slope: Tilt, heading: float, p: Balance) -> None:
         change = ((slope if p.slopes else LEVEL) - self._seen) * lag_share(dt, p.slope_time)
@@ -83,8 +85,8 @@ class Ground:
         # It fades with the lift, so none of it is left at touchdown.
         if share := min((soles[side][2] - soles[1 - side][2]) / _FULL_LIFT, 1.0):
             x, y, z, own_roll, own_pitch, yaw = soles[side]
-            roll = clamp(estimate.tilt[0] - stride.torso[3], -_MAX_LEVELLING, _MAX_LEVELLING)
-            pitch = clamp(estimate.tilt[1] - stride.torso[4], -_MAX_LEVELLING, _MAX_LEVELLING)
+            roll = clamp(estimate.tilt.roll - stride.torso.roll, -_MAX_LEVELLING, _MAX_LEVELLING)
+            pitch = clamp(estimate.tilt.pitch - stride.torso.pitch, -_MAX_LEVELLING, _MAX_LEVELLING)
             soles[side] = (
                 x,
                 y,

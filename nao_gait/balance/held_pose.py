@@ -48,7 +48,7 @@ class PoseBalance:
         self._sum = self.offset = approach(self.offset, 0.0, _FADING * dt)
 
     def applied_to_stride(self, stride: Stride) -> Stride:
-        left, right = ((*sole[:4], sole[4] + self.offset, sole[5]) for sole in (stride.left_sole, stride.right_sole))
+        left, right = (sole._replace(pitch=sole.pitch + self.offset) for sole in (stride.left_sole, stride.right_sole))
         return stride._replace(left_sole=left, right_sole=right)
 
     def applied_to(self, pose: Floats) -> Floats:

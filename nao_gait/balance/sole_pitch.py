@@ -41,7 +41,7 @@ class SolePitch:
 
     def _drift(self, forward: float, estimate: Estimate) -> float:
         """What the accelerometer feels ahead in the level frame, but the legs do not, is gravity in a false tilt."""
-        dt, speed = estimate.dt, estimate.com_velocity[0]
+        dt, speed = estimate.dt, estimate.com_velocity.x
         by_legs = (speed - self._speed) / dt if self._cycles else 0.0
         self._speed, self._cycles = speed, self._cycles + 1
         excess = (clamp(forward, -_BLOW, _BLOW) - by_legs) / GRAVITY

@@ -35,8 +35,8 @@ class Catch:
     def update(self, estimate: Estimate, time_left: float, swing_speed: float, p: Balance) -> None:
         """`swing_speed` is what the plan already asks of the foot, forward."""
         support, outward = 3 * (1 - self._side), OUTWARD[self._side]
-        ahead = estimate.capture_point[0] - estimate.soles[support]
-        aside = outward * (estimate.capture_point[1] - estimate.soles[support + 1])
+        ahead = estimate.capture_point.x - estimate.soles[support]
+        aside = outward * (estimate.capture_point.y - estimate.soles[support + 1])
         # Where the capture point is at the landing, at best: the support foot may do all it can until then.
         # A threat is followed only a little way, as its noise grows as fast as it does.
         growths = (

@@ -30,7 +30,7 @@ class Timing:
 
     def observe(self, estimate: Estimate, planned: Velocity) -> None:
         if any(estimate.soles):  # else the estimate says nothing of the centre of mass
-            self._lag += lag_share(estimate.dt, _LAG_FILTER) * (planned.x - estimate.com_velocity[0] - self._lag)
+            self._lag += lag_share(estimate.dt, _LAG_FILTER) * (planned.x - estimate.com_velocity.x - self._lag)
 
     def begin_step(self) -> None:
         self.pace, self.reach = 1.0, 0.0
@@ -40,7 +40,7 @@ class Timing:
         if not p.stepping:
             self.pace = 1.0
             return
-        roll = OUTWARD[swing_side] * estimate.tilt[0]  # over the support foot, which raises the other one
+        roll = OUTWARD[swing_side] * estimate.tilt.roll  # over the support foot, which raises the other one
         waiting = p.wait_per_lag * max(self._lag, 0.0) + p.wait_per_roll * max(roll - _USUAL_ROLL, 0.0)
         self.pace = max(1.0 - waiting, _SLOWEST_PACE)
         self.reach = approach(self.reach, p.reach_per_roll * roll, _REACH_SPEED * estimate.dt)

@@ -7,7 +7,7 @@ from nao_gait.behaviour.mode import BaseMode, UpperBodyRule, joint_stiffnesses
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import floor_slope, is_slumped
-from nao_gait.signals import NO_DATA, Answer, Hold, Mode, Stride
+from nao_gait.signals import Answer, Hold, Mode, Stride
 
 ON_FEET = 0.25 * WEIGHT  # N
 
@@ -55,7 +55,7 @@ class OnFeet(BaseMode):
     def balanced(self, stride: Stride, hold: Hold) -> tuple[Stride, Hold]:
         balance, readings, estimate = self.context.pose_balance, self.context.readings, self.context.estimate
         if self.balances_pose and readings.stiff and sum(estimate.foot_loads) >= ON_FEET:
-            balance.update(readings.dt, estimate.tilt[1], estimate.rates[1], readings.joint_positions)
+            balance.update(readings.dt, estimate.tilt.pitch, estimate.rates.pitch, readings.joint_positions)
         else:
             balance.fade(readings.dt)
         if not balance.offset:
@@ -78,6 +78,6 @@ class GaitInCharge(OnFeet):
         if not context.hazards.falling:
             if context.hazards.lifted and not context.bearing.bears:
                 return self.to(Mode.LIFTED, "the feet carry no load", rest_reason=self.rest_reason)
-            if NO_DATA in context.readings.fault and not self.rest_reason:
+            if context.readings.health.any_failed and not self.rest_reason:
                 context.gait.ground.forget_recent()  # the failed sensor has taught it a false slope
         return super().react()

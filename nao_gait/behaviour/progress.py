@@ -82,7 +82,7 @@ class Progress:
             return
         direction = Vector2(velocity.x, velocity.y) / speed
         least = _LEAST_SHARE * direction.x**2 + _LEAST_SIDEWAYS * direction.y**2 if reactive else _LEAST_BY_THE_CLOCK
-        way = direction.rotated(estimate.odometry[3])
+        way = direction.rotated(estimate.odometry.heading)
         is_fast = speed > _FAST
         may_pass = not is_fast and _mean_lean(self._last(_STALL_TIME)) * abs(direction.x) > _TIPPED
         thrown_back = is_fast and self._intervals[-1].lean * direction.x < -_THROWN_LEAN and self._is_under_way
@@ -96,7 +96,7 @@ class Progress:
 
     def _measure(self, forces: Floats, estimate: Estimate, velocity: Velocity) -> bool:
         """Adds this cycle to the running interval. True if that ends it."""
-        (x, y, _, heading), pitch, dt = estimate.odometry, estimate.tilt[1], estimate.dt
+        (x, y, _, heading), pitch, dt = estimate.odometry, estimate.tilt.pitch, estimate.dt
         if self._start is None:
             self._start, self._asked = Vector2(x, y), ORIGIN
             self._time = self._toe_impulse = self._heel_impulse = 0.0

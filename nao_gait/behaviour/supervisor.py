@@ -23,9 +23,6 @@ from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
 from nao_gait.safety.lying import is_down
 from nao_gait.signals import (
-    ENCODER,
-    GYRO,
-    NO_DATA,
     Answer,
     Estimate,
     Footstep,
@@ -39,7 +36,6 @@ from nao_gait.signals import (
 )
 
 _MAX_WAKE_LEAN = 0.6  # rad
-_GYRO_FAILED = f"{NO_DATA} the {GYRO}"
 _MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
 _FARTHEST_GOAL = 100.0  # m
@@ -189,8 +185,8 @@ class Supervisor:
 
         held, p = self._context.hold, self.parameters
         held.advance(readings.dt)
-        self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), _GYRO_FAILED in readings.fault
-        self.gait.encoder_failed = ENCODER in readings.fault
+        self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), readings.health.gyro_failed
+        self.gait.encoder_failed = readings.health.encoder_failed
         stiffnesses = self._plan_the_rest_of_the_body(readings, estimate)
         stride = self.gait.step(estimate, request, p, mode.gait_in_charge, readings)
         stride, hold = mode.balanced(stride, Hold(held.pose, held.share, stiffnesses))

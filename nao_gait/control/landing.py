@@ -15,6 +15,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from nao_gait.control.sill import Sill
+from nao_gait.coordinates import SolePose
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT, SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import all_finite, approach, clamp, lag_share
@@ -86,10 +87,10 @@ class Touchdown:
         swing, support = (
             (stride.left_sole, stride.right_sole) if side == LEFT else (stride.right_sole, stride.left_sole)
         )
-        aside, lag = swing[1] - support[1], round(p.lead / dt)
-        planned = swing[2] - support[2] - aside * support[3] + (swing[0] - support[0]) * support[4]
-        clearance = planned + offset + aside * (estimate.tilt[0] - stride.torso[3] + p.lead * estimate.rates[0])
-        closing = ((self._planned - planned) / dt if self._clearances else 0.0) - aside * estimate.rates[0]
+        aside, lag = swing.y - support.y, round(p.lead / dt)
+        planned = swing.z - support.z - aside * support.roll + (swing.x - support.x) * support.pitch
+        clearance = planned + offset + aside * (estimate.tilt.roll - stride.torso.roll + p.lead * estimate.rates.roll)
+        closing = ((self._planned - planned) / dt if self._clearances else 0.0) - aside * estimate.rates.roll
         self._planned = planned
         self._clearances.append(clearance)
         felt = self._clearances[max(-1 - lag, -len(self._clearances))]  # what the leg is doing by now
@@ -143,5 +144,6 @@ class LandingController:
                 self._tilts[side] = tilt = (
                     LEVEL if size < _AT_REST else tilt * (_MAX_TILT / size) if size > _MAX_TILT else tilt
                 )
-            soles[side] = x, y, z + OUTWARD[side] * sill.height / 2.0, roll + tilt.roll, pitch + tilt.pitch, yaw
+            z += OUTWARD[side] * sill.height / 2.0
+            soles[side] = SolePose(x, y, z, roll + tilt.roll, pitch + tilt.pitch, yaw)
         return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, landing)

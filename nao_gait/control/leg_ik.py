@@ -25,9 +25,9 @@ class LegIk:
             legs = (last or Legs(STAND[LEGS], 0.0, False))._replace(reachable=False)
         else:
             legs = solve_world(
-                Transform(torso[:3], from_euler(torso[3], torso[4])),
-                Transform(left[:3], from_euler(left[3], left[4], left[5])),
-                Transform(right[:3], from_euler(right[3], right[4], right[5])),
+                Transform(torso[:3], from_euler(torso.roll, torso.pitch)),
+                Transform(left[:3], from_euler(left.roll, left.pitch, left.yaw)),
+                Transform(right[:3], from_euler(right.roll, right.pitch, right.yaw)),
                 min_bend=self.parameters.ik.min_knee_bend,
             )
         if last and not (legs.reachable and last.reachable):

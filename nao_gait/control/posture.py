@@ -82,8 +82,8 @@ class PostureController:
             if math.dist(self._gains, wanted) < 1e-5:
                 self._gains, self._settled = wanted, self.parameters
         share, (roll_rate, pitch_rate) = lag_share(dt, self.parameters.posture.rate_filter), self._rates
-        roll_rate += share * (estimate.rates[0] - roll_rate)
-        pitch_rate += share * (estimate.rates[1] - pitch_rate)
+        roll_rate += share * (estimate.rates.roll - roll_rate)
+        pitch_rate += share * (estimate.rates.pitch - pitch_rate)
         if math.isfinite(roll_rate + pitch_rate):  # else the guard drops this one command, and the filter goes on
             self._rates = roll_rate, pitch_rate
         gains = self._gains
@@ -101,7 +101,10 @@ class PostureController:
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
         share = self._gain_share(dt, imu_failed or stride.landing_foot == NO_FOOT)
-        roll, pitch = share * (estimate.tilt[0] - stride.torso[3]), share * (estimate.tilt[1] - stride.torso[4])
+        roll, pitch = (
+            share * (estimate.tilt.roll - stride.torso.roll),
+            share * (estimate.tilt.pitch - stride.torso.pitch),
+        )
         roll_rate, pitch_rate = share * roll_rate, share * pitch_rate
         p = self.parameters.posture
         soft = self._softness.share(p.stiff_relief)

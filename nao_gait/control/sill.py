@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from nao_gait.kinematics.spatial import subtract
 from nao_gait.model.joints import LEFT, OUTWARD
 from nao_gait.numerics import approach, clamp
 from nao_gait.signals import Estimate, Stride
@@ -25,9 +26,9 @@ class Sill:
 
     def touch(self, estimate: Estimate, stride: Stride) -> None:
         side, soles = stride.landing_foot, estimate.soles
-        ahead, aside, up = (soles[3 * side + axis] - soles[3 * (1 - side) + axis] for axis in range(3))
+        ahead, aside, up = subtract(soles.of(side), soles.of(1 - side))
         _, _, _, roll, pitch, _ = stride.right_sole if side == LEFT else stride.left_sole  # the slope is allowed for
-        width, self._width = self._width, abs(stride.left_sole[1] - stride.right_sole[1])
+        width, self._width = self._width, abs(stride.left_sole.y - stride.right_sole.y)
         felt = OUTWARD[side] * (up - roll * aside + pitch * ahead) if abs(self._width - width) < _EVEN else 0.0
         self._felt += _LEARNING * (clamp(felt, -_HIGHEST, _HIGHEST) - self._felt)
 

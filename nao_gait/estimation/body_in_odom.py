@@ -22,7 +22,7 @@ class BodyInOdom:
         soles_to_torso, self._estimate = soles_to_torso_of(readings.joint_positions), estimate
         self._soles_in_torso = soles_to_torso[0].position, soles_to_torso[1].position
         self.torso_to_odom = Transform(estimate.odometry[:3], from_euler(*estimate.tilt + estimate.odometry[3:]))
-        self.torso = Pose(estimate.odometry[0], estimate.odometry[1], estimate.odometry[3])
+        self.torso = Pose(estimate.odometry.x, estimate.odometry.y, estimate.odometry.heading)
         soles = [self.torso_to_odom.times(sole) for sole in soles_to_torso]
         self.soles = [Pose(sole.position[0], sole.position[1], yaw_of(sole.rotation)) for sole in soles]
         self._planted = [side for side in SIDES if estimate.foot_loads[side] > _PLANTED]

@@ -20,7 +20,7 @@ from nao_gait.model.joints import LEFT
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
-from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings, imu_is_replaced
+from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
 
 _UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to carry the robot
 _LEAP = 0.02  # rad; a larger correction of the tilt is no motion
@@ -56,7 +56,7 @@ class StateEstimator:
         loads, centres = self.feet.measure(readings.foot_forces)
 
         turn = self.attitude.update(dt, readings.gyro, readings.acceleration, p)
-        if imu_is_replaced(readings):
+        if readings.health.imu_failed:
             if math.dist(self.attitude.tilt, tilt_of(readings.acceleration)) > _LEAP:
                 self._odometry.skip()
                 self._centre.skip()

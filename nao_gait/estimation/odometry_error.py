@@ -98,11 +98,11 @@ class PoseCovariance:
             first = drift.first_position, drift.first_position, drift.first_heading
             self._state = np.diag(np.square([*first, *[1.0] * _FLAWS]))
             return True
-        upness = math.cos(estimate.tilt[0]) * math.cos(estimate.tilt[1])
+        upness = math.cos(estimate.tilt.roll) * math.cos(estimate.tilt.pitch)
         if upness < _LYING and not self._is_down:
             self._state[:3, :3] += np.diag(np.square(_FALL))
         self._is_down = upness < (_UPRIGHT if self._is_down else _LYING)
-        lift = estimate.soles[2] - estimate.soles[5]
+        lift = estimate.soles.left_z - estimate.soles.right_z
         self._lowest, self._highest = min(self._lowest, lift), max(self._highest, lift)
         self._elapsed += estimate.dt
         if self._elapsed < _INTERVAL:

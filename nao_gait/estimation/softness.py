@@ -53,7 +53,7 @@ def _retreat(before: Stride, now: Stride) -> float:
     left, right = now.planned_loads
     if left and right:
         return 0.0
-    return now.left_sole[0] - before.left_sole[0] if left else now.right_sole[0] - before.right_sole[0]
+    return now.left_sole.x - before.left_sole.x if left else now.right_sole.x - before.right_sole.x
 
 
 def _is_gentle(stride: Stride) -> bool:

@@ -98,7 +98,7 @@ class GaitDriver:
                 if readings:
                     self.ground.feel(readings, estimate, not generator.standing, p)
                 self.ground.observe(estimate, stride, p)
-            self._governor.observe(estimate.dt, estimate.tilt[1] - stride.torso[4], parameters.limits.steady_tilt)
+            self._governor.observe(estimate.dt, estimate.tilt.pitch - stride.torso.pitch, parameters.limits.steady_tilt)
         return self.cool_stand.raised(self.ground.fitted(estimate, stride, p))
 
     def _stand(self, estimate: Estimate, parameters: Parameters) -> None:

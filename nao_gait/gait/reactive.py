@@ -214,7 +214,7 @@ class ReactiveGenerator:
 
     def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
         p, (x, y, yaw) = parameters.reactive, self._speed_feedback.apply(self.velocity)
-        velocity = Velocity(x, y - yaw * self._stance.torso()[0], yaw)  # to turn about the torso, not the ankles
+        velocity = Velocity(x, y - yaw * self._stance.torso().x, yaw)  # to turn about the torso, not the ankles
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
         stretch = 1.0 + p.time_dither * (2.0 * self._dither - 1.0)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from nao_gait.coordinates import SolePose, TorsoPose
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import OUTWARD
-from nao_gait.numerics import Floats, approach
+from nao_gait.numerics import approach
 from nao_gait.parameters.gait import Gait
 
 _SPEED = 0.02  # m/s
@@ -50,11 +51,11 @@ class Stance:
         """How far the centre of mass is ahead of the ankles, to within 1 mm: a fit over the stances allowed."""
         return 0.001 + 0.75 * self.hip_forward + 0.079 * self.lean + 0.041 * math.sqrt(0.248 - self.hip_height)
 
-    def torso(self, hip_shift: float = 0.0, hip_drop: float = 0.0, aside: float = 0.0) -> Floats:
+    def torso(self, hip_shift: float = 0.0, hip_drop: float = 0.0, aside: float = 0.0) -> TorsoPose:
         """The torso's pose in the walk frame. It leans about the hips."""
         x = self.hip_forward + hip_shift + NAO_LEG.hip_down * math.sin(self.lean)
         height = self.hip_height - hip_drop + NAO_LEG.hip_down * math.cos(self.lean)
-        return (x, aside, height, self.side_lean, self.lean)
+        return TorsoPose(x, aside, height, self.side_lean, self.lean)
 
-    def sole(self, side: int, foot: Foot, pitch: float = 0.0) -> Floats:
-        return (foot.x, OUTWARD[side] * self.width / 2.0 + foot.y, foot.z, 0.0, pitch, foot.yaw)
+    def sole(self, side: int, foot: Foot, pitch: float = 0.0) -> SolePose:
+        return SolePose(foot.x, OUTWARD[side] * self.width / 2.0 + foot.y, foot.z, 0.0, pitch, foot.yaw)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from nao_gait.coordinates import SolePose, TorsoPose
 from nao_gait.gait.stance import Stance
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT
 from nao_gait.model.links import WEIGHT
@@ -55,9 +56,9 @@ class Track:
         body, left = middle.local(body), middle.local(soles[LEFT].point)
         (ahead, _, height, roll, pitch), yaw = self._stance.torso(), soles[LEFT].yaw - middle.yaw
         return Stride(
-            torso=(body.x + ahead, body.y, height + rise, roll, pitch),
-            left_sole=(left.x, left.y, heights[LEFT], 0.0, 0.0, yaw),
-            right_sole=(-left.x, -left.y, heights[RIGHT], 0.0, 0.0, -yaw),
+            torso=TorsoPose(body.x + ahead, body.y, height + rise, roll, pitch),
+            left_sole=SolePose(left.x, left.y, heights[LEFT], 0.0, 0.0, yaw),
+            right_sole=SolePose(-left.x, -left.y, heights[RIGHT], 0.0, 0.0, -yaw),
             planned_loads=(self._left_load, 1.0 - self._left_load),
             landing_foot=landing,
         )

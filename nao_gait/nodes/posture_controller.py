@@ -11,7 +11,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.ros.base.convert import fill_stamp, fill_trajectory, new_trajectory
 from nao_gait.ros.base.packet import Packet
 from nao_gait.ros.base.stage import StageNode
-from nao_gait.signals import Estimate, Hold, Legs, Overlay, Readings, Stride, Targets, imu_is_replaced
+from nao_gait.signals import Estimate, Hold, Legs, Overlay, Readings, Stride, Targets
 
 
 class PostureControllerNode(StageNode[PostureController]):
@@ -26,7 +26,7 @@ class PostureControllerNode(StageNode[PostureController]):
     def targets(self, cycle: Packet) -> Targets:
         readings, hold, overlay = cycle.read(Readings), cycle.read(Hold), cycle.read(Overlay)
         estimate, stride, legs = cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs)
-        measured, imu_failed = readings.joint_positions, imu_is_replaced(readings)
+        measured, imu_failed = readings.joint_positions, readings.health.imu_failed
         return self.stage.step(estimate, stride, legs, hold, measured, overlay, imu_failed)
 
     def trajectory(self, stamp: int, targets: Targets) -> JointTrajectory:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from nao_gait.signals import Estimate, Hold, Readings, Status, Stride
 
-FORMAT = 1
+FORMAT = 2  # format 1 lacks the records that the readings and the estimate carry
 CYCLE, STATUS, EVENT, JOINTS = (
     "nao_gait/msg/Cycle",
     "nao_gait/msg/Status",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -13,14 +13,26 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from nao_gait.errors import FileError, UserError
+from nao_gait.named_tuples import Carrier
+from nao_gait.problems import Cause
 from nao_gait.recording.entry import CYCLE, EVENT, STATUS
-from nao_gait.signals import CYCLE_PREFIXES, Estimate, Readings
+from nao_gait.signals import (
+    ACCELEROMETER,
+    BUTTONS,
+    CYCLE_PREFIXES,
+    ENCODER,
+    GYRO,
+    NO_DATA,
+    Estimate,
+    Readings,
+    SensorHealth,
+)
 
 try:
     from mcap.records import Channel, Message, Schema
     from mcap.stream_reader import StreamReader
 
-    from nao_gait.recording.definitions import own_types, types_from
+    from nao_gait.recording.definitions import released_types, types_from
 except ImportError:
     raise UserError('recordings need two libraries: run "pip install mcap rosbags"') from None
 
@@ -39,8 +51,17 @@ class _Raw(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def _types(kind: str, definition: str) -> Any:
-    return types_from(kind, definition) if definition else own_types()
+def _types(kind: str, definition: str) -> list[Any]:
+    return [types_from(kind, definition)] if definition else released_types()
+
+
+def _decoded(kind: str, definition: str, data: bytes) -> Any:
+    """A bag without definitions may be of any release. A message fits only its own release's, as they have grown."""
+    *newer, oldest = _types(kind, definition)
+    for types in newer:
+        with suppress(Exception):
+            return types.deserialize_cdr(data, kind)
+    return oldest.deserialize_cdr(data, kind)
 
 
 def seconds(message: Any) -> float:
@@ -49,7 +70,20 @@ def seconds(message: Any) -> float:
 
 def signal_of(kind: type[Signal], cycle: Any) -> Signal:
     values = (getattr(cycle, CYCLE_PREFIXES[kind] + name) for name in kind._fields)
-    return kind._make(tuple(value.tolist()) if isinstance(value, np.ndarray) else value for value in values)
+    signal = kind._make(tuple(value.tolist()) if isinstance(value, np.ndarray) else value for value in values)
+    if isinstance(signal, Readings) and not hasattr(cycle, "health_problem"):
+        signal.carrying(health=_health_in_format_1(cycle.fault))
+    elif isinstance(signal, Carrier) and hasattr(cycle, "health_problem"):
+        signal.carrying(**{name: signal_of(record, cycle) for name, record in signal.records.items()})
+    return signal
+
+
+def _health_in_format_1(fault: str) -> SensorHealth:
+    """That format has only the sentence."""
+    parts = GYRO, ACCELEROMETER, ENCODER, "force sensors"
+    failed = [bool(re.search(f"{NO_DATA} the [^:;]*{part}", fault)) for part in parts]
+    pressed = [cause for cause, sentence in BUTTONS.items() if sentence in fault]
+    return SensorHealth._make([*failed, pressed[0] if pressed else Cause.NONE])
 
 
 def _are_one_bag(parts: list[Path]) -> bool:
@@ -85,7 +119,7 @@ class Recording:
         for topic, kind, definition, data in self._raw():
             if (topic, kind) in wanted:
                 try:
-                    message = _types(kind, definition).deserialize_cdr(data, kind)
+                    message = _decoded(kind, definition, data)
                 except Exception as error:  # the library lets through whatever bad bytes cause
                     raise FileError(f"{self.path}: a message on {topic} is damaged: {error}") from None
                 yield kind, message

@@ -46,9 +46,10 @@ class McapWriter:
                 requested=self._twist(requested),
                 applied=self._twist(applied),
             )
+        records = [getattr(entry.readings, name) for name in entry.readings.records]
         fields = {
             CYCLE_PREFIXES[type(signal)] + name: np.array(value, dtype=float) if isinstance(value, tuple) else value
-            for signal in (entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS)
+            for signal in (entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS, *records)
             for name, value in zip(signal._fields, signal)
         }
         self._write(CYCLE, entry.stamp, latency=entry.latency, **fields)

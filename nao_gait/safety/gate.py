@@ -144,6 +144,11 @@ class SensorGate:
         # Until the pose and the way up have been read once, any command would be a guess.
         return dt if self.joint_positions.seen and self.acceleration.seen else None
 
+    def failed(self, timeout: float) -> list[bool]:
+        """Whether the gyro, the accelerometer, the encoders and the cells have been unusable for that long."""
+        channels = self.gyro, self.acceleration, self.joint_positions, self.foot_forces
+        return [channel.bad_for > timeout for channel in channels]
+
     def fault(self, timeout: float) -> str:
         """Which sensors have been unusable for longer than `timeout`, if any."""
         if not (

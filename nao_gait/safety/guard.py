@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from operator import le, sub
+from operator import le, or_, sub
 from struct import Struct
 
 import numpy as np
@@ -30,6 +30,7 @@ from nao_gait.model.joints import (
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import Floats, all_finite, approach, clamp
 from nao_gait.parameters import Parameters
+from nao_gait.problems import Cause, cause_of
 from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.coasting import Coasting
 from nao_gait.safety.emergency import EmergencyCrouch
@@ -38,13 +39,12 @@ from nao_gait.safety.lying import is_down, is_erect, is_on_feet
 from nao_gait.safety.plausibility.stage import Plausibility
 from nao_gait.safety.sinking import Sinking
 from nao_gait.signals import (
-    NAOQI_HAS_MOTORS,
     TRY_AGAIN,
-    WORLD_RESET,
     Array,
     JointCommand,
     Readings,
     SensorFrame,
+    SensorHealth,
     Targets,
 )
 
@@ -170,7 +170,7 @@ class Guard:
         skipped, self._skipped = self._skipped, self._skipped + 1 if dt is None else 0
         if dt is None:
             return None
-        if skipped > _GAP or dt >= LONGEST_DT or problem.startswith((WORLD_RESET, NAOQI_HAS_MOTORS)):
+        if skipped > _GAP or dt >= LONGEST_DT or cause_of(problem) is Cause.MOTORS_TAKEN:
             self._checks.lose_track()
         bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
         sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS, self._on_floor)
@@ -180,6 +180,7 @@ class Guard:
         self._recent_ups.append(sensed.acceleration)
         self._unread = gate.fault(self.parameters.guard.timeout)
         fault = "; ".join(filter(None, (problem, self._unread, self._checks.findings.fault)))
+        failed = map(or_, gate.failed(self.parameters.guard.timeout), self._checks.failed)
         return Readings(
             dt,
             *sensed,
@@ -190,7 +191,7 @@ class Guard:
             not limp or (gate.stiff and self._limp_for > _ECHO),
             fault or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
             self.takeover,
-        )
+        ).carrying(health=SensorHealth(*failed, cause_of(problem)))
 
     def take_over(self, reason: str) -> None:
         """Crouch and release the motors, whatever the stages say. They are heard again once they ask for limp."""

@@ -47,7 +47,7 @@ class Player:
         progress = min(self._time / self._seconds, 1.0)
         # Half eased: the phases flow into each other, and yet no joint reverses at full speed.
         self.pose = blend(self._from, keyframe.pose, (progress + smoothstep(progress)) / 2.0)
-        if problem := self._outside_the_window(tilt, estimate.rates[1]):
+        if problem := self._outside_the_window(tilt, estimate.rates.pitch):
             self.failure = f"{problem} while it {keyframe.name}"
         elif self._time + dt / 2.0 >= self._seconds:
             if not (problem := self._awaited(tilt, measured)):

@@ -92,8 +92,8 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         joints, estimate = self.context.readings.joint_positions, self.context.estimate
         if self._sinking or not (self._player and self._player.on_feet and self._is_on_feet):
             return False
-        dives = estimate.rates[1] > TOPPLING_FORWARD and estimate.tilt[1] > _BOWED
-        return not dives and (estimate.tilt[1] < _BOWED or is_slumped(joints, estimate.tilt))
+        dives = estimate.rates.pitch > TOPPLING_FORWARD and estimate.tilt.pitch > _BOWED
+        return not dives and (estimate.tilt.pitch < _BOWED or is_slumped(joints, estimate.tilt))
 
     @property
     def _hangs(self) -> bool:
@@ -177,7 +177,7 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
 
     def _sink(self, sinking: Sinking) -> BaseMode:
         estimate = self.context.estimate
-        pose, self._stiffnesses = sinking.step(estimate.dt, estimate.tilt, estimate.rates[1])
+        pose, self._stiffnesses = sinking.step(estimate.dt, estimate.tilt, estimate.rates.pitch)
         self.context.hold = Transition(pose, 1.0)
         if sinking.kneels:  # letting go would only drop it onto its face
             self._try(Lie.ALL_FOURS)

@@ -50,5 +50,5 @@ class Lowering(BaseMode):
 
     def _sink(self) -> None:
         estimate = self.context.estimate
-        pose, self._stiffnesses = self._sinking.step(estimate.dt, estimate.tilt, estimate.rates[1])
+        pose, self._stiffnesses = self._sinking.step(estimate.dt, estimate.tilt, estimate.rates.pitch)
         self.context.hold = Transition(pose, 1.0)

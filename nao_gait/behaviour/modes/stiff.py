@@ -8,7 +8,7 @@ from nao_gait.behaviour.mode_kinds import MotorsOff
 from nao_gait.behaviour.modes.lowering import Lowering
 from nao_gait.safety.hazards import floor_slope
 from nao_gait.safety.lying import is_down
-from nao_gait.signals import CHEST_PRESSED, HEAD_HELD, Answer, Mode
+from nao_gait.signals import BUTTONS, Answer, Mode
 from nao_gait.vectors import Tilt
 
 
@@ -17,8 +17,8 @@ class Stiff(MotorsOff, name=Mode.STIFF):
 
     def react(self) -> BaseMode:
         context, fault = self.context, self.context.readings.fault
-        if pressed := [button for button in (CHEST_PRESSED, HEAD_HELD) if button in fault]:
-            return self.rest(pressed[0])[0]
+        if pressed := BUTTONS.get(context.readings.health.problem):
+            return self.rest(pressed)[0]
         if context.health.overheated and (self._is_down or not fault):  # a crouch needs sound sensors
             return self.rest(context.health.must_rest)[0]
         return self
@@ -31,7 +31,7 @@ class Stiff(MotorsOff, name=Mode.STIFF):
         if self._is_down:
             return Lowering(context, reason), Answer(True, "releasing the motors")
         slope = Tilt(*floor_slope(context.readings.joint_positions, context.estimate.tilt))
-        context.gait.ground.start_from(slope, context.estimate.odometry[3], context.parameters.balance)
+        context.gait.ground.start_from(slope, context.estimate.odometry.heading, context.parameters.balance)
         context.hold_still()
         context.pose_balance = PoseBalance()
         return self.to(Mode.RESTING, reason), Answer(True, "resting")

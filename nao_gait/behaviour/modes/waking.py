@@ -44,7 +44,7 @@ class Waking(OnFeet, name=Mode.WAKING):
         readings, estimate, parameters = context.readings, context.estimate, context.parameters
         slope = Tilt(*floor_slope(readings.joint_positions, estimate.tilt))
         context.gait.restart(parameters)
-        context.gait.ground.start_from(slope, estimate.odometry[3], parameters.balance)
+        context.gait.ground.start_from(slope, estimate.odometry.heading, parameters.balance)
 
         waypoints = _out_of_a_slump(readings.joint_positions, estimate.tilt)
         start, context.pose_balance = context.hold_still(), PoseBalance()

@@ -6,6 +6,7 @@ import math
 from enum import Enum, auto
 from typing import NamedTuple
 
+from nao_gait.coordinates import TorsoPose
 from nao_gait.gait.curves import cycloid, quintic
 from nao_gait.gait.foot_placement import cleared, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
@@ -217,7 +218,7 @@ class NaturalGenerator:
         leg, (x, y, z, roll, pitch) = NAO_LEG, stride.torso
         longest = leg.thigh**2 + leg.tibia**2 + 2.0 * leg.thigh * leg.tibia * math.cos(min_bend)
         for side, sole in zip(SIDES, stride[1:3]):
-            ahead, aside = x - leg.hip_down * math.sin(pitch) - sole[0], y + OUTWARD[side] * leg.hip_out - sole[1]
+            ahead, aside = x - leg.hip_down * math.sin(pitch) - sole.x, y + OUTWARD[side] * leg.hip_out - sole.y
             upright = math.sqrt(max(longest - ahead * ahead - aside * aside, 0.0))
-            z = min(z, sole[2] + leg.ankle_height + upright + leg.hip_down * math.cos(pitch))
-        return stride._replace(torso=(x, y, z, roll, pitch))
+            z = min(z, sole.z + leg.ankle_height + upright + leg.hip_down * math.cos(pitch))
+        return stride._replace(torso=TorsoPose(x, y, z, roll, pitch))

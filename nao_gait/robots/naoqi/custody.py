@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from nao_gait.problems import Cause, Problem
 from nao_gait.signals import NAOQI_HAS_MOTORS, TRY_AGAIN
 
-LIFE_ENDS = f"{NAOQI_HAS_MOTORS}, and sits the robot down to end Autonomous Life; {TRY_AGAIN}"
-LIFE_TOOK = f"{NAOQI_HAS_MOTORS}, as Autonomous Life has come on; wake turns it off"
-MOTORS_CUT = f"{NAOQI_HAS_MOTORS}, and has turned them off, as it does in a restart; call wake again"
-MOVED = f"{NAOQI_HAS_MOTORS}, and moved the robot as its own motion ended; call wake again"
+
+def _taken(how: str) -> Problem:
+    return Problem.of(Cause.MOTORS_TAKEN, f"{NAOQI_HAS_MOTORS}, {how}")
+
+
+LIFE_ENDS = _taken(f"and sits the robot down to end Autonomous Life; {TRY_AGAIN}")
+LIFE_TOOK = _taken("as Autonomous Life has come on; wake turns it off")
+MOTORS_CUT = _taken("and has turned them off, as it does in a restart; call wake again")
+MOVED = _taken("and moved the robot as its own motion ended; call wake again")
 _STIFFENING = 25  # cycles within which our stiffness has to show in ALMemory
 
 

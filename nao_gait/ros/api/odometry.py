@@ -50,7 +50,7 @@ class OdometryPublisher:
         pose, shift = self._odometry.pose.pose, self._base.transform.translation
         self._odometry.header.stamp = self._footprint.header.stamp = stamp
         pose.position.x, pose.position.y, pose.position.z = shift.x, shift.y, shift.z = estimate.odometry[:3]
-        fill_quaternion(pose.orientation, estimate.tilt[0], estimate.tilt[1], estimate.odometry[3])
+        fill_quaternion(pose.orientation, estimate.tilt.roll, estimate.tilt.pitch, estimate.odometry.heading)
         if wants_odometry:
             fill_twist(self._odometry.twist.twist, estimate.velocity)
             self._odometry_publisher.publish(self._odometry)
@@ -72,5 +72,5 @@ class OdometryPublisher:
     def _fill_footprint(self, readings: Readings, estimate: Estimate) -> None:
         shift, turn = self._footprint.transform.translation, self._footprint.transform.rotation
         shift.x, shift.y, shift.z = footprint_in_torso(readings.joint_positions, estimate.tilt)
-        fill_quaternion(turn, estimate.tilt[0], estimate.tilt[1], 0.0)
+        fill_quaternion(turn, estimate.tilt.roll, estimate.tilt.pitch, 0.0)
         turn.x, turn.y, turn.z = -turn.x, -turn.y, -turn.z  # the inverse, which undoes the torso's tilt

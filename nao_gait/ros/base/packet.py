@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from rclpy.serialization import deserialize_message, serialize_message
 
 from nao_gait.msg import Cycle
+from nao_gait.named_tuples import Carrier
 from nao_gait.signals import CYCLE_PREFIXES, Estimate, Hold, Legs, Overlay, Readings, Stride
 
 Signal = TypeVar("Signal", Readings, Estimate, Stride, Hold, Overlay, Legs)
@@ -125,11 +126,15 @@ class Packet:
                 message = deserialize_message(bytes(self._data), Cycle)
                 values += message.fault, message.takeover
             signal = self._signals[kind] = kind(*values)
+            if isinstance(signal, Carrier):
+                signal.carrying(**{name: self.read(record) for name, record in signal.records.items()})
         return signal
 
     def write(self, signal: Signal) -> None:
         self._signals[type(signal)] = signal
         self._unpacked.append(signal)
+        for name in signal.records if isinstance(signal, Carrier) else ():
+            self.write(getattr(signal, name))
 
     def _pack(self, signal: Any) -> None:
         span, values = (_ESTIMATE_ALONE, signal[1:]) if type(signal) is Estimate else (_SPANS[type(signal)], signal)
