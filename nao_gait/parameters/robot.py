@@ -93,8 +93,9 @@ class Sim:
 
     build: str = option("drawn",
         "Which robot is simulated: drawn is one of the randomised robots, picked by sim.seed, nominal is a typical"
-        " robot in good order, and worn has every flaw near its worst at once.",
-        ("drawn", "nominal", "worn"), read_only=True)
+        " robot in good order, and worn has every flaw near its worst at once. The choice wide is as drawn, but with"
+        " far softer or stiffer servos, a large gyro offset, and a computer that stalls.",
+        ("drawn", "nominal", "worn", "wide"), read_only=True)
     seed: int = number(0, 0, 2**31 - 1, "",
         "Seed of the random numbers that pick the randomised robot, its sensor noise and the heights of the tiles."
         " The same seed gives the same robot and floor again.",

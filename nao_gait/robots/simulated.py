@@ -9,6 +9,7 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.signals import JointCommand, SensorFrame
 from nao_gait.sim.build import Build
+from nao_gait.sim.link import Link
 from nao_gait.sim.simulation import Simulation
 from nao_gait.sim.terrain import terrain
 from nao_gait.sim.viewer import open_viewer
@@ -21,9 +22,9 @@ class SimulatedRobot:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self.simulation = Simulation(
-            Build.from_parameters(parameters.sim), parameters.robot.cycle, terrain(parameters.sim)
-        )
+        build = Build.from_parameters(parameters.sim)
+        self.simulation = Simulation(build, parameters.robot.cycle, terrain(parameters.sim))
+        self._link, self._arrived = Link(build), list[SensorFrame]()
         self.on_step: Callable[[], None] = lambda: None
         self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
         self._due = time.monotonic()
@@ -33,12 +34,19 @@ class SimulatedRobot:
         return self.simulation.true_pose
 
     def read(self) -> SensorFrame:
-        now = time.monotonic()
-        time.sleep(max(self._due - now, 0.0))
-        self._due = max(self._due, now - 0.1) + self.parameters.robot.cycle / self.parameters.sim.speed
-        return self.simulation.read()
+        while not self._arrived:
+            now = time.monotonic()
+            time.sleep(max(self._due - now, 0.0))
+            self._due = max(self._due, now - 0.1) + self.parameters.robot.cycle / self.parameters.sim.speed
+            self._arrived = self._link.deliver(self.simulation.read())
+            if not self._arrived:
+                self.write(self._command)
+        return self._arrived.pop(0)
 
     def write(self, command: JointCommand) -> None:
+        self._command = command
+        if self._arrived:  # the rest of a burst is answered within this cycle
+            return
         self.simulation.step(command)
         self.on_step()
         if self._viewer:

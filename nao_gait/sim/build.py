@@ -53,6 +53,8 @@ class Build:
     servo_gains: Floats = ()
     gear_efficiencies: Floats = ()
     plays: Floats = ()
+    longest_stall: float = 0.0  # s for which the computer does not run the walk
+    stall_interval: float = math.inf  # s from one stall to the next, on average
 
     def of_joint(self, joint: int) -> Build:
         """With this joint's own `servo_gain`, `gear_efficiency` and `play`."""
@@ -82,6 +84,18 @@ class Build:
         )
 
     @classmethod
+    def wide(cls, seed: int) -> Build:
+        """As `drawn`, but with the whole range of what nobody has measured on a real robot."""
+        rng = np.random.default_rng([seed, 12])
+        return replace(
+            cls.drawn(seed),
+            servo_gain=15.0 * 10.0 ** rng.uniform(),
+            gyro_bias=tuple(rng.uniform(-0.12, 0.12, 3).tolist()),
+            longest_stall=rng.uniform(0.024, 0.072),
+            stall_interval=rng.uniform(1.0, 5.0),
+        )
+
+    @classmethod
     def worn(cls, seed: int = 0) -> Build:
         """Everything near its worst at once. The seed picks the errors' directions."""
         rng = np.random.default_rng(seed)
@@ -104,7 +118,8 @@ class Build:
 
     @classmethod
     def from_parameters(cls, p: Sim) -> Build:
-        build = cls(seed=p.seed) if p.build == "nominal" else (cls.worn if p.build == "worn" else cls.drawn)(p.seed)
+        draw = {"drawn": cls.drawn, "wide": cls.wide, "worn": cls.worn}.get(p.build)
+        build = draw(p.seed) if draw else cls(seed=p.seed)
         scales = tuple(1.0 + (scale - 1.0) * p.gyro_error / Sim.gyro_error for scale in build.gyro_scale)
         build = replace(build, gyro_scale=scales)
         if p.twin:

@@ -17,6 +17,7 @@ from nao_gait.numerics import wrap_angle
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, Array, Estimate, SensorFrame, Velocity
 from nao_gait.sim.build import Build
+from nao_gait.sim.link import Link
 from nao_gait.sim.simulation import Simulation
 from nao_gait.sim.terrain import Block, terrain
 from nao_gait.vectors import ORIGIN, Vector2
@@ -40,11 +41,9 @@ class Rig:
         # A calibration is of one robot, so it suits that robot's twin, but no other.
         path = parameters.sim.twin and parameters.robot.calibration
         self.correction = Correction(Calibration.load(Path(path))) if path else None
-        self.simulation = Simulation(
-            build or Build.from_parameters(parameters.sim),
-            parameters.robot.cycle,
-            [*terrain(parameters.sim), *obstacles],
-        )
+        build = build or Build.from_parameters(parameters.sim)
+        self.simulation = Simulation(build, parameters.robot.cycle, [*terrain(parameters.sim), *obstacles])
+        self._link = Link(build)
         self.seen_attitude = self.simulation.attitude  # the truth at the latest frame
         self.stops_at_a_fall = False
         self.spoil: Callable[[SensorFrame], SensorFrame] | None = None  # what a faulty sensor makes of each frame
@@ -73,10 +72,11 @@ class Rig:
         cycles, (x, y, heading), moved, turned = max(round(seconds / cycle), 1), simulation.pose, ORIGIN, 0.0
         for _ in range(cycles):
             self.seen_attitude = simulation.attitude
-            frame = simulation.read()
-            frame, correction = self.spoil(frame) if self.spoil else frame, self.correction
-            command = self.walker.step(correction.frame(frame) if correction else frame, request)
-            simulation.step(correction.command(command) if correction else command)
+            frame, correction = simulation.read(), self.correction
+            for arrived in self._link.deliver(self.spoil(frame) if self.spoil else frame):
+                command = self.walker.step(correction.frame(arrived) if correction else arrived, request)
+                self._command = correction.command(command) if correction else command
+            simulation.step(self._command)
             before, (x, y, heading) = (x, y, heading), simulation.pose
             moved += Vector2(x - before[0], y - before[1]).rotated(-before[2])
             turned += wrap_angle(heading - before[2])
