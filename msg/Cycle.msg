@@ -21,11 +21,16 @@ float64 temperature             # degrees Celsius of the hottest joint; NaN if u
 float64 battery                 # charge, 0 to 1; NaN if unknown
 bool stiff                      # whether any motor is on
 float64 latency                 # s of wall-clock time that the cycle before took, from its frame to its command
-bool health_gyro_failed         # each of these four: the sensor is unusable, and its values above are stand-ins
+bool health_gyro_failed         # each of these five: the sensor is unusable, and its values above are stand-ins
 bool health_accelerometer_failed
 bool health_encoder_failed
 bool health_cells_failed
+bool health_yaw_gyro_failed
 int8 health_problem             # the back end's: 0 none, 1 any other, 2 chest button, 3 head sensors, 4 the motors are not ours
+float64 health_gap              # s for which frames were missing before this one
+float64[25] activity_stiffnesses  # of the last command that reached the motors
+bool activity_driven            # the robot is on its feet, and its legs are stiff and where they are told
+bool activity_stepping
 
 # From state_estimator.
 float64[2] tilt                 # rad: the torso's roll and pitch
@@ -39,6 +44,17 @@ float64[6] soles                # m: left and right x, y, z; this and the next t
 float64[2] com_velocity         # m/s
 float64[2] zmp                  # m
 float64[2] capture_point        # m: where the ZMP would have to be to bring the robot to rest
+float64 floor_roll              # rad: the slope under the feet, as a flat sole's angles in the level frame
+float64 floor_pitch
+float64 servos_delay            # s from a command to the motion; if all five are zero, a typical robot's are used
+float64 servos_softness         # how far the knees give under the weight; 1 on a typical robot
+float64 servos_strength         # how briskly the weaker leg moves; 1 at this robot's best
+int8 servos_weakest             # the joint that falls shortest
+float64 servos_borne            # share of the robot's weight that bends the knees
+int8[4] finding_faults          # what the monitors have found, as in findings.py; 0 for none
+int8[4] finding_parts           # the axis, joint, cell or foot; -1 for the whole sensor
+float64[4] finding_sizes
+bool[4] finding_stops           # whether the robot must not be up
 
 # From gait_generator, in the walk frame, which lies on the ground between the feet. m and rad.
 float64[5] torso                # x, y, z, roll, pitch; leg_ik decides yaw

@@ -80,15 +80,21 @@ class SensorHealth(NamedTuple):
     accelerometer_failed: bool = False
     encoder_failed: bool = False
     cells_failed: bool = False
+    yaw_gyro_failed: bool = False
     problem: int = Cause.NONE  # the back end's
+    gap: float = 0.0  # s for which frames were missing before this one
 
     @property
     def imu_failed(self) -> bool:
         return self.gyro_failed or self.accelerometer_failed
 
-    @property
-    def any_failed(self) -> bool:
-        return self.imu_failed or self.encoder_failed or self.cells_failed
+
+class Activity(NamedTuple):
+    """What the commands have the robot do."""
+
+    stiffnesses: Floats = (0.0,) * 25
+    driven: bool = False  # it is on its feet, and its legs have been stiff for long enough to be where they are told
+    stepping: bool = False
 
 
 class _Readings(NamedTuple):
@@ -109,8 +115,8 @@ class _Readings(NamedTuple):
 class Readings(Carrier, _Readings):  # type: ignore[misc]
     """A sensor frame that has passed the gate: finite, complete and later than the one before."""
 
-    records: ClassVar = {"health": SensorHealth}
-    health = SensorHealth()
+    records: ClassVar = {"health": SensorHealth, "activity": Activity}
+    health, activity = SensorHealth(), Activity()
 
 
 WORLD_RESET = Problem.of(Cause.MOTORS_TAKEN, "Gazebo's world was reset")
@@ -121,9 +127,7 @@ NO_DATA, GYRO, ACCELEROMETER, ENCODER = "no usable data from", "gyro", "accelero
 @with_named_parts(
     tilt=Attitude, rates=Rates, odometry=OdometryPose, soles=Soles, com_velocity=Horizontal, capture_point=Horizontal
 )
-class Estimate(NamedTuple):
-    """The robot's state in one cycle."""
-
+class _Estimate(NamedTuple):
     dt: float
     tilt: Attitude
     rates: Rates  # about the torso's axes
@@ -137,6 +141,43 @@ class Estimate(NamedTuple):
     com_velocity: Horizontal = Horizontal(0.0, 0.0)
     zmp: Floats = (0.0, 0.0)
     capture_point: Horizontal = Horizontal(0.0, 0.0)
+
+
+class Floor(NamedTuple):
+    """The slope under the feet, in the level frame: the roll and pitch of a sole that lies flat on it."""
+
+    roll: float = 0.0
+    pitch: float = 0.0
+
+
+class ServoState(NamedTuple):
+    """What has been learnt of this robot's legs. The defaults are a typical robot's."""
+
+    delay: float = 0.048  # s from a command to the motion
+    softness: float = 1.0  # how far the knees give under the weight, against a typical robot's
+    strength: float = 1.0  # how briskly the weaker leg moves, against its own best
+    weakest: int = 0  # the joint that falls shortest
+    borne: float = 0.0  # share of the robot's weight that bends the knees
+
+    def need(self, relief: float) -> float:
+        """The share that this robot needs of a correction which makes up for a typical one's give."""
+        return min(max(1.0 - relief * (1.0 - self.softness), 0.3), 1.0)
+
+
+class Diagnosis(NamedTuple):
+    """The fields of up to four of `findings.Finding`, the gravest first. An empty place has the fault 0."""
+
+    faults: tuple[int, ...] = (0,) * 4
+    parts: tuple[int, ...] = (0,) * 4
+    sizes: Floats = (0.0,) * 4
+    stops: tuple[bool, ...] = (False,) * 4
+
+
+class Estimate(Carrier, _Estimate):  # type: ignore[misc]
+    """The robot's state in one cycle."""
+
+    records: ClassVar = {"floor": Floor, "servos": ServoState, "diagnosis": Diagnosis}
+    floor, servos, diagnosis = Floor(), ServoState(), Diagnosis()
 
 
 @with_named_parts(torso=TorsoPose, left_sole=SolePose, right_sole=SolePose)
@@ -250,7 +291,11 @@ class Answer(NamedTuple):
 CYCLE_PREFIXES: dict[Any, str] = {
     Readings: "",
     SensorHealth: "health_",
+    Activity: "activity_",
     Estimate: "",
+    Floor: "floor_",
+    ServoState: "servos_",
+    Diagnosis: "finding_",
     Stride: "",
     Hold: "hold_",
     Overlay: "overlay_",

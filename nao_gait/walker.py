@@ -12,6 +12,7 @@ from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
 from nao_gait.control.posture import PostureController
 from nao_gait.estimation.estimator import StateEstimator
+from nao_gait.findings import tilt_is_from_the_legs
 from nao_gait.gait.goals import FootstepGoal
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.parameters import Parameters, files
@@ -165,7 +166,9 @@ class Walker:
         stride = self._landing.step(estimate, stride)
         self.legs = legs = self._ik.step(estimate.dt, stride)
         measured, overlay = readings.joint_positions, self.supervisor.overlay
-        targets = self._posture.step(estimate, stride, legs, hold, measured, overlay, readings.health.imu_failed)
+        targets = self._posture.step(
+            estimate, stride, legs, hold, measured, overlay, tilt_is_from_the_legs(readings, estimate)
+        )
         if (generator := self.supervisor.gait.name) != self._generator:
             p, physical = self.parameters, self._physical or not self.parameters.simulated
             self.parameters = p.preset(files.changes_for_generator(p.values(), self._generator, generator, physical, p))

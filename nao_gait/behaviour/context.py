@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 
 from nao_gait.balance.held_pose import PoseBalance
-from nao_gait.behaviour.bearing import Bearing
-from nao_gait.behaviour.health import Health
-from nao_gait.behaviour.progress import Progress
 from nao_gait.behaviour.requests import Requests
-from nao_gait.behaviour.strength import Strength
 from nao_gait.behaviour.transition import Transition
+from nao_gait.findings import report_of
 from nao_gait.gait.driver import GaitDriver
 from nao_gait.model.poses import STAND
+from nao_gait.monitors.heat import Health
+from nao_gait.monitors.motors import WeakLegs
+from nao_gait.monitors.progress import Progress
 from nao_gait.numerics import Floats, blend
 from nao_gait.parameters import Parameters
 from nao_gait.safety.hazards import Hazards
@@ -27,8 +27,8 @@ class Context:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters, self.requests = parameters, Requests()
-        self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), Strength(), Progress()
-        self.gait, self.bearing = GaitDriver(parameters), Bearing()
+        self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), WeakLegs(), Progress()
+        self.gait = GaitDriver(parameters)
         # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
         self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
         self.overlay = NO_OVERLAY  # of the latest cycle
@@ -57,13 +57,18 @@ class Context:
         return min(self.health.speed_share, self.strength.speed_share)
 
     @property
+    def fault(self) -> str:
+        """What the guard or the estimator's monitors have against the robot being up."""
+        return self.readings.fault or report_of(self.estimate.diagnosis).fault
+
+    @property
     def must_rest(self) -> str:
         """Why the robot has to sit down; empty if it need not."""
-        return self.readings.fault or self.health.must_rest or self.strength.must_rest
+        return self.fault or self.health.must_rest or self.strength.must_rest
 
     @property
     def must_stay_down(self) -> str:
         """Why the motors may not be switched on, however the robot lies; empty if they may."""
         if self.readings.takeover:
             return f"the guard is crouching the robot: {self.readings.takeover}"
-        return self.readings.fault or self.health.cannot_wake or self.strength.must_rest
+        return self.fault or self.health.cannot_wake or self.strength.must_rest

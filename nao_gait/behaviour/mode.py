@@ -59,6 +59,9 @@ class BaseMode:
         """The change that danger forces."""
         if self.context.hazards.falling:
             return self.to(Mode.FALLING, f"tilted {math.degrees(lean(self.context.estimate.tilt)):.0f}° and toppling")
+        return self.unless_it_must_rest()
+
+    def unless_it_must_rest(self) -> BaseMode:
         if reason := self.context.must_rest:
             self.context.requests.drop_goal(reason)
             return self.rest(reason)[0]

@@ -74,10 +74,6 @@ class GaitInCharge(OnFeet):
         self.obstacle = obstacle
 
     def react(self) -> BaseMode:
-        context = self.context
-        if not context.hazards.falling:
-            if context.hazards.lifted and not context.bearing.bears:
-                return self.to(Mode.LIFTED, "the feet carry no load", rest_reason=self.rest_reason)
-            if context.readings.health.any_failed and not self.rest_reason:
-                context.gait.ground.forget_recent()  # the failed sensor has taught it a false slope
+        if self.context.hazards.hangs and not self.context.hazards.falling:
+            return self.to(Mode.LIFTED, "the feet carry no load", rest_reason=self.rest_reason)
         return super().react()

@@ -15,6 +15,7 @@ from nao_gait.behaviour.mode_kinds import ON_FEET, MotorsOff
 from nao_gait.behaviour.modes.overruled import Overruled
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.estimation.body_in_odom import BodyInOdom
+from nao_gait.findings import report_of, tilt_is_from_the_legs
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.numerics import Floats
@@ -69,14 +70,15 @@ class Supervisor:
 
     @property
     def slowed_by(self) -> str:
-        return self._context.health.slowed_by or ("weak legs" if self._context.strength.warning else "")
+        return self._context.health.slowed_by or ("weak legs" if self._context.strength.speed_share < 1.0 else "")
 
     @property
     def warnings(self) -> tuple[str, ...]:
         slowed_by = self._context.health.slowed_by
         health = slowed_by and f"slowed by {slowed_by}"
         warnings = self._context.strength.warning, self._mode.obstacle, health, self.upper_body.warning
-        return tuple(filter(None, warnings))
+        found = report_of(self.latest[1].diagnosis).warnings if self.latest else ()
+        return (*found, *filter(None, warnings))
 
     @property
     def status(self) -> Status:
@@ -164,7 +166,9 @@ class Supervisor:
         if self.latest and not self._reviewed:
             self._reviewed, (readings, estimate) = True, self.latest
             context, generator = self._context, self.gait.generator
-            context.strength.update(readings, not generator.standing)
+            context.strength.update(
+                readings.dt, estimate.servos, readings.stiff, not (generator.standing or context.fault)
+            )
             if not generator.standing and readings.feet_felt:
                 context.progress.update(readings, estimate, generator.velocity, self.gait.name == "reactive")
             else:
@@ -185,7 +189,7 @@ class Supervisor:
 
         held, p = self._context.hold, self.parameters
         held.advance(readings.dt)
-        self.gait.leaning, self.gait.gyro_failed = bool(mode.obstacle), readings.health.gyro_failed
+        self.gait.gyro_failed = tilt_is_from_the_legs(readings, estimate)
         self.gait.encoder_failed = readings.health.encoder_failed
         stiffnesses = self._plan_the_rest_of_the_body(readings, estimate)
         stride = self.gait.step(estimate, request, p, mode.gait_in_charge, readings)
@@ -221,7 +225,6 @@ class Supervisor:
         context.since_get_up += readings.dt
         self._requests.advance(readings.dt, p.command_timeout)
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
-        context.bearing.update(readings, context.hazards.lifted and not self.gait.generator.standing)
         context.health.update(readings, p)
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from nao_gait.control.arm_swing import left_arm_swing
 from nao_gait.control.swing_lead import SwingLead
 from nao_gait.control.swing_tracking import SwingTracking
-from nao_gait.estimation.softness import Softness
 from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
@@ -61,7 +60,7 @@ class PostureController:
         self.parameters = parameters
         self._gains, self._settled = _gains(parameters), parameters
         self._rates: Floats = (0.0, 0.0)
-        self._swing, self._lead, self._softness = SwingTracking(), SwingLead(), Softness()
+        self._swing, self._lead = SwingTracking(), SwingLead()
         self._share: float | None = None  # of the gains
 
     def step(
@@ -74,7 +73,7 @@ class PostureController:
         overlay: Overlay = NO_OVERLAY,
         imu_failed: bool = False,
     ) -> Targets:
-        """Without the `measured` joints, there is no swing tracking, and the servos are taken to be typical."""
+        """Without the `measured` joints, there is no swing tracking."""
         dt = estimate.dt
         if self.parameters is not self._settled:
             wanted = _gains(self.parameters)
@@ -107,7 +106,7 @@ class PostureController:
         )
         roll_rate, pitch_rate = share * roll_rate, share * pitch_rate
         p = self.parameters.posture
-        soft = self._softness.share(p.stiff_relief)
+        soft = estimate.servos.need(p.stiff_relief)
         knee = clamp(soft * gains.knee_kd * pitch_rate, -limit, limit)
         ankle_roll = clamp(gains.ankle_roll_kp * roll + gains.ankle_roll_kd * roll_rate, -limit, limit)
         ankle_pitch = clamp(gains.ankle_pitch_kp * pitch + gains.ankle_pitch_kd * pitch_rate, -limit, limit)
@@ -126,8 +125,6 @@ class PostureController:
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
             self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
-        if measured and not hold.share:
-            self._softness.update(dt, stride, joints, measured)
         positions = tuple(hold.positions if hold.share == 1.0 else joints)  # a whole hold is exact, and so stands still
         if 0.0 < hold.share < 1.0:
             positions = blend(joints, hold.positions, hold.share)

@@ -2,102 +2,89 @@
 
 from __future__ import annotations
 
-import math
-
-from nao_gait.estimation.attitude import AttitudeFilter, tilt_of
+from nao_gait.coordinates import Horizontal, OdometryPose, Soles
 from nao_gait.estimation.centre_of_mass import CentreOfMassFilter, kalman_gains
+from nao_gait.estimation.contact import Contacts
 from nao_gait.estimation.foot_sensors import FootSensors
-from nao_gait.estimation.mounting import Mounting
 from nao_gait.estimation.odometry import LegOdometry
-from nao_gait.estimation.rest import RestDetector
 from nao_gait.estimation.right_hip import RightHip
+from nao_gait.estimation.servos import Servos
 from nao_gait.estimation.support import SupportDetector
-from nao_gait.estimation.walking_bias import WalkingBias
+from nao_gait.estimation.torso import Torso
+from nao_gait.findings import Findings
 from nao_gait.kinematics.leg import soles_to_torso_of
-from nao_gait.kinematics.spatial import from_euler, rotate
+from nao_gait.kinematics.spatial import from_euler
 from nao_gait.kinematics.upper_body import centre_shift
 from nao_gait.model.joints import LEFT
-from nao_gait.model.links import WEIGHT
+from nao_gait.monitors.feet import FeetMonitor
+from nao_gait.monitors.motors import DeadMotors
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
 
 _UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to carry the robot
-_LEAP = 0.02  # rad; a larger correction of the tilt is no motion
-_PLANTED = 0.15 * WEIGHT  # N on each foot
 
 
 class StateEstimator:
     def __init__(self, parameters: Parameters) -> None:
-        self.parameters = parameters
-        self.attitude = AttitudeFilter()
-        self.mounting = Mounting()
+        self.parameters, self._findings, cycle = parameters, Findings(), parameters.robot.cycle
+        self.torso = Torso(self._findings, cycle, parameters.estimator)
+        self.attitude, self.mounting = self.torso.thesis_filter, self.torso.mounting
         self.feet = FootSensors(parameters.estimator.first_fsr_gain)
-        self._rest = RestDetector()
-        self._walking_bias = WalkingBias()
-        self._support = SupportDetector()
+        self.servos = Servos(cycle, parameters.balance.joint_delay)
+        self._feet_monitor, self._dead_motors = FeetMonitor(self._findings), DeadMotors(self._findings)
+        self._contacts, self._support = Contacts(), SupportDetector()
         self._odometry, self._right_hip = LegOdometry(), RightHip()
         self._centre = CentreOfMassFilter()
-        self._has_yaw_gyro = False
-        self._lesson: tuple[float, Floats, float] | None = None  # for the force cells, from the latest frame
+        self._lesson: tuple[Readings, Floats, Floats, bool] | None = None  # from the latest frame
         for frames in range(1, 5):  # or the first missed frame would cost several more
-            kalman_gains(frames * parameters.robot.cycle, parameters.estimator)
+            kalman_gains(frames * cycle, parameters.estimator)
 
     def learn(self) -> None:
         """The part of a step that only the next one needs. Whoever is short of time calls it in between."""
-        if self._lesson:
-            self.feet.learn(*self._lesson)
-            self._lesson = None
+        if not self._lesson:
+            return
+        (readings, felt, loads, is_upright), self._lesson = self._lesson, None
+        dt, now = readings.dt, readings.activity
+        self._findings.advance(dt)
+        self.servos.update(readings, loads)
+        self._dead_motors.update(dt, self.servos.responses.tolist(), now)
+        if readings.feet_felt:
+            self._feet_monitor.update(dt, felt, self.servos.state.borne, self.feet.zeros, now)
+            if self.parameters.estimator.calibrate_fsr and is_upright and not any(self._feet_monitor.numb):
+                self.feet.learn(dt, readings.foot_forces, self.torso.acceleration[2], now.stepping)
 
     def step(self, readings: Readings) -> Estimate:
         self.learn()
-        p, dt = self.parameters.estimator, readings.dt
+        p, dt, stepping, torso = self.parameters.estimator, readings.dt, readings.activity.stepping, self.torso
         soles_to_torso = soles_to_torso_of(readings.joint_positions)
-        loads, centres = self.feet.measure(readings.foot_forces)
-
-        turn = self.attitude.update(dt, readings.gyro, readings.acceleration, p)
-        if readings.health.imu_failed:
-            if math.dist(self.attitude.tilt, tilt_of(readings.acceleration)) > _LEAP:
-                self._odometry.skip()
-                self._centre.skip()
-            self.attitude.set_tilt(readings.acceleration)
-            self._walking_bias.clear()
-        elif means := self._rest.update(readings):
-            self.attitude.observe_rest(*means)
-            self._odometry.skip()  # the tilt's correction is no motion
+        felt, centres = self.feet.measure(readings.foot_forces)
+        loads = self._feet_monitor.completed(felt, stepping)
+        torso.update(readings, self._contacts.update(dt, soles_to_torso, felt, centres, stepping), p)
+        if torso.leapt:
+            self._odometry.skip()
             self._centre.skip()
-            self._walking_bias.clear()
-            if p.learn_mounting and min(loads) > _PLANTED:
-                self.mounting.observe_rest(means.acceleration, soles_to_torso)
-        imu_to_level = from_euler(*self.attitude.tilt)
-        roll, pitch = tilt_of(rotate(self.mounting.imu_to_torso, imu_to_level[6:]))
-        tilt = roll, pitch - p.trust_in_legs * self._walking_bias.update(dt, pitch, soles_to_torso, loads)
-        torso_to_level = from_euler(*tilt)
+        torso_to_level = from_euler(*torso.tilt)
+        self._lesson = readings, felt, loads, torso_to_level[8] > _UPRIGHT
 
-        acceleration = rotate(imu_to_level, readings.acceleration)
-        if p.calibrate_fsr and readings.feet_felt and torso_to_level[8] > _UPRIGHT:
-            self._lesson = dt, readings.foot_forces, acceleration[2]
-
-        self._has_yaw_gyro |= readings.gyro[2] != 0.0  # a V4 reads exactly zero
-        odometry = self.parameters.odometry
-        gyro_turn = turn if self._has_yaw_gyro and odometry.use_yaw_gyro else None
-        legs = soles_to_torso
+        odometry, legs = self.parameters.odometry, soles_to_torso
+        gyro_turn = torso.turn if odometry.use_yaw_gyro else None
         if odometry.hip_play and gyro_turn is not None:  # without a gyro, the heading needs the encoder as it is
             legs = [legs[LEFT], self._right_hip.sole_to_torso(readings, odometry.hip_play)]
         self._odometry.update(dt, torso_to_level, legs, loads, centres, gyro_turn, odometry)
-        centre, shift = self._centre, centre_shift(readings.joint_positions)
-        centre.update(dt, torso_to_level, soles_to_torso, loads, centres, acceleration, self._odometry.move, p, shift)
+        centre, shift, move = self._centre, centre_shift(readings.joint_positions), self._odometry.move
+        centre.update(dt, torso_to_level, soles_to_torso, loads, centres, torso.acceleration, move, p, shift)
         return Estimate(
             dt,
-            tilt,
-            rotate(self.mounting.imu_to_torso, self.attitude.rates),
+            torso.tilt,
+            torso.rates,
             loads,
             centres,
             self._support.update(dt, loads, p) if readings.feet_felt else UNKNOWN_SUPPORT,
-            self._odometry.pose,
+            OdometryPose(*self._odometry.pose),
             self._odometry.velocity,
-            centre.soles,
-            (centre.velocity.x, centre.velocity.y),
+            Soles(*centre.soles),
+            Horizontal(centre.velocity.x, centre.velocity.y),
             (centre.zmp.x, centre.zmp.y),
-            (centre.capture_point.x, centre.capture_point.y),
-        )
+            Horizontal(centre.capture_point.x, centre.capture_point.y),
+        ).carrying(floor=torso.floor, servos=self.servos.state, diagnosis=self._findings.diagnosis)

@@ -25,6 +25,7 @@ _BLOCK_NOISE = 6.0  # N; mostly the impacts that the accelerometer's slow sampli
 _CARRIED = 0.25 * WEIGHT  # N as read; with less, something else holds the robot up
 _UNLOADED = 2.5  # N as read on a foot in the air
 _ZERO_TIME = 0.5  # s
+_STRIDE = 0.65  # s of stepping in which each foot is surely lifted
 _MIN_LOAD_FOR_CENTRE = 2.0  # N
 
 
@@ -42,7 +43,8 @@ class FootSensors:
         self.zeros = [0.0] * 8
         self._covariance = _FIRST_COVARIANCE.copy()
         self._block: list[Floats] = []
-        self._block_time = 0.0
+        self._block_time = self._stepped = 0.0
+        self._lowest: Floats = ()
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
         """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
@@ -51,8 +53,9 @@ class FootSensors:
         right, right_x, right_y = _resultant(forces[4:], FSR_POSITIONS[1])
         return (left, right), (left_x, left_y, right_x, right_y)
 
-    def learn(self, dt: float, cells: Floats, vertical_acceleration: float) -> None:
+    def learn(self, dt: float, cells: Floats, vertical_acceleration: float, stepping: bool = False) -> None:
         """Call only while the robot is upright. The acceleration includes gravity."""
+        self._find_offsets(dt, cells, stepping)
         self._block.append((*cells, vertical_acceleration))
         self._block_time += dt
         if self._block_time >= _BLOCK:
@@ -60,9 +63,20 @@ class FootSensors:
             self._fit_gains()
             self._block, self._block_time = [], 0.0
 
+    def _find_offsets(self, dt: float, cells: Floats, stepping: bool) -> None:
+        """Each foot is in the air once in each stride. What its cells still read then is no load."""
+        self._stepped = self._stepped + dt if stepping else 0.0
+        self._lowest = tuple(map(min, self._lowest or cells, cells)) if stepping else ()
+        if self._stepped > _STRIDE:
+            for foot in (slice(0, 4), slice(4, 8)):
+                if sum(self._lowest[foot]) - sum(self.zeros[foot]) > _UNLOADED:
+                    self.zeros[foot] = self._lowest[foot]
+            self._stepped, self._lowest = 0.0, ()
+
     def _fit_zeros(self, share: float) -> None:
+        left_zero, right_zero = sum(self.zeros[:4]), sum(self.zeros[4:])
         for cells in self._block:
-            left, right = sum(cells[:4]), sum(cells[4:8])
+            left, right = sum(cells[:4]) - left_zero, sum(cells[4:8]) - right_zero
             for first, own, other in ((0, left, right), (4, right, left)):
                 for cell in range(first, first + 4) if own < _UNLOADED and other > _CARRIED else ():
                     self.zeros[cell] += share * (cells[cell] - self.zeros[cell])

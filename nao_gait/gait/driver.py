@@ -9,7 +9,7 @@ from typing import Any
 from nao_gait.balance.controller import BalanceController
 from nao_gait.balance.cool_stand import CoolStand
 from nao_gait.balance.counterweight import Counterweight
-from nao_gait.balance.ground import Ground
+from nao_gait.balance.sole_fit import SoleFit
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.gait.generator import Request
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
@@ -34,7 +34,6 @@ class GaitDriver:
         self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
         self.recovery_steps = 0  # that were moved to catch the robot
         self._was_catching = False
-        self.leaning = False  # whether it may be, against an obstacle
         self.gyro_failed = False  # the legs alone cannot tell a tipping robot, so they must not move its steps
         self.encoder_failed = False  # then the centre of mass is a guess, which must not move them either
         self.change_pending = False  # whether other nodes have yet to take a new generator's defaults
@@ -47,7 +46,7 @@ class GaitDriver:
         self.name = parameters.gait.generator
         self.generator = GENERATORS[self.name](parameters, self.stance)
         self._chosen = self.generator  # another gait lends its stand to a reactive one for a recovery
-        self.balance, self.ground, self._governor = BalanceController(), Ground(), Governor()
+        self.balance, self.ground, self._governor = BalanceController(), SoleFit(), Governor()
         self.counterweight, self.cool_stand = Counterweight(), CoolStand()
 
     @property
@@ -90,14 +89,7 @@ class GaitDriver:
             stride = self.balance.applied_to(stride)
         stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso)
         if on_feet:
-            if readings and isinstance(generator, ReactiveGenerator):
-                generator.softness.update(readings.dt, stride, readings.applied_positions, readings.joint_positions)
-            if self.leaning:
-                self.ground.hold(estimate, p)
-            elif p.slopes or not generator.standing:  # else the fit would fade under a standing robot
-                if readings:
-                    self.ground.feel(readings, estimate, not generator.standing, p)
-                self.ground.observe(estimate, stride, p)
+            self.ground.follow(estimate, p, not generator.standing)
             self._governor.observe(estimate.dt, estimate.tilt.pitch - stride.torso.pitch, parameters.limits.steady_tilt)
         return self.cool_stand.raised(self.ground.fitted(estimate, stride, p))
 
@@ -118,9 +110,7 @@ class GaitDriver:
         (x, y, yaw), limits = self.generator.velocity, self._chosen.cadence(parameters).limits
         return max(abs(x) / limits.braking, abs(y) / limits.sideways_acceleration, abs(yaw) / limits.turn_acceleration)
 
-    def halt_at_an_obstacle(self, keep_slope: bool) -> None:
-        if not keep_slope:  # the tilt of a robot that leans on something is no slope
-            self.ground.forget_recent()
+    def halt_at_an_obstacle(self, keep_slope: bool = True) -> None:
         if isinstance(self.generator, ReactiveGenerator):
             self.generator.halt()
 

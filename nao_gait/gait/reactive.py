@@ -12,7 +12,6 @@ from enum import Enum, auto
 
 from nao_gait.balance.stepping import Catch
 from nao_gait.balance.timing import Timing
-from nao_gait.estimation.softness import Softness
 from nao_gait.gait.curves import arc
 from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Request
@@ -28,7 +27,7 @@ from nao_gait.numerics import Floats, approach, blend, lag_share
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.balance import Balance
 from nao_gait.parameters.gait import Reactive
-from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, Stride, Velocity
+from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, ServoState, Stride, Velocity
 
 _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
 _DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
@@ -76,7 +75,7 @@ class ReactiveGenerator:
         self._sole_pitches = [0.0, 0.0]
         self.catch = Catch(LEFT, 0.0, stance.width)
         self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
-        self.roughness, self.softness, self._timing = Roughness(), Softness(), Timing()
+        self.roughness, self._servos, self._timing = Roughness(), ServoState(), Timing()
         self._waited = 0.0  # s that the running step has lost to its timing
 
     @property
@@ -99,6 +98,7 @@ class ReactiveGenerator:
         dt, p, stance = estimate.dt, parameters.reactive, self._stance
         stance.follow(parameters.gait, dt)
         self.roughness.fade(dt)
+        self._servos = estimate.servos
         self._timing.observe(estimate, self.velocity)
         if self._part is _Part.STAND or (self._part is _Part.SETTLE and self._phase >= 1.0):
             self._start_or_stand(request, parameters)
@@ -221,7 +221,7 @@ class ReactiveGenerator:
         step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, p, part is _Part.CRUISE)
         # A toe that hooks onto a kerb would lever the robot over backward.
         higher = lift_share * p.rough_lift * self.roughness.value * self._timing.headway
-        step = replace(step, lift=step.lift + higher, push_share=self.softness.share(p.stiff_relief))
+        step = replace(step, lift=step.lift + higher, push_share=self._servos.need(p.stiff_relief))
         self._take(part, step, parameters.balance)
 
     def _take(self, part: _Part, step: Step, p: Balance) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import asin, atan2, cos, sin
+from math import asin, atan2, cos, hypot, sin
 from typing import NamedTuple
 
 from nao_gait.numerics import Floats, clamp
@@ -42,6 +42,12 @@ def about_axis(axis: Vector, angle: float) -> Rotation:
         x * y * v + z * s, c + y * y * v, y * z * v - x * s,
         x * z * v - y * s, y * z * v + x * s, c + z * z * v,
     )  # fmt: skip
+
+
+def turned_by(x: float, y: float, z: float) -> Rotation:
+    """The turn about this vector, by its length."""
+    angle = hypot(x, y, z)
+    return about_axis((x / angle, y / angle, z / angle), angle) if angle else IDENTITY
 
 
 def compose(first: Rotation, second: Rotation) -> Rotation:

@@ -7,6 +7,7 @@ from typing import Any
 from trajectory_msgs.msg import JointTrajectory
 
 from nao_gait.control.posture import PostureController
+from nao_gait.findings import tilt_is_from_the_legs
 from nao_gait.parameters import Parameters
 from nao_gait.ros.base.convert import fill_stamp, fill_trajectory, new_trajectory
 from nao_gait.ros.base.packet import Packet
@@ -26,7 +27,7 @@ class PostureControllerNode(StageNode[PostureController]):
     def targets(self, cycle: Packet) -> Targets:
         readings, hold, overlay = cycle.read(Readings), cycle.read(Hold), cycle.read(Overlay)
         estimate, stride, legs = cycle.read(Estimate), cycle.read(Stride), cycle.read(Legs)
-        measured, imu_failed = readings.joint_positions, readings.health.imu_failed
+        measured, imu_failed = readings.joint_positions, tilt_is_from_the_legs(readings, estimate)
         return self.stage.step(estimate, stride, legs, hold, measured, overlay, imu_failed)
 
     def trajectory(self, stamp: int, targets: Targets) -> JointTrajectory:

@@ -12,19 +12,19 @@ class Estimator:
     """Estimation of the torso's tilt, the centre of mass and the feet's contact from the IMU, joints and FSRs."""
 
     gyro_noise: float = number(0.03, 0.001, 0.5, "rad/s",
-        "Error that the tilt filter expects of the gyro, including the motion that its slow sampling misses. Higher"
+        "Error that the thesis's tilt filter expects of the gyro, including the motion that its slow sampling misses. Higher"
         " trusts each gyro sample less, so the tilt rates are smoother but later.")
     rate_noise: float = number(2.0, 0.05, 20.0, "rad/s/√s",
-        "How fast the tilt filter expects the torso's roll and pitch rates to change. Lower makes the estimated rates"
+        "How fast the thesis's tilt filter expects the torso's roll and pitch rates to change. Lower makes the estimated rates"
         " smoother, but later.")
     bias_drift: float = number(2e-4, 0.0, 0.01, "rad/s/√s",
-        "How fast the tilt filter expects the gyro's bias to wander. Higher follows a drifting bias sooner, but takes"
+        "How fast the thesis's tilt filter expects the gyro's bias to wander. Higher follows a drifting bias sooner, but takes"
         " more of a walk's accelerations for bias.")
     accelerometer_noise: float = number(3.0, 0.02, 20.0, "m/s²",
-        "Error that the tilt filter expects of the accelerometer while the robot moves. Higher leans more on the"
+        "Error that the thesis's tilt filter expects of the accelerometer while the robot moves. Higher leans more on the"
         " gyro, so jolts disturb the tilt less, but drift is corrected more slowly.")
     impact_distrust: float = number(0.5, 0.0, 20.0, "",
-        "Accelerometer error that the tilt filter adds for each m/s² by which the reading's magnitude differs from"
+        "Accelerometer error that the thesis's tilt filter adds for each m/s² by which the reading's magnitude differs from"
         " gravity. More keeps landings and pushes out of the tilt, but leaves the gyro's drift less corrected in a"
         " walk.")
     trust_in_legs: float = number(0.5, 0.0, 1.0, "",
@@ -59,6 +59,10 @@ class Estimator:
     zmp_noise: float = number(0.06, 0.005, 0.2, "m",
         "Error that the centre of mass's filter expects of the ZMP from the force sensors, which are late and do not"
         " reach the sole's edge. Lower trusts them more, which makes the estimated speed lag in a push.")
+    filter: str = option("torso_and_floor",
+        "Which filter gives the torso's tilt and rates: torso_and_floor also uses the sole that carries the robot, and"
+        " thesis is Liu's, which uses the IMU alone. Only that one reads the thesis's tilt filter's five parameters.",
+        ("torso_and_floor", "thesis"))
 
 
 @dataclass(frozen=True)

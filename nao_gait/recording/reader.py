@@ -83,7 +83,7 @@ def _health_in_format_1(fault: str) -> SensorHealth:
     parts = GYRO, ACCELEROMETER, ENCODER, "force sensors"
     failed = [bool(re.search(f"{NO_DATA} the [^:;]*{part}", fault)) for part in parts]
     pressed = [cause for cause, sentence in BUTTONS.items() if sentence in fault]
-    return SensorHealth._make([*failed, pressed[0] if pressed else Cause.NONE])
+    return SensorHealth(*failed)._replace(problem=pressed[0] if pressed else Cause.NONE)
 
 
 def _are_one_bag(parts: list[Path]) -> bool:

@@ -18,6 +18,7 @@ from nao_gait.recording.entry import CYCLE, EVENT, JOINTS, STATUS, TOPICS, Entry
 from nao_gait.signals import CYCLE_PREFIXES, NO_OVERLAY, Legs, Status, Velocity
 
 _CHUNK = 64_000  # bytes: what a power cut can cost, about half a second
+_WHOLE_NUMBERS = {"finding_faults": np.int8, "finding_parts": np.int8, "finding_stops": np.bool_}
 _NO_LEGS = Legs((0.0,) * 11, 0.0, False)  # as on the topic gait_plan
 
 
@@ -46,12 +47,13 @@ class McapWriter:
                 requested=self._twist(requested),
                 applied=self._twist(applied),
             )
-        records = [getattr(entry.readings, name) for name in entry.readings.records]
+        records = [getattr(s, name) for s in (entry.readings, entry.estimate) for name in s.records]
         fields = {
             CYCLE_PREFIXES[type(signal)] + name: np.array(value, dtype=float) if isinstance(value, tuple) else value
             for signal in (entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS, *records)
             for name, value in zip(signal._fields, signal)
         }
+        fields |= {name: fields[name].astype(kind) for name, kind in _WHOLE_NUMBERS.items()}
         self._write(CYCLE, entry.stamp, latency=entry.latency, **fields)
         none = np.zeros(0)
         self._write(

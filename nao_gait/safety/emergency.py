@@ -12,6 +12,7 @@ from nao_gait.model.poses import crouch_on
 from nao_gait.numerics import Floats, blend, clamp, lag_share, smoothstep
 from nao_gait.safety.coasting import Coasting
 from nao_gait.safety.hazards import fall_stiffnesses, is_slumped, lean, tuck
+from nao_gait.safety.vertical import Vertical
 from nao_gait.signals import Targets
 
 _PLANT_TIME = 0.1  # s to get both soles flat on the floor
@@ -22,7 +23,6 @@ _CROUCH_TIME = 2.0
 _RELEASE_TIME = 0.5
 _DAMPING = 0.03  # rad of ankle pitch per rad/s
 _RATE_FILTER = 0.02  # s
-_GRAVITY_FILTER = 0.7  # s over which the accelerometer corrects the gyro
 _FALL_ANGLE = 0.65  # rad
 _SLUMPED = 0.85  # cosine of the torso's lean against the soles
 _BALANCE_POINT = 0.012  # m by which an upright torso is ahead of the ankles
@@ -58,15 +58,20 @@ class EmergencyCrouch:
         slope: Floats = (0.0, 0.0),
         stands: bool = False,
         coasting: Coasting | None = None,
+        vertical: Vertical | None = None,
     ) -> None:
-        """`slope` is the floor's roll and pitch. A robot that `stands` has time, and a jerk would throw loose gears."""
+        """`slope` is the floor's roll and pitch. A robot that `stands` has time, and a jerk would throw loose gears.
+
+        It keeps track of the tilt itself, unless it is given a `vertical` that someone else updates.
+        """
         self._plant_time = _SETTLE_TIME + _CROUCH_TIME if stands else _PLANT_TIME
         self._coasting, self._coast_time = coasting, _COAST_TIME * coasting.speed if coasting else 0.0
         self._start, self._crouched = start, crouch_on(slope[1])
         self._planted = _planted(coasting.mean_pose if coasting else start.positions, slope)
         self._balance = PoseBalance()
         self._time = self._pitch_rate = 0.0
-        self._tilt = tilt_of(recent_up)
+        self._own_vertical = None if vertical else Vertical(from_euler(*tilt_of(recent_up))[6:])
+        self._vertical = vertical or self._own_vertical or Vertical()
         self._fall: tuple[float, Floats] | None = None
 
     @property
@@ -75,11 +80,12 @@ class EmergencyCrouch:
 
     def step(self, dt: float, gyro: Floats, acceleration: Floats, joint_positions: Floats = ()) -> Targets:
         self._time += dt
-        turned = (self._tilt[0] + gyro[0] * dt, self._tilt[1] + gyro[1] * dt)
-        self._tilt = blend(turned, tilt_of(acceleration), lag_share(dt, _GRAVITY_FILTER))
-        leans = lean(self._tilt) > _FALL_ANGLE
-        if not self._fall and leans and not (joint_positions and is_slumped(joint_positions, self._tilt)):
-            self._fall = self._time, tuck(self._tilt[1], self._tilt[0], gyro)
+        if self._own_vertical:
+            self._own_vertical.update(dt, gyro, acceleration, (), stiff=True)
+        roll, pitch = tilt = tilt_of(self._vertical.up)
+        leans = lean(tilt) > _FALL_ANGLE
+        if not self._fall and leans and not (joint_positions and is_slumped(joint_positions, tilt)):
+            self._fall = self._time, tuck(pitch, roll, gyro)
         if self._fall:
             return Targets(self._fall[1], fall_stiffnesses(self._time - self._fall[0]))
 
@@ -88,7 +94,7 @@ class EmergencyCrouch:
         standing = self._standing(dt)
         down = smoothstep((time - _SETTLE_TIME) / _CROUCH_TIME)
         if joint_positions and time > _BALANCE_FROM and down < _BALANCE_UNTIL:
-            self._balance.update(dt, self._tilt[1], gyro[1], joint_positions)
+            self._balance.update(dt, pitch, gyro[1], joint_positions)
         else:
             self._balance.fade(dt)
         pose = list(self._balance.applied_to(blend(standing, self._crouched, down)))

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import deque
-from operator import le, or_, sub
+from operator import le, sub
 from struct import Struct
 
 import numpy as np
@@ -34,12 +33,14 @@ from nao_gait.problems import Cause, cause_of
 from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.coasting import Coasting
 from nao_gait.safety.emergency import EmergencyCrouch
-from nao_gait.safety.gate import LONGEST_DT, SensorGate
 from nao_gait.safety.lying import is_down, is_erect, is_on_feet
-from nao_gait.safety.plausibility.stage import Plausibility
 from nao_gait.safety.sinking import Sinking
+from nao_gait.safety.vertical import Vertical
+from nao_gait.sensing.checks import SensorChecks
+from nao_gait.sensing.gate import SensorGate
 from nao_gait.signals import (
     TRY_AGAIN,
+    Activity,
     Array,
     JointCommand,
     Readings,
@@ -49,7 +50,8 @@ from nao_gait.signals import (
 )
 
 _BROKEN_CHAIN = f"no joint commands reach the robot node; are all nodes running? If so, {TRY_AGAIN}"
-_UP_FRAMES = 40  # of the accelerometer, whose sum points up despite the steps' jolts
+_NO_FRAMES = "no sensor frames arrived"
+_SETTLING = 0.25  # s from stiffening until the joints are where they are told
 _MOVING = 0.5  # rad/s, over all leg joints
 _STEPPING = 2.5  # likewise; rising and crouching stay below it
 _STEP_TIME = 0.5  # s
@@ -131,7 +133,9 @@ class Guard:
         self.takeover = ""  # why the guard is crouching the robot, or has done so
         self.limp = True  # whether our commands have all motors off
         self._limp_for = math.inf  # s
-        self._gate, self._checks, self._clearance = SensorGate(), Plausibility(), Clearance()
+        self._gate, self._vertical, self._clearance = SensorGate(), Vertical(), Clearance()
+        self._checks, self._health = SensorChecks(self._gate), SensorHealth()
+        self._vertical_is_due, self._stiff_for = False, 0.0
         self._unread = ""  # which sensors the gate has had nothing usable from
         self._applied = Targets(STAND, _LIMP)
         self._dt = parameters.robot.cycle
@@ -142,7 +146,6 @@ class Guard:
         self._skipped = 0  # cycles without a usable frame
         self._cut_for = 0.0  # s without any frame
         self._legs_move, self._since_stepping = False, math.inf
-        self._recent_ups: deque[Floats] = deque(maxlen=_UP_FRAMES)
         self._coasting = Coasting()
         self._crouch: EmergencyCrouch | Sinking | None = None
         self._on_floor, self._floor_time = False, 0.0  # from motors on with the robot down, until it is erect
@@ -150,11 +153,12 @@ class Guard:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What is wrong with the sensors, each naming its part."""
-        return self._checks.findings.warnings + ((self._unread,) if self._unread else ())
+        return self._checks.findings.report.warnings + ((self._unread,) if self._unread else ())
 
     def review(self) -> None:
-        """Compare the sensors. `admit` does that for the frame before, unless it was called in the time between."""
-        self._checks.review(self._applied.positions)
+        """Check the sensors. `admit` does that for the frame before, unless it was called in the time between."""
+        self._checks.review(self._applied.positions, self.parameters.robot.cycle, self._on_floor)
+        self._up()
 
     def admit(self, frame: SensorFrame | None, problem: str = "") -> Readings | None:
         """The frame as the stages may use it. None for a missing one, or one that is repeated or out of order.
@@ -164,23 +168,23 @@ class Guard:
         self.review()
         gate, cycle, limp = self._gate, self.parameters.robot.cycle, self.limp
         dt = None if frame is None else gate.admit(frame, cycle, self._legs_move)
-        if self._cut_for > self.parameters.guard.timeout and dt:
-            self._recent_ups.clear()  # the robot may have fallen meanwhile
+        was_cut = self._cut_for > self.parameters.guard.timeout
         self._dt, self._cut_for = dt or cycle, self._cut_for + cycle if frame is None else 0.0
-        skipped, self._skipped = self._skipped, self._skipped + 1 if dt is None else 0
+        self._skipped = self._skipped + 1 if dt is None else 0
         if dt is None:
             return None
-        if skipped > _GAP or dt >= LONGEST_DT or cause_of(problem) is Cause.MOTORS_TAKEN:
-            self._checks.lose_track()
-        bearing = self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
-        sensed = self._checks.check(gate, dt, bearing, self._since_stepping < _BETWEEN_STEPS, self._on_floor)
+        self._mind_the_gap(was_cut, cause := cause_of(problem))
+        dt = self._dt
+        self._stiff_for = self._stiff_for + dt if self._bears and not self._on_floor else 0.0
+        stepping = self._since_stepping < _BETWEEN_STEPS and not self._on_floor
+        activity = Activity(self._applied.stiffnesses, self._stiff_for > _SETTLING, stepping)
+        sensed, self._health = self._checks.check(dt, activity, self._vertical.up), self._checks.health(cause)
+        self._vertical_is_due = True
         if limp:  # follow the joints, so that stiffening never moves them
             self._applied, self._clearance = Targets(_limp_pose(sensed.joint_positions), _LIMP), Clearance()
         self._unanswered, self._limp_for = self._unanswered + dt, self._limp_for + dt if limp else 0.0
-        self._recent_ups.append(sensed.acceleration)
         self._unread = gate.fault(self.parameters.guard.timeout)
-        fault = "; ".join(filter(None, (problem, self._unread, self._checks.findings.fault)))
-        failed = map(or_, gate.failed(self.parameters.guard.timeout), self._checks.failed)
+        fault = "; ".join(filter(None, (problem, self._unread, self._checks.findings.report.fault)))
         return Readings(
             dt,
             *sensed,
@@ -191,7 +195,7 @@ class Guard:
             not limp or (gate.stiff and self._limp_for > _ECHO),
             fault or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
             self.takeover,
-        ).carrying(health=SensorHealth(*failed, cause_of(problem)))
+        ).carrying(health=self._health, activity=activity)
 
     def take_over(self, reason: str) -> None:
         """Crouch and release the motors, whatever the stages say. They are heard again once they ask for limp."""
@@ -209,9 +213,9 @@ class Guard:
             targets = None
         self._silence = self._silence + self._dt if targets is None else 0.0
         if self._silence > self._patience():
-            reason = "no sensor frames arrived" if self._cut_for else "no usable joint commands arrived"
+            reason = _NO_FRAMES if self._cut_for else "no usable joint commands arrived"
             self.take_over(reason)
-            if self.limp and self._recent_ups:  # a wake must not lie in wait until the robot is back
+            if self.limp and self._up():  # a wake must not lie in wait until the robot is back
                 self._unready = self._unready or reason
         if targets:
             self._unanswered = 0.0
@@ -235,8 +239,34 @@ class Guard:
             self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
         return JointCommand(_array(self._applied.positions), _array(self._applied.stiffnesses))
 
+    @property
+    def _bears(self) -> bool:
+        return self._applied.stiffnesses[KNEE[LEFT]] > _BEARING
+
+    def _mind_the_gap(self, was_cut: bool, cause: Cause) -> None:
+        """A walk that this process has slept through is over, as if it had seen no frames come."""
+        gate, encoders = self._gate, self._checks.encoders
+        if gate.gap > self.parameters.guard.timeout and not was_cut and self._since_stepping < _BETWEEN_STEPS:
+            if encoders.have_caught_up(gate.joint_positions.value[LEGS]):
+                self.take_over(f"{_NO_FRAMES} for {gate.gap:.2f} s, or this computer stalled")
+                self._since_stepping = _BETWEEN_STEPS
+            elif not self.takeover:  # only the clock has leapt
+                gate.gap, self._dt = 0.0, self.parameters.robot.cycle
+        if was_cut or gate.gap > _GAP * self.parameters.robot.cycle or cause is Cause.MOTORS_TAKEN:
+            encoders.lose_track()
+        if was_cut or cause is Cause.MOTORS_TAKEN:  # the robot may have fallen meanwhile
+            self._vertical.up, self._stiff_for = (), 0.0
+
+    def _up(self) -> Floats:
+        """The vertical. Unless a decision needs it, it is worked out after the command has left."""
+        if self._vertical_is_due:
+            gyro, acceleration, _, joints = self._checks.trusted
+            self._vertical.update(self._dt, gyro, acceleration, joints, not self.limp, self._health.imu_failed)
+            self._vertical_is_due = False
+        return self._vertical.up
+
     def _tilt(self) -> Floats:
-        return tilt_of(self._checks.imu.up or self._checks.trusted.acceleration)
+        return tilt_of(self._up() or self._checks.trusted.acceleration)
 
     def _is_down(self, just_stiffened: bool) -> bool:
         joints, tilt = self._checks.trusted.joint_positions, self._tilt()
@@ -251,7 +281,7 @@ class Guard:
             self.takeover = self.takeover or (self._unready if any(targets.stiffnesses) else "")
             self._unready = ""
         # A rest or a fall lowers the stiffness first. This is a supervisor that does not know the robot is up.
-        elif not any(targets.stiffnesses) and self._applied.stiffnesses[KNEE[LEFT]] > _BEARING:
+        elif not any(targets.stiffnesses) and self._bears:
             self.take_over("told to go limp while bearing weight; is a second gait_generator running?")
         elif any(targets.stiffnesses) and min(targets.stiffnesses[LEGS]) < _BEARING and not self._may_go_soft():
             self.take_over("told to soften legs that carry the robot; effort is a torque's limit, not a torque")
@@ -261,9 +291,8 @@ class Guard:
         sensed = self._checks.trusted
         (roll, pitch), (roll_rate, pitch_rate, _) = self._tilt(), sensed.gyro
         coming = math.hypot(roll + _LOOKAHEAD * roll_rate, pitch + _LOOKAHEAD * pitch_rate)
-        lately = math.hypot(*tilt_of(tuple(map(sum, zip(*self._recent_ups))) or sensed.acceleration))
         crouched = min(self._applied.positions[knee] for knee in KNEE) > _CROUCHED
-        self._falls |= not crouched and max(coming, lately) > _TOPPLING
+        self._falls |= not crouched and max(coming, math.hypot(roll, pitch)) > _TOPPLING
         return self._falls or crouched or self._on_floor
 
     def _own_targets(self, asked: Targets | None) -> Targets | None:
@@ -278,8 +307,8 @@ class Guard:
             return None
         sensed, self._crouch = self._checks.trusted, self._crouch or self._way_down()
         if self._skipped > _GAP:  # the last usable frame's rates would add up to a fall that is not there
-            up = self._checks.imu.up or sensed.acceleration
-            sensed = sensed._replace(gyro=_AT_REST, acceleration=up, joint_positions=())
+            sensed = sensed._replace(gyro=_AT_REST, joint_positions=())
+        self._up()
         if isinstance(self._crouch, Sinking):
             return self._crouch.step(self._dt, self._tilt(), sensed.gyro[1])
         return self._crouch.step(self._dt, sensed.gyro, sensed.acceleration, sensed.joint_positions)
@@ -296,9 +325,8 @@ class Guard:
             return Sinking(measured)
         if math.dist(measured[LEGS], self._applied.positions[LEGS]) > _STRAYED:  # as after a reboot
             self._applied = self._applied._replace(positions=tuple(within_ranges(measured)))
-        up = self._checks.imu.up if self._on_floor else tuple(map(sum, zip(*self._recent_ups)))
-        coasting = self._coasting if self._coasted() else None
-        return EmergencyCrouch(self._applied, up, self._checks.imu.slope, self._since_stepping > _STEP_TIME, coasting)
+        coasting, stands = self._coasting if self._coasted() else None, self._since_stepping > _STEP_TIME
+        return EmergencyCrouch(self._applied, self._up(), self._vertical.slope, stands, coasting, self._vertical)
 
     def _limited(self, targets: Targets) -> Targets:
         stiffnesses = targets.stiffnesses

@@ -9,6 +9,7 @@ from nao_gait.kinematics.spatial import add, from_euler, rotate
 from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD, TUCK_LEFT_BACKWARD, TUCK_LEFT_FORWARD, mirrored
+from nao_gait.monitors.feet import BORNE
 from nao_gait.numerics import Floats
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate
 
@@ -21,6 +22,7 @@ _AIM, _SIDEWAYS = 0.05, 0.55  # s ahead, and the roll for each rad of pitch from
 _LOOKAHEAD = 0.1  # s
 _FALL_CONFIRMED = 0.03  # s; longer than one gyro sample is held
 _AIRBORNE_LOAD = 0.1 * WEIGHT
+_LIGHT_LOAD = 0.35 * WEIGHT  # cells with an offset read as much in the air
 _LIFT_TIME = 0.24  # s; with dead cells, a foot can read nothing for most of a step
 _CARRIED_LOAD = 0.5 * WEIGHT
 _SEATED_HEIGHT = 0.19  # m of the torso above the soles; the deepest crouch has 0.22
@@ -76,8 +78,9 @@ def fall_stiffnesses(elapsed: float) -> Floats:
 
 class Hazards:
     def __init__(self) -> None:
-        self.falling = self.lifted = self.put_down = False
-        self._toppling = self._airborne = self._carried = 0.0  # s
+        self.falling = self.put_down = False
+        self.lifted = self.hangs = False  # going by the cells alone, and by the knees too
+        self._toppling = self._airborne = self._light = self._carried = 0.0  # s
 
     def update(self, estimate: Estimate, fall_angle: float, meant: Floats = (0.0, 0.0)) -> None:
         """`meant` is the roll and pitch that a reflex has added on purpose."""
@@ -89,6 +92,8 @@ class Hazards:
         self._toppling = self._toppling + dt if coming > fall_angle and now > fall_angle / 2 else 0.0
         self._airborne = self._airborne + dt if load < _AIRBORNE_LOAD else 0.0
         self._carried = self._carried + dt if load > _CARRIED_LOAD and now < _PUT_DOWN_LEAN else 0.0
+        self._light = self._light + dt if load < _LIGHT_LOAD else 0.0
+        self.hangs = self._light >= _LIFT_TIME and estimate.servos.borne < BORNE
         self.falling = self._toppling > _FALL_CONFIRMED
         self.lifted = self._airborne >= _LIFT_TIME
         self.put_down = self._carried >= _PUT_DOWN_TIME

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from nao_gait import Mode, Parameters, Velocity
-from nao_gait.balance.ground import Ground
-from nao_gait.balance.sole_pitch import SolePitch
 from nao_gait.balance.stepping import Catch
 from nao_gait.balance.timing import Timing
 from nao_gait.benchmarks.trials import measures
 from nao_gait.model.joints import LEFT
 from nao_gait.model.links import WEIGHT
 from nao_gait.parameters import files
+from nao_gait.retired.ground import Ground
+from nao_gait.retired.sole_pitch import SolePitch
 from nao_gait.signals import STILL, Strategy
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig

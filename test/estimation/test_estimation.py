@@ -8,12 +8,12 @@ from nao_gait import Parameters
 from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.support import SupportDetector
-from nao_gait.estimation.walking_bias import WalkingBias
 from nao_gait.kinematics.leg import soles_to_torso_of
 from nao_gait.kinematics.spatial import from_euler, rotate, transpose
 from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.model.links import WEIGHT
+from nao_gait.retired.walking_bias import WalkingBias
 from nao_gait.signals import BOTH_FEET, NO_FOOT
 
 from support import DT, UP, parameters, readings

@@ -5,10 +5,10 @@ import math
 import pytest
 
 from nao_gait import Velocity
-from nao_gait.estimation.softness import Softness
 from nao_gait.model.joints import KNEE, LEFT
 from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
+from nao_gait.retired.softness import Softness
 from nao_gait.signals import NO_FOOT
 from nao_gait.sim.build import Build
 from nao_gait.sim.trials import Rig

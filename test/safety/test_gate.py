@@ -5,7 +5,7 @@ import pytest
 
 from nao_gait import SensorFrame
 from nao_gait.model.poses import STAND
-from nao_gait.safety.gate import SensorGate
+from nao_gait.sensing.gate import SensorGate
 
 CYCLE = 0.012
 

@@ -8,8 +8,10 @@ from nao_gait.kinematics.inverse import solve_world
 from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import LEGS
 from nao_gait.model.poses import STAND
+from nao_gait.safety.hazards import lean
 from nao_gait.signals import STILL, Answer, Mode
 
+_LYING = 1.0  # rad
 _MOVE_TIME = 0.08  # s for the legs to go from mid-step to the stand
 
 
@@ -26,6 +28,13 @@ class Lifted(BaseMode, name=Mode.LIFTED):
         stand[LEGS] = solve_world(torso, left, right).angles
         context.hold_still()
         context.hold.start(tuple(stand), 1.0, _MOVE_TIME)
+
+    def react(self) -> BaseMode:
+        """Hands hold it at any slant. It falls only once it is laid down, or topples on its feet."""
+        context = self.context
+        if not context.hazards.hangs or lean(context.estimate.tilt) > _LYING:
+            return super().react()
+        return self.unless_it_must_rest()
 
     def step(self) -> BaseMode:
         if self._rest_reason and self.context.hold.overtime >= 0.0:

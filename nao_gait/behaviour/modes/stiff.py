@@ -6,17 +6,15 @@ from nao_gait.balance.held_pose import PoseBalance
 from nao_gait.behaviour.mode import BaseMode
 from nao_gait.behaviour.mode_kinds import MotorsOff
 from nao_gait.behaviour.modes.lowering import Lowering
-from nao_gait.safety.hazards import floor_slope
 from nao_gait.safety.lying import is_down
 from nao_gait.signals import BUTTONS, Answer, Mode
-from nao_gait.vectors import Tilt
 
 
 class Stiff(MotorsOff, name=Mode.STIFF):
     """It asks for no stiffness, so a back end leaves the robot as it is. Only the user or heat ends that."""
 
     def react(self) -> BaseMode:
-        context, fault = self.context, self.context.readings.fault
+        context, fault = self.context, self.context.fault
         if pressed := BUTTONS.get(context.readings.health.problem):
             return self.rest(pressed)[0]
         if context.health.overheated and (self._is_down or not fault):  # a crouch needs sound sensors
@@ -30,8 +28,7 @@ class Stiff(MotorsOff, name=Mode.STIFF):
         context = self.context
         if self._is_down:
             return Lowering(context, reason), Answer(True, "releasing the motors")
-        slope = Tilt(*floor_slope(context.readings.joint_positions, context.estimate.tilt))
-        context.gait.ground.start_from(slope, context.estimate.odometry.heading, context.parameters.balance)
+        context.gait.ground.follow(context.estimate, context.parameters.balance, stepping=False, at_once=True)
         context.hold_still()
         context.pose_balance = PoseBalance()
         return self.to(Mode.RESTING, reason), Answer(True, "resting")

@@ -13,7 +13,6 @@ from nao_gait.model.poses import CROUCH, DEEP_SLUMP, STAND, UNSLUMP
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import floor_slope, is_slumped
 from nao_gait.signals import Mode
-from nao_gait.vectors import Tilt
 
 _BOWED = 0.3  # rad of lean against the soles
 _UNBOWING_TIME = 1.2  # s
@@ -42,9 +41,8 @@ class Waking(OnFeet, name=Mode.WAKING):
     def _rise(self) -> None:
         context = self.context
         readings, estimate, parameters = context.readings, context.estimate, context.parameters
-        slope = Tilt(*floor_slope(readings.joint_positions, estimate.tilt))
         context.gait.restart(parameters)
-        context.gait.ground.start_from(slope, estimate.odometry.heading, parameters.balance)
+        context.gait.ground.follow(estimate, parameters.balance, stepping=False, at_once=True)
 
         waypoints = _out_of_a_slump(readings.joint_positions, estimate.tilt)
         start, context.pose_balance = context.hold_still(), PoseBalance()

@@ -19,8 +19,7 @@ class Walking(GaitInCharge, name=Mode.WALKING):
             return self.to(Mode.STOPPING, reason)
         if context.progress.blocked != STILL:
             context.requests.stop(reason := context.progress.reason, context.progress.blocked)
-            downhill = context.progress.leans_ahead or context.gait.ground.has_dropped(context.progress.blocked.x)
-            context.gait.halt_at_an_obstacle(keep_slope=downhill)
+            context.gait.halt_at_an_obstacle()
             context.progress.reset()
             return self.to(Mode.STOPPING, reason, obstacle=reason)
         return self if context.requests.any else self.to(Mode.STOPPING, "the request is zero or has expired")

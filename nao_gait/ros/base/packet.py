@@ -127,7 +127,8 @@ class Packet:
                 values += message.fault, message.takeover
             signal = self._signals[kind] = kind(*values)
             if isinstance(signal, Carrier):
-                signal.carrying(**{name: self.read(record) for name, record in signal.records.items()})
+                records = {name: self.read(record) for name, record in signal.records.items()}
+                signal.carrying(**{name: record for name, record in records.items() if any(record)})
         return signal
 
     def write(self, signal: Signal) -> None:

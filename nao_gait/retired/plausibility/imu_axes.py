@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from nao_gait.numerics import Floats
-from nao_gait.safety.plausibility.situation import Situation
+from nao_gait.retired.plausibility.situation import Situation
 
 AXES = "xyz"
 _STEPPING, _STANDING = 0.13, 0.8  # s for which an axis may repeat its value; it is sampled every second cycle

@@ -17,7 +17,6 @@ class Findings:
     def __init__(self) -> None:
         self.warnings: tuple[str, ...] = ()
         self.fault = ""  # those of them for which the robot must not be up
-        self.stopping: set[str] = set()  # their parts
         self._by_part: dict[str, _Finding] = {}
         self._time = 0.0
 
@@ -42,5 +41,4 @@ class Findings:
 
     def _collect(self) -> None:
         self.warnings = tuple(finding.text for finding in self._by_part.values())
-        self.stopping = {part for part, finding in self._by_part.items() if finding.stops}
         self.fault = "; ".join(finding.text for finding in self._by_part.values() if finding.stops)

@@ -6,7 +6,7 @@ import math
 
 from nao_gait.model.joints import ANKLE_PITCH, HIP_PITCH, JOINT_NAMES, KNEE, SIDES
 from nao_gait.numerics import Floats, clamp
-from nao_gait.safety.plausibility.servo_model import ServoModel
+from nao_gait.retired.plausibility.servo_model import ServoModel
 from nao_gait.signals import Readings
 
 _JOINTS = tuple(joints[side] for side in SIDES for joints in (HIP_PITCH, KNEE, ANKLE_PITCH))

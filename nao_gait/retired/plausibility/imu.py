@@ -11,11 +11,11 @@ from collections import deque
 
 from nao_gait.kinematics.spatial import Vector, add, subtract
 from nao_gait.numerics import GRAVITY, Floats, blend, clamp
-from nao_gait.safety.plausibility.findings import Findings
-from nao_gait.safety.plausibility.imu_axes import AXES, Agreement, AxisWatch, is_filled_in, named
-from nao_gait.safety.plausibility.legs import LegMotion
-from nao_gait.safety.plausibility.situation import Situation
-from nao_gait.safety.plausibility.standing import StandingWatch
+from nao_gait.retired.plausibility.findings import Findings
+from nao_gait.retired.plausibility.imu_axes import AXES, Agreement, AxisWatch, is_filled_in, named
+from nao_gait.retired.plausibility.legs import LegMotion
+from nao_gait.retired.plausibility.situation import Situation
+from nao_gait.retired.plausibility.standing import StandingWatch
 from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA
 
 _YAW = 2

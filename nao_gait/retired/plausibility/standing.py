@@ -7,8 +7,8 @@ from operator import mul
 
 from nao_gait.kinematics.spatial import Vector
 from nao_gait.numerics import GRAVITY, Floats, blend
-from nao_gait.safety.plausibility.legs import LegMotion
-from nao_gait.safety.plausibility.situation import Situation
+from nao_gait.retired.plausibility.legs import LegMotion
+from nao_gait.retired.plausibility.situation import Situation
 
 _SETTLED = 0.4  # s on two flat feet
 _QUIET, _MOTION_TIME = 0.28, 0.15  # rad/s and s; in quicker motion, as of a rise, the soles slip

@@ -5,17 +5,16 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from nao_gait.model.joints import ARMS, JOINT_NAMES, LEFT, LEGS, RIGHT
+from nao_gait.model.joints import ARMS, LEFT, LEGS, RIGHT
 from nao_gait.model.poses import STAND
 from nao_gait.numerics import GRAVITY, Floats
-from nao_gait.safety.gate import SensorGate
-from nao_gait.safety.plausibility.cells import CellCheck
-from nao_gait.safety.plausibility.encoders import EncoderCheck
-from nao_gait.safety.plausibility.findings import Findings
-from nao_gait.safety.plausibility.imu import ImuCheck
-from nao_gait.safety.plausibility.legs import LegMotion
-from nao_gait.safety.plausibility.situation import Situation
-from nao_gait.signals import ACCELEROMETER, GYRO
+from nao_gait.retired.plausibility.cells import CellCheck
+from nao_gait.retired.plausibility.encoders import EncoderCheck
+from nao_gait.retired.plausibility.findings import Findings
+from nao_gait.retired.plausibility.imu import ImuCheck
+from nao_gait.retired.plausibility.legs import LegMotion
+from nao_gait.retired.plausibility.situation import Situation
+from nao_gait.sensing.gate import SensorGate
 
 _SETTLING = 0.25  # s from stiffening until the joints are where they are told
 _GESTURE, _SWAY_TIME = 1.0, 0.8  # rad/s of the arms, and the s for which the body sways after them
@@ -41,12 +40,6 @@ class Plausibility:
         self._stiff_for, self._changes, self._due = 0.0, 0, False
         self._arms: Floats = ()
         self._since_gesture = math.inf
-
-    @property
-    def failed(self) -> tuple[bool, ...]:
-        """As `SensorGate.failed`."""
-        parts = self.findings.stopping
-        return GYRO in parts, ACCELEROMETER in parts, not parts.isdisjoint(JOINT_NAMES), "cells" in parts
 
     def check(self, gate: SensorGate, dt: float, stiff: bool, stepping: bool, on_floor: bool = False) -> Sensed:
         """The gate's latest values, with a stand-in for each that is in doubt."""

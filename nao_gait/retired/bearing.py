@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from nao_gait.model.joints import KNEE
 from nao_gait.numerics import lag_share
-from nao_gait.safety.plausibility.servo_model import ServoModel
+from nao_gait.retired.plausibility.servo_model import ServoModel
 from nao_gait.signals import Readings
 
 _SMOOTHING = 0.1  # s

@@ -8,8 +8,8 @@ from nao_gait.model.dimensions import CELL_NAMES
 from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, clamp
-from nao_gait.safety.plausibility.findings import Findings
-from nao_gait.safety.plausibility.situation import Situation
+from nao_gait.retired.plausibility.findings import Findings
+from nao_gait.retired.plausibility.situation import Situation
 from nao_gait.signals import NO_DATA
 
 _FEET = ("left", "right")

@@ -50,7 +50,7 @@ class _Channel:
     def given_up(self) -> bool:
         return self.bad_for > _BRIDGED
 
-    def update(self, raw: object, dt: float, legs_move: bool) -> None:
+    def update(self, raw: object, dt: float, legs_move: bool, smooth: bool) -> None:
         values = _numbers(raw, len(self.neutral))
         if values != self._raw:
             self._raw, self._changes, self._unchanged_for = values, self._changes + 1, 0.0
@@ -59,7 +59,7 @@ class _Channel:
         plausible = math.hypot(*values) <= self._limit  # the quick way; it is false for NaN too
         value = tuple(values) if plausible else self._patched(values)
         # A leap is a glitch, unless it lasts.
-        leaps = value and self.seen and self.bad_for < _BRIDGED and self._leaps(value)
+        leaps = value and smooth and self.seen and self.bad_for < _BRIDGED and self._leaps(value)
         if value and not leaps and self._unchanged_for < _FROZEN:
             self.value, self.bad_for, self.seen = value, 0.0, True
         else:
@@ -113,6 +113,7 @@ class SensorGate:
         self.foot_forces = _Cells("foot force sensors", (0.0,) * 8, limit=300.0)
         self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
         self.temperature = self.battery = math.nan
+        self.gap = 0.0  # s for which frames were missing before the latest, going by the stamps
         self.stiff = False  # whether the robot reports any motor on
         self._channels = (self.gyro, self.acceleration, self.foot_forces, self.joint_positions)
         self._newest = self._previous = math.nan
@@ -126,11 +127,12 @@ class SensorGate:
         dt = self._elapsed(frame.time if type(frame.time) is float else _numbers(frame.time, 1)[0], cycle)
         if dt is None:
             return None
-        self.gyro.update(frame.gyro, dt, legs_move)
-        self.acceleration.update(frame.acceleration, dt, legs_move)
-        self.foot_forces.update(frame.foot_forces, dt, legs_move)
+        seen, smooth = min(dt, 1.5 * cycle), self.gap < 2.0 * cycle  # a gap makes no sensor wrong
+        self.gyro.update(frame.gyro, seen, legs_move, smooth)
+        self.acceleration.update(frame.acceleration, seen, legs_move, smooth)
+        self.foot_forces.update(frame.foot_forces, seen, legs_move, smooth)
         # A joint may be blocked, which is no fault of its encoder. And no pose is neutral, so the last one stays.
-        self.joint_positions.update(frame.joint_positions, dt, legs_move=False)
+        self.joint_positions.update(frame.joint_positions, seen, False, smooth)
         self.joint_positions.neutral = self.joint_positions.value
         if frame.joint_temperatures is not None:
             readable = [t for t in _numbers(frame.joint_temperatures, JOINT_COUNT) if t < _HOTTEST]
@@ -143,11 +145,6 @@ class SensorGate:
             self.battery = charge if 0.0 < charge <= 1.0 else math.nan  # a robot that runs has some charge
         # Until the pose and the way up have been read once, any command would be a guess.
         return dt if self.joint_positions.seen and self.acceleration.seen else None
-
-    def failed(self, timeout: float) -> list[bool]:
-        """Whether the gyro, the accelerometer, the encoders and the cells have been unusable for that long."""
-        channels = self.gyro, self.acceleration, self.joint_positions, self.foot_forces
-        return [channel.bad_for > timeout for channel in channels]
 
     def fault(self, timeout: float) -> str:
         """Which sensors have been unusable for longer than `timeout`, if any."""
@@ -171,4 +168,5 @@ class SensorGate:
         else:
             return None
         self._newest = time
+        self.gap = max(dt - cycle, 0.0) if dt > 1.5 * cycle else 0.0
         return clamp(dt, *_DT_RANGE)

@@ -7,9 +7,9 @@ from enum import Enum, auto
 
 from nao_gait.model.joints import JOINT_NAMES, LEGS
 from nao_gait.numerics import Floats
-from nao_gait.safety.plausibility.findings import Findings
-from nao_gait.safety.plausibility.servo_model import ServoModel
-from nao_gait.safety.plausibility.situation import Situation
+from nao_gait.retired.plausibility.findings import Findings
+from nao_gait.retired.plausibility.servo_model import ServoModel
+from nao_gait.retired.plausibility.situation import Situation
 from nao_gait.signals import NO_DATA
 
 _LEAP, _LEAP_AT_REST = 11.0, 4.0  # rad/s beyond what the targets explain; the motors reach 7

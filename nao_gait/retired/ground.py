@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import deque
 
-from nao_gait.balance.sole_pitch import SolePitch
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, clamp, lag_share
 from nao_gait.parameters.balance import Balance
+from nao_gait.retired.sole_pitch import SolePitch
 from nao_gait.signals import Estimate, Readings, Stride
 from nao_gait.vectors import LEVEL, Tilt
 

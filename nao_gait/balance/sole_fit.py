@@ -1,0 +1,49 @@
+"""Fits the soles to the floor: its slope, and the swing sole level with it however the body tilts."""
+
+from __future__ import annotations
+
+from nao_gait.coordinates import SolePose
+from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.numerics import clamp, lag_share
+from nao_gait.parameters.balance import Balance
+from nao_gait.signals import Estimate, Stride
+from nao_gait.vectors import LEVEL, Tilt
+
+_STEEPEST = 0.3  # rad
+_MAX_LEVELLING = 0.25  # rad
+_FULL_LIFT = 0.008  # m of lift from which the sole is levelled in full
+
+
+class SoleFit:
+    def __init__(self) -> None:
+        self.slope = LEVEL  # that the soles are fitted to
+        self._followed, self._heading = LEVEL, 0.0
+
+    def follow(self, estimate: Estimate, p: Balance, stepping: bool, at_once: bool = False) -> None:
+        """The estimated floor, but not each bump of it."""
+        rate, heading = 1.0 / p.slope_time + stepping * p.sole_learning, estimate.odometry.heading
+        followed, self._heading = self._followed.rotated(self._heading - heading), heading
+        share = 1.0 if at_once else lag_share(estimate.dt, 1.0 / rate)
+        self._followed = followed = followed + ((Tilt(*estimate.floor) if p.slopes else LEVEL) - followed) * share
+        size = followed.length
+        self.slope = followed * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else LEVEL
+
+    def fitted(self, estimate: Estimate, stride: Stride, p: Balance) -> Stride:
+        soles = [stride.left_sole, stride.right_sole]
+        side = LEFT if soles[LEFT].z > soles[RIGHT].z else RIGHT
+        # It fades with the lift, so none of it is left at touchdown.
+        if share := min((soles[side].z - soles[1 - side].z) / _FULL_LIFT, 1.0):
+            x, y, z, roll, pitch, yaw = soles[side]
+            roll -= (
+                share * p.level_roll * clamp(estimate.tilt.roll - stride.torso.roll, -_MAX_LEVELLING, _MAX_LEVELLING)
+            )
+            leaning = clamp(estimate.tilt.pitch - stride.torso.pitch, -_MAX_LEVELLING, _MAX_LEVELLING)
+            soles[side] = SolePose(x, y, z, roll, pitch - share * p.level_pitch * leaning, yaw)
+        if self.slope:
+            soles = [self._on_slope(sole) for sole in soles]
+        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)
+
+    def _on_slope(self, sole: SolePose) -> SolePose:
+        x, y, z, roll, pitch, yaw = sole
+        own = self.slope.rotated(-yaw)
+        return SolePose(x, y, z + self.slope.roll * y - self.slope.pitch * x, roll + own.roll, pitch + own.pitch, yaw)

@@ -1,0 +1,156 @@
+"""One model of this robot's servos, which it learns while it stands and walks.
+
+A joint follows its target after a dead time, with a lag, and no faster than its motor can. A servo pushes in proportion
+to its error, so one figure, the softness, gives both that lag and how far the weight bends the knees.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+import numpy as np
+
+from nao_gait.model.joints import (
+    ANKLE_PITCH,
+    HIP_PITCH,
+    HIP_ROLL,
+    HIP_YAW_PITCH,
+    JOINT_COUNT,
+    JOINTS,
+    KNEE,
+    LEGS,
+    SIDES,
+)
+from nao_gait.model.links import WEIGHT
+from nao_gait.numerics import Floats, clamp, lag_share
+from nao_gait.signals import Array, Readings, ServoState
+
+# Of a typical robot, whose gain is 50 N·m/rad: rad of both knees together at full lever, and s.
+_SAG, _LAG, _ROTOR_LAG = 0.05, 0.015, 0.004
+_TOP_SPEEDS = 0.8 * np.array([joint.motor.free_speed for joint in JOINTS])
+_SOFTNESSES, _DEAD_TIMES = (0.2, 5.0), (0.005, 0.14)  # the second in s
+_FIRST_MEMORY, _MEMORY = 1.5, 15.0  # s of walking for which the mean stands at the start, and at most
+_STAND_TIME, _BEARING_TIME = 0.3, 0.1  # s
+_LEAST_LEVER = 0.25  # almost straight knees carry the robot without sagging
+_CARRIED, _FREE = 0.6 * WEIGHT, 0.05 * WEIGHT  # N on both feet, and on one
+_FIRST_EVIDENCE, _EVIDENCE_TIME = 0.3, 5.0  # rad²/s, and s
+
+_PITCH_JOINTS = [[joints[side] for joints in (HIP_PITCH, KNEE, ANKLE_PITCH)] for side in SIDES]
+_BRISKNESS_TIME, _BEST_TIME, _UNDER_WAY = 0.6, 3.0, 0.6  # s
+_WORKING, _MOST_BRISK = 3.0 * 1.1**2, 1.2  # (rad/s)² of a leg's three joints; and against the model
+
+# An error within these is no drive: the play of a joint that swings freely, and what a load explains on the others.
+_PLAY, _LOADED_ERROR = 0.01, 0.15  # rad
+_RESPONSE_TIME, _LEAST_DRIVE = 1.0, 0.012  # s, and (rad/s)²
+_FREE_TIME = 0.03  # s
+_LEG_JOINTS = [slice(HIP_ROLL[side], HIP_ROLL[side] + 5) for side in SIDES]
+
+
+class Servos:
+    def __init__(self, cycle: float, delay: float) -> None:
+        self.state = ServoState(delay)
+        self._cycle, self._softness, self._dead_time = cycle, 1.0, delay - _LAG - _ROTOR_LAG
+        self._targets: deque[Array] = deque(maxlen=math.ceil(_DEAD_TIMES[1] / cycle) + 2)
+        self._expected = self._measured = np.zeros(JOINT_COUNT)
+        self._memory, self._evidence = 0.0, _FIRST_EVIDENCE
+        self._borne = self._carried = self._walked = 0.0
+        self._free_for = [0.0, 0.0]
+        # Means of: each joint's speed squared, that of the model, the speed times its drive, and the drive squared.
+        self._products = np.zeros((4, JOINT_COUNT))
+        self._best, self._strength, self._weakest = [0.0, 0.0], 1.0, 0
+
+    @property
+    def responses(self) -> Array:
+        """For each joint, how fast it goes towards its target, over how fast a sound one would. Near 0, it is dead."""
+        return np.asarray((self._products[2] + _LEAST_DRIVE) / (self._products[3] + _LEAST_DRIVE))
+
+    def update(self, readings: Readings, loads: Floats) -> None:
+        dt, now, before = readings.dt, readings.activity, self._measured
+        self._measured = measured = np.array(readings.joint_positions)
+        targets, cycles = np.array(readings.applied_positions), round(readings.health.gap / self._cycle)
+        if not now.driven or cycles >= len(self._targets):
+            self._targets.extend([targets] * (self._targets.maxlen or 0))
+            self._expected, self._walked = measured, 0.0
+            self._products[2:] = 0.0
+            self.state = self.state._replace(borne=0.0, strength=1.0)
+            return
+        lag = _ROTOR_LAG + _LAG * self._softness
+        for _ in range(1 + cycles):  # in a gap, the last command has held
+            due, step = self._advance(targets, lag)
+        residuals = measured - self._expected
+        if not readings.health.encoder_failed:
+            self._learn_the_sag(readings, residuals, loads)
+            if not cycles:
+                speeds, expected_speeds = (measured - before) / dt, step / self._cycle
+                drives = self._drives(readings, due - before, loads, lag)
+                shares = (dt / _BRISKNESS_TIME * now.stepping,) * 2 + (dt / _RESPONSE_TIME,) * 2
+                products = np.array((speeds, expected_speeds, speeds, drives))
+                products *= (speeds, expected_speeds, drives, drives)
+                self._products += (products - self._products) * np.array(shares)[:, None]
+                self._walked = self._walked + dt if now.stepping else 0.0
+                if now.stepping:
+                    self._learn_the_delay(dt, residuals[LEGS], expected_speeds[LEGS])
+                    self._compare_briskness(dt)
+        strength = self._strength if self._walked > _UNDER_WAY else 1.0
+        self.state = ServoState(self._dead_time + lag, self._softness, strength, self._weakest, self._borne)
+
+    def _advance(self, targets: Array, lag: float) -> tuple[Array, Array]:
+        """The targets that have reached the servos by now, and the model's move."""
+        self._targets.append(targets)
+        whole, part = divmod(max(self._dead_time / self._cycle - 1.0, 0.0), 1.0)
+        due = self._targets[-1 - int(whole)]
+        due = due + (self._targets[-2 - int(whole)] - due) * part
+        reach = _TOP_SPEEDS * self._cycle
+        step = np.minimum(np.maximum((due - self._expected) * lag_share(self._cycle, lag), -reach), reach)
+        self._expected = self._expected + step
+        return due, step
+
+    def _learn_the_sag(self, readings: Readings, residuals: Array, loads: Floats) -> None:
+        """It also takes that sag out of the `residuals`."""
+        dt, joints, total = readings.dt, readings.joint_positions, loads[0] + loads[1]
+        self._carried += lag_share(dt, _STAND_TIME) * (total - self._carried)
+        shares = [load / total for load in loads] if total > _FREE else (0.5, 0.5)
+        levers = [share * math.sin(joints[knee] / 2.0) for share, knee in zip(shares, KNEE)]
+        give = float(residuals[KNEE[0]] + residuals[KNEE[1]]) / (_SAG * max(sum(levers), _LEAST_LEVER))
+        self._borne += lag_share(dt, _BEARING_TIME) * (give / self._softness - self._borne)
+        if self._carried > _CARRIED and sum(levers) > _LEAST_LEVER:
+            if readings.activity.stepping:  # in a stand the gears' friction carries a part, so that is a first guess
+                self._memory = clamp(self._memory + dt, _FIRST_MEMORY, _MEMORY)
+            if readings.activity.stepping or not self._memory:
+                share = dt / (self._memory or _STAND_TIME)
+                self._softness = clamp(self._softness + share * (give - self._softness), *_SOFTNESSES)
+        for knee, lever in zip(KNEE, levers):
+            residuals[knee] -= _SAG * self._softness * lever
+
+    def _learn_the_delay(self, dt: float, residuals: Array, speeds: Array) -> None:
+        """A joint that is later than the model is behind it by its speed times that time."""
+        self._evidence += dt * (float(speeds.dot(speeds)) - (self._evidence - _FIRST_EVIDENCE) / _EVIDENCE_TIME)
+        self._dead_time = clamp(self._dead_time - float(residuals.dot(speeds)) * dt / self._evidence, *_DEAD_TIMES)
+
+    def _drives(self, readings: Readings, errors: Array, loads: Floats, lag: float) -> Array:
+        """The speed that each joint's error should give it."""
+        bands = np.full(JOINT_COUNT, _LOADED_ERROR * max(self._softness, 1.0))
+        if readings.activity.stepping:
+            bands[HIP_YAW_PITCH] /= 3.0  # it is never free, but carries little
+            for side in SIDES:
+                is_free = loads[side] < _FREE < loads[1 - side]
+                self._free_for[side] = self._free_for[side] + readings.dt if is_free else 0.0
+                if self._free_for[side] > _FREE_TIME:
+                    bands[_LEG_JOINTS[side]] = _PLAY
+        errors -= np.minimum(np.maximum(errors, -bands), bands)
+        return np.asarray(np.minimum(np.maximum(errors / (lag + self._cycle), -_TOP_SPEEDS), _TOP_SPEEDS))
+
+    def _compare_briskness(self, dt: float) -> None:
+        """A weak motor saturates, so its joint moves less briskly than the model's. That holds at any delay."""
+        made, asked = self._products[:2].tolist()
+        self._strength = 1.0
+        for side, joints in enumerate(_PITCH_JOINTS) if self._walked > _UNDER_WAY else ():
+            hip, knee, ankle = joints
+            if (work := asked[hip] + asked[knee] + asked[ankle]) > _WORKING:
+                briskness = min(math.sqrt((made[hip] + made[knee] + made[ankle]) / work), _MOST_BRISK)
+                best = self._best[side] or briskness
+                self._best[side] = best = best + max(briskness - best, 0.0) * dt / _BEST_TIME
+                if best and briskness / best < self._strength:
+                    self._strength = briskness / best
+                    self._weakest = min(joints, key=lambda joint: (made[joint] + 0.5) / (asked[joint] + 0.5))

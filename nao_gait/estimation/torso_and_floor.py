@@ -1,0 +1,250 @@
+"""One Kalman filter for the torso's tilt, the gyro's bias, the IMU's mounting and the floor's slope.
+
+The IMU carries the state forward. The sole that bears the robot corrects it: that sole does not slide, and it lies as
+the floor does unless it is pressed on an edge (Bloesch and others 2012; Rotella and others 2014). The errors are small
+turns and vectors in a level frame that does not turn with the robot, so a slope stays where it is.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+
+from nao_gait.estimation.attitude import tilt_of
+from nao_gait.estimation.contact import Contact
+from nao_gait.kinematics.spatial import IDENTITY, Rotation, Vector, compose, from_euler, rotate, transpose, turned_by
+from nao_gait.model.dimensions import IMU_IN_TORSO
+from nao_gait.numerics import GRAVITY, Floats
+from nao_gait.signals import NO_FOOT, Array
+
+# Where each part of the state begins. The bias has x, y and z, and the others x and y. The sole's own angle against
+# the floor, from a bump or a joint's offset, is drawn anew for each step.
+_TILT, _BIAS, _SPEED, _FLOOR, _MOUNTING, _SOLE, _SIZE = 0, 2, 5, 7, 9, 11, 13
+_FIRST_DOUBTS = (0.05, 0.05, 0.1, 0.1, 0.1, 0.1, 0.1, 0.004, 0.004, 0.02, 0.02, 0.005, 0.005)
+
+# Standard deviations in SI units; for a drift, after one second. Slow samples miss what happens between them, so
+# the IMU errs by a share of its change from one sample to the next.
+_GYRO_NOISE, _GYRO_PER_CHANGE, _GYRO_PER_USUAL_CHANGE, _GYRO_IN_A_GAP = 0.001, 0.22, 0.12, 0.8
+_ACCELEROMETER_NOISE, _ACCELEROMETER_PER_CHANGE = 0.053, 0.42
+_BIAS_DRIFT, _FLOOR_DRIFT, _DRIFT_WHILE_DOWN = 0.0013, 0.0033, 0.07
+_SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
+_LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
+_REST_NOISE, _NEW_BIAS = 0.002, 0.012
+# Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
+_SLID, _NEW_FLOOR = 1.3, 0.55
+_OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
+# A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
+_STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.05, 0.6, 1.3
+_CENTRED = 0.37  # share of the load on each end, or on each side, with which a sole cannot be tipping
+_STEEPEST, _UPRIGHT = math.cos(0.5), 0.8  # cosines of a floor, and of a torso that is not down
+_USUAL_TIME, _RESIDUAL_TIME = 1.0, 1.0  # s
+_NOTE_TIME, _NOTES = 0.5, 6  # s between two notes of the floor, and how many are kept
+
+
+class Trust(NamedTuple):
+    gyro: bool = True
+    accelerometer: bool = True
+
+
+class TorsoAndFloorFilter:
+    def __init__(self, learns_mounting: bool = True) -> None:
+        self.imu_to_world: Rotation = ()
+        self.torso_to_world = self.imu_to_torso = IDENTITY
+        self.state = [0.0] * _SIZE
+        # The slope that the accelerometer has lately added to the floor, and the floor's whole change, in the world.
+        self.floor_by_gravity = self.floor_change = 0j
+        self._covariance = np.diag(np.square(_FIRST_DOUBTS))
+        self._variances = self._covariance.reshape(-1)[:: _SIZE + 1]
+        self._variances[_MOUNTING:_SOLE] *= learns_mounting
+        self._transition, self._errors = np.eye(_SIZE), np.zeros(_SIZE)
+        self._gyro: Vector = ()
+        self._acceleration: Vector = ()
+        self._gyro_change = self._acceleration_change = 0.0  # their usual squares
+        self._correction = 0j  # rad/s about the IMU's x and y
+        self._side, self._trust = NO_FOOT, Trust()
+        self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
+        self._since_note, self._last_rest = 0.0, math.inf
+
+    def __setstate__(self, values: dict[str, object]) -> None:
+        """A copy of a view is no view."""
+        self.__dict__.update(values)
+        self._variances = self._covariance.reshape(-1)[:: _SIZE + 1]
+
+    @property
+    def bias(self) -> Vector:
+        return tuple(self.state[_BIAS:_SPEED])
+
+    @property
+    def mounting(self) -> Floats:
+        """Roll and pitch of the IMU in the torso."""
+        return tuple(self.state[_MOUNTING:_SOLE])
+
+    @property
+    def floor(self) -> complex:
+        """Its turn about the world's x and y."""
+        return complex(*self.state[_FLOOR:_MOUNTING])
+
+    def update(
+        self,
+        dt: float,
+        gap: float,
+        gyro: Vector,
+        acceleration: Vector,
+        contact: Contact | None,
+        trust: Trust,
+        level: float,
+    ) -> None:
+        """`gap` is the part of `dt` without frames. `level` is how firmly a nearly level floor is taken to be so."""
+        if not self.imu_to_world:
+            self.imu_to_world = self.torso_to_world = from_euler(*tilt_of(acceleration))
+            self._gyro, self._acceleration = gyro, acceleration
+        if trust != self._trust:
+            self._change_trust(trust)
+        was_to_world, state, errors = self.torso_to_world, self.state, self._errors
+        self._predict(dt, gap, gyro, acceleration)
+        to_world = compose(self.imu_to_world, transpose(self.imu_to_torso))
+        normal = rotate(to_world, contact.normal) if contact else ()
+        contact = contact if normal and normal[2] > _STEEPEST else None
+        errors.fill(0.0)
+        self._measure_speed(dt, contact if not gap else None, was_to_world, to_world)
+        by_gravity = complex(errors[_FLOOR], errors[_FLOOR + 1])
+        if contact:
+            if contact.side != self._side:
+                self._begin_a_step(contact.side, level)
+            self._measure_sole(contact, normal, rotate(to_world, contact.ahead))
+
+        found = errors.tolist()
+        self.state = state = [value + error for value, error in zip(state, found)]
+        self.imu_to_world = r = compose(turned_by(found[_TILT], found[_TILT + 1], 0.0), self.imu_to_world)
+        self.imu_to_torso = turned_by(state[_MOUNTING], state[_MOUNTING + 1], 0.0)
+        self.torso_to_world = compose(r, transpose(self.imu_to_torso))
+        in_imu = complex(found[0] * r[0] + found[1] * r[3], found[0] * r[1] + found[1] * r[4])
+        self._correction += (in_imu - self._correction * dt) / _CORRECTION_TIME
+        kept = 1.0 - min(dt / _RESIDUAL_TIME, 1.0)
+        self.floor_by_gravity = kept * self.floor_by_gravity + by_gravity
+        self.floor_change = kept * self.floor_change + complex(found[_FLOOR], found[_FLOOR + 1])
+        self._since_note += dt
+        if self._since_note > _NOTE_TIME and all(trust):
+            self._notes.append(tuple(state))
+            self._since_note = 0.0
+
+    def observe_rest(self, mean_gyro: Vector, mean_acceleration: Vector, is_limp: bool) -> None:
+        """At rest the robot does not turn about the vertical, and the accelerometer reads gravity alone."""
+        x, y, z = rotate(self.imu_to_world, mean_acceleration)
+        if is_limp and self._trust.accelerometer and (error := math.atan2(size := math.hypot(x, y), z)) > _BUMP:
+            # Whoever has moved a limp robot may have done what the gyro cannot follow.
+            axis = (y / size, -x / size) if size else (1.0, 0.0)
+            self.imu_to_world = compose(turned_by(error * axis[0], error * axis[1], 0.0), self.imu_to_world)
+            self.state[_SPEED:_FLOOR], self._correction = (0.0, 0.0), 0j
+            self._variances[_FLOOR:_MOUNTING] += error * error
+        up, row = self.imu_to_world[6:], np.zeros(_SIZE)
+        row[_BIAS:_SPEED] = up
+        turning = sum(part * (rate - bias) for part, rate, bias in zip(up, mean_gyro, self.bias))
+        if abs(turning) > _NEW_BIAS > abs(turning - self._last_rest):  # two rests in a row agree on another bias
+            self._covariance += turning**2 * np.outer(row, row)
+        self._last_rest = turning
+        self._errors.fill(0.0)
+        self._measure(row, turning, _REST_NOISE**2, 3.0)
+        self.state[_BIAS:_SPEED] = (self._errors[_BIAS:_SPEED] + self.bias).tolist()
+
+    def _change_trust(self, trust: Trust) -> None:
+        """A sensor may have been wrong for a while before it was found out, so what it said of the floor is undone."""
+        if all(self._trust):
+            old, state = self._notes[0], self.state
+            back = turned_by(old[_FLOOR] - state[_FLOOR], old[_FLOOR + 1] - state[_FLOOR + 1], 0.0)
+            self.imu_to_world = compose(back, self.imu_to_world)
+            for part in (slice(_BIAS, _SPEED), slice(_FLOOR, _SOLE)):
+                state[part] = old[part]
+            self._covariance[:] = np.diag(self._variances)
+            self._variances[_FLOOR:_SOLE], self._variances[_TILT:_BIAS] = 0.0, _FIRST_DOUBTS[_TILT] ** 2
+        self._trust, self._correction = trust, 0j
+
+    def _predict(self, dt: float, gap: float, gyro: Vector, acceleration: Vector) -> None:
+        state, (p, q, r), trust = self.state, self._gyro, self._trust
+        dp, dq, dr, late = gyro[0] - p, gyro[1] - q, gyro[2] - r, dt - gap / 2.0
+        gyro_change, change = dp * dp + dq * dq, math.dist(acceleration, self._acceleration) ** 2
+        self._gyro, self._acceleration, share = gyro, acceleration, min(dt / _USUAL_TIME, 1.0)
+        self._gyro_change += share * (gyro_change - self._gyro_change)
+        self._acceleration_change += share * (change - self._acceleration_change)
+        biased = dt * trust.gyro  # a stand-in has no bias
+        turn = turned_by(
+            p * dt + dp * late - state[_BIAS] * biased,
+            q * dt + dq * late - state[_BIAS + 1] * biased,
+            r * dt + dr * late - state[_BIAS + 2] * biased,
+        )
+        self.imu_to_world = to_world = compose(self.imu_to_world, turn)
+        x, y, _ = rotate(to_world, acceleration)
+        state[_SPEED] += x * dt
+        state[_SPEED + 1] += y * dt
+
+        transition, leak = self._transition, GRAVITY * dt * trust.accelerometer
+        transition[_TILT:_BIAS, _BIAS:_SPEED] = (
+            [-biased * value for value in to_world[:3]],
+            [-biased * value for value in to_world[3:6]],
+        )
+        transition[_SPEED, _TILT + 1], transition[_SPEED + 1, _TILT] = leak, -leak
+        np.dot(transition.dot(self._covariance), transition.T, out=self._covariance)
+
+        missed = _GYRO_PER_CHANGE**2 * gyro_change + _GYRO_PER_USUAL_CHANGE**2 * self._gyro_change
+        tilt = _GYRO_NOISE**2 * dt + missed * dt * dt + (_GYRO_IN_A_GAP * gap) ** 2 * self._gyro_change
+        if to_world[8] < _UPRIGHT or not trust.gyro:
+            tilt += _DRIFT_WHILE_DOWN**2 * dt
+        speed = _ACCELEROMETER_NOISE**2 * dt + _ACCELEROMETER_PER_CHANGE**2 * change * dt * dt
+        speed += self._acceleration_change * gap * gap
+        roll, pitch = (
+            (_BIAS_DRIFT**2 + (_BIAS_PER_CORRECTION * max(abs(rate) - _STEADY_CORRECTION, 0.0)) ** 2) * biased
+            for rate in (self._correction.real, self._correction.imag)
+        )
+        floor, yaw = _FLOOR_DRIFT**2 * dt * all(trust), _BIAS_DRIFT**2 * biased
+        self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
+
+    def _measure_speed(self, dt: float, contact: Contact | None, was_to_world: Rotation, to_world: Rotation) -> None:
+        """Without a foot on the floor, the robot is in someone's hands or on its back, and goes nowhere fast."""
+        speeds, noise = (0.0, 0.0), _FREE_SPEED
+        if contact and contact.point_before:
+            (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
+            (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
+            speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP
+        for axis, speed in enumerate(speeds, _SPEED):
+            self._measure(_ROWS[axis], speed - self.state[axis], noise * noise, _SLID)
+
+    def _begin_a_step(self, side: int, level: float) -> None:
+        is_first, self._side = self._side == NO_FOOT, side
+        if not is_first:
+            self._covariance[_SOLE:] = self._covariance[:, _SOLE:] = 0.0
+            self._variances[_SOLE:], self.state[_SOLE:] = _BUMP**2, (0.0, 0.0)
+        if level and not is_first:
+            variance = _LEVEL**2 / level * (1.0 + (abs(self.floor) / _NEARLY_LEVEL) ** 4)
+            for axis in (_FLOOR, _FLOOR + 1):
+                self._measure(_ROWS[axis], -self.state[axis], variance)
+
+    def _measure_sole(self, contact: Contact, normal: Vector, ahead: Vector) -> None:
+        """About each of its two axes. A sole can tip only over the edge on which it is pressed."""
+        state, r, size = self.state, self.imu_to_world, math.hypot(ahead[0], ahead[1])
+        about_x, about_y = -normal[1] - state[_FLOOR] - state[_SOLE], normal[0] - state[_FLOOR + 1] - state[_SOLE + 1]
+        c, s = ahead[0] / size, ahead[1] / size
+        for x, y, pressed in ((c, s, 1.0 - contact.on_the_left), (-s, c, contact.on_toes)):
+            tipped = x * about_x + y * about_y
+            if self._trust.gyro and (pressed > 1.0 - _CENTRED if tipped > 0.0 else pressed < _CENTRED):
+                continue
+            row = np.array((-x, -y, 0.0, 0.0, 0.0, 0.0, 0.0, x, y, x * r[0] + y * r[3], x * r[1] + y * r[4], x, y))
+            if (surprise := (tipped / _NEW_FLOOR) ** 2 - _SOLE_NOISE**2) > 0.0 and all(self._trust):
+                surprise = max(surprise - row.dot(self._covariance.dot(row)), 0.0)
+                doubt = surprise * np.array(((x * x, x * y), (x * y, y * y)))
+                self._covariance[_FLOOR:_MOUNTING, _FLOOR:_MOUNTING] += doubt
+                self._covariance[_TILT:_BIAS, _TILT:_BIAS] += _OR_A_BLOW * doubt
+            self._measure(row, tipped, _SOLE_NOISE**2)
+
+    def _measure(self, row: Array, residual: float, variance: float, most: float = math.inf) -> None:
+        """The Kalman update for `row · error`. Beyond `most` standard deviations, a residual counts ever less."""
+        spread = self._covariance.dot(row)
+        residual -= row.dot(self._errors)
+        gain = spread / max(row.dot(spread) + variance, (residual / most) ** 2)
+        self._errors += gain * residual
+        self._covariance -= gain[:, None].dot(spread[None])
+
+
+_ROWS = list(np.eye(_SIZE))

@@ -1,0 +1,103 @@
+"""A gyro or an accelerometer that the other sensors contradict."""
+
+from __future__ import annotations
+
+import math
+
+from nao_gait.findings import Fault, Finding, Findings
+from nao_gait.numerics import GRAVITY, Floats, clamp
+from nao_gait.signals import Activity
+
+_YAW = 2
+_SMOOTHING = 0.05  # s, which hides the IMU's slow sampling
+# For each axis, in rad²/s: the sum of the gyro's rate times the legs' that condemns its sign, and the most that counts
+# for it. A sign does not change, so a stumble, in which the legs mislead, does not undo the proof.
+_REVERSED, _PROVEN = (-0.012, -0.012, -0.04), 0.3
+_JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and for how many s
+_USUAL_TIME, _SETTLING = 20.0, 1.5  # s over which that is taken, and from the start until it is first known
+_SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
+_YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
+_FALSE_SLOPE = 0.07  # rad
+# On the floor, the mean upward force is gravity: over so many s, and within so many m/s². The maker allows 1.
+_FORCE_TIME, _FORCE_ERROR = 2.0, 2.2
+_RECOVERY = 1.0  # s of agreement, with the motors off
+
+
+class GyroMonitor:
+    def __init__(self, findings: Findings) -> None:
+        self.failed = self.yaw_failed = False
+        self.miscounted = 0.0  # rad by which the heading is lately too small, if the z axis is reversed
+        self._findings = findings
+        self._by_gyro, self._by_legs, self._agreements = [0.0] * 3, [0.0] * 3, [0.0] * 3
+        self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
+        self._yaw_error = self._turning = 0.0
+
+    def compare(self, dt: float, rates: Floats, leg_rates: Floats, holds: tuple[bool, bool, bool]) -> None:
+        """While the robot is on its feet. `holds` tells for each axis whether the sole cannot turn about it."""
+        share = min(dt / _SMOOTHING, 1.0)
+        for axis, agreement in enumerate(self._agreements):
+            self._by_gyro[axis] += share * (rates[axis] * holds[axis] - self._by_gyro[axis])
+            self._by_legs[axis] += share * (leg_rates[axis] * holds[axis] - self._by_legs[axis])
+            self._agreements[axis] = min(agreement + self._by_gyro[axis] * self._by_legs[axis] * dt, _PROVEN)
+            if agreement < _REVERSED[axis]:
+                self._condemn(axis)
+        if holds[_YAW] and not self.yaw_failed:
+            self.miscounted -= (2.0 * rates[_YAW] + self.miscounted / _YAW_TIME) * dt
+            self._yaw_error += (clamp(rates[_YAW] - leg_rates[_YAW], -1.0, 1.0) - self._yaw_error) * dt / _YAW_TIME
+            self._turning += (abs(self._by_legs[_YAW]) - self._turning) * dt / _YAW_TIME
+            if abs(self._yaw_error) > _YAW_ERROR + _YAW_SLIP * self._turning:
+                self.yaw_failed, self.miscounted = True, -self._yaw_error * _YAW_TIME
+                self._findings.add(Finding(Fault.YAW_DRIFTS))
+
+    def watch_the_bias(self, dt: float, bias: Floats, now: Activity) -> None:
+        """The filter follows a jump by itself. A walk still ends, as such a gyro may jump again."""
+        findings, change = self._findings, complex(bias[0], bias[1]) - self._usual
+        self._age, self._limp_for = self._age + dt, 0.0 if now.driven else self._limp_for + dt
+        self._jumped_for = self._jumped_for + dt if abs(change) > _JUMP else 0.0
+        if self._age < _SETTLING or self._limp_for > _RECOVERY:
+            self._usual, self._yaw_error = self._usual + change, 0.0
+            for fault in (Fault.GYRO_JUMPED, Fault.GYRO_DISAGREES, Fault.YAW_DRIFTS):
+                findings.end(fault)
+            self.yaw_failed = Fault.YAW_REVERSED in findings.holding
+        elif self._jumped_for > _JUMP_TIME and now.driven and not self.failed:
+            axis = int(abs(change.imag) > abs(change.real))
+            if not now.stepping:
+                findings.add(Finding(Fault.GYRO_JUMPED, axis, change.imag if axis else change.real))
+                self._usual += change * dt / _JUMP_TIME
+            elif abs(change) > _SURE_JUMP:
+                findings.add(Finding(Fault.GYRO_DISAGREES, axis, stops=True))
+        self._usual += change * dt / _USUAL_TIME
+
+    def _condemn(self, axis: int) -> None:
+        """For good."""
+        if axis == _YAW:
+            self.yaw_failed = True
+            self._findings.add(Finding(Fault.YAW_REVERSED))
+        elif not self.failed:
+            self.failed = True
+            self._findings.add(Finding(Fault.GYRO_REVERSED, axis, stops=True))
+            self._findings.drop(Fault.GYRO_JUMPED)  # a wrong sign looks like a jump at first
+            self._findings.drop(Fault.GYRO_DISAGREES)
+
+
+class AccelerometerMonitor:
+    """A floor that changes turns the soles, which the gyro and the legs see. Gravity alone does not move it."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.failed = False
+        self._findings, self._force, self._agreed_for = findings, GRAVITY, 0.0
+
+    def update(self, dt: float, felt: Floats, floor_by_gravity: complex, floor_change: complex, now: Activity) -> None:
+        """While the robot is on its feet. `felt` is the acceleration in a level frame."""
+        x, y, z = felt
+        self._force += (z - self._force) * dt / _FORCE_TIME
+        # A drifting gyro moves the floor too, and then gravity only moves it back.
+        along = (floor_by_gravity * floor_change.conjugate()).real / (abs(floor_change) or 1.0)
+        if now.driven and (min(along, abs(floor_change)) > _FALSE_SLOPE or abs(self._force - GRAVITY) > _FORCE_ERROR):
+            self.failed = True
+            self._findings.add(Finding(Fault.ACCELEROMETER_DISAGREES, stops=True))
+        agrees = math.hypot(x, y) < _FALSE_SLOPE * GRAVITY and abs(z - GRAVITY) < _FORCE_ERROR
+        self._agreed_for = self._agreed_for + dt if agrees and not now.driven else 0.0
+        if self._agreed_for > _RECOVERY:
+            self.failed, self._force = False, GRAVITY
+            self._findings.end(Fault.ACCELEROMETER_DISAGREES)
