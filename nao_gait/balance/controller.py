@@ -43,7 +43,7 @@ class BalanceController:
     def stand(self, estimate: Estimate, p: Balance) -> None:
         self.active = True
         heel, toe, _, outer = SOLE_BOX
-        (left_x, left_y, _, right_x, right_y, _), dt, delay = estimate.soles, estimate.dt, p.joint_delay
+        (left_x, left_y, _, right_x, right_y, _), dt, delay = estimate.soles, estimate.dt, estimate.servos.delay
         (ahead, aside), (speed_ahead, speed_aside) = estimate.capture_point, estimate.com_velocity
         x = (left_x + right_x) / 2.0
         self._sagittal.update(dt, ahead, speed_ahead, (x + heel + p.heel_margin, x + toe - p.toe_margin), delay, p)

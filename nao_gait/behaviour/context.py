@@ -10,9 +10,9 @@ from nao_gait.behaviour.transition import Transition
 from nao_gait.findings import report_of
 from nao_gait.gait.driver import GaitDriver
 from nao_gait.model.poses import STAND
+from nao_gait.monitors.blocked import BlockedWay
 from nao_gait.monitors.heat import Health
 from nao_gait.monitors.motors import WeakLegs
-from nao_gait.monitors.progress import Progress
 from nao_gait.numerics import Floats, blend
 from nao_gait.parameters import Parameters
 from nao_gait.safety.hazards import Hazards
@@ -27,7 +27,7 @@ class Context:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters, self.requests = parameters, Requests()
-        self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), WeakLegs(), Progress()
+        self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), WeakLegs(), BlockedWay()
         self.gait = GaitDriver(parameters)
         # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
         self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
@@ -50,11 +50,6 @@ class Context:
     def found_stiff(self) -> bool:
         """Whether the motors are on, although neither the supervisor nor the guard has asked for that."""
         return self.readings.stiff and not self.readings.takeover and self.limp_for > _IN_FLIGHT
-
-    @property
-    def speed_share(self) -> float:
-        """The share of the speed limits that heat, the battery and weak legs leave."""
-        return min(self.health.speed_share, self.strength.speed_share)
 
     @property
     def fault(self) -> str:

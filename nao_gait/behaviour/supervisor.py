@@ -16,6 +16,7 @@ from nao_gait.behaviour.modes.overruled import Overruled
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.findings import report_of, tilt_is_from_the_legs
+from nao_gait.gait.budget import Restraint
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.numerics import Floats
@@ -52,7 +53,7 @@ class Supervisor:
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
         self._orders: deque[tuple[str, Any]] = deque(maxlen=_MAX_ORDERS)
         self._pending: Callable[[], Answer] | None = None  # a call from before the first frame
-        self._reviewed = True
+        self._reviewed, self._joints = True, tuple[float, ...]()
         self.upper_body = UpperBodyCalls(self._mode, self._orders)
 
     @property
@@ -70,7 +71,9 @@ class Supervisor:
 
     @property
     def slowed_by(self) -> str:
-        return self._context.health.slowed_by or ("weak legs" if self._context.strength.speed_share < 1.0 else "")
+        context, restraint = self._context, self.gait.budget.restraint
+        restraint = Restraint.WEAK_LEGS if context.strength.speed_share < 1.0 else restraint
+        return context.health.slowed_by or (restraint.value if restraint else "")
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -169,10 +172,11 @@ class Supervisor:
             context.strength.update(
                 readings.dt, estimate.servos, readings.stiff, not (generator.standing or context.fault)
             )
-            if not generator.standing and readings.feet_felt:
-                context.progress.update(readings, estimate, generator.velocity, self.gait.name == "reactive")
-            else:
+            if not (generator.standing or context.fault) and readings.joint_positions != self._joints:
+                context.progress.update(estimate, generator.velocity, self.gait.follows_the_body, self.gait.drag.force)
+            elif generator.standing:
                 context.progress.reset()
+            self._joints = readings.joint_positions  # legs that seem not to move tell nothing of the way
 
     def step(self, readings: Readings, estimate: Estimate) -> tuple[Stride, Hold]:
         self._observe(readings, estimate)
@@ -226,6 +230,7 @@ class Supervisor:
         self._requests.advance(readings.dt, p.command_timeout)
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
         context.health.update(readings, p)
+        self.gait.budget.spare(*context.health.shares, context.strength.speed_share)
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 
     def _enter(self, mode: BaseMode) -> None:

@@ -79,7 +79,9 @@ class Servos:
         for _ in range(1 + cycles):  # in a gap, the last command has held
             due, step = self._advance(targets, lag)
         residuals = measured - self._expected
-        if not readings.health.encoder_failed:
+        if readings.health.encoder_failed:
+            self._products[2:], self._walked = 0.0, 0.0
+        else:
             self._learn_the_sag(readings, residuals, loads)
             if not cycles:
                 speeds, expected_speeds = (measured - before) / dt, step / self._cycle

@@ -82,7 +82,7 @@ class Torso:
             self._gyro.miscounted -= (made_good := clamp(self._gyro.miscounted, -_UNWINDING * dt, _UNWINDING * dt))
             turn += made_good
         self.turn = turn if self._has_yaw_gyro else None
-        self._review(readings, contact, (x, y, z), by_legs)
+        self._review(readings, contact, z, by_legs)
 
     def _usable_gyro(self, readings: Readings, contact: Contact | None) -> tuple[Vector, bool]:
         """With the legs' rates in place of those that it cannot give, and whether the turning is among those."""
@@ -97,7 +97,7 @@ class Torso:
             return (x, y, _TURN_PER_LEGS * yaw + self.filter.bias[2]), True
         return (roll, pitch, _TURN_PER_LEGS * yaw), True
 
-    def _review(self, readings: Readings, contact: Contact | None, felt: Vector, by_legs: bool) -> None:
+    def _review(self, readings: Readings, contact: Contact | None, upward: float, by_legs: bool) -> None:
         dt, now, kalman = readings.dt, readings.activity, self.filter
         if not now.stepping and self.trust.gyro and (means := self._rest.update(readings)):
             gyro = (*means.gyro[:2], kalman.bias[2]) if by_legs else means.gyro
@@ -113,4 +113,7 @@ class Torso:
             holds = _EDGE < contact.on_the_left < 1.0 - _EDGE, _EDGE < contact.on_toes < 1.0 - _EDGE, not by_legs
             self._gyro.compare(dt, self.rates, contact.rates, holds)
         if kalman.torso_to_world[8] > _UPRIGHT:
-            self._accelerometer.update(dt, felt, kalman.floor_by_gravity, kalman.floor_change, now)
+            unexplained = kalman.unexplained / dt
+            self._accelerometer.update(
+                dt, (unexplained.real, unexplained.imag, upward), kalman.floor, now, self._gyro.in_doubt
+            )

@@ -17,7 +17,7 @@ from nao_gait.estimation.attitude import tilt_of
 from nao_gait.estimation.contact import Contact
 from nao_gait.kinematics.spatial import IDENTITY, Rotation, Vector, compose, from_euler, rotate, transpose, turned_by
 from nao_gait.model.dimensions import IMU_IN_TORSO
-from nao_gait.numerics import GRAVITY, Floats
+from nao_gait.numerics import GRAVITY, Floats, approach, clamp
 from nao_gait.signals import NO_FOOT, Array
 
 # Where each part of the state begins. The bias has x, y and z, and the others x and y. The sole's own angle against
@@ -35,12 +35,13 @@ _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seem
 _REST_NOISE, _NEW_BIAS = 0.002, 0.012
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
 _SLID, _NEW_FLOOR = 1.3, 0.55
+_WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected again
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
 _STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.05, 0.6, 1.3
 _CENTRED = 0.37  # share of the load on each end, or on each side, with which a sole cannot be tipping
 _STEEPEST, _UPRIGHT = math.cos(0.5), 0.8  # cosines of a floor, and of a torso that is not down
-_USUAL_TIME, _RESIDUAL_TIME = 1.0, 1.0  # s
+_USUAL_TIME, _LONGEST_STEP = 1.0, 0.4  # s
 _NOTE_TIME, _NOTES = 0.5, 6  # s between two notes of the floor, and how many are kept
 
 
@@ -54,8 +55,7 @@ class TorsoAndFloorFilter:
         self.imu_to_world: Rotation = ()
         self.torso_to_world = self.imu_to_torso = IDENTITY
         self.state = [0.0] * _SIZE
-        # The slope that the accelerometer has lately added to the floor, and the floor's whole change, in the world.
-        self.floor_by_gravity = self.floor_change = 0j
+        self.unexplained = 0j  # m/s that the accelerometer has just added to the speed, and the legs have not
         self._covariance = np.diag(np.square(_FIRST_DOUBTS))
         self._variances = self._covariance.reshape(-1)[:: _SIZE + 1]
         self._variances[_MOUNTING:_SOLE] *= learns_mounting
@@ -66,7 +66,7 @@ class TorsoAndFloorFilter:
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
-        self._since_note, self._last_rest = 0.0, math.inf
+        self._since_note, self._last_rest, self._aloft = 0.0, math.inf, math.inf
 
     def __setstate__(self, values: dict[str, object]) -> None:
         """A copy of a view is no view."""
@@ -109,8 +109,8 @@ class TorsoAndFloorFilter:
         normal = rotate(to_world, contact.normal) if contact else ()
         contact = contact if normal and normal[2] > _STEEPEST else None
         errors.fill(0.0)
+        predicted = complex(state[_SPEED], state[_SPEED + 1])
         self._measure_speed(dt, contact if not gap else None, was_to_world, to_world)
-        by_gravity = complex(errors[_FLOOR], errors[_FLOOR + 1])
         if contact:
             if contact.side != self._side:
                 self._begin_a_step(contact.side, level)
@@ -123,9 +123,7 @@ class TorsoAndFloorFilter:
         self.torso_to_world = compose(r, transpose(self.imu_to_torso))
         in_imu = complex(found[0] * r[0] + found[1] * r[3], found[0] * r[1] + found[1] * r[4])
         self._correction += (in_imu - self._correction * dt) / _CORRECTION_TIME
-        kept = 1.0 - min(dt / _RESIDUAL_TIME, 1.0)
-        self.floor_by_gravity = kept * self.floor_by_gravity + by_gravity
-        self.floor_change = kept * self.floor_change + complex(found[_FLOOR], found[_FLOOR + 1])
+        self.unexplained = predicted - complex(state[_SPEED], state[_SPEED + 1])
         self._since_note += dt
         if self._since_note > _NOTE_TIME and all(trust):
             self._notes.append(tuple(state))
@@ -202,13 +200,17 @@ class TorsoAndFloorFilter:
         self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
 
     def _measure_speed(self, dt: float, contact: Contact | None, was_to_world: Rotation, to_world: Rotation) -> None:
-        """Without a foot on the floor, the robot is in someone's hands or on its back, and goes nowhere fast."""
-        speeds, noise = (0.0, 0.0), _FREE_SPEED
+        """Without a foot on the floor for long, the robot is in someone's hands or on its back, and goes nowhere fast."""
+        self._aloft = 0.0 if contact else self._aloft + dt
+        speeds: Floats = (0.0, 0.0) if self._aloft > _LONGEST_STEP else ()
+        noise = _FREE_SPEED
         if contact and contact.point_before:
             (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
             (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
             speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP
         for axis, speed in enumerate(speeds, _SPEED):
+            nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
+            self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)
             self._measure(_ROWS[axis], speed - self.state[axis], noise * noise, _SLID)
 
     def _begin_a_step(self, side: int, level: float) -> None:

@@ -11,16 +11,18 @@ from nao_gait.balance.cool_stand import CoolStand
 from nao_gait.balance.counterweight import Counterweight
 from nao_gait.balance.sole_fit import SoleFit
 from nao_gait.estimation.body_in_odom import BodyInOdom
-from nao_gait.gait.generator import Request
+from nao_gait.gait.budget import SpeedBudget
+from nao_gait.gait.generator import Generator, Request, reflexes_of
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
-from nao_gait.gait.limits import Governor, limit_speed
-from nao_gait.gait.reactive import ReactiveGenerator
 from nao_gait.gait.registry import GENERATORS, TRAITS, Traits
 from nao_gait.gait.stance import Stance
 from nao_gait.gait.step_check import FootstepError, checked
 from nao_gait.model.joints import LEFT, RIGHT
+from nao_gait.monitors.drag import Drag
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
+
+_CATCHER = "reactive"  # a gait that goes by the clock lends its stand to this one for a recovery
 
 
 @lru_cache(maxsize=1)
@@ -31,7 +33,6 @@ def _without_stepping(parameters: Parameters) -> Parameters:
 class GaitDriver:
     def __init__(self, parameters: Parameters) -> None:
         self.stance, self._is_new = Stance(parameters.gait), False
-        self._limited: tuple[object, Velocity] = None, STILL  # the last call of limit_speed
         self.recovery_steps = 0  # that were moved to catch the robot
         self._was_catching = False
         self.gyro_failed = False  # the legs alone cannot tell a tipping robot, so they must not move its steps
@@ -44,16 +45,20 @@ class GaitDriver:
         """With a generator that is standing."""
         self._is_new |= self.name != parameters.gait.generator
         self.name = parameters.gait.generator
-        self.generator = GENERATORS[self.name](parameters, self.stance)
-        self._chosen = self.generator  # another gait lends its stand to a reactive one for a recovery
-        self.balance, self.ground, self._governor = BalanceController(), SoleFit(), Governor()
+        self._chosen = self._run(GENERATORS[self.name](parameters, self.stance))
+        self.follows_the_body = self._reflexes.follows_the_body
+        self.balance, self.ground, self.budget, self.drag = BalanceController(), SoleFit(), SpeedBudget(), Drag()
         self.counterweight, self.cool_stand = Counterweight(), CoolStand()
+
+    def _run(self, generator: Generator) -> Generator:
+        self.generator, self._reflexes = generator, reflexes_of(generator)
+        return generator
 
     @property
     def balance_status(self) -> BalanceStatus:
-        if self.generator.standing or not isinstance(self.generator, ReactiveGenerator):
+        if self.generator.standing or not (margins := self._reflexes.margins):
             return self.balance.status
-        ahead, aside = self.generator.catch.margins
+        ahead, aside = margins
         sagittal, lateral = (Strategy.STEP if margin < 0.0 else Strategy.ANKLE for margin in (ahead, aside))
         return BalanceStatus(sagittal, ahead, lateral, aside)
 
@@ -76,12 +81,16 @@ class GaitDriver:
             parameters = _without_stepping(parameters)
         p = parameters.balance
         if self.generator.standing:
-            self.generator = self._chosen
+            if self.generator is not self._chosen:
+                self._run(self._chosen)
             if on_feet:
                 self._stand(estimate, parameters)
-        generator = self.generator
+        generator, reflexes = self.generator, self._reflexes
+        if on_feet:
+            self.drag.update(estimate, generator.velocity.x)
+            reflexes.headway = self.drag.headway
         stride = generator.step(estimate, request if generator is self._chosen else STILL, parameters)
-        catching = isinstance(generator, ReactiveGenerator) and generator.catch.engaged
+        catching = reflexes.is_catching
         self.recovery_steps, self._was_catching = self.recovery_steps + (catching > self._was_catching), catching
         if self.balance.active:
             if not (on_feet and generator.standing):
@@ -90,20 +99,21 @@ class GaitDriver:
         stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso)
         if on_feet:
             self.ground.follow(estimate, p, not generator.standing)
-            self._governor.observe(estimate.dt, estimate.tilt.pitch - stride.torso.pitch, parameters.limits.steady_tilt)
+            pitch_error = estimate.tilt.pitch - stride.torso.pitch
+            self.budget.observe(estimate.dt, pitch_error, reflexes.floor_roughness, parameters)
+            self.budget.give_way(self.drag, generator.velocity.x * self.follows_the_body, parameters)
         return self.cool_stand.raised(self.ground.fitted(estimate, stride, p))
 
     def _stand(self, estimate: Estimate, parameters: Parameters) -> None:
         self.balance.stand(estimate, parameters.balance)
         status = self.balance.status
         if parameters.balance.stepping and Strategy.STEP in (status.sagittal, status.lateral):
-            catcher = (
-                self._chosen
-                if isinstance(self._chosen, ReactiveGenerator)
-                else ReactiveGenerator(parameters, self.stance)
+            if not self.follows_the_body:
+                self._run(GENERATORS[_CATCHER](parameters, self.stance))
+            self._reflexes.step_out(
+                LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters
             )
-            catcher.step_out(LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters)
-            self.generator, self.recovery_steps, self._was_catching = catcher, self.recovery_steps + 1, True
+            self.recovery_steps, self._was_catching = self.recovery_steps + 1, True
 
     def braking_time(self, parameters: Parameters) -> float:
         """Seconds from the running step's velocity to none."""
@@ -111,8 +121,7 @@ class GaitDriver:
         return max(abs(x) / limits.braking, abs(y) / limits.sideways_acceleration, abs(yaw) / limits.turn_acceleration)
 
     def halt_at_an_obstacle(self, keep_slope: bool = True) -> None:
-        if isinstance(self.generator, ReactiveGenerator):
-            self.generator.halt()
+        self._reflexes.halt()
 
     def get_ready(self, parameters: Parameters) -> bool:
         """In a stand: change the generator if another is asked for. False until the robot is in that one's stance."""
@@ -125,27 +134,19 @@ class GaitDriver:
             return False
         self._is_new = self._is_new and not self.stance.has_reached(parameters.gait)
         # The other gaits begin by shifting the weight, and the robot comes down meanwhile.
-        return not self._is_new and (self.cool_stand.lets_walk or not isinstance(self._chosen, ReactiveGenerator))
+        return not self._is_new and (self.cool_stand.lets_walk or not self.follows_the_body)
 
-    def _caution(self, parameters: Parameters) -> float:
-        """The share of the top speeds that the body's pitching and the floor's roughness leave."""
-        roughness = self._chosen.roughness.value if isinstance(self._chosen, ReactiveGenerator) else 0.0
-        return self._governor.share * (1.0 - parameters.limits.rough_slowing * roughness)
-
-    def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float) -> Velocity:
-        speed_share *= self._caution(parameters)
-        if (asked := (velocity, parameters, self.generator, speed_share)) != self._limited[0]:
-            self._limited = asked, limit_speed(velocity, self._chosen.cadence(parameters).limits, speed_share)
-        return self._limited[1]
+    def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float = 1.0) -> Velocity:
+        return self.budget.limited(velocity, self._chosen.cadence(parameters).limits, speed_share)
 
     def pursue(
-        self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float
+        self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float = 1.0
     ) -> Request:
-        speed_share *= self._caution(parameters)
-        body, cadence = BodyInOdom(*latest), self._chosen.cadence(parameters)
-        return goal.request(
-            Situation(latest[1].dt, body.torso, body.soles, self.generator, cadence, self.stance, speed_share)
+        body, cadence, share = BodyInOdom(*latest), self._chosen.cadence(parameters), speed_share * self.budget.share
+        request = goal.request(
+            Situation(latest[1].dt, body.torso, body.soles, self.generator, cadence, self.stance, share)
         )
+        return self.budget.yielding(request) if isinstance(request, Velocity) else request
 
     def footstep_goal(self, steps: Iterable[Any], parameters: Parameters) -> FootstepGoal:
         """Refused, if the steps cannot be walked."""

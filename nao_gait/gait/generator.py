@@ -46,3 +46,35 @@ class Generator(Protocol):
 
     def step(self, estimate: Estimate, request: Request, parameters: Parameters) -> Stride:
         """Advance by one cycle."""
+
+
+class Reflexes:
+    """What a generator whose steps follow the body offers besides. These defaults are for one that goes by the clock."""
+
+    follows_the_body = False
+    headway = 1.0  # it is told how well the body keeps up with its steps, from 0 to 1
+
+    @property
+    def margins(self) -> tuple[float, float] | None:
+        """The metres that the capture point may yet move before the running step does, ahead and aside."""
+        return None
+
+    @property
+    def is_catching(self) -> bool:
+        """Whether the running step has been moved to catch the robot."""
+        return False
+
+    @property
+    def floor_roughness(self) -> float:
+        """From 0 to 1."""
+        return 0.0
+
+    def step_out(self, swing_side: int, parameters: Parameters) -> None:
+        """Leave a stand at once, to catch a push."""
+
+    def halt(self) -> None:
+        """Something has stopped the body already, so there is no speed to brake."""
+
+
+def reflexes_of(generator: Generator) -> Reflexes:
+    return generator if isinstance(generator, Reflexes) else Reflexes()

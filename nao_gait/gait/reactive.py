@@ -10,11 +10,10 @@ import math
 from dataclasses import replace
 from enum import Enum, auto
 
-from nao_gait.balance.stepping import Catch
-from nao_gait.balance.timing import Timing
+from nao_gait.balance.step_choice import StepChoice
 from nao_gait.gait.curves import arc
 from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
-from nao_gait.gait.generator import Cadence, Request
+from nao_gait.gait.generator import Cadence, Reflexes, Request
 from nao_gait.gait.limits import accelerate
 from nao_gait.gait.registry import register_generator
 from nao_gait.gait.roughness import Roughness
@@ -30,6 +29,7 @@ from nao_gait.parameters.gait import Reactive
 from nao_gait.signals import NO_FOOT, STILL, Estimate, Footstep, ServoState, Stride, Velocity
 
 _MIN_LOAD = 0.15 * WEIGHT  # N; below this the feet's shares are noise
+_REACH_SPEED = 0.25  # m/s
 _DITHER_STRIDE = 0.29289  # irrational, so that the sequence never repeats
 _NEARLY_CLOSED = 0.04  # m or tenths of a rad between the feet, from which the next step can be the last
 
@@ -59,7 +59,9 @@ def _hip_offsets(velocity: Velocity, acceleration: float, p: Reactive) -> Floats
 @register_generator(
     "reactive", tuned=("step_time", "lift", "lift_per_forward", "swing_end", "toe_lift", "hip_shift_per_speed")
 )
-class ReactiveGenerator:
+class ReactiveGenerator(Reflexes):
+    follows_the_body = True
+
     def __init__(self, parameters: Parameters, stance: Stance) -> None:
         self.velocity = STILL
         self.missed_landings = 0
@@ -73,9 +75,10 @@ class ReactiveGenerator:
         self._hip_goal: Floats = self._hips
         self._left_load = 0.5
         self._sole_pitches = [0.0, 0.0]
-        self.catch = Catch(LEFT, 0.0, stance.width)
+        self.catch = StepChoice(LEFT, 0.0, stance.width, 1.0)
         self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
-        self.roughness, self._servos, self._timing = Roughness(), ServoState(), Timing()
+        self.roughness, self._servos = Roughness(), ServoState()
+        self._reach = 0.0  # m by which the swing foot goes below its plan
         self._waited = 0.0  # s that the running step has lost to its timing
 
     @property
@@ -90,6 +93,18 @@ class ReactiveGenerator:
         after = Step.plan(1 - step.swing_side, self._feet, self.velocity, 1.0, 1.0, step.shape, cruising=True)
         return [to_footstep(s.swing_side, s.swing_end, self._stance.width) for s in (step, after)]
 
+    @property
+    def margins(self) -> tuple[float, float]:
+        return self.catch.margins
+
+    @property
+    def is_catching(self) -> bool:
+        return self.catch.engaged
+
+    @property
+    def floor_roughness(self) -> float:
+        return self.roughness.value
+
     def cadence(self, parameters: Parameters) -> Cadence:
         p = parameters.reactive
         return Cadence(parameters.limits, p.step_time, p.step_time, p.turn_opening)
@@ -99,7 +114,6 @@ class ReactiveGenerator:
         stance.follow(parameters.gait, dt)
         self.roughness.fade(dt)
         self._servos = estimate.servos
-        self._timing.observe(estimate, self.velocity)
         if self._part is _Part.STAND or (self._part is _Part.SETTLE and self._phase >= 1.0):
             self._start_or_stand(request, parameters)
         elif self._part is not _Part.SETTLE and self._step_is_over(estimate.foot_loads):
@@ -126,19 +140,15 @@ class ReactiveGenerator:
         )
 
     def halt(self) -> None:
-        """Something has stopped the body already, so there is no speed to brake."""
         self.velocity, self._speed_feedback = STILL, SpeedFeedback()
 
     def step_out(self, swing_side: int, parameters: Parameters) -> None:
-        """Leave a stand at once, to catch a push."""
         self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
 
     def _advance(self, estimate: Estimate, parameters: Parameters) -> None:
-        step, catch, timing, p, dt = self._step, self.catch, self._timing, parameters.balance, estimate.dt
-        if self._part is not _Part.SETTLE:
-            timing.update(estimate, step.swing_side, p)
-        self._phase += dt / step.duration * catch.pace * timing.pace
-        self._waited += dt * (1.0 - timing.pace)
+        step, catch, p, dt = self._step, self.catch, parameters.balance, estimate.dt
+        self._phase += dt / step.duration * catch.pace
+        self._waited += dt * (1.0 - catch.pace)
         swing, support = step.feet(self._phase)
         lead, self._planned_lead = self._planned_lead, swing.x - support.x
         if self._part is not _Part.SETTLE:
@@ -146,7 +156,9 @@ class ReactiveGenerator:
             catch.update(estimate, time_left, (self._planned_lead - lead) / dt, p)
             if catch.ahead or catch.aside:
                 swing, support = self._shifted(swing, support, p)
-            swing = Foot(swing.x, swing.y, swing.z - timing.reach, swing.yaw)
+            raised = OUTWARD[step.swing_side] * estimate.tilt.roll * p.stepping  # by a roll over the support foot
+            self._reach = approach(self._reach, p.reach_per_roll * raised, _REACH_SPEED * dt)
+            swing = Foot(swing.x, swing.y, swing.z - self._reach, swing.yaw)
         self._feet[step.swing_side] = keep_clear(
             step.swing_side, swing, support, self._stance.width, self._stance.foot_gap
         )
@@ -196,8 +208,6 @@ class ReactiveGenerator:
         else:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
         acceleration = (self.velocity.x - before.x) / p.step_time
-        if not listed:
-            self.velocity = self._timing.giving_way(self.velocity, parameters.balance)
         self._hip_goal = _hip_offsets(self.velocity, acceleration, p)
         if listed:
             self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters.balance)
@@ -220,15 +230,15 @@ class ReactiveGenerator:
         stretch = 1.0 + p.time_dither * (2.0 * self._dither - 1.0)
         step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, p, part is _Part.CRUISE)
         # A toe that hooks onto a kerb would lever the robot over backward.
-        higher = lift_share * p.rough_lift * self.roughness.value * self._timing.headway
+        higher = lift_share * p.rough_lift * self.roughness.value * self.headway
         step = replace(step, lift=step.lift + higher, push_share=self._servos.need(p.stiff_relief))
         self._take(part, step, parameters.balance)
 
     def _take(self, part: _Part, step: Step, p: Balance) -> None:
-        self._part, self._phase, self._waited, self._step = part, 0.0, 0.0, step
-        self._timing.begin_step()
+        self._part, self._phase, self._waited, self._reach, self._step = part, 0.0, 0.0, 0.0, step
         side, end = step.swing_side, step.swing_end
         slack = p.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
         if part is not _Part.SETTLE:
-            self.catch = Catch(side, 2.0 * end.x, self._stance.width + 2.0 * OUTWARD[side] * end.y, slack)
+            width = self._stance.width + 2.0 * OUTWARD[side] * end.y
+            self.catch = StepChoice(side, 2.0 * end.x, width, step.duration, slack)
         self._planned_lead = step.swing_start.x - step.support_start.x

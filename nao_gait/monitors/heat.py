@@ -21,6 +21,7 @@ class Health:
         self.must_rest = ""
         self.cannot_wake = ""
         self.overheated = False
+        self.shares = (1.0, 1.0)  # of the speed limits that the heat leaves, and the battery
         self._temperature = self._battery = math.nan
 
     def update(self, readings: Readings, p: Supervisor) -> None:
@@ -33,7 +34,8 @@ class Health:
             _progress(-charge, -p.slow_battery, -p.rest_battery),
         )
         worst, warm = max(hot, flat), heat > p.rest_temperature - _COOLING
-        self.speed_share = 1.0 - worst * (1.0 - _SLOWEST)
+        self.shares = 1.0 - hot * (1.0 - _SLOWEST), 1.0 - flat * (1.0 - _SLOWEST)
+        self.speed_share = min(self.shares)
         self.slowed_by = "" if not worst else "hot joints" if hot >= flat else "a low battery"
         self.must_rest, self.cannot_wake, self.overheated = "", "", hot == 1.0
         if warm:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from nao_gait.findings import Fault, Finding, Findings
 from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import Activity
@@ -17,7 +15,9 @@ _JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and
 _USUAL_TIME, _SETTLING = 20.0, 1.5  # s over which that is taken, and from the start until it is first known
 _SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
 _YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
-_FALSE_SLOPE = 0.07  # rad
+_SLANT, _SLANT_TIME, _LASTING = 0.075, 0.8, 0.3  # rad, the s over which that is averaged, and for how many s
+_FLOOR_TIME = 4.0  # s
+_BLOW = 15.0  # m/s²; more is far shorter than the sample that catches it
 # On the floor, the mean upward force is gravity: over so many s, and within so many m/s². The maker allows 1.
 _FORCE_TIME, _FORCE_ERROR = 2.0, 2.2
 _RECOVERY = 1.0  # s of agreement, with the motors off
@@ -31,6 +31,10 @@ class GyroMonitor:
         self._by_gyro, self._by_legs, self._agreements = [0.0] * 3, [0.0] * 3, [0.0] * 3
         self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
         self._yaw_error = self._turning = 0.0
+
+    @property
+    def in_doubt(self) -> bool:
+        return self._jumped_for > 0.0
 
     def compare(self, dt: float, rates: Floats, leg_rates: Floats, holds: tuple[bool, bool, bool]) -> None:
         """While the robot is on its feet. `holds` tells for each axis whether the sole cannot turn about it."""
@@ -81,22 +85,30 @@ class GyroMonitor:
 
 
 class AccelerometerMonitor:
-    """A floor that changes turns the soles, which the gyro and the legs see. Gravity alone does not move it."""
+    """Gravity that seems to come from the side is the accelerometer's fault, unless the gyro has moved the floor."""
 
     def __init__(self, findings: Findings) -> None:
         self.failed = False
-        self._findings, self._force, self._agreed_for = findings, GRAVITY, 0.0
+        self._findings, self._force = findings, GRAVITY
+        self._slant = self._felt_floor = self._usual_floor = 0j
+        self._wrong_for = self._agreed_for = 0.0
 
-    def update(self, dt: float, felt: Floats, floor_by_gravity: complex, floor_change: complex, now: Activity) -> None:
-        """While the robot is on its feet. `felt` is the acceleration in a level frame."""
-        x, y, z = felt
+    def update(
+        self, dt: float, unexplained: Floats, floor: complex, now: Activity, gyro_in_doubt: bool = False
+    ) -> None:
+        """While the robot is on its feet. The acceleration that the legs do not explain is in the floor's level frame."""
+        x, y, z = unexplained
+        slant, share = complex(clamp(y, -_BLOW, _BLOW), clamp(-x, -_BLOW, _BLOW)) / GRAVITY, dt / _SLANT_TIME
         self._force += (z - self._force) * dt / _FORCE_TIME
-        # A drifting gyro moves the floor too, and then gravity only moves it back.
-        along = (floor_by_gravity * floor_change.conjugate()).real / (abs(floor_change) or 1.0)
-        if now.driven and (min(along, abs(floor_change)) > _FALSE_SLOPE or abs(self._force - GRAVITY) > _FORCE_ERROR):
+        self._slant += share * (slant - self._slant)
+        self._felt_floor += share * (floor + slant - self._felt_floor)
+        self._usual_floor += (floor - self._usual_floor) * dt / _FLOOR_TIME
+        is_wrong = min(abs(self._slant), abs(self._felt_floor - self._usual_floor)) > _SLANT and not gyro_in_doubt
+        self._wrong_for = self._wrong_for + dt if is_wrong or abs(self._force - GRAVITY) > _FORCE_ERROR else 0.0
+        if self._wrong_for > _LASTING and now.driven:
             self.failed = True
             self._findings.add(Finding(Fault.ACCELEROMETER_DISAGREES, stops=True))
-        agrees = math.hypot(x, y) < _FALSE_SLOPE * GRAVITY and abs(z - GRAVITY) < _FORCE_ERROR
+        agrees = abs(self._slant) < _SLANT / 2.0 and abs(z - GRAVITY) < _FORCE_ERROR
         self._agreed_for = self._agreed_for + dt if agrees and not now.driven else 0.0
         if self._agreed_for > _RECOVERY:
             self.failed, self._force = False, GRAVITY

@@ -124,3 +124,24 @@ class Balance:
     hip_surplus: float = number(4.0, 1.0, 6.0, "",
         "Factor by which the hip strategy overstates the part of a push that the ankles cannot hold, because the"
         " joints lag its plan. More saves a harder push without a step, but swings the torso further for a mild one.")
+    band_inside: float = number(0.02, -0.03, 0.06, "m",
+        "Distance from the support ankle towards the swing foot that the capture point has to have covered, or else the"
+        " step waits for it. More answers a push towards the support foot sooner, but slows ordinary steps too.")
+    time_for_ahead: float = number(0.1, 0.0, 20.0, "s²/m²",
+        "Weight with which a step is hurried when the capture point escapes forward. More puts the foot down sooner,"
+        " but leaves less time to get it there; 0 only moves the landing spot.")
+    time_for_behind: float = number(1.0, 0.0, 20.0, "s²/m²",
+        "Weight with which a step waits for a capture point that lags, or is hurried for one that escapes backward."
+        " More moves the landing spot less, but makes the rhythm less even.")
+    time_for_aside: float = number(0.1, 0.0, 20.0, "s²/m²",
+        "Weight with which a step is hurried when the capture point escapes to the swing foot's side. More puts the"
+        " foot down sooner, but leaves less time to get it there; 0 only widens the step.")
+    time_for_inside: float = number(25.0, 0.0, 200.0, "s²/m²",
+        "Weight with which a step waits while the capture point is within balance.band_inside. More keeps the step"
+        " going until the robot has rocked back, but holds the foot in the air for longer.")
+    give_way_per_force: float = number(0.08, 0.0, 0.3, "m/s/N",
+        "Speed by which the next step is slowed for each newton, beyond balance.usual_force, that holds the body back."
+        " More keeps the feet under a robot that meets a table or a taut cable, but slows a stumbling one too.")
+    usual_force: float = number(3.0, 1.0, 6.0, "N",
+        "Force against the way that a walk's own jolts can feign, and to which the steps do not give way. Lower"
+        " answers a cable sooner, but slows a fast walk.")

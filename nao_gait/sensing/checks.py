@@ -57,7 +57,7 @@ class SensorChecks:
         return SensorHealth(
             self._gyro.failed or gate.gyro.given_up,
             self._accelerometer.failed or gate.acceleration.given_up,
-            self.encoders.failed or gate.joint_positions.given_up,
+            self.encoders.in_doubt or gate.joint_positions.bad_for > 0.0,
             Fault.FEET_FROZEN in self.findings.holding or gate.foot_forces.given_up,
             self._gyro.yaw_failed,
             problem,

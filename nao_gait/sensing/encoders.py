@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from dataclasses import dataclass
 from operator import sub
 
 from nao_gait.findings import Fault, Finding, Findings
@@ -15,7 +16,8 @@ from nao_gait.signals import Activity
 _IN_TRANSIT = 4  # cycles from a command to the motion, on either link
 _LEAP, _LEAP_AT_REST = 11.0, 4.0  # rad/s beyond what the targets explain; the motors reach 7
 _AT_REST = 0.1  # rad/s
-_AGREEMENT = 0.08  # rad within which a reading is believed again
+_USUAL_TIME = 0.5  # s
+_AGREEMENT = 0.06  # rad within which a reading is believed again
 _GLITCH = 0.2  # rad from which a leap that is soon over is still worth a warning
 _LASTING = 0.2  # s after which a leap is no glitch
 # Seconds without a change, rad by which the target has moved meanwhile, and whether that needs the jolts of steps.
@@ -23,18 +25,30 @@ _FROZEN = ((0.07, 0.13, False), (0.7, 0.04, True), (2.0, -1.0, True))
 _PAUSED = 0.55  # share of the commands in transit that the joints have made; a quarter is one cycle's
 
 
+@dataclass
+class _Leap:
+    size: float
+    time: float = 0.0  # s since
+    excess: float = 0.0  # rad·s by which the reading has exceeded the stand-in in that time
+
+    @property
+    def lasts(self) -> bool:
+        return self.time > _LASTING
+
+
 class EncoderCheck:
     def __init__(self, findings: Findings) -> None:
         self.angles: Floats = ()  # as believed
         self._findings, self._repeats = findings, Repeats(LEGS.stop - LEGS.start)
         self._targets: deque[Floats] = deque(maxlen=round(_FROZEN[1][0] / 0.012) + _IN_TRANSIT)
-        self._leaps: dict[int, tuple[float, float]] = {}  # of each joint in doubt: its size, and the s since
+        self._leaps: dict[int, _Leap] = {}
+        self._usual_errors = [0.0] * (LEGS.stop - LEGS.start)  # from sag and play
         self._frozen: set[int] = set()
         self._stepped = self._driven_for = 0.0  # s
 
     @property
-    def failed(self) -> bool:
-        return not self._findings.holding.isdisjoint((Fault.ENCODER_FROZEN, Fault.ENCODER_LEAPT))
+    def in_doubt(self) -> bool:
+        return bool(self._leaps or self._frozen)
 
     def lose_track(self) -> None:
         """The joints may be anywhere."""
@@ -51,25 +65,25 @@ class EncoderCheck:
     def check(self, raw: Floats, dt: float, now: Activity) -> Floats:
         """The angles to use in this cycle."""
         before, self.angles = self.angles, raw
-        if len(self._targets) <= _IN_TRANSIT:
-            due, moves = before, (0.0,) * len(raw)
-        else:
-            due = self._targets[-_IN_TRANSIT]
-            moves = tuple(map(sub, due, self._targets[-1 - _IN_TRANSIT]))
-            if math.dist(raw, before) > _LEAP_AT_REST * dt:
-                self._find_leaps(list(map(sub, raw, before)), moves, dt, now)
+        is_tracked = len(self._targets) > _IN_TRANSIT
+        if is_tracked and math.dist(raw, before) > _LEAP_AT_REST * dt:
+            self._find_leaps(list(map(sub, raw, before)), dt, now)
         if self._leaps or self._frozen:
-            believed = list(raw)
-            for joint in self._frozen:
-                believed[joint] = due[joint] if now.driven else before[joint]
-            for joint in list(self._leaps.keys() - self._frozen):
-                stand_in = before[joint] + moves[joint] if now.driven else before[joint]
-                believed[joint] = self._after_a_leap(joint, raw[joint], stand_in, dt, now)
+            believed, due = list(raw), self._targets[-_IN_TRANSIT] if is_tracked and now.driven else ()
+            for joint in self._frozen | self._leaps.keys():
+                stand_in = due[joint] + self._usual_errors[joint] if due else before[joint]
+                is_back = joint not in self._frozen and self._is_back(joint, raw[joint], stand_in, dt, now)
+                if not is_back:
+                    is_limp_offset = not now.driven and joint not in self._frozen and self._leaps[joint].lasts
+                    believed[joint] = raw[joint] - self._leaps[joint].size if is_limp_offset else stand_in
             self.angles = tuple(believed)
         return self.angles
 
     def review(self, raw: Floats, targets: Floats, dt: float, now: Activity) -> None:
         """`targets` have just been sent."""
+        if len(self._targets) > _IN_TRANSIT and not self.in_doubt:
+            share, errors = dt / _USUAL_TIME, map(sub, raw, self._targets[-_IN_TRANSIT])
+            self._usual_errors = [usual + share * (error - usual) for usual, error in zip(self._usual_errors, errors)]
         self._targets.append(targets)
         self._repeats.update(raw, dt)
         self._stepped = self._stepped + dt if now.stepping else 0.0
@@ -94,28 +108,35 @@ class EncoderCheck:
             for least, angle, by_steps in _FROZEN
         )
 
-    def _find_leaps(self, leaps: list[float], moves: Floats, dt: float, now: Activity) -> None:
+    def _find_leaps(self, changes: list[float], dt: float, now: Activity) -> None:
+        moves = list(map(sub, self._targets[-_IN_TRANSIT], self._targets[-1 - _IN_TRANSIT]))
         at_rest = now.driven and not now.stepping and max(map(abs, moves)) < _AT_REST * dt
-        is_a_blow = sum(abs(leap) > _LEAP_AT_REST * dt / 4.0 for leap in leaps) > 2  # which moves many joints
+        is_a_blow = sum(abs(change) > _LEAP_AT_REST * dt / 4.0 for change in changes) > 2  # which moves many joints
         limit = (_LEAP_AT_REST if at_rest and not is_a_blow else _LEAP) * dt
-        for joint, leap in enumerate(leaps):
-            if min(abs(leap), abs(leap - moves[joint])) > limit and joint not in self._frozen:
-                self._leaps.setdefault(joint, (leap - moves[joint], 0.0))
+        leapt = [j for j, change in enumerate(changes) if abs(change) > limit < abs(change - moves[j])]
+        for joint in range(len(changes)) if len(leapt) > 2 else leapt:  # several have a common cause
+            if (
+                joint not in self._frozen
+                and joint not in self._leaps
+                and abs(changes[joint] - moves[joint]) > _AGREEMENT
+            ):
+                self._leaps[joint] = _Leap(changes[joint] - moves[joint])
 
-    def _after_a_leap(self, joint: int, raw: float, stand_in: float, dt: float, now: Activity) -> float:
-        leap, time = self._leaps[joint]
-        self._leaps[joint], lasts = (leap, time + dt), time + dt > _LASTING
-        if time > _LASTING:  # it stays so until it leaps back
-            is_back = abs(self._repeats.leaps[joint] + leap) < abs(leap) / 3.0 and not now.stepping
-            stand_in = stand_in if now.driven else raw - leap
-        else:  # a limp leg may have been moved
-            is_back = abs(raw - stand_in) < min(_AGREEMENT, abs(leap) / 2.0) or (lasts and not now.driven)
-            if is_back and abs(leap) > _GLITCH and now.driven:
-                self._findings.add(Finding(Fault.ENCODER_BLINKED, LEGS.start + joint, leap))
+    def _is_back(self, joint: int, raw: float, stand_in: float, dt: float, now: Activity) -> bool:
+        leap, part = self._leaps[joint], LEGS.start + joint
+        if leap.lasts:
+            is_back = abs(self._repeats.leaps[joint] + leap.size) < abs(leap.size) / 3.0 and not now.stepping
+        else:
+            leap.time, leap.excess = leap.time + dt, leap.excess + (raw - stand_in) * dt
+            is_back = abs(raw - stand_in) < min(_AGREEMENT, abs(leap.size) / 2.0)
+            if leap.lasts:  # a limp leg may have been moved
+                is_back |= not now.driven or abs(leap.excess) < abs(leap.size) * leap.time / 3.0
+            if is_back and abs(leap.size) > _GLITCH and now.driven:
+                self._findings.add(Finding(Fault.ENCODER_BLINKED, part, leap.size))
                 self._findings.end(Fault.ENCODER_BLINKED)
         if is_back:
             del self._leaps[joint]
-            self._findings.end(Fault.ENCODER_LEAPT, LEGS.start + joint)
-        elif lasts:
-            self._findings.add(Finding(Fault.ENCODER_LEAPT, LEGS.start + joint, leap, stops=True))
-        return raw if is_back else stand_in
+            self._findings.end(Fault.ENCODER_LEAPT, part)
+        elif leap.lasts:
+            self._findings.add(Finding(Fault.ENCODER_LEAPT, part, leap.size, stops=True))
+        return is_back

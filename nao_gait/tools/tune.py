@@ -41,6 +41,12 @@ def register(add_parser: options.AddParser) -> None:
         "--storage", metavar="URL", help="a database that machines share (default: SQLite beside --out)"
     )
     parser.add_argument("--study", default="nao_gait", help="its name in the storage")
+    parser.add_argument(
+        "--defaults",
+        metavar="NAME",
+        nargs="*",
+        help="search as for the defaults: over all numbers of the walk, or over these, as in 'balance.*'",
+    )
     options.add_parameter_options(parser)
     options.add_twin_options(parser)
     parser.add_argument(
@@ -109,13 +115,21 @@ def _search(
     """The study's starting point, and the winner's values; none if the starting point wins. It adds to the `notes`."""
     from nao_gait.benchmarks.tuning.search import Search
 
-    search = Search(start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool, plain)
+    terms = start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool
+    if (patterns := getattr(args, "defaults", None)) is None:
+        search = Search(*terms, plain)
+    else:
+        from nao_gait.benchmarks.tuning.defaults import DefaultsSearch
+
+        search = defaults = DefaultsSearch(*terms, patterns)
+        if defaults.without_effect:
+            print(f"These change nothing in this walk, and are left out: {', '.join(defaults.without_effect)}.")
     if search.start != start:
         print("An earlier release began this study, so it goes on with that walk. Another --study starts from today's.")
     print(f"{search.trials_done} of {args.trials} trials are done.", flush=True)
     with tqdm(desc="trials", total=args.trials, leave=False, disable=None) as bar:
         search.run(args.trials, lambda done: bar.update(done - bar.n))
-    print(f"On {2 * args.robots} other robots:\n{'':12}speed  robustness  energy  score", flush=True)
+    print(f"On {search.other_robots} other robots:\n{'':12}speed  robustness  energy  score", flush=True)
     candidates = search.validated()
     for index, (_, merits) in enumerate(candidates):
         name = f"finalist {index}" if index else "as it was"

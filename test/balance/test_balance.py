@@ -5,10 +5,10 @@ from cmath import rect
 
 import numpy as np
 import pytest
-
-from nao_gait import Mode, Parameters, Velocity
 from nao_gait.balance.stepping import Catch
 from nao_gait.balance.timing import Timing
+
+from nao_gait import Mode, Parameters, Velocity
 from nao_gait.benchmarks.trials import measures
 from nao_gait.model.joints import LEFT
 from nao_gait.model.links import WEIGHT

@@ -27,8 +27,8 @@ class Walking(GaitInCharge, name=Mode.WALKING):
     def steer(self) -> tuple[BaseMode, Request]:
         context, gait, goal = self.context, self.context.gait, self.context.requests.goal
         if not goal:
-            return self, gait.limited(context.requests.current, context.parameters, context.speed_share)
-        request = gait.pursue(goal, (context.readings, context.estimate), context.parameters, context.speed_share)
+            return self, gait.limited(context.requests.current, context.parameters)
+        request = gait.pursue(goal, (context.readings, context.estimate), context.parameters)
         if goal.done:
             return self.to(Mode.STANDING if gait.generator.standing else Mode.STOPPING, goal.reason), request
         return self, request

@@ -79,12 +79,17 @@ class Search:
         except (SQLAlchemyError, ImportError, ValueError, RuntimeError) as error:  # the URL may hold a password
             raise UserError(f"cannot open the study's storage: {getattr(error, 'orig', None) or error}") from None
         self.start = start = _as_begun(start, plain or Parameters(), self._study.user_attrs.get("terms", {}))
-        self._space = search_space(start)
-        self._claim({"weights": list(weights), "robots": robots, **_contents(start), **start.values()})
+        self._space = self._search_space()
+        self._claim(self._terms())
 
     @property
     def trials_done(self) -> int:
         return len(self._study.get_trials(False, _COMPLETE))
+
+    @property
+    def other_robots(self) -> int:
+        """On which the result is checked."""
+        return 2 * self._robots
 
     def run(self, trials: int, progress: Callable[[int], object]) -> None:
         """Until the study has so many, whoever made them. A trial that was interrupted does not count."""
@@ -100,7 +105,7 @@ class Search:
         for values in finalists:  # an earlier release's trials may have gone above the default limits
             rounded.append(within_defaults({name: float(f"{value:.4g}") for name, value in values.items()}, self.start))
         return [
-            Candidate(values, self._merits(values, range(_UNSEEN, _UNSEEN + 2 * self._robots))) for values in rounded
+            Candidate(values, self._merits(values, range(_UNSEEN, _UNSEEN + self.other_robots))) for values in rounded
         ]
 
     def at_an_end(self, values: Mapping[str, float]) -> list[str]:
@@ -113,6 +118,16 @@ class Search:
                     f"{name} is {values[name]:g}, at the {end} end of the range searched, {low:.4g} to {high:.4g}."
                 )
         return lines
+
+    def _search_space(self) -> dict[str, tuple[float, float]]:
+        return search_space(self.start)
+
+    def _seeds(self, trial: int) -> range:
+        """Of the robots that this trial meets."""
+        return range(self._robots)
+
+    def _terms(self) -> dict[str, Any]:
+        return {"weights": list(self._weights), "robots": self._robots, **_contents(self.start), **self.start.values()}
 
     def _claim(self, terms: dict[str, Any]) -> None:
         """Scores under other terms cannot be compared."""
@@ -128,7 +143,7 @@ class Search:
 
     def _score(self, trial: Any) -> float:
         values = {name: trial.suggest_float(name, *bounds) for name, bounds in self._space.items()}
-        return self._merits(values, range(self._robots)).score(self._weights)
+        return self._merits(values, self._seeds(trial.number)).score(self._weights)
 
     def _merits(self, values: Mapping[str, float], seeds: range) -> Merits:
         return Merits(

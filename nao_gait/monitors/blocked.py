@@ -1,0 +1,97 @@
+"""Notices a robot that steps but gets nowhere, as at a kerb, or that something holds, as a table's edge or a cable does.
+
+A robot whose toe lands on a low edge, of a tile or a ramp, also stalls. It is tipped back and forth for a second
+or two, and then walks on, so such a stall is given more time. A fast walk gets less, as it would topple.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from statistics import fmean
+from typing import NamedTuple
+
+from nao_gait.signals import STILL, Estimate, Velocity
+from nao_gait.vectors import ORIGIN, Vector2
+
+_INTERVAL = 0.1  # s
+_SLOWEST = 0.035  # m/s; below it the way made is lost in the sway
+_STALL_TIME, _TIPPED_STALL_TIME = 1.7, 3.5  # s
+_TIPPED, _USUAL_TIME = 0.055, 3.0  # rad of mean lean, either way, from the usual over so many s
+_FAST = 0.22  # m/s
+# Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
+_LEAST_SHARE, _LEAST_TIPPED, _LEAST_BY_THE_CLOCK = 0.42, 0.35, 0.15
+_LEAST_SIDEWAYS = 0.27  # side steps make less of their way, most of all uphill
+_HELD, _HELD_TIME = 3.5, 0.6  # N against the way, and for how many s; a push is over sooner
+
+
+class _Interval(NamedTuple):
+    asked: Vector2  # m, in the odometry's frame
+    made: Vector2
+    lean: float  # rad of pitch beyond the usual; roll is no sign, as each step rocks
+
+
+class BlockedWay:
+    def __init__(self) -> None:
+        self.blocked = STILL  # the direction in which it is, once found
+        self._intervals: deque[_Interval] = deque(maxlen=round(_TIPPED_STALL_TIME / _INTERVAL))
+        self._asked, self._time, self._held_for = ORIGIN, 0.0, 0.0
+        self._start: Vector2 | None = None
+        self._usual_pitch: float | None = None
+
+    @property
+    def reason(self) -> str:
+        x, y, _ = self.blocked
+        way = "ahead" if x > 0.7 else "behind" if x < -0.7 else "to the left" if y > 0.0 else "to the right"
+        return f"the way {way} is blocked: the steps get nowhere"
+
+    def reset(self) -> None:
+        self.blocked, self._start, self._usual_pitch, self._held_for = STILL, None, None, 0.0
+        self._intervals.clear()
+
+    def update(self, estimate: Estimate, velocity: Velocity, follows_the_body: bool, force: float) -> None:
+        """While walking. `velocity` is that of the running step, and `force` the drag's."""
+        ahead = math.copysign(1.0, velocity.x) if velocity.x else 0.0
+        self._held_for = self._held_for + estimate.dt if -ahead * force > _HELD else 0.0
+        if self._held_for > _HELD_TIME:
+            self.blocked = Velocity(ahead)
+        if not self._measure(estimate, velocity) or (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
+            return
+        direction = Vector2(velocity.x, velocity.y) / speed
+        least = _LEAST_SHARE * direction.x**2 + _LEAST_SIDEWAYS * direction.y**2
+        least = (least if follows_the_body else _LEAST_BY_THE_CLOCK) / math.sqrt(max(estimate.servos.softness, 1.0))
+        way, lean = direction.rotated(estimate.odometry.heading), fmean(abs(i.lean) for i in self._last(_STALL_TIME))
+        may_pass = speed <= _FAST and lean * abs(direction.x) > _TIPPED
+        is_stalled = self._share_made(_STALL_TIME, way) < least and not may_pass
+        if is_stalled or self._share_made(_TIPPED_STALL_TIME, way) < min(least, _LEAST_TIPPED):
+            self.blocked = Velocity(direction.x, direction.y)
+
+    def _measure(self, estimate: Estimate, velocity: Velocity) -> bool:
+        """Adds this cycle to the running interval. True if that ends it."""
+        (x, y, _, heading), pitch = estimate.odometry, estimate.tilt.pitch
+        if self._start is None:
+            self._start, self._asked, self._time = Vector2(x, y), ORIGIN, 0.0
+        self._asked += Vector2(velocity.x, velocity.y).rotated(heading) * estimate.dt
+        self._time += estimate.dt
+        if self._time < _INTERVAL:
+            return False
+        usual = pitch if self._usual_pitch is None else self._usual_pitch
+        self._usual_pitch = usual + (pitch - usual) * _INTERVAL / _USUAL_TIME
+        made, self._start = Vector2(x, y) - self._start, None
+        self._intervals.append(_Interval(self._asked, made, pitch - self._usual_pitch))
+        return True
+
+    def _last(self, seconds: float) -> list[_Interval]:
+        return list(self._intervals)[-round(seconds / _INTERVAL) :]
+
+    def _share_made(self, seconds: float, way: Vector2) -> float:
+        """All of it, unless the steps kept to that way: a robot that reverses lags them by a stride."""
+        intervals = self._last(seconds)
+        asked = [interval.asked.in_frame(way).x for interval in intervals]
+        if (
+            len(intervals) < round(seconds / _INTERVAL)
+            or min(asked) <= 0.0
+            or fmean(asked) < max(_SLOWEST * _INTERVAL, 0.5 * max(asked))
+        ):
+            return 1.0
+        return sum(interval.made.in_frame(way).x for interval in intervals) / sum(asked)
