@@ -159,6 +159,11 @@ class ServoState(NamedTuple):
     weakest: int = 0  # the joint that falls shortest
     borne: float = 0.0  # share of the robot's weight that bends the knees
 
+    @property
+    def slack(self) -> float:
+        """By how much it is softer than the robots for which the walk was made; 0 for those."""
+        return max(self.softness - 1.5, 0.0)
+
     def need(self, relief: float) -> float:
         """The share that this robot needs of a correction which makes up for a typical one's give."""
         return min(max(1.0 - relief * (1.0 - self.softness), 0.3), 1.0)

@@ -96,7 +96,7 @@ class PostureController:
         joints[SHOULDER_PITCH[RIGHT]] -= swing
         if any(overlay.offsets):
             joints[LEGS] = map(add, legs.angles, overlay.offsets)
-        self._lead.correct(dt, joints, legs.angles, stride.planned_loads, self.parameters.swing)
+        self._lead.correct(dt, joints, legs.angles, stride.planned_loads, self.parameters.swing, estimate.servos.slack)
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
         share = self._gain_share(dt, imu_failed or stride.landing_foot == NO_FOOT)
@@ -112,6 +112,7 @@ class PostureController:
         ankle_pitch = clamp(gains.ankle_pitch_kp * pitch + gains.ankle_pitch_kd * pitch_rate, -limit, limit)
         hip_roll = clamp(gains.hip_roll_kp * roll + gains.hip_roll_kd * roll_rate, -limit, limit)
         hip_pitch = clamp(gains.hip_pitch_kp * pitch + soft * gains.hip_pitch_kd * pitch_rate, -limit, limit)
+        sag = soft * gains.hip_roll_sag + p.soft_sag * estimate.servos.slack
         for side in SIDES:
             load = stride.planned_loads[side]
             swinging = 1.0 - 2.0 * load if load < 0.5 else 0.0
@@ -119,7 +120,7 @@ class PostureController:
             joints[ANKLE_ROLL[side]] += load * ankle_roll
             joints[ANKLE_PITCH[side]] += load * ankle_pitch
             joints[HIP_ROLL[side]] += hip_roll * (1.0 + swinging * (p.swing_roll_share - 1.0))
-            joints[HIP_ROLL[side]] += OUTWARD[side] * soft * gains.hip_roll_sag * max(2.0 * load - 1.0, 0.0)
+            joints[HIP_ROLL[side]] += OUTWARD[side] * sag * max(2.0 * load - 1.0, 0.0)
             joints[KNEE[side]] += load * knee
             joints[HIP_PITCH[side]] += hip_pitch * (1.0 + swinging * (p.swing_pitch_share - 1.0))
 

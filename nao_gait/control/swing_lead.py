@@ -20,7 +20,9 @@ class SwingLead:
         self._angles: Floats = ()
         self._speeds = [0.0] * (LEGS.stop - LEGS.start)
 
-    def correct(self, dt: float, targets: list[float], angles: Floats, planned_loads: Floats, p: Swing) -> None:
+    def correct(
+        self, dt: float, targets: list[float], angles: Floats, planned_loads: Floats, p: Swing, slack: float = 0.0
+    ) -> None:
         """Changes `targets`. `angles` are the legs' as planned."""
         before, self._angles = self._angles or angles, angles
         if not dt > 0.0:
@@ -31,3 +33,5 @@ class SwingLead:
         leads = (p.yaw_lead, *(left,) * 5, *(right,) * 5)
         for joint, (lead, speed) in enumerate(zip(leads, self._speeds), HIP_YAW_PITCH):
             targets[joint] += clamp(lead * speed, -_MAX_OFFSET, _MAX_OFFSET)
+        for joint, (old, new) in enumerate(zip(before, angles), HIP_YAW_PITCH) if slack else ():
+            targets[joint] += clamp(p.soft_lead * slack * (new - old) / dt, -_MAX_OFFSET, _MAX_OFFSET)

@@ -12,6 +12,7 @@ from nao_gait.signals import BOTH_FEET
 
 _PLANTED = 10.0  # N
 _SHARED = 0.25  # of the load on the lighter foot, from which a standing robot is on both
+_NARROW = 0.14  # m
 _TOE, _HEEL = FSR_POSITIONS[LEFT][0][0], FSR_POSITIONS[LEFT][2][0]
 
 
@@ -26,6 +27,7 @@ class Contact(NamedTuple):
     on_toes: float  # share of its load, so 0 or 1 on an edge
     on_the_left: float
     rates: Vector  # of the torso against it
+    is_narrow: bool  # whether the feet are side by side; in a side step a sole rocks, wherever it is pressed
 
 
 class Contacts:
@@ -65,6 +67,7 @@ class Contacts:
                 half * (g * j + h * k + i * m - a * q - b * r - c * s),
                 half * (a * n + b * o + c * p - d * j - e * k - f * m),
             ),
+            soles_to_torso[LEFT].position[1] - soles_to_torso[RIGHT].position[1] < _NARROW,
         )
         if stepping or loads[1 - side] < _SHARED * sum(loads):
             return contact

@@ -15,7 +15,6 @@ from nao_gait.model.joints import (
     ANKLE_PITCH,
     HIP_PITCH,
     HIP_ROLL,
-    HIP_YAW_PITCH,
     JOINT_COUNT,
     JOINTS,
     KNEE,
@@ -31,6 +30,7 @@ _SAG, _LAG, _ROTOR_LAG = 0.05, 0.015, 0.004
 _TOP_SPEEDS = 0.8 * np.array([joint.motor.free_speed for joint in JOINTS])
 _SOFTNESSES, _DEAD_TIMES = (0.2, 5.0), (0.005, 0.14)  # the second in s
 _FIRST_MEMORY, _MEMORY = 1.5, 15.0  # s of walking for which the mean stands at the start, and at most
+_GENTLE = 20.0  # (rad/s)² of all leg joints
 _STAND_TIME, _BEARING_TIME = 0.3, 0.1  # s
 _LEAST_LEVER = 0.25  # almost straight knees carry the robot without sagging
 _CARRIED, _FREE = 0.6 * WEIGHT, 0.05 * WEIGHT  # N on both feet, and on one
@@ -40,10 +40,13 @@ _PITCH_JOINTS = [[joints[side] for joints in (HIP_PITCH, KNEE, ANKLE_PITCH)] for
 _BRISKNESS_TIME, _BEST_TIME, _UNDER_WAY = 0.6, 3.0, 0.6  # s
 _WORKING, _MOST_BRISK = 3.0 * 1.1**2, 1.2  # (rad/s)² of a leg's three joints; and against the model
 
-# An error within these is no drive: the play of a joint that swings freely, and what a load explains on the others.
-_PLAY, _LOADED_ERROR = 0.01, 0.15  # rad
+_PLAY = 0.01  # rad of error that drive no joint
 _RESPONSE_TIME, _LEAST_DRIVE = 1.0, 0.012  # s, and (rad/s)²
-_FREE_TIME = 0.03  # s
+_FREE_TIME, _OFFSET_TIME = 0.03, 0.5  # s
+_SHARES = [  # per s, for each row of the means; in a stand, and in a walk
+    np.array([[walks / _BRISKNESS_TIME]] * 2 + [[1.0 / _RESPONSE_TIME]] * 2 + [[1.0 / _OFFSET_TIME]])
+    for walks in (0, 1)
+]
 _LEG_JOINTS = [slice(HIP_ROLL[side], HIP_ROLL[side] + 5) for side in SIDES]
 
 
@@ -56,14 +59,20 @@ class Servos:
         self._memory, self._evidence = 0.0, _FIRST_EVIDENCE
         self._borne = self._carried = self._walked = 0.0
         self._free_for = [0.0, 0.0]
-        # Means of: each joint's speed squared, that of the model, the speed times its drive, and the drive squared.
-        self._products = np.zeros((4, JOINT_COUNT))
+        # For each joint, the means of: its speed squared, the model's, its speed times its drive, the drive squared,
+        # and its residual.
+        self._means = np.zeros((5, JOINT_COUNT))
         self._best, self._strength, self._weakest = [0.0, 0.0], 1.0, 0
 
     @property
-    def responses(self) -> Array:
-        """For each joint, how fast it goes towards its target, over how fast a sound one would. Near 0, it is dead."""
-        return np.asarray((self._products[2] + _LEAST_DRIVE) / (self._products[3] + _LEAST_DRIVE))
+    def responses(self) -> list[float]:
+        """How fast each joint moves while its leg swings, over how fast its error should drive it."""
+        return list(((self._means[2] + _LEAST_DRIVE) / (self._means[3] + _LEAST_DRIVE)).tolist())
+
+    @property
+    def offsets(self) -> list[float]:
+        """The rad by which each joint has lately stayed off the model."""
+        return list(self._means[4].tolist())
 
     def update(self, readings: Readings, loads: Floats) -> None:
         dt, now, before = readings.dt, readings.activity, self._measured
@@ -72,7 +81,7 @@ class Servos:
         if not now.driven or cycles >= len(self._targets):
             self._targets.extend([targets] * (self._targets.maxlen or 0))
             self._expected, self._walked = measured, 0.0
-            self._products[2:] = 0.0
+            self._means[2:] = 0.0
             self.state = self.state._replace(borne=0.0, strength=1.0)
             return
         lag = _ROTOR_LAG + _LAG * self._softness
@@ -80,16 +89,15 @@ class Servos:
             due, step = self._advance(targets, lag)
         residuals = measured - self._expected
         if readings.health.encoder_failed:
-            self._products[2:], self._walked = 0.0, 0.0
+            self._means[2:], self._walked = 0.0, 0.0
         else:
             self._learn_the_sag(readings, residuals, loads)
             if not cycles:
                 speeds, expected_speeds = (measured - before) / dt, step / self._cycle
                 drives = self._drives(readings, due - before, loads, lag)
-                shares = (dt / _BRISKNESS_TIME * now.stepping,) * 2 + (dt / _RESPONSE_TIME,) * 2
-                products = np.array((speeds, expected_speeds, speeds, drives))
-                products *= (speeds, expected_speeds, drives, drives)
-                self._products += (products - self._products) * np.array(shares)[:, None]
+                latest = np.array((speeds, expected_speeds, np.abs(speeds), drives, residuals))
+                latest[:4] *= (speeds, expected_speeds, drives, drives)
+                self._means += (latest - self._means) * _SHARES[now.stepping] * dt
                 self._walked = self._walked + dt if now.stepping else 0.0
                 if now.stepping:
                     self._learn_the_delay(dt, residuals[LEGS], expected_speeds[LEGS])
@@ -120,7 +128,8 @@ class Servos:
             if readings.activity.stepping:  # in a stand the gears' friction carries a part, so that is a first guess
                 self._memory = clamp(self._memory + dt, _FIRST_MEMORY, _MEMORY)
             if readings.activity.stepping or not self._memory:
-                share = dt / (self._memory or _STAND_TIME)
+                work = float(self._means[1, LEGS].sum())  # motors near their top speed trail for another reason
+                share = dt / (self._memory or _STAND_TIME) / (1.0 + (work / _GENTLE) ** 4)
                 self._softness = clamp(self._softness + share * (give - self._softness), *_SOFTNESSES)
         for knee, lever in zip(KNEE, levers):
             residuals[knee] -= _SAG * self._softness * lever
@@ -131,21 +140,18 @@ class Servos:
         self._dead_time = clamp(self._dead_time - float(residuals.dot(speeds)) * dt / self._evidence, *_DEAD_TIMES)
 
     def _drives(self, readings: Readings, errors: Array, loads: Floats, lag: float) -> Array:
-        """The speed that each joint's error should give it."""
-        bands = np.full(JOINT_COUNT, _LOADED_ERROR * max(self._softness, 1.0))
-        if readings.activity.stepping:
-            bands[HIP_YAW_PITCH] /= 3.0  # it is never free, but carries little
-            for side in SIDES:
-                is_free = loads[side] < _FREE < loads[1 - side]
-                self._free_for[side] = self._free_for[side] + readings.dt if is_free else 0.0
-                if self._free_for[side] > _FREE_TIME:
-                    bands[_LEG_JOINTS[side]] = _PLAY
-        errors -= np.minimum(np.maximum(errors, -bands), bands)
-        return np.asarray(np.minimum(np.maximum(errors / (lag + self._cycle), -_TOP_SPEEDS), _TOP_SPEEDS))
+        """The speed that its error should give each joint of a leg that swings freely; zero for the others."""
+        drives = np.zeros(JOINT_COUNT)
+        for side, joints in enumerate(_LEG_JOINTS):
+            is_free = readings.activity.stepping and loads[side] < _FREE < loads[1 - side]
+            self._free_for[side] = self._free_for[side] + readings.dt if is_free else 0.0
+            if self._free_for[side] > _FREE_TIME:
+                drives[joints] = ((np.abs(errors[joints]) - _PLAY) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
+        return drives
 
     def _compare_briskness(self, dt: float) -> None:
         """A weak motor saturates, so its joint moves less briskly than the model's. That holds at any delay."""
-        made, asked = self._products[:2].tolist()
+        made, asked = self._means[:2].tolist()
         self._strength = 1.0
         for side, joints in enumerate(_PITCH_JOINTS) if self._walked > _UNDER_WAY else ():
             hip, knee, ankle = joints

@@ -110,10 +110,11 @@ class Torso:
         if not contact or readings.health.imu_failed or readings.health.gap:
             return
         if now.driven and self.trust.gyro and contact.point_before:
-            holds = _EDGE < contact.on_the_left < 1.0 - _EDGE, _EDGE < contact.on_toes < 1.0 - _EDGE, not by_legs
+            holds_roll = contact.is_narrow and _EDGE < contact.on_the_left < 1.0 - _EDGE
+            holds = holds_roll, _EDGE < contact.on_toes < 1.0 - _EDGE, not by_legs
             self._gyro.compare(dt, self.rates, contact.rates, holds)
         if kalman.torso_to_world[8] > _UPRIGHT:
             unexplained = kalman.unexplained / dt
             self._accelerometer.update(
-                dt, (unexplained.real, unexplained.imag, upward), kalman.floor, now, self._gyro.in_doubt
+                dt, (unexplained.real, unexplained.imag, upward), kalman.jolts, kalman.floor, now, self._gyro.in_doubt
             )

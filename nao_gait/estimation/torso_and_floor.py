@@ -83,6 +83,11 @@ class TorsoAndFloorFilter:
         return tuple(self.state[_MOUNTING:_SOLE])
 
     @property
+    def jolts(self) -> float:
+        """m/s² by which the acceleration has lately differed from frame to frame."""
+        return math.sqrt(self._acceleration_change)
+
+    @property
     def floor(self) -> complex:
         """Its turn about the world's x and y."""
         return complex(*self.state[_FLOOR:_MOUNTING])

@@ -227,10 +227,11 @@ class ReactiveGenerator(Reflexes):
         velocity = Velocity(x, y - yaw * self._stance.torso().x, yaw)  # to turn about the torso, not the ankles
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
-        stretch = 1.0 + p.time_dither * (2.0 * self._dither - 1.0)
+        stretch = 1.0 + p.time_dither * (2.0 * self._dither - 1.0) + p.soft_stretch * self._servos.slack
         step = Step.plan(swing_side, self._feet, velocity, lift_share, stretch, p, part is _Part.CRUISE)
         # A toe that hooks onto a kerb would lever the robot over backward.
         higher = lift_share * p.rough_lift * self.roughness.value * self.headway
+        higher += lift_share * p.soft_lift * self._servos.slack
         step = replace(step, lift=step.lift + higher, push_share=self._servos.need(p.stiff_relief))
         self._take(part, step, parameters.balance)
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from nao_gait.model.links import COM_HEIGHT, MASS
+from nao_gait.model.links import COM_HEIGHT, MASS, WEIGHT
 from nao_gait.numerics import clamp, lag_share
 from nao_gait.signals import Estimate
 
 _LAG_TIME, _FORCE_TIME, _USUAL_TIME = 0.13, 0.11, 5.0  # s; the first two take out the ripple within a step
+_WEIGHT_TIME, _WEIGHT_ERROR = 0.3, 0.1  # s, and a share; cells that miss the weight by more miss its place too
 _HELD_LAG = (0.12, 0.22)  # m/s
 
 
@@ -15,6 +16,7 @@ class Drag:
         self.lag = 0.0  # m/s by which the body is slower than the steps, forward
         self.force = 0.0  # N forward on the centre of mass, beyond this robot's usual
         self._rough = self._smooth = self._usual = self._speed = self._time = 0.0
+        self._weight = 1.0  # share of the robot's that the cells feel
 
     @property
     def headway(self) -> float:
@@ -33,5 +35,7 @@ class Drag:
         share, self._time = lag_share(dt, _FORCE_TIME), min(self._time + dt, _USUAL_TIME)
         self._rough += share * (force - self._rough)
         self._smooth += share * (self._rough - self._smooth)
-        self._usual += (self._smooth - self._usual) * dt / self._time
-        self.force = self._smooth - self._usual
+        self._weight += lag_share(dt, _WEIGHT_TIME) * ((left + right) / WEIGHT - self._weight)
+        trust = clamp(2.0 - abs(self._weight - 1.0) / _WEIGHT_ERROR, 0.0, 1.0)
+        self._usual += trust * (self._smooth - self._usual) * dt / self._time
+        self.force = trust * (self._smooth - self._usual)

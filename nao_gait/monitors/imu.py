@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import math
+from typing import NamedTuple
+
 from nao_gait.findings import Fault, Finding, Findings
 from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import Activity
 
 _YAW = 2
-_SMOOTHING = 0.05  # s, which hides the IMU's slow sampling
-# For each axis, in rad²/s: the sum of the gyro's rate times the legs' that condemns its sign, and the most that counts
-# for it. A sign does not change, so a stumble, in which the legs mislead, does not undo the proof.
-_REVERSED, _PROVEN = (-0.012, -0.012, -0.04), 0.3
+_SIGN_TIME, _OPPOSED = 0.6, -0.45  # s over which rates are compared, and the correlation that condemns an axis
 _JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and for how many s
 _USUAL_TIME, _SETTLING = 20.0, 1.5  # s over which that is taken, and from the start until it is first known
 _SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
 _YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
-_SLANT, _SLANT_TIME, _LASTING = 0.075, 0.8, 0.3  # rad, the s over which that is averaged, and for how many s
+_SLANT, _SLANT_TIME, _LASTING = 0.06, 0.8, 0.3  # rad, the s over which that is averaged, and for how many s
+_PER_JOLT = 0.012  # rad more for each m/s² by which this walk's samples usually differ
 _FLOOR_TIME = 4.0  # s
 _BLOW = 15.0  # m/s²; more is far shorter than the sample that catches it
 # On the floor, the mean upward force is gravity: over so many s, and within so many m/s². The maker allows 1.
@@ -23,12 +24,51 @@ _FORCE_TIME, _FORCE_ERROR = 2.0, 2.2
 _RECOVERY = 1.0  # s of agreement, with the motors off
 
 
+class _SignTest(NamedTuple):
+    smoothing: float  # s, which hides the IMU's slow sampling, and how the soles twist in each step
+    excited: float  # rad/s below which the rates say little
+    enough: float  # rad²/s that have to speak against the sign
+    # A sign does not change. Once this much has spoken for it, a stumble, in which the legs mislead, is not enough.
+    proven: float
+    surely_opposed: float
+
+
+# Soles are seldom flat sideways, so the legs say least of the roll.
+_SIGN_TESTS = (
+    _SignTest(0.05, 0.03, 0.001, 0.001, -1.0), _SignTest(0.05, 0.03, 0.0, 0.05, -0.85), _SignTest(0.25, 0.1, 0.0, 0.05, -0.85)
+)  # fmt: skip
+
+
+class _Agreement:
+    """Of the gyro and the legs about one axis."""
+
+    def __init__(self, test: _SignTest) -> None:
+        self.by_legs = self._by_gyro = self._both = self._gyro_alone = self._legs_alone = 0.0
+        self._test, self._for, self._against = test, 0.0, 0.0
+
+    def is_opposed(self, dt: float, by_gyro: float, by_legs: float) -> bool:
+        test = self._test
+        smoothing, share = min(dt / test.smoothing, 1.0), dt / _SIGN_TIME
+        self._by_gyro = gyro = self._by_gyro + smoothing * (by_gyro - self._by_gyro)
+        self.by_legs = legs = self.by_legs + smoothing * (by_legs - self.by_legs)
+        self._both += share * (gyro * legs - self._both)
+        self._gyro_alone += share * (gyro * gyro - self._gyro_alone)
+        self._legs_alone += share * (legs * legs - self._legs_alone)
+        if self._both >= 0.0:
+            self._for, self._against = self._for + self._both * dt, 0.0
+            return False
+        self._against -= self._both * dt
+        spread = math.sqrt((self._gyro_alone + test.excited**2) * (self._legs_alone + test.excited**2))
+        limit = _OPPOSED if self._for < test.proven else test.surely_opposed
+        return self._against > test.enough and self._both < limit * spread
+
+
 class GyroMonitor:
     def __init__(self, findings: Findings) -> None:
         self.failed = self.yaw_failed = False
         self.miscounted = 0.0  # rad by which the heading is lately too small, if the z axis is reversed
         self._findings = findings
-        self._by_gyro, self._by_legs, self._agreements = [0.0] * 3, [0.0] * 3, [0.0] * 3
+        self._agreements = list(map(_Agreement, _SIGN_TESTS))
         self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
         self._yaw_error = self._turning = 0.0
 
@@ -38,17 +78,13 @@ class GyroMonitor:
 
     def compare(self, dt: float, rates: Floats, leg_rates: Floats, holds: tuple[bool, bool, bool]) -> None:
         """While the robot is on its feet. `holds` tells for each axis whether the sole cannot turn about it."""
-        share = min(dt / _SMOOTHING, 1.0)
         for axis, agreement in enumerate(self._agreements):
-            self._by_gyro[axis] += share * (rates[axis] * holds[axis] - self._by_gyro[axis])
-            self._by_legs[axis] += share * (leg_rates[axis] * holds[axis] - self._by_legs[axis])
-            self._agreements[axis] = min(agreement + self._by_gyro[axis] * self._by_legs[axis] * dt, _PROVEN)
-            if agreement < _REVERSED[axis]:
+            if agreement.is_opposed(dt, rates[axis] * holds[axis], leg_rates[axis] * holds[axis]):
                 self._condemn(axis)
         if holds[_YAW] and not self.yaw_failed:
             self.miscounted -= (2.0 * rates[_YAW] + self.miscounted / _YAW_TIME) * dt
             self._yaw_error += (clamp(rates[_YAW] - leg_rates[_YAW], -1.0, 1.0) - self._yaw_error) * dt / _YAW_TIME
-            self._turning += (abs(self._by_legs[_YAW]) - self._turning) * dt / _YAW_TIME
+            self._turning += (abs(self._agreements[_YAW].by_legs) - self._turning) * dt / _YAW_TIME
             if abs(self._yaw_error) > _YAW_ERROR + _YAW_SLIP * self._turning:
                 self.yaw_failed, self.miscounted = True, -self._yaw_error * _YAW_TIME
                 self._findings.add(Finding(Fault.YAW_DRIFTS))
@@ -94,7 +130,7 @@ class AccelerometerMonitor:
         self._wrong_for = self._agreed_for = 0.0
 
     def update(
-        self, dt: float, unexplained: Floats, floor: complex, now: Activity, gyro_in_doubt: bool = False
+        self, dt: float, unexplained: Floats, jolts: float, floor: complex, now: Activity, gyro_in_doubt: bool = False
     ) -> None:
         """While the robot is on its feet. The acceleration that the legs do not explain is in the floor's level frame."""
         x, y, z = unexplained
@@ -103,7 +139,10 @@ class AccelerometerMonitor:
         self._slant += share * (slant - self._slant)
         self._felt_floor += share * (floor + slant - self._felt_floor)
         self._usual_floor += (floor - self._usual_floor) * dt / _FLOOR_TIME
-        is_wrong = min(abs(self._slant), abs(self._felt_floor - self._usual_floor)) > _SLANT and not gyro_in_doubt
+        is_wrong = (
+            min(abs(self._slant), abs(self._felt_floor - self._usual_floor)) > _SLANT + _PER_JOLT * jolts
+            and not gyro_in_doubt
+        )
         self._wrong_for = self._wrong_for + dt if is_wrong or abs(self._force - GRAVITY) > _FORCE_ERROR else 0.0
         if self._wrong_for > _LASTING and now.driven:
             self.failed = True

@@ -9,12 +9,13 @@ from nao_gait.model.joints import INDEX, JOINT_NAMES, LEGS
 from nao_gait.numerics import clamp
 from nao_gait.signals import Activity, ServoState
 
-_DEAD, _LASTING = 0.3, 0.4  # of a sound joint's response, and for how many s
-_SOUND = 0.6  # a pair of joints that both respond less has loose gears
+_DEAD, _SOUND = 0.38, (0.45, 1.0)  # of the opposite joint's response, as far as that is a sound one's
+_OFF, _OFF_PER_SOFTNESS, _UPPER_BODY_OFF = 0.075, 0.035, 2.0  # rad; and times that, as the arms carry loads
+_LASTING = 0.3  # s
 _LEAST_STIFFNESS = 0.3
 _SECOND_CHANCE = 5.0  # s with the motors off, after which a leg's joint may try again
 _JUDGED = [joint for joint, name in enumerate(JOINT_NAMES) if not name.endswith("Hand")]
-_OPPOSITE = [INDEX.get({"L": "R", "R": "L"}.get(name[0], "") + name[1:]) for name in JOINT_NAMES]
+_OPPOSITE = [INDEX.get({"L": "R", "R": "L"}.get(name[0], "") + name[1:], INDEX[name]) for name in JOINT_NAMES]
 
 _SLOW, _END = 0.8, 0.68  # of the legs' own best, at which the walk slows and ends
 _WEAK_TIME = 0.15  # s; a stumble holds a healthy leg back for a moment too
@@ -27,24 +28,29 @@ class DeadMotors:
         self._findings, self._limp_for = findings, 0.0
         self._dead_for: dict[int, float] = {}
 
-    def update(self, dt: float, responses: Sequence[float], now: Activity) -> None:
+    def update(
+        self, dt: float, responses: Sequence[float], offsets: Sequence[float], softness: float, now: Activity
+    ) -> None:
+        """As `Servos` gives them."""
         self._limp_for = 0.0 if now.driven else self._limp_for + dt
         if self._limp_for > _SECOND_CHANCE:
             self._findings.end(Fault.MOTOR_DEAD)
-        for joint in _JUDGED if self._dead_for or min(responses) < _DEAD else ():
-            is_leg, opposite = LEGS.start <= joint < LEGS.stop, _OPPOSITE[joint]
-            sound = min(responses[opposite] / _SOUND, 1.0) if is_leg and opposite else 1.0
-            if (
-                now.driven
-                and responses[joint] < _DEAD * sound
-                and now.stiffnesses[joint] > _LEAST_STIFFNESS
-                and sound > _DEAD
-            ):
+        most = _OFF + _OFF_PER_SOFTNESS * max(softness, 1.0)
+        if not self._dead_for and min(responses) > _DEAD and -most < min(offsets) and max(offsets) < most:
+            return
+        for joint in _JUDGED:
+            is_leg, sound = LEGS.start <= joint < LEGS.stop, responses[opposite := _OPPOSITE[joint]]
+            is_idle = sound > _SOUND[0] and responses[joint] < _DEAD * min(sound, _SOUND[1])
+            loaded = abs(offsets[opposite]) if opposite != joint else 0.0  # a load bends both sides
+            is_off = abs(offsets[joint]) - loaded > most * (1.0 if is_leg else _UPPER_BODY_OFF)
+            if (is_idle or is_off) and now.driven and now.stiffnesses[joint] > _LEAST_STIFFNESS:
                 self._dead_for[joint] = self._dead_for.get(joint, 0.0) + dt
-                if self._dead_for[joint] > _LASTING:
-                    self._findings.add(Finding(Fault.MOTOR_DEAD, joint, stops=is_leg))
             elif self._dead_for.pop(joint, 0.0) and not is_leg:
                 self._findings.end(Fault.MOTOR_DEAD, joint)
+        for joint in [joint for joint, time in self._dead_for.items() if time > _LASTING]:
+            is_leg = LEGS.start <= joint < LEGS.stop
+            if not (is_leg and self._findings.report.fault):  # a dead leg drags other joints off their targets
+                self._findings.add(Finding(Fault.MOTOR_DEAD, joint, stops=is_leg))
 
 
 class WeakLegs:

@@ -122,6 +122,9 @@ class Posture:
     stiff_relief: float = number(3.0, 0.0, 3.0, "",
         "Share by which posture.hip_pitch_kd, knee_kd and hip_roll_sag shrink, for each share by which the knees sag"
         " less than a typical robot's. More calms a robot with stiff servos, but damps it less; 0 treats all alike.")
+    soft_sag: float = number(0.06, 0.0, 0.15, "rad",
+        "Addition to posture.hip_roll_sag on a robot whose servos are soft, for each unit by which its softness exceeds"
+        " 1.5. More keeps its hips level on one foot, but rocks it harder.")
 
 
 @dataclass(frozen=True)
@@ -146,6 +149,9 @@ class Swing:
     yaw_lead: float = number(0.026, 0.0, 0.06, "s",
         "Time by which the target of the slow hip yaw motor runs ahead of its plan. More gets each step's turn done"
         " before the foot lands, until it overshoots; 0 turns that off.")
+    soft_lead: float = number(0.012, 0.0, 0.05, "s",
+        "Time by which both legs' targets lead the plan on a robot whose servos are soft, for each unit by which its"
+        " softness exceeds 1.5. More makes up for more of their lag, but asks for jerkier moves.")
 
 
 @dataclass(frozen=True)

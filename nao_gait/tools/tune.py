@@ -19,6 +19,7 @@ from nao_gait.parameters import Parameters, files
 from nao_gait.tools import options
 
 if TYPE_CHECKING:
+    from nao_gait.benchmarks.tuning.defaults import DefaultsSearch
     from nao_gait.benchmarks.tuning.objective import Weights
 
 _MAX_ROBOTS = 500  # the validation's seeds start above
@@ -117,7 +118,7 @@ def _search(
 
     terms = start, weights, args.robots, args.storage or _embedded_storage(args.out), args.study, pool
     if (patterns := getattr(args, "defaults", None)) is None:
-        search = Search(*terms, plain)
+        search: Search | DefaultsSearch = Search(*terms, plain)
     else:
         from nao_gait.benchmarks.tuning.defaults import DefaultsSearch
 

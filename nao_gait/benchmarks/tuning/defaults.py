@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from fnmatch import fnmatchcase
-from functools import partial
-from typing import Any
+from functools import cache, partial
 
 import numpy as np
-import optuna
 
 from nao_gait.benchmarks.tuning.objective import Merits, Weights, default_limits
 from nao_gait.benchmarks.tuning.ordeals import Marks, marks_on
-from nao_gait.benchmarks.tuning.search import Candidate, Search
+from nao_gait.benchmarks.tuning.search import Candidate, at_an_end, claim, open_study
 from nao_gait.errors import UserError
 from nao_gait.parameters import SPECS, Parameters
+from nao_gait.signals import Array
+
+try:
+    import optuna
+    from cmaes import SepCMA
+except ImportError:
+    raise UserError(
+        'that search needs two libraries: run "pip install optuna cmaes", or take the [tune] extra'
+    ) from None
 
 _GROUPS = ("estimator", "gait", "limits", "balance", "landing", "posture", "swing", "arms")
 _POPULATION = 14  # trials in a generation, which all meet the same robots
 _FIRST_SEED, _UNSEEN, _CHECKED = 10_000, 1000, 24  # of the robots to train on; and the first and the fewest others
-_LAST_GENERATIONS = 3  # whose mean is the result, as the best single trial has mostly been lucky
+_PROBED = 3  # robots on which a parameter must change nothing, at either end of its range, to be left out
 
 
 def space_of(start: Parameters, patterns: Sequence[str]) -> dict[str, tuple[float, float]]:
@@ -39,16 +46,21 @@ def space_of(start: Parameters, patterns: Sequence[str]) -> dict[str, tuple[floa
     return space
 
 
-def without_effect(start: Parameters, space: Mapping[str, tuple[float, float]], pool: Executor) -> list[str]:
-    """Those that change nothing at all on one robot, at the further end of their range."""
-    values = start.values()
-    changes = [{name: max(ends, key=lambda end: abs(end - float(values[name])))} for name, ends in space.items()]
-    plain, *changed = pool.map(partial(marks_on, start, seed=_FIRST_SEED), [{}, *changes])
-    return [name for name, marks in zip(space, changed) if marks == plain]
+def _changes_anything(start: Parameters, name: str, ends: tuple[float, float]) -> bool:
+    return any(
+        marks_on(start, {name: end}, seed) != _plain_marks(start, seed)
+        for seed in range(_FIRST_SEED, _FIRST_SEED + _PROBED)
+        for end in ends
+    )
 
 
-class DefaultsSearch(Search):
-    """Each generation meets new robots, so that no luck is learnt."""
+@cache
+def _plain_marks(start: Parameters, seed: int) -> Marks:
+    return marks_on(start, {}, seed)
+
+
+class DefaultsSearch:
+    """CMA-ES. Each generation meets new robots, so that no luck is learnt. The study only keeps the scores."""
 
     def __init__(
         self,
@@ -60,44 +72,62 @@ class DefaultsSearch(Search):
         pool: Executor,
         patterns: Sequence[str],
     ) -> None:
-        self._patterns = list(patterns)
-        self._space = space_of(start, patterns)
-        super().__init__(start, weights, robots, storage, name, pool, start)
+        self.start, self.other_robots = start, max(2 * robots, _CHECKED)
+        self._weights, self._robots, self._pool = weights, robots, pool
+        space, self._study = space_of(start, patterns), open_study(storage, name)
+        claim(self._study, start, weights, robots, list(patterns))
         if (idle := self._study.user_attrs.get("without_effect")) is None:
-            self._study.set_user_attr("without_effect", idle := without_effect(start, self._space, pool))
+            effects = pool.map(partial(_changes_anything, start), space, space.values())
+            idle = [name for name, has_effect in zip(space, effects) if not has_effect]
+            self._study.set_user_attr("without_effect", idle)
         self.without_effect: list[str] = idle
-        self._space = {name: ends for name, ends in self._space.items() if name not in idle}
-        if len(self._space) < 2:
+        self._names = [name for name in space if name not in idle]
+        if len(self._names) < 2:
             raise UserError("fewer than two of those parameters change the walk; use compare for one")
-        values = start.values()
-        self._study.sampler = optuna.samplers.CmaEsSampler(
-            x0={name: min(max(float(values[name]), low), high) for name, (low, high) in self._space.items()},
-            sigma0=min(0.8 / math.sqrt(len(self._space)), 0.2),
-            popsize=_POPULATION,
-            use_separable_cma=True,
+        self._lows, self._highs = np.array([space[name] for name in self._names]).T
+        values = np.array([start.values()[name] for name in self._names], dtype=float)
+        self._strategy = SepCMA(
+            ((values - self._lows) / (self._highs - self._lows)).clip(0.0, 1.0),
+            min(0.9 / math.sqrt(len(self._names)), 0.2),
+            np.array([(0.0, 1.0)] * len(self._names)),
+            seed=0,
+            population_size=_POPULATION,
         )
 
     @property
-    def other_robots(self) -> int:
-        return max(2 * self._robots, _CHECKED)
+    def trials_done(self) -> int:
+        return len(self._study.trials)
+
+    def run(self, trials: int, progress: Callable[[int], object]) -> None:
+        """In whole generations. The same seed asks for the same trials again, so stored ones only need their scores."""
+        scores = [trial.value for trial in self._study.trials]
+        for generation in range(math.ceil(max(trials, len(scores)) / _POPULATION)):
+            first, told = _FIRST_SEED + generation * self._robots, []
+            for number, point in enumerate(
+                [self._strategy.ask() for _ in range(_POPULATION)], generation * _POPULATION
+            ):
+                if number >= len(scores):
+                    progress(number)
+                    values = self._values(point)
+                    scores.append(self._merits(values, range(first, first + self._robots)).score(self._weights))
+                    self._study.add_trial(optuna.trial.create_trial(value=scores[-1], user_attrs=values))
+                told.append((point, -scores[number]))
+            self._strategy.tell(told)
 
     def validated(self) -> list[Candidate]:
-        """The starting point, and then the result."""
-        last = self._study.get_trials(False, (optuna.trial.TrialState.COMPLETE,))[-_LAST_GENERATIONS * _POPULATION :]
-        result = {name: float(f"{np.mean([trial.params[name] for trial in last]):.3g}") for name in self._space}
+        """The starting point, and then the strategy's mean, as the best single trial has mostly been lucky."""
+        result = {name: float(f"{value:.3g}") for name, value in self._values(self._strategy.mean).items()}
         seeds = range(_UNSEEN, _UNSEEN + self.other_robots)
         return [Candidate(values, self._merits(values, seeds)) for values in ({}, result)]
 
-    def _terms(self) -> dict[str, Any]:
-        return super()._terms() | {"--defaults": self._patterns}
+    def at_an_end(self, values: Mapping[str, float]) -> list[str]:
+        return at_an_end(dict(zip(self._names, zip(self._lows, self._highs))), values)
 
-    def _search_space(self) -> dict[str, tuple[float, float]]:
-        return self._space
+    def _values(self, point: Array) -> dict[str, float]:
+        return dict(
+            zip(self._names, (self._lows + point * (self._highs - self._lows)).clip(self._lows, self._highs).tolist())
+        )
 
-    def _seeds(self, trial: int) -> range:
-        first = _FIRST_SEED + (trial - 1) // _POPULATION * self._robots  # the first trial is the starting point
-        return range(first, first + self._robots)
-
-    def _merits(self, values: Mapping[str, float], seeds: range) -> Merits:
-        marks = Marks(*np.mean(list(self._pool.map(partial(marks_on, self.start, dict(values)), seeds)), axis=0))
-        return Merits(float(marks.speed), marks.robustness, 1.0)
+    def _merits(self, values: dict[str, float], seeds: range) -> Merits:
+        marks = Marks(*np.mean(list(self._pool.map(partial(marks_on, self.start, values), seeds)), axis=0).tolist())
+        return Merits(marks.speed, marks.robustness, 1.0)

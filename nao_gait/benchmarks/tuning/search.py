@@ -55,6 +55,46 @@ def _as_begun(start: Parameters, plain: Parameters, terms: Mapping[str, Any]) ->
     return start.updated({name: then[name] for name in own if name in then and own[name] == usual[name]})
 
 
+def open_study(storage: str, name: str) -> Any:
+    """Raises UserError."""
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Optuna calls the sampler's options experimental
+        sampler = optuna.samplers.TPESampler(multivariate=True, constant_liar=True)
+    try:
+        return optuna.create_study(
+            storage=storage, sampler=sampler, study_name=name, direction="maximize", load_if_exists=True
+        )
+    except (SQLAlchemyError, ImportError, ValueError, RuntimeError) as error:  # the URL may hold a password
+        raise UserError(f"cannot open the study's storage: {getattr(error, 'orig', None) or error}") from None
+
+
+def claim(study: Any, start: Parameters, weights: Weights, robots: int, defaults: list[str] | None = None) -> bool:
+    """Whether the study is new. Raises UserError if it was begun on other terms, as its scores would not compare."""
+    terms = {"--defaults": defaults, "weights": list(weights), "robots": robots, **_contents(start), **start.values()}
+    if not (known := study.user_attrs.get("terms")):
+        study.set_user_attr("terms", terms)
+        return True
+    known = Parameters().values() | _BEFORE | known
+    if other := [name for name, value in terms.items() if known.get(name) != value]:
+        raise UserError(
+            f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
+        )
+    return False
+
+
+def at_an_end(space: Mapping[str, tuple[float, float]], values: Mapping[str, float]) -> list[str]:
+    """A sentence for each of these values that lies at an end of the range that was searched."""
+    lines = []
+    for name, (low, high) in space.items():
+        if name in values and not _END < (share := (values[name] - low) / (high - low or 1.0)) < 1.0 - _END:
+            end = "upper" if share > 0.5 else "lower"
+            lines.append(
+                f"{name} is {values[name]:g}, at the {end} end of the range searched, {low:.4g} to {high:.4g}."
+            )
+    return lines
+
+
 class Search:
     def __init__(
         self,
@@ -68,28 +108,15 @@ class Search:
     ) -> None:
         """`plain` is `start` without the user's own values. Where those two agree, an older study keeps its walk."""
         self._weights, self._robots, self._pool = weights, robots, pool
-        optuna.logging.set_verbosity(optuna.logging.ERROR)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Optuna calls the sampler's options experimental
-            sampler = optuna.samplers.TPESampler(multivariate=True, constant_liar=True)
-        try:
-            self._study = optuna.create_study(
-                storage=storage, sampler=sampler, study_name=name, direction="maximize", load_if_exists=True
-            )
-        except (SQLAlchemyError, ImportError, ValueError, RuntimeError) as error:  # the URL may hold a password
-            raise UserError(f"cannot open the study's storage: {getattr(error, 'orig', None) or error}") from None
+        self._study, self.other_robots = open_study(storage, name), 2 * robots
         self.start = start = _as_begun(start, plain or Parameters(), self._study.user_attrs.get("terms", {}))
-        self._space = self._search_space()
-        self._claim(self._terms())
+        self._space = search_space(start)
+        if claim(self._study, start, weights, robots):
+            self._study.enqueue_trial({name: start.values()[name] for name in self._space}, skip_if_exists=True)
 
     @property
     def trials_done(self) -> int:
         return len(self._study.get_trials(False, _COMPLETE))
-
-    @property
-    def other_robots(self) -> int:
-        """On which the result is checked."""
-        return 2 * self._robots
 
     def run(self, trials: int, progress: Callable[[int], object]) -> None:
         """Until the study has so many, whoever made them. A trial that was interrupted does not count."""
@@ -109,41 +136,11 @@ class Search:
         ]
 
     def at_an_end(self, values: Mapping[str, float]) -> list[str]:
-        """A sentence for each of these values that lies at an end of the range that was searched."""
-        lines = []
-        for name, (low, high) in self._space.items():
-            if name in values and not _END < (share := (values[name] - low) / (high - low or 1.0)) < 1.0 - _END:
-                end = "upper" if share > 0.5 else "lower"
-                lines.append(
-                    f"{name} is {values[name]:g}, at the {end} end of the range searched, {low:.4g} to {high:.4g}."
-                )
-        return lines
-
-    def _search_space(self) -> dict[str, tuple[float, float]]:
-        return search_space(self.start)
-
-    def _seeds(self, trial: int) -> range:
-        """Of the robots that this trial meets."""
-        return range(self._robots)
-
-    def _terms(self) -> dict[str, Any]:
-        return {"weights": list(self._weights), "robots": self._robots, **_contents(self.start), **self.start.values()}
-
-    def _claim(self, terms: dict[str, Any]) -> None:
-        """Scores under other terms cannot be compared."""
-        if not (known := self._study.user_attrs.get("terms")):
-            self._study.set_user_attr("terms", terms)
-            self._study.enqueue_trial({name: terms[name] for name in self._space}, skip_if_exists=True)
-            return
-        known = Parameters().values() | _BEFORE | known
-        if other := [name for name, value in terms.items() if known.get(name) != value]:
-            raise UserError(
-                f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
-            )
+        return at_an_end(self._space, values)
 
     def _score(self, trial: Any) -> float:
         values = {name: trial.suggest_float(name, *bounds) for name, bounds in self._space.items()}
-        return self._merits(values, self._seeds(trial.number)).score(self._weights)
+        return self._merits(values, range(self._robots)).score(self._weights)
 
     def _merits(self, values: Mapping[str, float], seeds: range) -> Merits:
         return Merits(
