@@ -38,6 +38,7 @@
     swing:
       lead: 0.0
       yaw_lead: 0.0
+      soft_lead: 0.0
     posture:
       swing_pitch_share: 1.0
       swing_roll_share: 1.0
@@ -52,6 +53,7 @@
       rate_filter: 0.017
       knee_kd: 0.0
       hip_roll_sag: 0.0
+      soft_sag: 0.0
       standing_share: 1.0
       stiff_relief: 0.0
     arms:

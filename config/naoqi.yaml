@@ -9,10 +9,6 @@
       joint_delay: 0.084
       foresight: 0.048
       band_aside: 0.1
-    landing:
-      lead: 0.084
-    swing:
-      dead_time: 0.072
     # The delay calls for lower speeds and less damping.
     limits:
       forward: 0.3

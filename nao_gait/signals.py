@@ -162,7 +162,7 @@ class ServoState(NamedTuple):
     @property
     def slack(self) -> float:
         """By how much it is softer than the robots for which the walk was made; 0 for those."""
-        return max(self.softness - 1.5, 0.0)
+        return max(self.softness - 1.4, 0.0)
 
     def need(self, relief: float) -> float:
         """The share that this robot needs of a correction which makes up for a typical one's give."""

@@ -68,7 +68,7 @@ class StepChoice:
             self.pace = 1.0
         if not p.stepping or estimate.foot_loads[self._side] > _LANDED > estimate.foot_loads[1 - self._side]:
             return
-        later = self._delay(far, near, wide, aside, p)
+        later = self._delay(far, near, wide, aside, p) if any(estimate.soles) else 0.0  # else nothing is known
         self.pace = clamp(self._duration / max(self._duration + later, 1e-3), *_PACES)
         later = (1.0 / self.pace - 1.0) * time_left
         too_far, too_near, too_wide = (miss.by + min(miss.growth * later, 0.0) for miss in (far, near, wide))

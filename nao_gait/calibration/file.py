@@ -20,7 +20,7 @@ from nao_gait.parameters import ParameterError, Spec
 from nao_gait.reading.editing import edited
 from nao_gait.reading.tree import read_values, unquoted
 
-FORMAT = 2  # format 1 lacks gyro_scale
+FORMAT = 3  # format 2 lacks servos, and format 1 gyro_scale too
 # Each section of the file, with its keys and what their values may be.
 _SECTIONS = {
     "imu_mounting": (("roll", "pitch"), Spec(0.0, "", "rad", (-0.15, 0.15))),
@@ -28,6 +28,7 @@ _SECTIONS = {
     "fsr_zeros": (CELL_NAMES, Spec(0.0, "", "N", (0.0, 5.0))),
     "joint_offsets": (JOINT_NAMES, Spec(0.0, "", "rad", (-0.1, 0.1))),
     "gyro_scale": (("x", "y", "z"), Spec(1.0, "", "", (0.7, 1.3))),
+    "servos": (("delay", "softness", "briskness"), Spec(0.0, "", "", (0.0, 5.0))),
 }
 _SPECS = {f"{section}.{key}": spec for section, (keys, spec) in _SECTIONS.items() for key in keys}
 
@@ -39,6 +40,7 @@ class Calibration:
     fsr_zeros: Floats = (0.0,) * len(CELL_NAMES)
     joint_offsets: Floats = (0.0,) * len(JOINT_NAMES)  # what an encoder reads when its joint is truly at zero
     gyro_scale: Floats = (1.0, 1.0, 1.0)  # what each axis reads, over the truth
+    servos: Floats = (0.0, 0.0, 0.0)  # their delay in s, softness and briskness; 0 if no walk has found them
 
     def values(self) -> dict[str, float]:
         """By the names that `updated` takes."""
@@ -82,7 +84,7 @@ class Calibration:
             text = yaml.safe_dump({"nao_gait_calibration": FORMAT, **self._sections()}, sort_keys=False)
             return f"# Angles in rad, forces in N.\n{text}".encode()
         changes = {name: value for name, value in self.values().items() if value != stored[name]}
-        if any(name.startswith("gyro_scale.") for name in changes):
+        if any(name.startswith(("gyro_scale.", "servos.")) for name in changes):
             changes["nao_gait_calibration"] = FORMAT
         try:
             return edited(path, changes)

@@ -87,9 +87,9 @@ class Touchdown:
         swing, support = (
             (stride.left_sole, stride.right_sole) if side == LEFT else (stride.right_sole, stride.left_sole)
         )
-        aside, lag = swing.y - support.y, round(p.lead / dt)
+        aside, lag = swing.y - support.y, round((delay := estimate.servos.delay) / dt)
         planned = swing.z - support.z - aside * support.roll + (swing.x - support.x) * support.pitch
-        clearance = planned + offset + aside * (estimate.tilt.roll - stride.torso.roll + p.lead * estimate.rates.roll)
+        clearance = planned + offset + aside * (estimate.tilt.roll - stride.torso.roll + delay * estimate.rates.roll)
         closing = ((self._planned - planned) / dt if self._clearances else 0.0) - aside * estimate.rates.roll
         self._planned = planned
         self._clearances.append(clearance)

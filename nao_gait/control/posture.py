@@ -125,7 +125,15 @@ class PostureController:
             joints[HIP_PITCH[side]] += hip_pitch * (1.0 + swinging * (p.swing_pitch_share - 1.0))
 
         if self.parameters.swing.tracking and measured and all_finite([*joints, *measured]):
-            self._swing.correct(dt, joints, measured, stride.planned_loads, estimate.foot_loads, self.parameters.swing)
+            self._swing.correct(
+                dt,
+                joints,
+                measured,
+                stride.planned_loads,
+                estimate.foot_loads,
+                self.parameters.swing,
+                estimate.servos.delay,
+            )
         positions = tuple(hold.positions if hold.share == 1.0 else joints)  # a whole hold is exact, and so stands still
         if 0.0 < hold.share < 1.0:
             positions = blend(joints, hold.positions, hold.share)

@@ -24,14 +24,21 @@ class SwingTracking:
         self._history: deque[tuple[Floats, list[Floats]]] = deque(maxlen=16)  # targets and regressors
 
     def correct(
-        self, dt: float, targets: list[float], measured: Floats, planned_loads: Floats, loads: Floats, p: Swing
+        self,
+        dt: float,
+        targets: list[float],
+        measured: Floats,
+        planned_loads: Floats,
+        loads: Floats,
+        p: Swing,
+        delay: float = 0.048,
     ) -> None:
         """Changes `targets`. The legs are to follow them after the dead time, which nothing can undo."""
         now, history = tuple(targets), self._history
         before, earlier = (history[-1][0], history[-2][0]) if len(history) > 1 else (now, now)
         regressors: list[Floats] = []
         history.append((now, regressors))
-        due, acted = history[max(-1 - round(p.dead_time / dt), -len(history))]
+        due, acted = history[max(-1 - max(round(delay / dt) - 1, 0), -len(history))]
         for index, ((side, joint), weights) in enumerate(zip(_JOINTS, self._weights)):
             share, speed = 1.0 - planned_loads[side], (now[joint] - before[joint]) / dt
             acceleration = (now[joint] - 2.0 * before[joint] + earlier[joint]) / dt**2

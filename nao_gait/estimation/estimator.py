@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from nao_gait.coordinates import Horizontal, OdometryPose, Soles
+from nao_gait.estimation.attitude import AttitudeFilter
 from nao_gait.estimation.centre_of_mass import CentreOfMassFilter, kalman_gains
 from nao_gait.estimation.contact import Contacts
 from nao_gait.estimation.foot_sensors import FootSensors
@@ -27,11 +28,13 @@ _UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to car
 
 class StateEstimator:
     def __init__(self, parameters: Parameters) -> None:
-        self.parameters, self._findings, cycle = parameters, Findings(), parameters.robot.cycle
+        self.parameters, self._findings = parameters, Findings()
+        self._cycle = cycle = parameters.robot.cycle
         self.torso = Torso(self._findings, cycle, parameters.estimator)
-        self.attitude, self.mounting = self.torso.thesis_filter, self.torso.mounting
+        self.mounting = self.torso.mounting
         self.feet = FootSensors(parameters.estimator.first_fsr_gain)
-        self.servos = Servos(cycle, parameters.balance.joint_delay)
+        p = parameters.estimator
+        self.servos = Servos(cycle, parameters.balance.joint_delay, p.servo_softness, p.servo_briskness)
         self._feet_monitor, self._dead_motors = FeetMonitor(self._findings), DeadMotors(self._findings)
         self._contacts, self._support = Contacts(), SupportDetector()
         self._odometry, self._right_hip = LegOdometry(), RightHip()
@@ -39,6 +42,11 @@ class StateEstimator:
         self._lesson: tuple[Readings, Floats, Floats, bool] | None = None  # from the latest frame
         for frames in range(1, 5):  # or the first missed frame would cost several more
             kalman_gains(frames * cycle, parameters.estimator)
+
+    @property
+    def attitude(self) -> Torso | AttitudeFilter:
+        """The filter that gives the tilt, with its `tilt`, `rates` and `bias`."""
+        return self.torso.thesis_filter if self.parameters.estimator.filter == "thesis" else self.torso
 
     def learn(self) -> None:
         """The part of a step that only the next one needs. Whoever is short of time calls it in between."""
@@ -70,7 +78,12 @@ class StateEstimator:
         odometry, legs = self.parameters.odometry, soles_to_torso
         gyro_turn = torso.turn if odometry.use_yaw_gyro else None
         if odometry.hip_play and gyro_turn is not None:  # without a gyro, the heading needs the encoder as it is
-            legs = [legs[LEFT], self._right_hip.sole_to_torso(readings, odometry.hip_play)]
+            legs = [
+                legs[LEFT],
+                self._right_hip.sole_to_torso(
+                    readings, odometry.hip_play, round(self.servos.state.delay / self._cycle)
+                ),
+            ]
         self._odometry.update(dt, torso_to_level, legs, loads, centres, gyro_turn, odometry)
         centre, shift, move = self._centre, centre_shift(readings.joint_positions), self._odometry.move
         centre.update(dt, torso_to_level, soles_to_torso, loads, centres, torso.acceleration, move, p, shift)

@@ -45,6 +45,7 @@ class FootSensors:
         self._block: list[Floats] = []
         self._block_time = self._stepped = 0.0
         self._lowest: Floats = ()
+        self._highest: Floats = ()
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
         """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
@@ -67,11 +68,13 @@ class FootSensors:
         """Each foot is in the air once in each stride. What its cells still read then is no load."""
         self._stepped = self._stepped + dt if stepping else 0.0
         self._lowest = tuple(map(min, self._lowest or cells, cells)) if stepping else ()
+        self._highest = tuple(map(max, self._highest or cells, cells)) if stepping else ()
         if self._stepped > _STRIDE:
             for foot in (slice(0, 4), slice(4, 8)):
-                if sum(self._lowest[foot]) - sum(self.zeros[foot]) > _UNLOADED:
+                low, high = sum(self._lowest[foot]), sum(self._highest[foot])
+                if low - sum(self.zeros[foot]) > _UNLOADED and high - low > _CARRIED:
                     self.zeros[foot] = self._lowest[foot]
-            self._stepped, self._lowest = 0.0, ()
+            self._stepped, self._lowest, self._highest = 0.0, (), ()
 
     def _fit_zeros(self, share: float) -> None:
         left_zero, right_zero = sum(self.zeros[:4]), sum(self.zeros[4:])

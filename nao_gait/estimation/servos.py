@@ -26,10 +26,11 @@ from nao_gait.numerics import Floats, clamp, lag_share
 from nao_gait.signals import Array, Readings, ServoState
 
 # Of a typical robot, whose gain is 50 N·m/rad: rad of both knees together at full lever, and s.
-_SAG, _LAG, _ROTOR_LAG = 0.05, 0.015, 0.004
+_SAG, _LAG, _ROTOR_LAG = 0.056, 0.017, 0.004
 _TOP_SPEEDS = 0.8 * np.array([joint.motor.free_speed for joint in JOINTS])
 _SOFTNESSES, _DEAD_TIMES = (0.2, 5.0), (0.005, 0.14)  # the second in s
 _FIRST_MEMORY, _MEMORY = 1.5, 15.0  # s of walking for which the mean stands at the start, and at most
+_AFTER_A_RISE = 0.8  # the gears' friction holds the knees back, so only this share of their give is sag
 _GENTLE = 20.0  # (rad/s)² of all leg joints
 _STAND_TIME, _BEARING_TIME = 0.3, 0.1  # s
 _LEAST_LEVER = 0.25  # almost straight knees carry the robot without sagging
@@ -51,18 +52,25 @@ _LEG_JOINTS = [slice(HIP_ROLL[side], HIP_ROLL[side] + 5) for side in SIDES]
 
 
 class Servos:
-    def __init__(self, cycle: float, delay: float) -> None:
-        self.state = ServoState(delay)
-        self._cycle, self._softness, self._dead_time = cycle, 1.0, delay - _LAG - _ROTOR_LAG
+    def __init__(self, cycle: float, delay: float, softness: float = 0.0, briskness: float = 0.0) -> None:
+        """It starts from this delay, and from what an earlier walk has found; 0 for what is not known."""
+        self._cycle, self._softness = cycle, softness or 1.0
+        self._dead_time = clamp(delay - _LAG * self._softness - _ROTOR_LAG, *_DEAD_TIMES)
+        self.state = ServoState(delay, self._softness)
         self._targets: deque[Array] = deque(maxlen=math.ceil(_DEAD_TIMES[1] / cycle) + 2)
         self._expected = self._measured = np.zeros(JOINT_COUNT)
-        self._memory, self._evidence = 0.0, _FIRST_EVIDENCE
+        self._memory, self._evidence = _MEMORY if softness else 0.0, _FIRST_EVIDENCE
         self._borne = self._carried = self._walked = 0.0
         self._free_for = [0.0, 0.0]
         # For each joint, the means of: its speed squared, the model's, its speed times its drive, the drive squared,
         # and its residual.
         self._means = np.zeros((5, JOINT_COUNT))
-        self._best, self._strength, self._weakest = [0.0, 0.0], 1.0, 0
+        self._best, self._strength, self._weakest = [briskness, briskness], 1.0, 0
+
+    @property
+    def briskness(self) -> float:
+        """The slower leg's speed over the model's, at its best; 0 until it has walked."""
+        return min(self._best)
 
     @property
     def responses(self) -> list[float]:
@@ -125,11 +133,12 @@ class Servos:
         give = float(residuals[KNEE[0]] + residuals[KNEE[1]]) / (_SAG * max(sum(levers), _LEAST_LEVER))
         self._borne += lag_share(dt, _BEARING_TIME) * (give / self._softness - self._borne)
         if self._carried > _CARRIED and sum(levers) > _LEAST_LEVER:
-            if readings.activity.stepping:  # in a stand the gears' friction carries a part, so that is a first guess
+            if readings.activity.stepping:  # a stand gives only a first guess
                 self._memory = clamp(self._memory + dt, _FIRST_MEMORY, _MEMORY)
             if readings.activity.stepping or not self._memory:
                 work = float(self._means[1, LEGS].sum())  # motors near their top speed trail for another reason
                 share = dt / (self._memory or _STAND_TIME) / (1.0 + (work / _GENTLE) ** 4)
+                give *= 1.0 if self._memory else _AFTER_A_RISE
                 self._softness = clamp(self._softness + share * (give - self._softness), *_SOFTNESSES)
         for knee, lever in zip(KNEE, levers):
             residuals[knee] -= _SAG * self._softness * lever

@@ -8,9 +8,10 @@ from nao_gait.coordinates import Attitude, Rates
 from nao_gait.estimation.attitude import AttitudeFilter, tilt_of
 from nao_gait.estimation.contact import Contact
 from nao_gait.estimation.rest import RestDetector
-from nao_gait.estimation.torso_and_floor import TorsoAndFloorFilter, Trust
+from nao_gait.estimation.torso_and_floor import LARGEST_MOUNTING, TorsoAndFloorFilter, Trust
 from nao_gait.findings import Findings
 from nao_gait.kinematics.spatial import IDENTITY, Vector, from_euler, rotate, subtract, to_euler
+from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.monitors.imu import AccelerometerMonitor, GyroMonitor
 from nao_gait.numerics import GRAVITY, blend, clamp, wrap_angle
 from nao_gait.parameters.estimation import Estimator
@@ -24,8 +25,8 @@ _UNWINDING = 1.0  # rad/s at which a turn that was miscounted is made good
 _EDGE = 0.1  # a sole with less than this share of its load on one end, or on one side, may be tipping
 _LONGEST_GAP = 0.15  # s over which the rates on either side say anything
 _LEAP = 0.02  # rad; a larger correction of the tilt is no motion
+_STILL = 0.02  # rad/s, below which the same holds for any correction of a limp robot's
 _UPRIGHT = 0.85  # cosine
-_LEVEL_FLOOR = 0.061  # rad; beyond this the floor slopes, or the feet are not flat on it
 
 
 class Mounting:
@@ -52,6 +53,10 @@ class Torso:
         self._leg_rates: Vector = _AT_REST
         self._cycle, self._heading, self._has_yaw_gyro = cycle, 0.0, False
 
+    @property
+    def bias(self) -> Vector:
+        return self.filter.bias
+
     def update(self, readings: Readings, contact: Contact | None, p: Estimator) -> None:
         dt, health, kalman = readings.dt, readings.health, self.filter
         trust = Trust(
@@ -68,10 +73,11 @@ class Torso:
         turn, self._heading = wrap_angle(heading - self._heading), heading
         rates = subtract(gyro, kalman.bias) if trust.gyro else gyro
         if p.filter == "thesis" and all(trust):
-            self.thesis_filter.update(dt, rates, readings.acceleration, p)
+            self.thesis_filter.update(dt, gyro, readings.acceleration, p)
             roll, pitch = tilt_of(rotate(kalman.imu_to_torso, from_euler(*self.thesis_filter.tilt)[6:]))
             rates = self.thesis_filter.rates
         self.leapt |= math.dist((roll, pitch), self.tilt) > _LEAP + 2.0 * elapsed * math.hypot(*rates)
+        self.leapt |= not readings.stiff and math.hypot(*rates) < _STILL
         self.tilt, self.rates = Attitude(roll, pitch), Rates(*rotate(kalman.imu_to_torso, rates))
         floor = Tilt(kalman.floor).rotated(-heading)
         self.floor = Floor(floor.roll, floor.pitch)
@@ -102,17 +108,17 @@ class Torso:
         if not now.stepping and self.trust.gyro and (means := self._rest.update(readings)):
             gyro = (*means.gyro[:2], kalman.bias[2]) if by_legs else means.gyro
             kalman.observe_rest(gyro, means.acceleration, not readings.stiff)
-            self.thesis_filter.observe_rest(subtract(means.gyro, kalman.bias), means.acceleration)
+            self.thesis_filter.observe_rest(*means)
             self.mounting.tilt, self.mounting.imu_to_torso = Attitude(*kalman.mounting), kalman.imu_to_torso
-            is_level = abs(kalman.floor + complex(*kalman.mounting)) < _LEVEL_FLOOR
+            is_level = abs(kalman.floor + complex(*kalman.mounting)) < LARGEST_MOUNTING
             self.mounting.known |= bool(contact and contact.side == BOTH_FEET and is_level)
-        self._gyro.watch_the_bias(dt, kalman.bias, now)
+        self._gyro.watch_the_bias(dt, kalman.bias, kalman.knows_the_bias, now)
         if not contact or readings.health.imu_failed or readings.health.gap:
             return
         if now.driven and self.trust.gyro and contact.point_before:
             holds_roll = contact.is_narrow and _EDGE < contact.on_the_left < 1.0 - _EDGE
             holds = holds_roll, _EDGE < contact.on_toes < 1.0 - _EDGE, not by_legs
-            self._gyro.compare(dt, self.rates, contact.rates, holds)
+            self._gyro.compare(dt, self.rates, contact.rates, holds, {LEFT: 1.0, RIGHT: -1.0}.get(contact.side, 0.0))
         if kalman.torso_to_world[8] > _UPRIGHT:
             unexplained = kalman.unexplained / dt
             self._accelerometer.update(

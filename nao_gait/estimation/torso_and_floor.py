@@ -23,7 +23,7 @@ from nao_gait.signals import NO_FOOT, Array
 # Where each part of the state begins. The bias has x, y and z, and the others x and y. The sole's own angle against
 # the floor, from a bump or a joint's offset, is drawn anew for each step.
 _TILT, _BIAS, _SPEED, _FLOOR, _MOUNTING, _SOLE, _SIZE = 0, 2, 5, 7, 9, 11, 13
-_FIRST_DOUBTS = (0.05, 0.05, 0.1, 0.1, 0.1, 0.1, 0.1, 0.004, 0.004, 0.02, 0.02, 0.005, 0.005)
+_FIRST_DOUBTS = (0.05, 0.05, 0.1, 0.1, 0.1, 0.1, 0.1, 0.002, 0.002, 0.02, 0.02, 0.002, 0.002)
 
 # Standard deviations in SI units; for a drift, after one second. Slow samples miss what happens between them, so
 # the IMU errs by a share of its change from one sample to the next.
@@ -32,9 +32,12 @@ _ACCELEROMETER_NOISE, _ACCELEROMETER_PER_CHANGE = 0.053, 0.42
 _BIAS_DRIFT, _FLOOR_DRIFT, _DRIFT_WHILE_DOWN = 0.0013, 0.0033, 0.07
 _SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
 _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
-_REST_NOISE, _NEW_BIAS = 0.002, 0.012
+# In a calm stand the IMU is far more exact, and nothing slips, so a floor that tips is followed as it does.
+_WALKING_JOLTS, _CALMEST = 1.0, 0.1  # m/s², and a share of the errors above
+_REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
 _SLID, _NEW_FLOOR = 1.3, 0.55
+LARGEST_MOUNTING = 0.061  # rad
 _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected again
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
@@ -63,10 +66,12 @@ class TorsoAndFloorFilter:
         self._gyro: Vector = ()
         self._acceleration: Vector = ()
         self._gyro_change = self._acceleration_change = 0.0  # their usual squares
+        self._unrest = 1.0
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
-        self._since_note, self._last_rest, self._aloft = 0.0, math.inf, math.inf
+        self._since_note, self._aloft = 0.0, math.inf
+        self._last_rest: tuple[Vector, Vector] | None = None
 
     def __setstate__(self, values: dict[str, object]) -> None:
         """A copy of a view is no view."""
@@ -76,6 +81,10 @@ class TorsoAndFloorFilter:
     @property
     def bias(self) -> Vector:
         return tuple(self.state[_BIAS:_SPEED])
+
+    @property
+    def knows_the_bias(self) -> bool:
+        return bool(self._variances[_BIAS] + self._variances[_BIAS + 1] < _NEW_BIAS**2)
 
     @property
     def mounting(self) -> Floats:
@@ -117,15 +126,14 @@ class TorsoAndFloorFilter:
         predicted = complex(state[_SPEED], state[_SPEED + 1])
         self._measure_speed(dt, contact if not gap else None, was_to_world, to_world)
         if contact:
+            if self._side == NO_FOOT and math.hypot(normal[0], normal[1]) > LARGEST_MOUNTING:
+                self._variances[_FLOOR:_MOUNTING] = 1.0  # it starts on a slope, which says nothing of the mounting
             if contact.side != self._side:
                 self._begin_a_step(contact.side, level)
             self._measure_sole(contact, normal, rotate(to_world, contact.ahead))
 
-        found = errors.tolist()
-        self.state = state = [value + error for value, error in zip(state, found)]
-        self.imu_to_world = r = compose(turned_by(found[_TILT], found[_TILT + 1], 0.0), self.imu_to_world)
-        self.imu_to_torso = turned_by(state[_MOUNTING], state[_MOUNTING + 1], 0.0)
-        self.torso_to_world = compose(r, transpose(self.imu_to_torso))
+        found = self._correct()
+        state, r = self.state, self.imu_to_world
         in_imu = complex(found[0] * r[0] + found[1] * r[3], found[0] * r[1] + found[1] * r[4])
         self._correction += (in_imu - self._correction * dt) / _CORRECTION_TIME
         self.unexplained = predicted - complex(state[_SPEED], state[_SPEED + 1])
@@ -135,7 +143,7 @@ class TorsoAndFloorFilter:
             self._since_note = 0.0
 
     def observe_rest(self, mean_gyro: Vector, mean_acceleration: Vector, is_limp: bool) -> None:
-        """At rest the robot does not turn about the vertical, and the accelerometer reads gravity alone."""
+        """At rest the gyro reads its bias, and the accelerometer reads gravity alone."""
         x, y, z = rotate(self.imu_to_world, mean_acceleration)
         if is_limp and self._trust.accelerometer and (error := math.atan2(size := math.hypot(x, y), z)) > _BUMP:
             # Whoever has moved a limp robot may have done what the gyro cannot follow.
@@ -143,15 +151,26 @@ class TorsoAndFloorFilter:
             self.imu_to_world = compose(turned_by(error * axis[0], error * axis[1], 0.0), self.imu_to_world)
             self.state[_SPEED:_FLOOR], self._correction = (0.0, 0.0), 0j
             self._variances[_FLOOR:_MOUNTING] += error * error
-        up, row = self.imu_to_world[6:], np.zeros(_SIZE)
-        row[_BIAS:_SPEED] = up
-        turning = sum(part * (rate - bias) for part, rate, bias in zip(up, mean_gyro, self.bias))
-        if abs(turning) > _NEW_BIAS > abs(turning - self._last_rest):  # two rests in a row agree on another bias
-            self._covariance += turning**2 * np.outer(row, row)
-        self._last_rest = turning
+        before, self._last_rest = self._last_rest, (mean_gyro, mean_acceleration)
+        if before and math.dist(before[1], mean_acceleration) > _NEW_GRAVITY:
+            return  # a slow steady turn looks like a bias to the gyro, but gravity moves with it
+        is_confirmed = not before or math.dist(before[0], mean_gyro) < _NEW_BIAS
         self._errors.fill(0.0)
-        self._measure(row, turning, _REST_NOISE**2, 3.0)
-        self.state[_BIAS:_SPEED] = (self._errors[_BIAS:_SPEED] + self.bias).tolist()
+        for axis, mean in enumerate(mean_gyro, _BIAS):
+            if is_confirmed and abs(change := mean - self.state[axis]) > _NEW_BIAS:
+                self._covariance[axis] = self._covariance[:, axis] = 0.0
+                self._variances[axis], self._correction = change * change * 100.0, 0j
+            self._measure(_ROWS[axis], mean - self.state[axis], _REST_NOISE**2, 3.0)
+        self._correct()
+
+    def _correct(self) -> list[float]:
+        """Moves the errors that have been found into the state, and returns them."""
+        found: list[float] = self._errors.tolist()
+        self.state = state = [value + error for value, error in zip(self.state, found)]
+        self.imu_to_world = compose(turned_by(found[_TILT], found[_TILT + 1], 0.0), self.imu_to_world)
+        self.imu_to_torso = turned_by(state[_MOUNTING], state[_MOUNTING + 1], 0.0)
+        self.torso_to_world = compose(self.imu_to_world, transpose(self.imu_to_torso))
+        return found
 
     def _change_trust(self, trust: Trust) -> None:
         """A sensor may have been wrong for a while before it was found out, so what it said of the floor is undone."""
@@ -172,6 +191,7 @@ class TorsoAndFloorFilter:
         self._gyro, self._acceleration, share = gyro, acceleration, min(dt / _USUAL_TIME, 1.0)
         self._gyro_change += share * (gyro_change - self._gyro_change)
         self._acceleration_change += share * (change - self._acceleration_change)
+        self._unrest = clamp(self.jolts / _WALKING_JOLTS, _CALMEST, 1.0)
         biased = dt * trust.gyro  # a stand-in has no bias
         turn = turned_by(
             p * dt + dp * late - state[_BIAS] * biased,
@@ -195,13 +215,13 @@ class TorsoAndFloorFilter:
         tilt = _GYRO_NOISE**2 * dt + missed * dt * dt + (_GYRO_IN_A_GAP * gap) ** 2 * self._gyro_change
         if to_world[8] < _UPRIGHT or not trust.gyro:
             tilt += _DRIFT_WHILE_DOWN**2 * dt
-        speed = _ACCELEROMETER_NOISE**2 * dt + _ACCELEROMETER_PER_CHANGE**2 * change * dt * dt
+        speed = (_ACCELEROMETER_NOISE * self._unrest) ** 2 * dt + _ACCELEROMETER_PER_CHANGE**2 * change * dt * dt
         speed += self._acceleration_change * gap * gap
         roll, pitch = (
             (_BIAS_DRIFT**2 + (_BIAS_PER_CORRECTION * max(abs(rate) - _STEADY_CORRECTION, 0.0)) ** 2) * biased
             for rate in (self._correction.real, self._correction.imag)
         )
-        floor, yaw = _FLOOR_DRIFT**2 * dt * all(trust), _BIAS_DRIFT**2 * biased
+        floor, yaw = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
         self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
 
     def _measure_speed(self, dt: float, contact: Contact | None, was_to_world: Rotation, to_world: Rotation) -> None:
@@ -212,7 +232,7 @@ class TorsoAndFloorFilter:
         if contact and contact.point_before:
             (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
             (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
-            speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP
+            speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP * self._unrest
         for axis, speed in enumerate(speeds, _SPEED):
             nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
             self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)

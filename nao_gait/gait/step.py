@@ -76,6 +76,7 @@ class Step:
             lift,
             p.step_time,
             p,
+            push_share=0.0,  # it lengthens the stride, which no speed feedback takes back here
             earliest_arrival=p.listed_swing_end,
         )
 

@@ -10,9 +10,9 @@ from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import Activity
 
 _YAW = 2
-_SIGN_TIME, _OPPOSED = 0.6, -0.45  # s over which rates are compared, and the correlation that condemns an axis
+_SIGN_TIME, _SURELY_OPPOSED = 0.6, -0.85  # s over which rates are compared, and a correlation that no stumble gives
 _JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and for how many s
-_USUAL_TIME, _SETTLING = 20.0, 1.5  # s over which that is taken, and from the start until it is first known
+_USUAL_TIME, _SETTLING = 20.0, 1.0  # s over which that is taken, and for which it must first have been known
 _SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
 _YAW_TIME, _YAW_ERROR, _YAW_SLIP = 2.5, 0.28, 0.35  # s, rad/s, and the share of a turn that the soles may slip
 _SLANT, _SLANT_TIME, _LASTING = 0.06, 0.8, 0.3  # rad, the s over which that is averaged, and for how many s
@@ -27,16 +27,14 @@ _RECOVERY = 1.0  # s of agreement, with the motors off
 class _SignTest(NamedTuple):
     smoothing: float  # s, which hides the IMU's slow sampling, and how the soles twist in each step
     excited: float  # rad/s below which the rates say little
-    enough: float  # rad²/s that have to speak against the sign
-    # A sign does not change. Once this much has spoken for it, a stumble, in which the legs mislead, is not enough.
+    opposed: float  # the correlation that condemns the axis
+    # A sign does not change. Once so many rad²/s have spoken for it, a stumble, in which the legs mislead, is not enough.
     proven: float
-    surely_opposed: float
 
 
-# Soles are seldom flat sideways, so the legs say least of the roll.
-_SIGN_TESTS = (
-    _SignTest(0.05, 0.03, 0.001, 0.001, -1.0), _SignTest(0.05, 0.03, 0.0, 0.05, -0.85), _SignTest(0.25, 0.1, 0.0, 0.05, -0.85)
-)  # fmt: skip
+_SIGN_TESTS = _SignTest(0.05, 0.03, -0.35, 0.01), _SignTest(0.05, 0.03, -0.45, 0.05), _SignTest(0.25, 0.1, -0.45, 0.05)
+# Soles are seldom flat sideways, so the roll has a second witness: a quick walk leans to the foot that carries it.
+_ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, 0.0, 0.0), 0.25
 
 
 class _Agreement:
@@ -44,23 +42,23 @@ class _Agreement:
 
     def __init__(self, test: _SignTest) -> None:
         self.by_legs = self._by_gyro = self._both = self._gyro_alone = self._legs_alone = 0.0
-        self._test, self._for, self._against = test, 0.0, 0.0
+        self._test, self._proof = test, 0.0
 
-    def is_opposed(self, dt: float, by_gyro: float, by_legs: float) -> bool:
-        test = self._test
-        smoothing, share = min(dt / test.smoothing, 1.0), dt / _SIGN_TIME
+    @property
+    def least(self) -> float:
+        """The correlation below which the sign is wrong."""
+        return self._test.opposed if self._proof < self._test.proven else _SURELY_OPPOSED
+
+    def correlation(self, dt: float, by_gyro: float, by_legs: float) -> float:
+        """With these rates added."""
+        smoothing, share, floor = min(dt / self._test.smoothing, 1.0), dt / _SIGN_TIME, self._test.excited**2
         self._by_gyro = gyro = self._by_gyro + smoothing * (by_gyro - self._by_gyro)
         self.by_legs = legs = self.by_legs + smoothing * (by_legs - self.by_legs)
         self._both += share * (gyro * legs - self._both)
         self._gyro_alone += share * (gyro * gyro - self._gyro_alone)
         self._legs_alone += share * (legs * legs - self._legs_alone)
-        if self._both >= 0.0:
-            self._for, self._against = self._for + self._both * dt, 0.0
-            return False
-        self._against -= self._both * dt
-        spread = math.sqrt((self._gyro_alone + test.excited**2) * (self._legs_alone + test.excited**2))
-        limit = _OPPOSED if self._for < test.proven else test.surely_opposed
-        return self._against > test.enough and self._both < limit * spread
+        self._proof += max(self._both, 0.0) * dt
+        return self._both / math.sqrt((self._gyro_alone + floor) * (self._legs_alone + floor))
 
 
 class GyroMonitor:
@@ -69,6 +67,7 @@ class GyroMonitor:
         self.miscounted = 0.0  # rad by which the heading is lately too small, if the z axis is reversed
         self._findings = findings
         self._agreements = list(map(_Agreement, _SIGN_TESTS))
+        self._rocking, self._roll = _Agreement(_ROCKING), 0.0
         self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
         self._yaw_error = self._turning = 0.0
 
@@ -76,10 +75,18 @@ class GyroMonitor:
     def in_doubt(self) -> bool:
         return self._jumped_for > 0.0
 
-    def compare(self, dt: float, rates: Floats, leg_rates: Floats, holds: tuple[bool, bool, bool]) -> None:
-        """While the robot is on its feet. `holds` tells for each axis whether the sole cannot turn about it."""
+    def compare(
+        self, dt: float, rates: Floats, leg_rates: Floats, holds: tuple[bool, bool, bool], leftness: float = 0.0
+    ) -> None:
+        """While the robot is on its feet. `holds` tells for each axis whether the sole cannot turn about it.
+
+        `leftness` is 1 on the left foot, and -1 on the right.
+        """
+        self._roll += (rates[0] - self._roll / _ROCKING_TIME) * dt
+        rocking = self._rocking.correlation(dt, self._roll, -leftness)
         for axis, agreement in enumerate(self._agreements):
-            if agreement.is_opposed(dt, rates[axis] * holds[axis], leg_rates[axis] * holds[axis]):
+            correlation = agreement.correlation(dt, rates[axis] * holds[axis], leg_rates[axis] * holds[axis])
+            if (correlation if axis else (correlation + rocking) / 2.0) < agreement.least:
                 self._condemn(axis)
         if holds[_YAW] and not self.yaw_failed:
             self.miscounted -= (2.0 * rates[_YAW] + self.miscounted / _YAW_TIME) * dt
@@ -89,10 +96,10 @@ class GyroMonitor:
                 self.yaw_failed, self.miscounted = True, -self._yaw_error * _YAW_TIME
                 self._findings.add(Finding(Fault.YAW_DRIFTS))
 
-    def watch_the_bias(self, dt: float, bias: Floats, now: Activity) -> None:
+    def watch_the_bias(self, dt: float, bias: Floats, is_known: bool, now: Activity) -> None:
         """The filter follows a jump by itself. A walk still ends, as such a gyro may jump again."""
         findings, change = self._findings, complex(bias[0], bias[1]) - self._usual
-        self._age, self._limp_for = self._age + dt, 0.0 if now.driven else self._limp_for + dt
+        self._age, self._limp_for = self._age + dt * is_known, 0.0 if now.driven else self._limp_for + dt
         self._jumped_for = self._jumped_for + dt if abs(change) > _JUMP else 0.0
         if self._age < _SETTLING or self._limp_for > _RECOVERY:
             self._usual, self._yaw_error = self._usual + change, 0.0

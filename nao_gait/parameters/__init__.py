@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import copy
 import difflib
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from nao_gait.numerics import clamp
 from nao_gait.parameters import cautious
 from nao_gait.parameters.balance import Balance
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
@@ -72,6 +74,10 @@ class Parameters:
         If it is for a physical robot, it is `made_cautious`.
         """
         updated = self.preset(values)
+        for name in values.keys() & _unmentioned:
+            if values[name] != SPECS[name].default:
+                _unmentioned.remove(name)
+                logging.getLogger(__name__).warning("%s is gone. %s", name, SPECS[name].description)
         updated.__dict__["_chosen"] = self._chosen.union(cautious.limits().keys() & values.keys())
         return updated if updated.simulated else updated.made_cautious()
 
@@ -90,6 +96,12 @@ class Parameters:
                 raise ParameterError(f"unknown parameter {name!r}; the nearest is {nearest!r}")
             group, _, member = name.partition(".")
             changes.setdefault(group, {})[member] = SPECS[name].check(name, value)
+            if (heir := SPECS[name].heir) and heir not in values and value != self._value(name):
+                group, _, member = heir.partition(".")
+                share = float(str(value)) / float(SPECS[name].default)
+                changes.setdefault(group, {})[member] = clamp(
+                    share * float(SPECS[heir].default), *SPECS[heir].bounds or ()
+                )
         updated = copy.copy(self)
         for group, new in changes.items():
             object.__setattr__(updated, group, replace(getattr(self, group), **new))
@@ -113,6 +125,7 @@ GROUPS = [group.name for group in fields(Parameters)]
 SPECS: dict[str, Spec] = {
     name: spec for group in fields(Parameters) for name, spec in _specs(group.name, group.default_factory).items()
 }
+_unmentioned = {name for name, spec in SPECS.items() if spec.gone}  # in the log
 
 
 def add_group(name: str, group: type[Any]) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from nao_gait.parameters.schema import number, option
+from nao_gait.parameters.schema import gone, number, option
 
 # fmt: off
 
@@ -12,8 +12,8 @@ class Balance:
     """Reflexes that recover from a push with the ankles, the hips or a step, and that fit the feet to the floor."""
 
     joint_delay: float = number(0.048, 0.0, 0.15, "s",
-        "Time from a joint command to the motion, across which the capture point is predicted; set it to the measured"
-        " delay. Longer makes the reflexes act sooner and on smaller pushes, some of them harmless.")
+        "Time from a joint command to the motion, as it is assumed when the nodes start. The robot learns its own"
+        " in its first steps, and a calibration file can bring it. Longer makes the reflexes act sooner until then.")
     toe_margin: float = number(0.038, 0.0, 0.05, "m",
         "Length of sole at the toes that the ankles do not count on to hold the capture point. More brings in the"
         " hips or a step sooner after a forward push, also when the ankles would have sufficed.")
@@ -86,9 +86,7 @@ class Balance:
     lift_per_shift: float = number(0.22, 0.0, 0.5, "m/m",
         "Lift added to the swing foot for each metre that a recovery moves its landing spot. More keeps a long"
         " recovery step clear of the floor, but asks more speed of the knee.")
-    haste: float = number(0.13, 0.0, 12.0, "1/m",
-        "Gain in a step's pace for each metre that a recovery moves its landing spot forward or backward. More puts"
-        " the foot down sooner, but leaves less time to get it there; 0 keeps the planned step time.")
+    haste: float = gone(0.13, 0.0, 12.0, "1/m", "balance.time_for_ahead")
     level_pitch: float = number(0.69, 0.0, 1.5, "",
         "Share of the torso's pitch error that the swing sole undoes while it is lifted. More, up to 1, keeps the"
         " sole nearer to level when the body pitches, so that toes or heel do not catch the floor; 0 lets it tip with"
@@ -112,12 +110,8 @@ class Balance:
     give_way: float = number(0.36, 0.0, 1.0, "",
         "Share of the body's lag behind a forward walk's speed, beyond 0.09 m/s, by which the next step is slowed."
         " More keeps the feet under a body that is pushed or tripped, but gains speed more slowly.")
-    wait_per_lag: float = number(0.4, 0.0, 3.0, "s/m",
-        "Loss in a step's pace, down to half, for each m/s by which the body lags behind the steps or is pushed"
-        " backward. More gives the body time to come over the support foot, but makes the rhythm less even.")
-    wait_per_roll: float = number(5.4, 0.0, 10.0, "1/rad",
-        "Loss in a step's pace, down to half, for each radian beyond 0.1 that the body tips out over the support"
-        " foot. More keeps the step going until the robot has rocked back, but holds the foot in the air for longer.")
+    wait_per_lag: float = gone(0.4, 0.0, 3.0, "s/m", "balance.time_for_behind")
+    wait_per_roll: float = gone(5.4, 0.0, 10.0, "1/rad", "balance.time_for_inside")
     reach_per_roll: float = number(0.046, 0.0, 0.12, "m/rad",
         "Distance by which the swing foot reaches down for each radian that the body rolls away from it, and rises"
         " for a roll towards it. More keeps the steps' rhythm after a push from the side, but levers the body further.")

@@ -7,7 +7,7 @@ from itertools import product
 
 from nao_gait.parameters import Parameters, Value, files
 
-_TIMING = ("robot.cycle", "balance.joint_delay", "landing.lead", "swing.dead_time")
+_TIMING = ("robot.cycle", "balance.joint_delay")
 _LINK = ("robot.backend", "lola.variant")
 
 
@@ -21,7 +21,7 @@ def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
     gazebo = values["lola.variant"] == "gazebo"  # its launch file chooses the socket
     left_out = {"robot.backend", "robot.external", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
     if values["robot.calibration"]:  # these follow from that file
-        left_out |= files.CALIBRATED.keys()
+        left_out |= {*files.CALIBRATED, *files.SERVO_SEEDS.values()}
     differences = {}
     for preset in (*files.LINKS, *map(",".join, product(files.LINKS, files.PAPERS))):
         plain = _unasked(values, preset) | {
@@ -42,6 +42,6 @@ def risks(parameters: Parameters) -> dict[str, str]:
         if float(values[name]) > cautious:
             found[name] = f"{name} is {values[name]:g}, above the cautious {cautious:g} of a physical robot"
     for name in _TIMING:
-        if values[name] != usual[name]:
+        if values[name] != usual[name] and not (parameters.robot.calibration and name in files.SERVO_SEEDS.values()):
             found[name] = f"{name} is {values[name]:g}, but the {parameters.robot.backend} link has {usual[name]:g}"
     return found

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from nao_gait.parameters.schema import number, option
+from nao_gait.parameters.schema import gone, number, option
 
 # fmt: off
 
@@ -29,9 +29,7 @@ class Landing:
     max_yield: float = number(0.006, 0.0, 0.015, "m",
         "Furthest that the landing foot may leave its planned height, up to yield or down to feel for the floor. More"
         " absorbs higher bumps, but lets the body sink further on that leg; 0 holds the planned height.")
-    lead: float = number(0.048, 0.0, 0.15, "s",
-        "Time from a joint command to the motion, by which the landing cushion acts early; set it to the measured"
-        " delay. Longer starts to slow the foot earlier and higher above the floor, which delays the landing.")
+    lead: float = gone(0.048, 0.0, 0.15, "s", "balance.joint_delay")
     cushion_height: float = number(0.002, 0.0, 0.007, "m",
         "Height above the expected floor from which the landing foot is slowed, and depth below that floor from which"
         " landing.probe_force acts. More softens the landing, but delays it.")
@@ -124,7 +122,7 @@ class Posture:
         " less than a typical robot's. More calms a robot with stiff servos, but damps it less; 0 treats all alike.")
     soft_sag: float = number(0.06, 0.0, 0.15, "rad",
         "Addition to posture.hip_roll_sag on a robot whose servos are soft, for each unit by which its softness exceeds"
-        " 1.5. More keeps its hips level on one foot, but rocks it harder.")
+        " 1.4. More keeps its hips level on one foot, but rocks it harder.")
 
 
 @dataclass(frozen=True)
@@ -140,9 +138,7 @@ class Swing:
     max_offset: float = number(0.06, 0.0, 0.1, "rad",
         "Largest correction that swing.tracking adds to any hip or knee joint of the swing leg. More can undo the"
         " larger error of a worn robot, but lets a wrongly learnt correction move the foot further.")
-    dead_time: float = number(0.036, 0.0, 0.12, "s",
-        "Lag of the joints behind their targets that swing.tracking accepts and does not count as error. Shorter"
-        " makes the correction drive the leg earlier and harder, even against a delay that nothing can undo.")
+    dead_time: float = gone(0.036, 0.0, 0.12, "s", "balance.joint_delay")
     lead: float = number(0.021, 0.0, 0.05, "s",
         "Time by which the targets of a leg without load run ahead of their plan, to make up for the servos' own"
         " lag. More makes the swing foot follow its plan more closely, until it overshoots; 0 turns that off.")
@@ -151,7 +147,7 @@ class Swing:
         " before the foot lands, until it overshoots; 0 turns that off.")
     soft_lead: float = number(0.012, 0.0, 0.05, "s",
         "Time by which both legs' targets lead the plan on a robot whose servos are soft, for each unit by which its"
-        " softness exceeds 1.5. More makes up for more of their lag, but asks for jerkier moves.")
+        " softness exceeds 1.4. More makes up for more of their lag, but asks for jerkier moves.")
 
 
 @dataclass(frozen=True)

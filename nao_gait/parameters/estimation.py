@@ -63,6 +63,14 @@ class Estimator:
         "Which filter gives the torso's tilt and rates: torso_and_floor also uses the sole that carries the robot, and"
         " thesis is Liu's, which uses the IMU alone. Only that one reads the thesis's tilt filter's five parameters.",
         ("torso_and_floor", "thesis"))
+    servo_softness: float = number(0.0, 0.0, 5.0, "",
+        "How far this robot's knees give under its weight, against a typical one's, as a calibration walk has found."
+        " More lifts the feet higher in the first steps, until the robot has learnt its own; 0 is for not known.",
+        read_only=True)
+    servo_briskness: float = number(0.0, 0.0, 1.2, "",
+        "How briskly this robot's legs followed their targets in a calibration walk. Higher calls them weak sooner;"
+        " 0 compares them only with their best since the start.",
+        read_only=True)
 
 
 @dataclass(frozen=True)

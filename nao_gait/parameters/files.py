@@ -25,6 +25,11 @@ CONFIG = folder("config")
 FORMAT, _FORMAT_KEY = 2, "nao_gait_parameters"  # a file without that key has format 1
 # What follows from a whole calibration file.
 CALIBRATED = {"estimator.learn_mounting": False, "estimator.first_fsr_gain": 1.0, "odometry.gyro_scale_error": 0.005}
+SERVO_SEEDS = {
+    "servos.delay": "balance.joint_delay",
+    "servos.softness": "estimator.servo_softness",
+    "servos.briskness": "estimator.servo_briskness",
+}
 # Every node has these, so rqt and `ros2 param dump` save them. None of them affects the walk.
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 
@@ -183,7 +188,8 @@ def _for_calibration(calibration: Path) -> dict[str, object]:
         names.append("estimator.first_fsr_gain")
     if stored.get("gyro_scale.z", 1) != 1:
         names.append("odometry.gyro_scale_error")
-    return {name: CALIBRATED[name] for name in names}
+    seeds = {name: stored[key] for key, name in SERVO_SEEDS.items() if stored.get(key)}
+    return {name: CALIBRATED[name] for name in names} | seeds
 
 
 def from_text(name: str, text: str) -> object:

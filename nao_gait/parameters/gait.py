@@ -205,11 +205,11 @@ class Reactive:
         "Phase at which the foot of a listed footstep has come ahead and turned, if that is after reactive.swing_end."
         " Lower lands it more softly, but it overshoots, and no speed feedback corrects a listed step.")
     soft_lift: float = number(0.005, 0.0, 0.012, "m",
-        "Lift added on a robot whose servos are soft, for each unit by which its softness exceeds 1.5. More keeps a"
+        "Lift added on a robot whose servos are soft, for each unit by which its softness exceeds 1.4. More keeps a"
         " sagging robot's swing foot off the floor, but asks more speed of its knees.")
     soft_stretch: float = number(0.1, 0.0, 0.3, "",
         "Share by which a step takes longer on a robot whose servos are soft, for each unit by which its softness"
-        " exceeds 1.5. More gives its joints time to follow, but lets it rock further.")
+        " exceeds 1.4. More gives its joints time to follow, but lets it rock further.")
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,12 @@ ESTIMATION_BEFORE: dict[str, object] = {  # the walk was tuned on these estimate
 }
 _EXTRAS_BEFORE: dict[str, object] = {"stand.cool": False, "upper_body.counterweight": 0.0, "gait.slow_steps": False}
 ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | _EXTRAS_BEFORE
+# Neither release had these. They belong to reflexes that act on any walk, so a stored one gets their defaults.
+_LATER = (
+    "reactive.soft_lift", "reactive.soft_stretch", "posture.soft_sag", "swing.soft_lead", "balance.band_inside",
+    "balance.time_for_ahead", "balance.time_for_behind", "balance.time_for_aside", "balance.time_for_inside",
+    "balance.give_way_per_force", "balance.usual_force",
+)  # fmt: skip
 # The first release's defaults, as far as a change of generator replaces them.
 FIRST_DEFAULTS: dict[str, object] = {
     "gait.hip_forward": -0.0024,
@@ -94,7 +100,7 @@ def completed(values: Mapping[str, object]) -> dict[str, object]:
     """Those of a file of format 1. A group that was saved whole was tuned without the later parameters."""
     added: dict[str, object] = {}
     for group in dict.fromkeys(name.partition(".")[0] for name in WALK_BEFORE):
-        names = [name for name in SPECS if name.startswith(f"{group}.")]
+        names = [name for name in SPECS if name.startswith(f"{group}.") and name not in _LATER]
         if all((name in values) != (name in WALK_BEFORE) for name in names):
             added |= {name: WALK_BEFORE[name] for name in names if name in WALK_BEFORE}
     if all(name.startswith("swing.") for name in added):  # four values are soon typed, and rqt saves `posture` too

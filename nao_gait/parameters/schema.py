@@ -30,6 +30,8 @@ class Spec:
     bounds: tuple[float, float] | None = None
     choices: tuple[str, ...] = ()
     read_only: bool = False  # fixed once the node runs
+    gone: bool = False  # it is still accepted, but only its heir, if any, has an effect
+    heir: str = ""
 
     @property
     def allowed(self) -> str:
@@ -78,6 +80,12 @@ def _declare(spec: Spec) -> Any:
 def number(default: _T, low: float, high: float, unit: str, description: str, read_only: bool = False) -> _T:
     """A float or, with an integer default, a whole number."""
     return cast(_T, _declare(Spec(default, description, unit, (low, high), read_only=read_only)))
+
+
+def gone(default: float, low: float, high: float, unit: str, heir: str = "") -> float:
+    """A number of an earlier release. Its `heir` is moved from its own default in the same proportion."""
+    description = f"Replaced by {heir}, which setting this one changes." if heir else "This one has no effect."
+    return cast(float, _declare(Spec(default, description, unit, (low, high), gone=True, heir=heir)))
 
 
 def option(default: _T, description: str, choices: tuple[str, ...] = (), read_only: bool = False) -> _T:

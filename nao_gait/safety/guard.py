@@ -177,7 +177,7 @@ class Guard:
         dt = self._dt
         self._stiff_for = self._stiff_for + dt if self._bears and not self._on_floor else 0.0
         stepping = self._since_stepping < _BETWEEN_STEPS and not self._on_floor
-        activity = Activity(self._applied.stiffnesses, self._stiff_for > _SETTLING, stepping)
+        activity = Activity(self._applied.stiffnesses, self._stiff_for > _SETTLING and self._checks.is_live, stepping)
         sensed, self._health = self._checks.check(dt, activity, self._vertical.up), self._checks.health(cause)
         self._vertical_is_due = True
         if limp:  # follow the joints, so that stiffening never moves them

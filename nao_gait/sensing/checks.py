@@ -33,6 +33,11 @@ class SensorChecks:
         self._gyro, self._accelerometer = ImuCheck(self.findings, True), ImuCheck(self.findings, False)
         self._now, self._dt = Activity(), 0.0
 
+    @property
+    def is_live(self) -> bool:
+        """Whether the IMU shows noise, so that the frames are not made up."""
+        return self._gyro.is_live or self._accelerometer.is_live
+
     def check(self, dt: float, now: Activity, up: Floats) -> Sensed:
         """`up` is the vertical as it is known without this frame."""
         gate, before, self._now, self._dt = self._gate, self.trusted, now, dt
@@ -71,7 +76,7 @@ class SensorChecks:
         # A value has repeated itself only in the frames that were seen.
         gate, raw, now, dt, self._dt = self._gate, self._raw, self._now, min(self._dt, cycle), 0.0
         self.findings.advance(dt)
-        live = self._gyro.is_live or self._accelerometer.is_live
+        live = self.is_live
         if not gate.gyro.bad_for:
             self._gyro.review(raw.gyro, dt, live, now.stepping, on_floor)
         if not gate.acceleration.bad_for:

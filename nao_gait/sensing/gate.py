@@ -14,6 +14,7 @@ from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA, SensorFrame
 _FLOAT = np.dtype(float)
 LONGEST_DT = 0.05  # s; the stages are not made for longer leaps
 _DT_RANGE = (0.001, LONGEST_DT)
+_LONGEST_GAP = 3600.0  # s
 _BRIDGED = 0.045  # s for which a sensor's last good value stands in
 _FROZEN = 0.09  # s without any change, while the legs move
 _ALIVE = 20  # changes before a sensor can count as frozen, so that made-up constant frames still pass
@@ -168,5 +169,5 @@ class SensorGate:
         else:
             return None
         self._newest = time
-        self.gap = max(dt - cycle, 0.0) if dt > 1.5 * cycle else 0.0
+        self.gap = min(dt - cycle, _LONGEST_GAP) if dt > 1.5 * cycle else 0.0
         return clamp(dt, *_DT_RANGE)

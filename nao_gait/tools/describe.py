@@ -9,6 +9,7 @@ import json
 from nao_gait.errors import UserError
 from nao_gait.model.urdf import urdf
 from nao_gait.parameters import SPECS, Parameters
+from nao_gait.parameters.everyday import EVERYDAY
 from nao_gait.ros.base.graph import NODES, groups_of
 from nao_gait.tools import options
 from nao_gait.virtual.gazebo.installation import Installation, find
@@ -23,17 +24,24 @@ All can be changed while the robot walks, except those marked *fixed*.
 
 
 def parameter_reference() -> str:
-    lines = [_PREAMBLE]
+    lines = [
+        _PREAMBLE,
+        f"Most users need only these, which rqt shows first: {', '.join(f'`{n}`' for n in EVERYDAY)}.",
+        "",
+    ]
     for node in NODES:
         lines += [f"## Node `{node}`", ""]
         for group in groups_of(node):
             lines += [inspect.getdoc(getattr(Parameters(), group)) or "", ""]
             lines += ["| Name | Default | Allowed | Meaning |", "|---|---|---|---|"]
             for name, spec in SPECS.items():
-                if name.startswith(f"{group}."):
+                if name.startswith(f"{group}.") and not spec.gone:
                     meaning = spec.description + (" *Fixed.*" if spec.read_only else "")
                     lines.append(f"| `{name}` | {json.dumps(spec.default)} | {spec.allowed} | {meaning} |")
             lines.append("")
+    lines += ["## From earlier releases", "", "These are still accepted. The log names each one that you set.", ""]
+    lines += ["| Name | What became of it |", "|---|---|"]
+    lines += [f"| `{name}` | {spec.description} |" for name, spec in SPECS.items() if spec.gone]
     return "\n".join(lines).rstrip()
 
 

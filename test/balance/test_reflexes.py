@@ -117,6 +117,7 @@ def test_on_a_rough_floor_it_lifts_its_feet_higher_and_lowers_its_top_speed(seed
     careless.walker.parameters = without("care on a rough floor", careful.walker.parameters)
 
     def next_steps(rig):
+        rig.run(0.012, STROLL)
         top_speed, heights = rig.walker.supervisor.gait.limited(Velocity(1.0), rig.walker.parameters, 1.0).x, []
         rig.run(0.6, STROLL, lambda rig: heights.append(max(sole[2] for sole in planned_soles(rig))))
         return np.mean(heights), top_speed

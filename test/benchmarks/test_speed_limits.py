@@ -49,10 +49,10 @@ def test_the_limits_are_the_margin_below_what_every_robot_stands_alone_and_in_a_
 
 @pytest.mark.parametrize(("dead_time", "later"), [(0.026, 0.0), (0.06, 0.036)])
 def test_a_late_twin_moves_the_delays_that_the_user_has_not_set(tmp_path, dead_time, later):
-    mine = files.load(overrides={"sim.twin": str(twin_file(tmp_path, dead_time)), "landing.lead": 0.03})
+    mine = files.load(overrides={"sim.twin": str(twin_file(tmp_path, dead_time)), "estimator.servo_softness": 1.3})
     start = suited_to_the_twin(mine, files.load())
     assert start.balance.joint_delay == pytest.approx(mine.balance.joint_delay + later, abs=5e-4 * bool(later))
-    assert start.landing.lead == 0.03
+    assert start.estimator.servo_softness == 1.3
     with pytest.raises(UserError, match="recorded through lola"):
         suited_to_the_twin(mine, files.load("naoqi"))
 

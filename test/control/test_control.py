@@ -13,7 +13,7 @@ from nao_gait.kinematics.body import centre_of_mass_in_torso
 from nao_gait.model.joints import INDEX, JOINT_NAMES, LEFT, LEGS, MAX_SPEED, RIGHT
 from nao_gait.model.links import WEIGHT, subtree
 from nao_gait.model.poses import CROUCH, STAND
-from nao_gait.signals import BOTH_FEET, Hold, Legs, Targets
+from nao_gait.signals import BOTH_FEET, Hold, Legs, ServoState, Targets
 
 from support import DT, estimate, parameters, stride
 
@@ -126,6 +126,7 @@ def test_only_the_hip_that_carries_the_robot_is_set_against_its_sag():
 def test_knees_that_do_not_sag_get_less_damping_and_less_against_the_hips_sag():
     def last_offsets(relief):
         posture, state = PostureController(parameters(posture={"stiff_relief": relief})), estimate(rates=(0, 0.1, 0))
+        state.carrying(servos=ServoState(softness=0.2))
         targets = Targets(STAND, ())
         for _ in range(2000):
             targets = posture.step(state, LANDING, Legs(STAND[LEGS], 0.0, True), WALK, targets.positions)

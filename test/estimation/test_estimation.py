@@ -53,7 +53,7 @@ def test_a_slow_steady_tipping_is_not_taken_for_bias():
 
 def test_impacts_move_the_tilt_less_when_distrusted():
     def error(distrust):
-        estimator = StateEstimator(parameters(estimator={"impact_distrust": distrust}))
+        estimator = StateEstimator(parameters(estimator={"filter": "thesis", "impact_distrust": distrust}))
         feed(estimator, 1.0)
         return abs(feed(estimator, 0.05, acceleration=(12.0, 0.0, 19.0)).tilt[1])
 
@@ -62,8 +62,9 @@ def test_impacts_move_the_tilt_less_when_distrusted():
 
 def test_turning_while_leaning_does_not_roll_the_estimate():
     estimator = StateEstimator(parameters(estimator={"learn_mounting": False}))
-    feed(estimator, 1.0, acceleration=gravity_at(0, 0.3))
-    state = feed(estimator, 0.288, acceleration=gravity_at(0, 0.3), gyro=rotate(from_euler(0, -0.3), (0, 0, 2.0)))
+    held_up = {"acceleration": gravity_at(0, 0.3), "foot_forces": (0.0,) * 8}
+    feed(estimator, 1.0, **held_up)
+    state = feed(estimator, 0.288, **held_up, gyro=rotate(from_euler(0, -0.3), (0, 0, 2.0)))
     assert state.tilt == pytest.approx((0, 0.3), abs=0.015)
     assert state.odometry[3] == pytest.approx(0.56, abs=0.03)
 

@@ -50,7 +50,6 @@ def test_a_walk_tells_stiff_servos_from_soft_ones_and_a_sprint_does_not_change_i
         rig = Rig.awake(files.load(), Build(servo_gain=gain, seed=seed))
         for seconds, request in ((4.0, Velocity(0.15)), (2.0, Velocity(1.0))):
             rig.run(seconds, request)
-            softness = rig.walker.supervisor.gait.generator.softness
-            shares.append(softness.share(rig.walker.parameters.reactive.stiff_relief))
+            shares.append(rig.estimate.servos.need(rig.walker.parameters.reactive.stiff_relief))
     assert max(shares[:2]) < 0.8
     assert shares[2:] == [1.0, 1.0]

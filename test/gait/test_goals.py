@@ -277,7 +277,7 @@ def test_walk_to_slows_down_with_the_walk_when_the_body_pitches():
     rig.walker.walk_to(3.0, 0.0)
 
     def pitch(rig):
-        rig.walker.supervisor.gait._governor.share = 0.7
+        rig.walker.supervisor.gait.budget._governor.share = 0.7
         speeds.append(rig.walker.status.applied.x)
 
     rig.run(3.0, watch=pitch)

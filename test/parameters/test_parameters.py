@@ -25,7 +25,7 @@ def test_every_parameter_is_described_and_its_default_is_allowed():
 def test_each_description_stands_alone_and_says_what_more_or_less_does():
     for name, spec in SPECS.items():
         assert "likewise" not in spec.description.lower(), name
-        if spec.bounds and name not in ("naoqi.port", "sim.seed"):
+        if spec.bounds and not spec.gone and name not in ("naoqi.port", "sim.seed"):
             assert re.search(r"\. (More|Less|Higher|Lower|Longer|Shorter)\b", spec.description), name
 
 
@@ -125,7 +125,7 @@ def test_a_whole_file_saved_in_a_simulator_loads_whole_and_its_risks_on_a_v5_are
     on_a_v5, stored = files.load_for("naoqi", None, [path], {}), files.values_of([path])
     assert {name for name, value in stored.items() if on_a_v5.values()[name] != value} == {"robot.backend"}
     found = risks(on_a_v5)
-    assert {"limits.forward", "limits.turn", "robot.cycle", "balance.joint_delay", "landing.lead"} <= found.keys()
+    assert {"limits.forward", "limits.turn", "robot.cycle", "balance.joint_delay"} <= found.keys()
     assert found["robot.cycle"] == "robot.cycle is 0.012, but the naoqi link has 0.02"
     assert not risks(files.load_for("sim", None, [path], {}))
 

@@ -146,9 +146,9 @@ def cost_of_transport(parameters: Parameters, seed: int = 0, seconds: float = 8.
 
 
 def swing_error(parameters: Parameters, seed: int = 0) -> float:
-    """mm rms between the swing sole and its plan of `swing.dead_time` before, in the torso's frame, at 0.2 m/s."""
+    """mm rms between the swing sole and its plan of the link's dead time before, in the torso's frame, at 0.2 m/s."""
     rig, plans, errors = awake(parameters, seed), [], []
-    lag = round(parameters.swing.dead_time / parameters.robot.cycle)
+    lag = round(parameters.balance.joint_delay / parameters.robot.cycle) - 1
     rig.run(8.0, Velocity(0.2))
 
     def note(rig: Rig) -> None:

@@ -78,9 +78,12 @@ REFLEX_TRIALS = {
     "swing lead": Reflex({"swing.lead": 0.0, "swing.yaw_lead": 0.0}, ("swing_error_mm",)),
     "adaptive swing tracking": Reflex({"swing.tracking": False}, ("swing_error_mm",), {"swing.tracking": True}),
     "moving the step": Reflex({"balance.step_gain": 0.0, "balance.side_step_gain": 0.0}, _PUSHED),
-    "giving way": Reflex({"balance.give_way": 0.0, "balance.wait_per_lag": 0.0}, ("falls_in_16_sprinting",)),
+    "giving way": Reflex(
+        {"balance.give_way": 0.0, "balance.give_way_per_force": 0.0, "balance.time_for_behind": 0.0},
+        ("falls_in_16_sprinting",),
+    ),
     "waiting and reaching": Reflex(
-        {"balance.wait_per_roll": 0.0, "balance.reach_per_roll": 0.0},
+        {"balance.time_for_inside": 0.0, "balance.reach_per_roll": 0.0},
         ("falls_in_16_pushed_aside", "falls_in_16_pushed_aside_in_a_sprint"),
     ),
     "widening": Reflex({"reactive.widening": 0.0}, ("falls_in_16_pushed_aside",)),

@@ -36,7 +36,7 @@ def space_of(start: Parameters, patterns: Sequence[str]) -> dict[str, tuple[floa
     space, ceilings, groups = {}, default_limits(start), (*_GROUPS, start.gait.generator)
     for name, value in start.values().items():
         spec = SPECS[name]
-        is_of_the_walk = name.partition(".")[0] in groups and type(value) is float and not spec.read_only
+        is_of_the_walk = name.partition(".")[0] in groups and type(value) is float and not (spec.read_only or spec.gone)
         if spec.bounds and is_of_the_walk and any(fnmatchcase(name, pattern) for pattern in patterns or "*"):
             (low, high), value = spec.bounds, min(float(value), ceilings.get(name, math.inf))
             reach = min(0.25 * (high - low), max(0.7 * abs(value), 0.08 * (high - low)))

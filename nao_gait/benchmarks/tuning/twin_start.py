@@ -6,17 +6,17 @@ from pathlib import Path
 
 from nao_gait.errors import UserError
 from nao_gait.model.joints import LEG_PITCH_MOTOR
+from nao_gait.numerics import clamp
 from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.sim.build import Build
 from nao_gait.sim.servo import Servo
-from nao_gait.sim.twin import Twin
+from nao_gait.sim.twin import ALL, Twin
 
-_DELAYS = ("balance.joint_delay", "landing.lead", "swing.dead_time")
 _NOTICEABLE = 0.006  # s
 
 
 def suited_to_the_twin(parameters: Parameters, plain: Parameters) -> Parameters:
-    """Each delay that is still the preset's, as in `plain`, moves by as much as the twin is later. Raises UserError."""
+    """The servos' model starts from the twin's delay and gain, unless the user has set them. Raises UserError."""
     twin = Twin.load(Path(parameters.sim.twin))
     if plain.sim.link_delay != files.load(twin.link).sim.link_delay:
         raise UserError(f"{parameters.sim.twin} was recorded through {twin.link}; tune it with that link's preset")
@@ -26,12 +26,14 @@ def suited_to_the_twin(parameters: Parameters, plain: Parameters) -> Parameters:
             " walk; record calibrate --walk, and identify that"
         )
     later = _delay(parameters) - _delay(plain)
-    own, usual = parameters.values(), plain.values()
-    moved = {
-        name: float(own[name]) + later for name in _DELAYS if own[name] == usual[name] and abs(later) > _NOTICEABLE
-    }
-    highest = {name: max(SPECS[name].bounds or (0.0,)) for name in moved}
-    return parameters.updated({name: round(min(max(delay, 0.0), highest[name]), 3) for name, delay in moved.items()})
+    changes: dict[str, float] = {}
+    if parameters.balance.joint_delay == plain.balance.joint_delay and abs(later) > _NOTICEABLE:
+        changes["balance.joint_delay"] = plain.balance.joint_delay + later
+    if not parameters.estimator.servo_softness and f"servo_gain.{ALL}" in twin.values:
+        changes["estimator.servo_softness"] = Build.servo_gain / twin.values[f"servo_gain.{ALL}"].value
+    return parameters.updated(
+        {name: round(clamp(value, *SPECS[name].bounds or ()), 3) for name, value in changes.items()}
+    )
 
 
 def _delay(parameters: Parameters) -> float:

@@ -12,6 +12,7 @@ from rclpy.parameter import Parameter
 
 from nao_gait.parameters import SPECS, ParameterError, Parameters, Spec, files
 from nao_gait.parameters.changes import risks
+from nao_gait.parameters.everyday import everyday_first
 from nao_gait.ros.base.graph import NODES, WALKER, groups_of, owned_values
 from nao_gait.ros.base.ros_log import RosLog
 
@@ -33,9 +34,9 @@ class TunableNode(Node):  # type: ignore[misc]
         """`parameters` are the starting values; ROS's own overrides go on top."""
         super().__init__(name, **options)
         self._values, given = {}, owned_values([name], parameters)
-        for key, value in given.items():
+        for key in everyday_first(given):  # rqt shows them in this order
             try:
-                self._values[key] = self.declare_parameter(key, value, _descriptor(SPECS[key])).value
+                self._values[key] = self.declare_parameter(key, given[key], _descriptor(SPECS[key])).value
             except ParameterException as error:
                 raise ParameterError(f"{key}: {error}; use {SPECS[key].allowed}") from None
         self.parameters = parameters.updated({key: value for key, value in self._values.items() if value != given[key]})
@@ -77,6 +78,8 @@ class TunableNode(Node):  # type: ignore[misc]
             result = SetParametersResult(successful=False, reason=str(error))
         if result.successful:
             self.parameters = self.parameters.updated(self._own(parameter_list))
+            for heir in {SPECS[name].heir for name in asked if name in SPECS} & self._values.keys():
+                super().set_parameters_atomically([Parameter(heir, value=self.parameters.values()[heir])])
             self.retune()
         else:
             self.get_logger().warning(f"refused {asked}: {result.reason}")
