@@ -9,6 +9,8 @@ from typing import NamedTuple
 from nao_gait.control.arm_swing import left_arm_swing
 from nao_gait.control.swing_lead import SwingLead
 from nao_gait.control.swing_tracking import SwingTracking
+from nao_gait.kinematics.sole_gap import missing_room
+from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.joints import (
     ANKLE_PITCH,
     ANKLE_ROLL,
@@ -28,6 +30,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.signals import NO_FOOT, NO_OVERLAY, Estimate, Hold, Legs, Overlay, Stride, Targets
 
 _RETUNE_TIME = 0.2  # s over which changed gains take effect
+_LEAST_GAP, _MOST_SPREAD = 0.002, 0.1  # m between the soles, and rad
 _START_TIME = 0.1  # s from no gain to the full one, when a stand turns into a walk
 
 
@@ -53,6 +56,18 @@ def _gains(parameters: Parameters) -> _Gains:
     joints = ("ankle", "knee", "hip") if p.strategy == "both" else (p.strategy,)
     used = {name: getattr(p, name) for name in _Gains._fields if name.startswith(joints)}
     return _Gains(**used, max_offset=p.max_offset, arm_gain=arms.gain if arms.swing else 0.0)
+
+
+def _keep_the_feet_apart(joints: list[float], planned: Floats, stride: Stride) -> None:
+    """Last of all, as each correction at a hip's roll moves a foot. The leg that carries less gives way."""
+    left, right, height = stride.left_sole, stride.right_sole, stride.torso.z - NAO_LEG.hip_down
+    left_roll, right_roll = (joints[hip] - planned[hip - LEGS.start] for hip in HIP_ROLL)
+    apart = left.y - right.y + height * (left_roll - right_roll)
+    if height > 0.0 and (missing := missing_room(apart, left.yaw, right.yaw, _LEAST_GAP)):
+        for side in SIDES:
+            turn = OUTWARD[side] * stride.planned_loads[1 - side] * min(missing / height, _MOST_SPREAD)
+            joints[HIP_ROLL[side]] += turn
+            joints[ANKLE_ROLL[side]] -= turn
 
 
 class PostureController:
@@ -134,6 +149,7 @@ class PostureController:
                 self.parameters.swing,
                 estimate.servos.delay,
             )
+        _keep_the_feet_apart(joints, legs.angles, stride)
         positions = tuple(hold.positions if hold.share == 1.0 else joints)  # a whole hold is exact, and so stands still
         if 0.0 < hold.share < 1.0:
             positions = blend(joints, hold.positions, hold.share)

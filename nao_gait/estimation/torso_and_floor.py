@@ -18,7 +18,7 @@ from nao_gait.estimation.contact import Contact
 from nao_gait.kinematics.spatial import IDENTITY, Rotation, Vector, compose, from_euler, rotate, transpose, turned_by
 from nao_gait.model.dimensions import IMU_IN_TORSO
 from nao_gait.numerics import GRAVITY, Floats, approach, clamp
-from nao_gait.signals import NO_FOOT, Array
+from nao_gait.signals import BOTH_FEET, NO_FOOT, Array
 
 # Where each part of the state begins. The bias has x, y and z, and the others x and y. The sole's own angle against
 # the floor, from a bump or a joint's offset, is drawn anew for each step.
@@ -31,10 +31,11 @@ _GYRO_NOISE, _GYRO_PER_CHANGE, _GYRO_PER_USUAL_CHANGE, _GYRO_IN_A_GAP = 0.001, 0
 _ACCELEROMETER_NOISE, _ACCELEROMETER_PER_CHANGE = 0.053, 0.42
 _BIAS_DRIFT, _FLOOR_DRIFT, _DRIFT_WHILE_DOWN = 0.0013, 0.0033, 0.07
 _SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
+_FIRST_SOLE_NOISE = 0.003  # before any step has shaken it
 _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
 # In a calm stand the IMU is far more exact, and nothing slips, so a floor that tips is followed as it does.
 _WALKING_JOLTS, _CALMEST = 1.0, 0.1  # m/s², and a share of the errors above
-_REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.002, 0.012, 0.04
+_LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
 _SLID, _NEW_FLOOR = 1.3, 0.55
 LARGEST_MOUNTING = 0.061  # rad
@@ -65,7 +66,7 @@ class TorsoAndFloorFilter:
         self._transition, self._errors = np.eye(_SIZE), np.zeros(_SIZE)
         self._gyro: Vector = ()
         self._acceleration: Vector = ()
-        self._gyro_change = self._acceleration_change = 0.0  # their usual squares
+        self._gyro_change, self._acceleration_change = 0.0, _WALKING_JOLTS**2  # their usual squares
         self._unrest = 1.0
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
@@ -126,11 +127,17 @@ class TorsoAndFloorFilter:
         predicted = complex(state[_SPEED], state[_SPEED + 1])
         self._measure_speed(dt, contact if not gap else None, was_to_world, to_world)
         if contact:
-            if self._side == NO_FOOT and math.hypot(normal[0], normal[1]) > LARGEST_MOUNTING:
+            is_first = self._side == NO_FOOT
+            if is_first and math.hypot(normal[0], normal[1]) > LARGEST_MOUNTING:
                 self._variances[_FLOOR:_MOUNTING] = 1.0  # it starts on a slope, which says nothing of the mounting
-            if contact.side != self._side:
-                self._begin_a_step(contact.side, level)
-            self._measure_sole(contact, normal, rotate(to_world, contact.ahead))
+            if contact.side != self._side and not is_first:
+                self._begin_a_step(level)
+            self._side = contact.side
+            self._measure_sole(
+                contact, normal, rotate(to_world, contact.ahead), _FIRST_SOLE_NOISE if is_first else _SOLE_NOISE
+            )
+            if contact.side == BOTH_FEET and trust.gyro and not gap:
+                self._measure_turning(gyro, contact)
 
         found = self._correct()
         state, r = self.state, self.imu_to_world
@@ -232,23 +239,24 @@ class TorsoAndFloorFilter:
         if contact and contact.point_before:
             (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
             (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
-            speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP * self._unrest
+            speeds, noise = (
+                ((u - x) / dt, (v - y) / dt),
+                _SLIP * max(self._unrest, 0.5),
+            )  # the rest is the encoders' steps
         for axis, speed in enumerate(speeds, _SPEED):
             nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
             self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)
             self._measure(_ROWS[axis], speed - self.state[axis], noise * noise, _SLID)
 
-    def _begin_a_step(self, side: int, level: float) -> None:
-        is_first, self._side = self._side == NO_FOOT, side
-        if not is_first:
-            self._covariance[_SOLE:] = self._covariance[:, _SOLE:] = 0.0
-            self._variances[_SOLE:], self.state[_SOLE:] = _BUMP**2, (0.0, 0.0)
-        if level and not is_first:
+    def _begin_a_step(self, level: float) -> None:
+        self._covariance[_SOLE:] = self._covariance[:, _SOLE:] = 0.0
+        self._variances[_SOLE:], self.state[_SOLE:] = _BUMP**2, (0.0, 0.0)
+        if level:
             variance = _LEVEL**2 / level * (1.0 + (abs(self.floor) / _NEARLY_LEVEL) ** 4)
             for axis in (_FLOOR, _FLOOR + 1):
                 self._measure(_ROWS[axis], -self.state[axis], variance)
 
-    def _measure_sole(self, contact: Contact, normal: Vector, ahead: Vector) -> None:
+    def _measure_sole(self, contact: Contact, normal: Vector, ahead: Vector, noise: float) -> None:
         """About each of its two axes. A sole can tip only over the edge on which it is pressed."""
         state, r, size = self.state, self.imu_to_world, math.hypot(ahead[0], ahead[1])
         about_x, about_y = -normal[1] - state[_FLOOR] - state[_SOLE], normal[0] - state[_FLOOR + 1] - state[_SOLE + 1]
@@ -258,12 +266,22 @@ class TorsoAndFloorFilter:
             if self._trust.gyro and (pressed > 1.0 - _CENTRED if tipped > 0.0 else pressed < _CENTRED):
                 continue
             row = np.array((-x, -y, 0.0, 0.0, 0.0, 0.0, 0.0, x, y, x * r[0] + y * r[3], x * r[1] + y * r[4], x, y))
-            if (surprise := (tipped / _NEW_FLOOR) ** 2 - _SOLE_NOISE**2) > 0.0 and all(self._trust):
+            if (
+                (surprise := (tipped / _NEW_FLOOR) ** 2 - _SOLE_NOISE**2) > 0.0
+                and all(self._trust)
+                and noise == _SOLE_NOISE
+            ):
                 surprise = max(surprise - row.dot(self._covariance.dot(row)), 0.0)
                 doubt = surprise * np.array(((x * x, x * y), (x * y, y * y)))
                 self._covariance[_FLOOR:_MOUNTING, _FLOOR:_MOUNTING] += doubt
                 self._covariance[_TILT:_BIAS, _TILT:_BIAS] += _OR_A_BLOW * doubt
-            self._measure(row, tipped, _SOLE_NOISE**2)
+            self._measure(row, tipped, noise**2)
+
+    def _measure_turning(self, gyro: Vector, contact: Contact) -> None:
+        """On both feet the legs tell the turning. They tell all rates, while the bias is less known than the floor."""
+        for axis in (2,) if self.knows_the_bias else (0, 1, 2):
+            residual = gyro[axis] - contact.rates[axis] - self.state[_BIAS + axis]
+            self._measure(_ROWS[_BIAS + axis], residual, _LEG_RATE_NOISE**2, 3.0)
 
     def _measure(self, row: Array, residual: float, variance: float, most: float = math.inf) -> None:
         """The Kalman update for `row · error`. Beyond `most` standard deviations, a residual counts ever less."""

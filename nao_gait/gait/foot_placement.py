@@ -6,13 +6,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from nao_gait.gait.stance import Foot, Stance
-from nao_gait.model.dimensions import LEFT_SOLE_OUTLINE
+from nao_gait.kinematics.sole_gap import inward_reach, missing_room
 from nao_gait.model.joints import OUTWARD
 from nao_gait.planar import Pose
 from nao_gait.signals import Footstep
-
-_INNER_EDGE = tuple(point for point in LEFT_SOLE_OUTLINE if point[1] < 0.0)
-_WIDEST, _LONGEST = -min(y for _, y in _INNER_EDGE), max(abs(x) for x, _ in _INNER_EDGE)
 
 
 def inner_edge(side: int, foot: Foot, stance_width: float) -> float:
@@ -20,16 +17,13 @@ def inner_edge(side: int, foot: Foot, stance_width: float) -> float:
 
     While the two feet's figures add up to more than zero, a line along x separates the soles.
     """
-    c, s = math.cos(foot.yaw), math.sin(OUTWARD[side] * foot.yaw)
-    return stance_width / 2.0 + OUTWARD[side] * foot.y + min([s * x + c * y for x, y in _INNER_EDGE])
+    return stance_width / 2.0 + OUTWARD[side] * foot.y - inward_reach(OUTWARD[side] * foot.yaw)
 
 
 def keep_clear(side: int, foot: Foot, other: Foot, stance_width: float, gap: float) -> Foot:
     """`foot`, moved outward as far as it takes to leave `gap` between the soles."""
-    ankles_apart = stance_width + OUTWARD[side] * (foot.y - other.y)
-    if ankles_apart - 2.0 * _WIDEST - _LONGEST * (abs(foot.yaw) + abs(other.yaw)) >= gap:  # clear by a quick bound
-        return foot
-    missing = gap - inner_edge(side, foot, stance_width) - inner_edge(1 - side, other, stance_width)
+    out = OUTWARD[side]
+    missing = missing_room(stance_width + out * (foot.y - other.y), out * foot.yaw, out * other.yaw, gap)
     return foot._replace(y=foot.y + OUTWARD[side] * missing) if missing > 0.0 else foot
 
 

@@ -39,7 +39,7 @@ class FeetMonitor:
         """`loads` are as the cells feel them, and `borne` as the knees do."""
         self._since_stepping = 0.0 if now.stepping else self._since_stepping + dt
         for side in SIDES:
-            self._find_numb(dt, side, loads, now)
+            self._find_numb(dt, side, loads, borne, now)
         findings, is_blind = self._findings, max(loads) < _SILENT
         self._blind_for = self._blind_for + dt * (borne > BORNE and now.driven) if is_blind else 0.0
         if not is_blind:
@@ -52,7 +52,7 @@ class FeetMonitor:
         elif self._offset_for > _OFFSET_TIME:
             findings.add(Finding(Fault.CELL_OFFSET, zeros.index(max(zeros)), max(zeros)))
 
-    def _find_numb(self, dt: float, side: int, loads: Floats, now: Activity) -> None:
+    def _find_numb(self, dt: float, side: int, loads: Floats, borne: float, now: Activity) -> None:
         if loads[side] > _SILENT:
             self._silent_for[side] = self._unexplained_for[side] = self._suspect_for[side] = 0.0
             self.numb[side] = False
@@ -63,6 +63,6 @@ class FeetMonitor:
         self._unexplained_for[side] += dt * (loads[1 - side] < _ALL)
         is_felt_by_the_other = self._silent_for[1 - side] < min(silent_for - 0.1, _NUMB_TIME)
         if silent_for > _NUMB_TIME and self._unexplained_for[side] > _UNEXPLAINED_TIME and is_felt_by_the_other:
-            self.numb[side] |= now.driven
+            self.numb[side] |= now.driven and borne > BORNE
             if self.numb[side] and self._suspect_for[side] > _CONFIRMED:
                 self._findings.add(Finding(Fault.FOOT_NUMB, side))

@@ -10,7 +10,9 @@ from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import Activity
 
 _YAW = 2
-_SIGN_TIME, _SURELY_OPPOSED = 0.6, -0.85  # s over which rates are compared, and a correlation that no stumble gives
+_SIGN_TIME = 0.6  # s over which rates are compared
+# A sign does not change. After so many s of steps that agree, a stumble, in which the legs mislead, cannot undo that.
+_PROVEN = 0.3
 _JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and for how many s
 _USUAL_TIME, _SETTLING = 20.0, 1.0  # s over which that is taken, and for which it must first have been known
 _SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
@@ -28,13 +30,11 @@ class _SignTest(NamedTuple):
     smoothing: float  # s, which hides the IMU's slow sampling, and how the soles twist in each step
     excited: float  # rad/s below which the rates say little
     opposed: float  # the correlation that condemns the axis
-    # A sign does not change. Once so many rad²/s have spoken for it, a stumble, in which the legs mislead, is not enough.
-    proven: float
 
 
-_SIGN_TESTS = _SignTest(0.05, 0.03, -0.35, 0.01), _SignTest(0.05, 0.03, -0.45, 0.05), _SignTest(0.25, 0.1, -0.45, 0.05)
+_SIGN_TESTS = _SignTest(0.05, 0.03, -0.35), _SignTest(0.05, 0.03, -0.45), _SignTest(0.25, 0.1, -0.45)
 # Soles are seldom flat sideways, so the roll has a second witness: a quick walk leans to the foot that carries it.
-_ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, 0.0, 0.0), 0.25
+_ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, 0.0), 0.25
 
 
 class _Agreement:
@@ -42,12 +42,7 @@ class _Agreement:
 
     def __init__(self, test: _SignTest) -> None:
         self.by_legs = self._by_gyro = self._both = self._gyro_alone = self._legs_alone = 0.0
-        self._test, self._proof = test, 0.0
-
-    @property
-    def least(self) -> float:
-        """The correlation below which the sign is wrong."""
-        return self._test.opposed if self._proof < self._test.proven else _SURELY_OPPOSED
+        self._test = test
 
     def correlation(self, dt: float, by_gyro: float, by_legs: float) -> float:
         """With these rates added."""
@@ -57,7 +52,6 @@ class _Agreement:
         self._both += share * (gyro * legs - self._both)
         self._gyro_alone += share * (gyro * gyro - self._gyro_alone)
         self._legs_alone += share * (legs * legs - self._legs_alone)
-        self._proof += max(self._both, 0.0) * dt
         return self._both / math.sqrt((self._gyro_alone + floor) * (self._legs_alone + floor))
 
 
@@ -67,7 +61,7 @@ class GyroMonitor:
         self.miscounted = 0.0  # rad by which the heading is lately too small, if the z axis is reversed
         self._findings = findings
         self._agreements = list(map(_Agreement, _SIGN_TESTS))
-        self._rocking, self._roll = _Agreement(_ROCKING), 0.0
+        self._rocking, self._roll, self._proofs = _Agreement(_ROCKING), 0.0, [0.0, 0.0, 0.0]
         self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
         self._yaw_error = self._turning = 0.0
 
@@ -80,13 +74,15 @@ class GyroMonitor:
     ) -> None:
         """While the robot is on its feet. `holds` tells for each axis whether the sole cannot turn about it.
 
-        `leftness` is 1 on the left foot, and -1 on the right.
+        `leftness` is 1 on the left foot, -1 on the right, and 0 in a stand.
         """
         self._roll += (rates[0] - self._roll / _ROCKING_TIME) * dt
         rocking = self._rocking.correlation(dt, self._roll, -leftness)
         for axis, agreement in enumerate(self._agreements):
             correlation = agreement.correlation(dt, rates[axis] * holds[axis], leg_rates[axis] * holds[axis])
-            if (correlation if axis else (correlation + rocking) / 2.0) < agreement.least:
+            correlation = correlation if axis else (correlation + rocking) / 2.0
+            self._proofs[axis] += max(correlation, 0.0) * dt * bool(leftness)
+            if correlation < _SIGN_TESTS[axis].opposed and self._proofs[axis] < _PROVEN:
                 self._condemn(axis)
         if holds[_YAW] and not self.yaw_failed:
             self.miscounted -= (2.0 * rates[_YAW] + self.miscounted / _YAW_TIME) * dt
@@ -154,7 +150,7 @@ class AccelerometerMonitor:
         if self._wrong_for > _LASTING and now.driven:
             self.failed = True
             self._findings.add(Finding(Fault.ACCELEROMETER_DISAGREES, stops=True))
-        agrees = abs(self._slant) < _SLANT / 2.0 and abs(z - GRAVITY) < _FORCE_ERROR
+        agrees = abs(self._slant) < _SLANT and abs(z - GRAVITY) < _FORCE_ERROR
         self._agreed_for = self._agreed_for + dt if agrees and not now.driven else 0.0
         if self._agreed_for > _RECOVERY:
             self.failed, self._force = False, GRAVITY

@@ -80,7 +80,7 @@ class Hazards:
     def __init__(self) -> None:
         self.falling = self.put_down = False
         self.lifted = self.hangs = False  # going by the cells alone, and by the knees too
-        self._toppling = self._airborne = self._light = self._carried = 0.0  # s
+        self._toppling = self._airborne = self._light = self._slack = self._carried = 0.0  # s
 
     def update(self, estimate: Estimate, fall_angle: float, meant: Floats = (0.0, 0.0)) -> None:
         """`meant` is the roll and pitch that a reflex has added on purpose."""
@@ -93,7 +93,8 @@ class Hazards:
         self._airborne = self._airborne + dt if load < _AIRBORNE_LOAD else 0.0
         self._carried = self._carried + dt if load > _CARRIED_LOAD and now < _PUT_DOWN_LEAN else 0.0
         self._light = self._light + dt if load < _LIGHT_LOAD else 0.0
-        self.hangs = self._light >= _LIFT_TIME and estimate.servos.borne < BORNE
+        self._slack = self._slack + dt if estimate.servos.borne < BORNE else 0.0
+        self.hangs = self._light >= _LIFT_TIME and (self.hangs or self._slack >= _LIFT_TIME / 2.0)
         self.falling = self._toppling > _FALL_CONFIRMED
         self.lifted = self._airborne >= _LIFT_TIME
         self.put_down = self._carried >= _PUT_DOWN_TIME
