@@ -35,6 +35,10 @@ class Carrier:
 
     records: ClassVar[dict[str, Any]]  # each attribute's kind
 
+    @property
+    def carried(self) -> list[Any]:
+        return [getattr(self, name) for name in self.records]
+
     def carrying(self: T, **records: object) -> T:
         """For a tuple that has just been made."""
         self.__dict__.update(records)

@@ -48,6 +48,7 @@ class Footstep(NamedTuple):
 
     @property
     def pose(self) -> Pose:
+        """Where the foot is put down, relative to the other foot."""
         return Pose(self.x, self.y, self.yaw)
 
 
@@ -112,7 +113,7 @@ class _Readings(NamedTuple):
     takeover: str = ""
 
 
-class Readings(Carrier, _Readings):  # type: ignore[misc]
+class Readings(Carrier, _Readings):
     """A sensor frame that has passed the gate: finite, complete and later than the one before."""
 
     records: ClassVar = {"health": SensorHealth, "activity": Activity}
@@ -178,11 +179,17 @@ class Diagnosis(NamedTuple):
     stops: tuple[bool, ...] = (False,) * 4
 
 
-class Estimate(Carrier, _Estimate):  # type: ignore[misc]
+class Estimate(Carrier, _Estimate):
     """The robot's state in one cycle."""
 
     records: ClassVar = {"floor": Floor, "servos": ServoState, "diagnosis": Diagnosis}
     floor, servos, diagnosis = Floor(), ServoState(), Diagnosis()
+
+    @classmethod
+    def at_rest(cls, dt: float) -> Estimate:
+        """Upright and still, with no load felt; for running a generator without a robot."""
+        tilt, rates, odometry = Attitude(0.0, 0.0), Rates(0.0, 0.0, 0.0), OdometryPose(0.0, 0.0, 0.0, 0.0)
+        return cls(dt, tilt, rates, (0.0, 0.0), (0.0,) * 4, BOTH_FEET, odometry, STILL)
 
 
 @with_named_parts(torso=TorsoPose, left_sole=SolePose, right_sole=SolePose)

@@ -58,6 +58,7 @@ class Walker:
 
     @property
     def parameters(self) -> Parameters:
+        """The parameters in use. Set them to retune the walk from the next cycle on."""
         return self.supervisor.parameters
 
     @parameters.setter
@@ -79,10 +80,12 @@ class Walker:
 
     @property
     def balance(self) -> BalanceStatus:
+        """What the balance saw and did in the last cycle."""
         return self.supervisor.gait.balance_status
 
     @property
     def status(self) -> Status:
+        """What the robot is doing, and why."""
         return self.supervisor.status
 
     @property

@@ -11,6 +11,7 @@ import numpy as np
 
 from nao_gait.control.leg_ik import LegIk
 from nao_gait.control.posture import PostureController
+from nao_gait.coordinates import Attitude
 from nao_gait.errors import UserError
 from nao_gait.gait.driver import GaitDriver
 from nao_gait.gait.generator import Request
@@ -26,7 +27,7 @@ from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats
 from nao_gait.parameters import SPECS, Parameters
 from nao_gait.planar import Pose
-from nao_gait.signals import BOTH_FEET, STILL, Array, Estimate, Footstep, Hold, Legs, Stride, Velocity
+from nao_gait.signals import STILL, Array, Estimate, Footstep, Hold, Legs, Stride, Velocity
 from nao_gait.vectors import Vector2
 
 _STAND = 0.3  # s before and after
@@ -113,10 +114,10 @@ class _IdealRobot:
         return Plan(time, torso, soles, joints, reachable, not isinstance(self.driver.generator, ReactiveGenerator))
 
     def _cycle(self, request: Request) -> None:
-        dt, tilt = self.parameters.robot.cycle, (0.0, self.driver.stance.lean)
-        estimate = Estimate(dt, tilt, (0.0,) * 3, self._loads, (0.0,) * 4, BOTH_FEET, (0.0,) * 4, (0.0,) * 3)
+        tilt = Attitude(0.0, self.driver.stance.lean)
+        estimate = Estimate.at_rest(self.parameters.robot.cycle)._replace(tilt=tilt, foot_loads=self._loads)
         stride = self.driver.generator.step(estimate, request, self.parameters)
-        legs = self._ik.step(dt, stride)
+        legs = self._ik.step(estimate.dt, stride)
         self._place(stride, legs)
         heights = (stride.left_sole.z, stride.right_sole.z)
         soles = [(sole.x, sole.y, z, sole.yaw) for sole, z in zip(self.soles, heights)]

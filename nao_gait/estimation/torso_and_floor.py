@@ -39,6 +39,7 @@ _LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
 _SLID, _NEW_FLOOR = 1.3, 0.55
 LARGEST_MOUNTING = 0.061  # rad
+_ENCODER_SHARE = 0.5  # of the slip, which is really the encoders' steps, and so stays in a stand
 _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected again
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
@@ -154,8 +155,8 @@ class TorsoAndFloorFilter:
         x, y, z = rotate(self.imu_to_world, mean_acceleration)
         if is_limp and self._trust.accelerometer and (error := math.atan2(size := math.hypot(x, y), z)) > _BUMP:
             # Whoever has moved a limp robot may have done what the gyro cannot follow.
-            axis = (y / size, -x / size) if size else (1.0, 0.0)
-            self.imu_to_world = compose(turned_by(error * axis[0], error * axis[1], 0.0), self.imu_to_world)
+            about_x, about_y = (y / size, -x / size) if size else (1.0, 0.0)
+            self.imu_to_world = compose(turned_by(error * about_x, error * about_y, 0.0), self.imu_to_world)
             self.state[_SPEED:_FLOOR], self._correction = (0.0, 0.0), 0j
             self._variances[_FLOOR:_MOUNTING] += error * error
         before, self._last_rest = self._last_rest, (mean_gyro, mean_acceleration)
@@ -232,17 +233,14 @@ class TorsoAndFloorFilter:
         self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
 
     def _measure_speed(self, dt: float, contact: Contact | None, was_to_world: Rotation, to_world: Rotation) -> None:
-        """Without a foot on the floor for long, the robot is in someone's hands or on its back, and goes nowhere fast."""
+        """With no foot on the floor for long, the robot is held or lies down, and goes nowhere fast."""
         self._aloft = 0.0 if contact else self._aloft + dt
         speeds: Floats = (0.0, 0.0) if self._aloft > _LONGEST_STEP else ()
         noise = _FREE_SPEED
         if contact and contact.point_before:
             (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
             (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
-            speeds, noise = (
-                ((u - x) / dt, (v - y) / dt),
-                _SLIP * max(self._unrest, 0.5),
-            )  # the rest is the encoders' steps
+            speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP * max(self._unrest, _ENCODER_SHARE)
         for axis, speed in enumerate(speeds, _SPEED):
             nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
             self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)

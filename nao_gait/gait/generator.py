@@ -49,7 +49,7 @@ class Generator(Protocol):
 
 
 class Reflexes:
-    """What a generator whose steps follow the body offers besides. These defaults are for one that goes by the clock."""
+    """What a generator whose steps follow the body offers besides. The defaults are for one that goes by the clock."""
 
     follows_the_body = False
     headway = 1.0  # it is told how well the body keeps up with its steps, from 0 to 1

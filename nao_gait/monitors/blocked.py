@@ -1,4 +1,4 @@
-"""Notices a robot that steps but gets nowhere, as at a kerb, or that something holds, as a table's edge or a cable does.
+"""Notices a robot that steps but gets nowhere, as at a kerb, or that a table's edge or a cable holds back.
 
 A robot whose toe lands on a low edge, of a tile or a ramp, also stalls. It is tipped back and forth for a second
 or two, and then walks on, so such a stall is given more time. A fast walk gets less, as it would topple.

@@ -135,7 +135,7 @@ class AccelerometerMonitor:
     def update(
         self, dt: float, unexplained: Floats, jolts: float, floor: complex, now: Activity, gyro_in_doubt: bool = False
     ) -> None:
-        """While the robot is on its feet. The acceleration that the legs do not explain is in the floor's level frame."""
+        """While the robot is on its feet. The acceleration that the legs do not explain is in `floor`'s frame."""
         x, y, z = unexplained
         slant, share = complex(clamp(y, -_BLOW, _BLOW), clamp(-x, -_BLOW, _BLOW)) / GRAVITY, dt / _SLANT_TIME
         self._force += (z - self._force) * dt / _FORCE_TIME

@@ -16,7 +16,7 @@ from nao_gait.gait.stance import Stance
 from nao_gait.papers import Comparison, Row, Section, in_parallel
 from nao_gait.parameters import Parameters, files
 from nao_gait.planar import Pose
-from nao_gait.signals import NO_FOOT, Estimate, Footstep, Velocity
+from nao_gait.signals import Estimate, Footstep, Velocity
 from nao_gait.sim.build import Build
 from nao_gait.vectors import Vector2
 
@@ -32,7 +32,7 @@ class Trace(NamedTuple):
 
 def trace(parameters: Parameters, steps: Sequence[Footstep]) -> Trace:
     generator, waiting, result = LipGenerator(parameters, Stance(parameters.gait)), deque(steps), Trace([], [], [])
-    blind = Estimate(_DT, (), (), (0.0, 0.0), (), NO_FOOT, (0.0,) * 4, ())
+    blind = Estimate.at_rest(_DT)
     while generator.step(blind, waiting, parameters) and not generator.standing:
         result.path.append(generator.centre_of_mass)
         if generator.phase is Phase.STEP and len(result.zmps) < len(steps) - len(waiting):

@@ -12,21 +12,21 @@ class Estimator:
     """Estimation of the torso's tilt, the centre of mass and the feet's contact from the IMU, joints and FSRs."""
 
     gyro_noise: float = number(0.03, 0.001, 0.5, "rad/s",
-        "Error that the thesis's tilt filter expects of the gyro, including the motion that its slow sampling misses. Higher"
-        " trusts each gyro sample less, so the tilt rates are smoother but later.")
+        "Error that the thesis's tilt filter expects of the gyro, including the motion that its slow sampling misses."
+        " Higher trusts each gyro sample less, so the tilt rates are smoother but later.")
     rate_noise: float = number(2.0, 0.05, 20.0, "rad/s/√s",
-        "How fast the thesis's tilt filter expects the torso's roll and pitch rates to change. Lower makes the estimated rates"
-        " smoother, but later.")
+        "How fast the thesis's tilt filter expects the torso's roll and pitch rates to change. Lower makes the"
+        " estimated rates smoother, but later.")
     bias_drift: float = number(2e-4, 0.0, 0.01, "rad/s/√s",
-        "How fast the thesis's tilt filter expects the gyro's bias to wander. Higher follows a drifting bias sooner, but takes"
-        " more of a walk's accelerations for bias.")
+        "How fast the thesis's tilt filter expects the gyro's bias to wander. Higher follows a drifting bias sooner,"
+        " but takes more of a walk's accelerations for bias.")
     accelerometer_noise: float = number(3.0, 0.02, 20.0, "m/s²",
-        "Error that the thesis's tilt filter expects of the accelerometer while the robot moves. Higher leans more on the"
-        " gyro, so jolts disturb the tilt less, but drift is corrected more slowly.")
+        "Error that the thesis's tilt filter expects of the accelerometer while the robot moves. Higher leans more on"
+        " the gyro, so jolts disturb the tilt less, but drift is corrected more slowly.")
     impact_distrust: float = number(0.5, 0.0, 20.0, "",
-        "Accelerometer error that the thesis's tilt filter adds for each m/s² by which the reading's magnitude differs from"
-        " gravity. More keeps landings and pushes out of the tilt, but leaves the gyro's drift less corrected in a"
-        " walk.")
+        "Accelerometer error that the thesis's tilt filter adds for each m/s² by which the reading's magnitude"
+        " differs from gravity. More keeps landings and pushes out of the tilt, but leaves the gyro's drift less"
+        " corrected in a walk.")
     trust_in_legs: float = number(0.5, 0.0, 1.0, "",
         "Share of a walk's mean pitch that is taken from the support leg instead of the IMU, on a floor that seems"
         " level. More removes more of the false pitch that the IMU shows in a walk, but mistakes more of a gentle"

@@ -33,6 +33,10 @@ def _events(recording: Recording) -> Iterator[tuple[str, Any]]:
             yield message.kind, json.loads(message.arguments)
 
 
+def is_from_an_earlier_release(recording: Recording) -> bool:
+    return next((arguments["format"] < FORMAT for kind, arguments in _events(recording) if kind == "start"), False)
+
+
 def starting_parameters(recording: Recording) -> Parameters:
     """Each one's first value, which in a suite of several nodes is noted a little after the start."""
     first: dict[str, object] = {}

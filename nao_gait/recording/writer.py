@@ -47,10 +47,10 @@ class McapWriter:
                 requested=self._twist(requested),
                 applied=self._twist(applied),
             )
-        records = [getattr(s, name) for s in (entry.readings, entry.estimate) for name in s.records]
-        fields = {
+        signals: list[Any] = [entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS]
+        fields: dict[str, Any] = {
             CYCLE_PREFIXES[type(signal)] + name: np.array(value, dtype=float) if isinstance(value, tuple) else value
-            for signal in (entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS, *records)
+            for signal in signals + entry.readings.carried + entry.estimate.carried
             for name, value in zip(signal._fields, signal)
         }
         fields |= {name: fields[name].astype(kind) for name, kind in _WHOLE_NUMBERS.items()}

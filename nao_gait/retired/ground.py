@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
+from nao_gait.coordinates import SolePose
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, clamp, lag_share
 from nao_gait.parameters.balance import Balance
@@ -87,7 +88,7 @@ class Ground:
             x, y, z, own_roll, own_pitch, yaw = soles[side]
             roll = clamp(estimate.tilt.roll - stride.torso.roll, -_MAX_LEVELLING, _MAX_LEVELLING)
             pitch = clamp(estimate.tilt.pitch - stride.torso.pitch, -_MAX_LEVELLING, _MAX_LEVELLING)
-            soles[side] = (
+            soles[side] = SolePose(
                 x,
                 y,
                 z,
@@ -99,7 +100,7 @@ class Ground:
             soles = [self._on_slope(sole) for sole in soles]
         return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)
 
-    def _on_slope(self, sole: Floats) -> Floats:
+    def _on_slope(self, sole: Floats) -> SolePose:
         x, y, z, roll, pitch, yaw = sole
         own = self.slope.rotated(-yaw)
-        return x, y, z + self.slope.roll * y - self.slope.pitch * x, roll + own.roll, pitch + own.pitch, yaw
+        return SolePose(x, y, z + self.slope.roll * y - self.slope.pitch * x, roll + own.roll, pitch + own.pitch, yaw)

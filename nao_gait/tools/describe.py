@@ -60,11 +60,19 @@ def _figures() -> str:
     return "\n".join(f"{figure.name} ({figure.title}): {figure.method}" for figure in FIGURES.values())
 
 
-_DOCUMENTS = {"urdf": urdf, "sdf": _world, "parameters": parameter_reference, "figures": _figures}
+def _api() -> str:
+    from nao_gait.manual.api import api_page
+
+    return api_page()
+
+
+_DOCUMENTS = {"urdf": urdf, "sdf": _world, "parameters": parameter_reference, "figures": _figures, "api": _api}
 
 
 def register(add_parser: options.AddParser) -> None:
-    parser = add_parser("describe", help="print the URDF, the SDF, the parameters or the figures", description=__doc__)
+    parser = add_parser(
+        "describe", help="print the URDF, the SDF, the parameters, the figures or the API", description=__doc__
+    )
     parser.add_argument("what", choices=_DOCUMENTS)
     parser.set_defaults(run=run)
 

@@ -26,7 +26,7 @@ def register(add_parser: options.AddParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from nao_gait.recording.reader import Recording
-    from nao_gait.recording.replay import replay, starting_parameters
+    from nao_gait.recording.replay import is_from_an_earlier_release, replay, starting_parameters
 
     changes = files.values_of([*args.params, dict(args.set)])
     if args.plot:
@@ -40,6 +40,8 @@ def run(args: argparse.Namespace) -> int:
         print("The file is cut off; this is the part before that.")
     if external := starting_parameters(recording).robot.external:
         print(f"Your own nodes ran in the place of {external}. The replay runs the suite's, so commands may differ.")
+    if is_from_an_earlier_release(recording):
+        print("An earlier release recorded this. The replay runs today's stages, so commands will differ.")
     if late:
         print(
             f"{len(late)} commands came too late for the robot, the first at {late[0]:.3f} s, so the motors got older"

@@ -5,8 +5,10 @@ import re
 import pytest
 
 from nao_gait import ParameterError, Parameters, Walker
+from nao_gait.calibration.file import Calibration
 from nao_gait.parameters import SPECS, files
 from nao_gait.parameters.changes import risks, users_own
+from nao_gait.parameters.everyday import EVERYDAY, everyday_first
 from nao_gait.parameters.history import WALK_BEFORE
 from nao_gait.reading.tree import read_values
 from nao_gait.ros.base.graph import NODES
@@ -188,3 +190,29 @@ def test_a_format_that_is_unknown_is_refused(tmp_path, number, message):
     (path := tmp_path / "mine.yaml").write_text(f"nao_gait_parameters: {number}\ngait.lean: 0.1\n")
     with pytest.raises(ParameterError, match=message):
         files.load(layers=[path])
+
+
+def test_a_parameter_that_is_gone_moves_its_heir_and_is_named_once(caplog, monkeypatch):
+    monkeypatch.setattr("nao_gait.parameters._unmentioned", {"balance.wait_per_roll"})
+    for _ in range(2):
+        halved = files.load(overrides={"balance.wait_per_roll": SPECS["balance.wait_per_roll"].default / 2})
+    assert halved.balance.time_for_inside == pytest.approx(Parameters().balance.time_for_inside / 2)
+    assert caplog.text.count("balance.wait_per_roll is gone. Replaced by balance.time_for_inside") == 1
+    both = files.load(overrides={"landing.lead": 0.07, "balance.joint_delay": 0.06})
+    assert (both.balance.joint_delay, files.load(overrides={"landing.lead": 0.07}).balance.joint_delay) == (
+        0.06,
+        pytest.approx(0.07),
+    )
+
+
+def test_the_parameters_that_users_tune_come_first_and_those_that_are_gone_last():
+    names = everyday_first(SPECS)
+    assert names[: len(EVERYDAY)] == list(EVERYDAY)
+    assert SPECS[names[-1]].gone
+
+
+def test_a_calibration_seeds_the_servos_model(tmp_path):
+    Calibration(servos=(0.07, 2.5, 1.1)).save(path := tmp_path / "nao.yaml")
+    p = files.load_for("lola", None, [], {"robot.calibration": str(path)})
+    assert (p.balance.joint_delay, p.estimator.servo_softness, p.estimator.servo_briskness) == (0.07, 2.5, 1.1)
+    assert not risks(p)

@@ -19,12 +19,13 @@ from nao_gait import Mode, Velocity, Walker
 from nao_gait.analysis.history import read_history
 from nao_gait.analysis.report import report
 from nao_gait.parameters import files
-from nao_gait.recording.reader import Recording
+from nao_gait.recording.entry import CYCLE
+from nao_gait.recording.reader import Recording, _decoded, signal_of
 from nao_gait.recording.recorder import Recorder
 from nao_gait.recording.replay import replay
 from nao_gait.robots.simulated import SimulatedRobot
 from nao_gait.runtime.walker_client import WalkerClient
-from nao_gait.signals import STILL
+from nao_gait.signals import STILL, Readings
 from nao_gait.sim.build import Build
 from nao_gait.sim.faults import Fault
 from nao_gait.sim.simulation import Simulation
@@ -286,3 +287,9 @@ def test_a_replay_tells_of_commands_that_came_late(tmp_path, capsys):
     said = capsys.readouterr().out
     assert "3 commands came too late for the robot, the first at 3.612 s" in said
     assert "All 396 commands are reproduced" in said
+
+
+def test_a_bag_without_definitions_opens_from_each_release():
+    frames = [raw for raw in Recording(ROOT / "test/data/recording_format_1.mcap")._raw() if raw.kind == CYCLE]
+    with_them, without = (_decoded(CYCLE, definition, frames[-1].data) for definition in (frames[-1].definition, ""))
+    assert repr(signal_of(Readings, without)) == repr(signal_of(Readings, with_them))

@@ -15,7 +15,7 @@ from nao_gait.sim.faults import KINDS, Fault
 from nao_gait.sim.trials import Rig
 from nao_gait.vectors import Vector2
 
-_REQUESTS = (Velocity(0.2), Velocity(0.3), STILL, Velocity(0.1, 0.05, 0.6), Velocity(-0.15), Velocity(0.2))
+_REQUESTS = (Velocity(0.2), Velocity(0.3), STILL, Velocity(0.1, 0.05, 0.6), Velocity(-0.15), Velocity(1.0))
 _WATCHED = 9.0  # s after the fault
 _STICK_HOLD, _STICK_CHANGES = 1.5, 20  # s, and how many
 FLOORS = ("flat", "tiles", "slope", "pushes")
@@ -45,7 +45,11 @@ def endure(rig: Rig, fault: Fault, request: Velocity) -> Outcome:
     made = rig.run(3.0, request, listen)
     stopped = rig.walker.status.mode is not (Mode.STANDING if request == STILL else Mode.WALKING)
     named = any(name in warning for name in fault.names for warning in said)
-    error = 0.0 if stopped else math.dist(made[:2], request[:2])
+    error = (
+        0.0
+        if stopped
+        else math.dist(made[:2], rig.walker.status.applied[:2] if request == _REQUESTS[-1] else request[:2])
+    )
     return Outcome(rig.simulation.fell, named, stopped, error, frozenset(said))
 
 

@@ -1,4 +1,4 @@
-"""What the search for the defaults puts each robot through. Each ordeal is hard enough for a good walk to fail at times."""
+"""What the search for the defaults puts each robot through. A good walk fails each ordeal at times."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ def _pushed(rig: Rig, request: Velocity, sizes: tuple[float, float], times: int,
     return float(np.mean(marks))
 
 
-def _on_a_cable(rig: Rig, speed: float, plug: str) -> float:
+def on_a_cable(rig: Rig, speed: float, plug: str) -> float:
     data, body = rig.simulation.data, rig.simulation.model.body(plug).id
     taut = data.xipos[body, 0] + speed
 
@@ -86,7 +86,7 @@ def marks_on(start: Parameters, changes: dict[str, float], seed: int) -> Marks:
     rig = robot()
     standing = _pushed(rig, STILL, _STANDING_PUSH, 1, rng)
     rig.run(1.2, _STROLL)
-    cable = _on_a_cable(copy.deepcopy(rig), rng.uniform(0.15, 0.35), ("Head", "torso")[seed % 2])
+    cable = on_a_cable(copy.deepcopy(rig), rng.uniform(0.15, 0.35), ("Head", "torso")[seed % 2])
     walking = _pushed(rig, _STROLL, _WALKING_PUSH, 4, rng)
     rig.run(1.2, _SPRINT)
     sprinting = _pushed(rig, _SPRINT, _SPRINTING_PUSH, 2, rng)

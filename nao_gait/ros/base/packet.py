@@ -134,8 +134,9 @@ class Packet:
     def write(self, signal: Signal) -> None:
         self._signals[type(signal)] = signal
         self._unpacked.append(signal)
-        for name in signal.records if isinstance(signal, Carrier) else ():
-            self.write(getattr(signal, name))
+        if isinstance(signal, Carrier):
+            for record in signal.carried:
+                self.write(record)
 
     def _pack(self, signal: Any) -> None:
         span, values = (_ESTIMATE_ALONE, signal[1:]) if type(signal) is Estimate else (_SPANS[type(signal)], signal)
