@@ -20,7 +20,7 @@ from nao_gait.parameters import ParameterError, Spec
 from nao_gait.reading.editing import edited
 from nao_gait.reading.tree import read_values, unquoted
 
-FORMAT = 3  # format 2 lacks servos, and format 1 gyro_scale too
+FORMAT, _ADDED_IN = 3, {"gyro_scale": 2, "servos": 3}
 # Each section of the file, with its keys and what their values may be.
 _SECTIONS = {
     "imu_mounting": (("roll", "pitch"), Spec(0.0, "", "rad", (-0.15, 0.15))),
@@ -84,9 +84,10 @@ class Calibration:
             text = yaml.safe_dump({"nao_gait_calibration": FORMAT, **self._sections()}, sort_keys=False)
             return f"# Angles in rad, forces in N.\n{text}".encode()
         changes = {name: value for name, value in self.values().items() if value != stored[name]}
-        if any(name.startswith(("gyro_scale.", "servos.")) for name in changes):
-            changes["nao_gait_calibration"] = FORMAT
+        needed = max((_ADDED_IN.get(name.partition(".")[0], 1) for name in changes), default=1)
         try:
+            if needed > float(str(read_values(path)["nao_gait_calibration"])):  # else an earlier release can go on
+                changes["nao_gait_calibration"] = needed
             return edited(path, changes)
         except FileError as error:
             raise ParameterError(f"{path}: {error}") from None

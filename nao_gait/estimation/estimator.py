@@ -68,7 +68,8 @@ class StateEstimator:
         soles_to_torso = soles_to_torso_of(readings.joint_positions)
         felt, centres = self.feet.measure(readings.foot_forces)
         loads = self._feet_monitor.completed(felt, stepping)
-        torso.update(readings, self._contacts.update(dt, soles_to_torso, felt, centres, stepping), p)
+        contact = self._contacts.update(dt, soles_to_torso, felt, centres, stepping)
+        torso.update(readings, contact, p, rocks=self.parameters.gait.generator == "reactive")
         if torso.leapt:
             self._odometry.skip()
             self._centre.skip()

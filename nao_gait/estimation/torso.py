@@ -57,7 +57,8 @@ class Torso:
     def bias(self) -> Vector:
         return self.filter.bias
 
-    def update(self, readings: Readings, contact: Contact | None, p: Estimator) -> None:
+    def update(self, readings: Readings, contact: Contact | None, p: Estimator, rocks: bool = True) -> None:
+        self._gyro.rocks = rocks
         dt, health, kalman = readings.dt, readings.health, self.filter
         trust = Trust(
             not (health.gyro_failed or self._gyro.failed),

@@ -226,7 +226,8 @@ class TorsoAndFloorFilter:
         speed = (_ACCELEROMETER_NOISE * self._unrest) ** 2 * dt + _ACCELEROMETER_PER_CHANGE**2 * change * dt * dt
         speed += self._acceleration_change * gap * gap
         roll, pitch = (
-            (_BIAS_DRIFT**2 + (_BIAS_PER_CORRECTION * max(abs(rate) - _STEADY_CORRECTION, 0.0)) ** 2) * biased
+            (_BIAS_DRIFT**2 + (_BIAS_PER_CORRECTION * max(abs(rate) / self._unrest - _STEADY_CORRECTION, 0.0)) ** 2)
+            * biased
             for rate in (self._correction.real, self._correction.imag)
         )
         floor, yaw = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
@@ -244,7 +245,7 @@ class TorsoAndFloorFilter:
         for axis, speed in enumerate(speeds, _SPEED):
             nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
             self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)
-            self._measure(_ROWS[axis], speed - self.state[axis], noise * noise, _SLID)
+            self._measure(_ROWS[axis], speed - self.state[axis], noise * noise, _SLID / self._unrest)
 
     def _begin_a_step(self, level: float) -> None:
         self._covariance[_SOLE:] = self._covariance[:, _SOLE:] = 0.0

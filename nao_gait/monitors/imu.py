@@ -33,8 +33,10 @@ class _SignTest(NamedTuple):
 
 
 _SIGN_TESTS = _SignTest(0.05, 0.03, -0.35), _SignTest(0.05, 0.03, -0.45), _SignTest(0.25, 0.1, -0.45)
-# Soles are seldom flat sideways, so the roll has a second witness: a quick walk leans to the foot that carries it.
+# Soles are seldom flat sideways, so the roll has a second witness: a rocking walk leans to the foot that carries it.
 _ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, 0.0), 0.25
+_OPPOSED_ALONE = -0.82  # without that witness, in a walk whose sway is planned
+_STANDING = 3.0  # times `excited`; standing ankles answer a new bias with a slow turn the other way
 
 
 class _Agreement:
@@ -44,9 +46,10 @@ class _Agreement:
         self.by_legs = self._by_gyro = self._both = self._gyro_alone = self._legs_alone = 0.0
         self._test = test
 
-    def correlation(self, dt: float, by_gyro: float, by_legs: float) -> float:
+    def correlation(self, dt: float, by_gyro: float, by_legs: float, stands: bool) -> float:
         """With these rates added."""
-        smoothing, share, floor = min(dt / self._test.smoothing, 1.0), dt / _SIGN_TIME, self._test.excited**2
+        smoothing, share = min(dt / self._test.smoothing, 1.0), dt / _SIGN_TIME
+        floor = (self._test.excited * (_STANDING if stands else 1.0)) ** 2
         self._by_gyro = gyro = self._by_gyro + smoothing * (by_gyro - self._by_gyro)
         self.by_legs = legs = self.by_legs + smoothing * (by_legs - self.by_legs)
         self._both += share * (gyro * legs - self._both)
@@ -58,6 +61,7 @@ class _Agreement:
 class GyroMonitor:
     def __init__(self, findings: Findings) -> None:
         self.failed = self.yaw_failed = False
+        self.rocks = True  # whether the gait lets the body rock from foot to foot by itself
         self.miscounted = 0.0  # rad by which the heading is lately too small, if the z axis is reversed
         self._findings = findings
         self._agreements = list(map(_Agreement, _SIGN_TESTS))
@@ -77,12 +81,16 @@ class GyroMonitor:
         `leftness` is 1 on the left foot, -1 on the right, and 0 in a stand.
         """
         self._roll += (rates[0] - self._roll / _ROCKING_TIME) * dt
-        rocking = self._rocking.correlation(dt, self._roll, -leftness)
+        rocking = self._rocking.correlation(dt, self._roll, -leftness, not leftness)
         for axis, agreement in enumerate(self._agreements):
-            correlation = agreement.correlation(dt, rates[axis] * holds[axis], leg_rates[axis] * holds[axis])
-            correlation = correlation if axis else (correlation + rocking) / 2.0
+            held, opposed = holds[axis], _SIGN_TESTS[axis].opposed
+            correlation = agreement.correlation(dt, rates[axis] * held, leg_rates[axis] * held, not leftness)
+            if not axis and self.rocks:
+                correlation = (correlation + rocking) / 2.0
+            elif not axis:
+                opposed = _OPPOSED_ALONE
             self._proofs[axis] += max(correlation, 0.0) * dt * bool(leftness)
-            if correlation < _SIGN_TESTS[axis].opposed and self._proofs[axis] < _PROVEN:
+            if correlation < opposed and self._proofs[axis] < _PROVEN:
                 self._condemn(axis)
         if holds[_YAW] and not self.yaw_failed:
             self.miscounted -= (2.0 * rates[_YAW] + self.miscounted / _YAW_TIME) * dt

@@ -177,7 +177,7 @@ def test_a_damaged_file_is_read_or_refused_by_name_and_never_crashes(tmp_path, k
         ("parameters", "record.file: 2026", "put its value in quotes"),
         ("parameters", "gait:\n\tlean: 0.1", "line 2: YAML allows no tab"),
         ("parameters", "gait:\n  lean = 0.1", 'line 2: .* in place of "="; write "lean: "'),
-        ("calibration", "nao_gait_calibration: '3'", "its format is 3, .* upgrade"),
+        ("calibration", "nao_gait_calibration: '4'", "its format is 4, .* upgrade"),
         ("parameters", "gait:\n  lean:\xa00.1", "line 2: it has a no-break space"),
         ("calibration", "nao_gait_calibration: one", "has to be the format's number"),
         ("footsteps", "side x y\nleft 0.03", "line 2 has too few cells"),

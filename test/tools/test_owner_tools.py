@@ -145,8 +145,16 @@ def test_a_file_of_format_1_becomes_format_2_only_when_it_gains_a_gyro_scale(tmp
         assert error == (0.046, 0.005)[version - 1]
 
 
+def test_a_file_becomes_format_3_when_it_gains_the_servos_and_stays_so(tmp_path):
+    (path := tmp_path / "nao.yaml").write_bytes((ROOT / "test/data/calibration_format_1.yaml").read_bytes())
+    for change in ({"servos.softness": 1.6}, {"gyro_scale.z": 1.076}):
+        (wanted := Calibration.load(path).updated(change)).save(path)
+        assert Calibration.load(path) == wanted
+        assert "nao_gait_calibration: 3\n" in path.read_text()
+
+
 @pytest.mark.parametrize(
-    ("text", "message"), [("nao_gait_calibration: 3", "upgrade"), ("gait: {}", "no calibration file")]
+    ("text", "message"), [("nao_gait_calibration: 4", "upgrade"), ("gait: {}", "no calibration file")]
 )
 def test_another_format_or_kind_of_file_is_refused(tmp_path, text, message):
     (tmp_path / "nao.yaml").write_text(text)

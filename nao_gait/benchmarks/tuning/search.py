@@ -15,7 +15,7 @@ import numpy as np
 from nao_gait.benchmarks.tuning.objective import Merits, Weights, merits_on, search_space, within_defaults
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
-from nao_gait.parameters import Parameters
+from nao_gait.parameters import SPECS, Parameters
 from nao_gait.parameters.history import ESTIMATION_BEFORE, WALK_BEFORE
 from nao_gait.sim.twin import Twin
 
@@ -75,7 +75,9 @@ def claim(study: Any, start: Parameters, weights: Weights, robots: int, defaults
     if not (known := study.user_attrs.get("terms")):
         study.set_user_attr("terms", terms)
         return True
-    known = Parameters().values() | _BEFORE | known
+    known = _BEFORE | known
+    gone = {name: value for name, value in known.items() if name in SPECS and SPECS[name].gone}
+    known = Parameters().preset(gone).values() | known
     if other := [name for name, value in terms.items() if known.get(name) != value]:
         raise UserError(
             f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
