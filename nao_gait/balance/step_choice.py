@@ -60,7 +60,9 @@ class StepChoice:
         ahead, aside = estimate.capture_point.x - x, OUTWARD[self._side] * (estimate.capture_point.y - y)
         far = _miss(ahead, _TOE - p.toe_margin, max(self._length, 0.0) + p.band_ahead + self._slack, *timing)
         near = _miss(-ahead, -_HEEL - p.heel_margin, p.band_behind + self._slack - self._length, *timing)
-        wide = _miss(aside, -_INNER, self._width + p.band_aside, *timing)
+        # A robot that is later than its bands were tuned for sways further in every step, which is no push.
+        delay = min(estimate.servos.delay, p.joint_delay)
+        wide = _miss(aside, -_INNER, self._width + p.band_aside, time_left, delay, p.foresight)
         # A landing's impact throws the estimate back for one cycle, so that has to be seen twice.
         near, self._too_near = near._replace(by=min(near.by, self._too_near)), near.by
         self.margins = -max(far.by, near.by), -wide.by

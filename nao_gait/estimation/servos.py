@@ -150,12 +150,12 @@ class Servos:
 
     def _drives(self, readings: Readings, errors: Array, loads: Floats, lag: float) -> Array:
         """The speed that its error should give each joint of a leg that swings freely; zero for the others."""
-        drives = np.zeros(JOINT_COUNT)
+        drives, play = np.zeros(JOINT_COUNT), _PLAY * max(self._softness, 1.0)  # loose gears look soft too
         for side, joints in enumerate(_LEG_JOINTS):
             is_free = readings.activity.stepping and loads[side] < _FREE < loads[1 - side]
             self._free_for[side] = self._free_for[side] + readings.dt if is_free else 0.0
             if self._free_for[side] > _FREE_TIME:
-                drives[joints] = ((np.abs(errors[joints]) - _PLAY) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
+                drives[joints] = ((np.abs(errors[joints]) - play) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
         return drives
 
     def _compare_briskness(self, dt: float) -> None:

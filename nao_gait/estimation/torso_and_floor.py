@@ -34,7 +34,8 @@ _SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
 _FIRST_SOLE_NOISE = 0.003  # before any step has shaken it
 _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
 # In a calm stand the IMU is far more exact, and nothing slips, so a floor that tips is followed as it does.
-_WALKING_JOLTS, _CALMEST = 1.0, 0.1  # m/s², and a share of the errors above
+_WALKING_JOLTS, _WALKING_SPEED, _CALMEST = 1.0, 0.12, 0.1  # m/s², m/s, and a share of the errors above
+_SPEED_TIME = 0.06  # s, which hides the encoders' steps
 _LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
 _SLID, _NEW_FLOOR = 1.3, 0.55
@@ -44,7 +45,7 @@ _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
 _STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.05, 0.6, 1.3
-_CENTRED = 0.37  # share of the load on each end, or on each side, with which a sole cannot be tipping
+_CENTRED = 0.37  # share of the load on each end, or on each side, with which a walking sole cannot be tipping
 _STEEPEST, _UPRIGHT = math.cos(0.5), 0.8  # cosines of a floor, and of a torso that is not down
 _USUAL_TIME, _LONGEST_STEP = 1.0, 0.4  # s
 _NOTE_TIME, _NOTES = 0.5, 6  # s between two notes of the floor, and how many are kept
@@ -68,7 +69,8 @@ class TorsoAndFloorFilter:
         self._gyro: Vector = ()
         self._acceleration: Vector = ()
         self._gyro_change, self._acceleration_change = 0.0, _WALKING_JOLTS**2  # their usual squares
-        self._unrest = 1.0
+        self._unrest, self._is_new = 1.0, True
+        self._leg_speed, self._fastest = 0j, 0.0  # m/s of the torso over the sole; now, and lately
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
@@ -199,7 +201,8 @@ class TorsoAndFloorFilter:
         self._gyro, self._acceleration, share = gyro, acceleration, min(dt / _USUAL_TIME, 1.0)
         self._gyro_change += share * (gyro_change - self._gyro_change)
         self._acceleration_change += share * (change - self._acceleration_change)
-        self._unrest = clamp(self.jolts / _WALKING_JOLTS, _CALMEST, 1.0)
+        self._fastest = max(self._fastest * (1.0 - share), abs(self._leg_speed))
+        self._unrest = clamp(max(self.jolts / _WALKING_JOLTS, self._fastest / _WALKING_SPEED), _CALMEST, 1.0)
         biased = dt * trust.gyro  # a stand-in has no bias
         turn = turned_by(
             p * dt + dp * late - state[_BIAS] * biased,
@@ -242,6 +245,7 @@ class TorsoAndFloorFilter:
             (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
             (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
             speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP * max(self._unrest, _ENCODER_SHARE)
+        self._leg_speed += (complex(*speeds) - self._leg_speed) * min(dt / _SPEED_TIME, 1.0)
         for axis, speed in enumerate(speeds, _SPEED):
             nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
             self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)
@@ -259,10 +263,10 @@ class TorsoAndFloorFilter:
         """About each of its two axes. A sole can tip only over the edge on which it is pressed."""
         state, r, size = self.state, self.imu_to_world, math.hypot(ahead[0], ahead[1])
         about_x, about_y = -normal[1] - state[_FLOOR] - state[_SOLE], normal[0] - state[_FLOOR + 1] - state[_SOLE + 1]
-        c, s = ahead[0] / size, ahead[1] / size
+        c, s, centred = ahead[0] / size, ahead[1] / size, _CENTRED * self._unrest
         for x, y, pressed in ((c, s, 1.0 - contact.on_the_left), (-s, c, contact.on_toes)):
             tipped = x * about_x + y * about_y
-            if self._trust.gyro and (pressed > 1.0 - _CENTRED if tipped > 0.0 else pressed < _CENTRED):
+            if self._trust.gyro and (pressed > 1.0 - centred if tipped > 0.0 else pressed < centred):
                 continue
             row = np.array((-x, -y, 0.0, 0.0, 0.0, 0.0, 0.0, x, y, x * r[0] + y * r[3], x * r[1] + y * r[4], x, y))
             if (
@@ -273,12 +277,13 @@ class TorsoAndFloorFilter:
                 surprise = max(surprise - row.dot(self._covariance.dot(row)), 0.0)
                 doubt = surprise * np.array(((x * x, x * y), (x * y, y * y)))
                 self._covariance[_FLOOR:_MOUNTING, _FLOOR:_MOUNTING] += doubt
-                self._covariance[_TILT:_BIAS, _TILT:_BIAS] += _OR_A_BLOW * doubt
+                self._covariance[_TILT:_BIAS, _TILT:_BIAS] += _OR_A_BLOW * self._unrest**2 * doubt
             self._measure(row, tipped, noise**2)
 
     def _measure_turning(self, gyro: Vector, contact: Contact) -> None:
-        """On both feet the legs tell the turning. They tell all rates, while the bias is less known than the floor."""
-        for axis in (2,) if self.knows_the_bias else (0, 1, 2):
+        """On both feet the legs tell the turning. They tell all rates until the bias has first been found."""
+        self._is_new &= not self.knows_the_bias
+        for axis in (0, 1, 2) if self._is_new else (2,):
             residual = gyro[axis] - contact.rates[axis] - self.state[_BIAS + axis]
             self._measure(_ROWS[_BIAS + axis], residual, _LEG_RATE_NOISE**2, 3.0)
 

@@ -47,7 +47,7 @@ def compute() -> Table:
 def stage_times() -> Table:
     cells = list(parts.compute(bench(3)).values())[: len(timed_figures.stages())]
     return Table(
-        "The same command times each stage without pauses, in ms. The gate has the plausibility checks.",
+        "The same command times each stage without pauses, in ms. The gate has the checks of each sensor by itself.",
         [f"`{cell.figure.name.removesuffix('_in_a_loop_ms')}`" for cell in cells],
         [[value(cell, 2) for cell in cells]],
     )

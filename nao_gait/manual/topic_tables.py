@@ -22,7 +22,7 @@ _UNSEEN = 100  # the first seed that `odometry_fit` does not use
 
 @table
 def faults() -> Table:
-    rows = parts.faults(bench(6))
+    rows = parts.faults(bench(6, "wide"))
 
     def entry(row: Mapping[str, Cell]) -> Entry:
         fell = value(row["fell"])
@@ -39,8 +39,9 @@ def faults() -> Table:
         "one leg encoder", "one foot's cells", "one cell",
     )  # fmt: skip
     return Table(
-        f"{command('faults', 6)} runs each case on six randomised robots, of which one stands and five walk at up to"
-        " 0.3 m/s. The part, the size and the moment are random, and the robot is watched for 9 s. Each cell gives"
+        f"{command('faults', 6, ' --build wide')} runs each case on six robots of the wider draw. One stands, four"
+        " walk at up to 0.3 m/s, and one at top speed."
+        " The part, the size and the moment are random, and the robot is watched for 9 s. Each cell gives"
         " the number of robots on which a warning named the part, then the number that stopped, and any falls. The"
         " last column is the largest error in the speed of a robot that walked on.",
         ("Sensor", *KINDS, "m/s"),
@@ -53,9 +54,10 @@ def faults() -> Table:
 
 @table
 def alarms() -> Table:
-    cells = parts.alarms(bench(80))
+    cells = parts.alarms(bench(80, "wide"))
     return Table(
-        f"{command('alarms', 80)} walks healthy randomised robots, whose gyros are up to 8 % off, for 30 s each. A new"
+        f"{command('alarms', 80, ' --build wide')} walks healthy robots of the wider draw for 30 s each. Their"
+        " computers stall, and their gyros are up to 8 % off. A new"
         " random request comes every 1.5 s, and is mostly beyond the speed limits. A quarter each walk on a flat"
         " floor, on 8 mm tiles, on a floor that tips to 8°, and under pushes of 0.5 to 1.5 N·s. Warnings in the last"
         " second before a fall are not counted. In brackets is the 95 % interval of the rate.",

@@ -15,7 +15,7 @@ from nao_gait.signals import STILL, Estimate, Velocity
 from nao_gait.vectors import ORIGIN, Vector2
 
 _INTERVAL = 0.1  # s
-_SLOWEST = 0.035  # m/s; below it the way made is lost in the sway
+_SLOWEST = 0.035  # m/s; below it the way made is lost in the sway, and on a soft robot in its gears too
 _STALL_TIME, _TIPPED_STALL_TIME = 1.7, 3.5  # s
 _TIPPED, _USUAL_TIME = 0.055, 3.0  # rad of mean lean, either way, from the usual over so many s
 _FAST = 0.22  # m/s
@@ -38,6 +38,7 @@ class BlockedWay:
         self._asked, self._time, self._held_for = ORIGIN, 0.0, 0.0
         self._start: Vector2 | None = None
         self._usual_pitch: float | None = None
+        self._slowest = _SLOWEST
 
     @property
     def reason(self) -> str:
@@ -55,11 +56,13 @@ class BlockedWay:
         self._held_for = self._held_for + estimate.dt if -ahead * force > _HELD else 0.0
         if self._held_for > _HELD_TIME:
             self.blocked = Velocity(ahead)
-        if not self._measure(estimate, velocity) or (speed := math.hypot(velocity.x, velocity.y)) < _SLOWEST:
+        softness = max(estimate.servos.softness, 1.0)
+        self._slowest = _SLOWEST * softness
+        if not self._measure(estimate, velocity) or (speed := math.hypot(velocity.x, velocity.y)) < self._slowest:
             return
         direction = Vector2(velocity.x, velocity.y) / speed
         least = _LEAST_SHARE * direction.x**2 + _LEAST_SIDEWAYS * direction.y**2
-        least = (least if follows_the_body else _LEAST_BY_THE_CLOCK) / math.sqrt(max(estimate.servos.softness, 1.0))
+        least = (least if follows_the_body else _LEAST_BY_THE_CLOCK) / math.sqrt(softness)
         way, lean = direction.rotated(estimate.odometry.heading), fmean(abs(i.lean) for i in self._last(_STALL_TIME))
         may_pass = speed <= _FAST and lean * abs(direction.x) > _TIPPED
         is_stalled = self._share_made(_STALL_TIME, way) < least and not may_pass
@@ -91,7 +94,7 @@ class BlockedWay:
         if (
             len(intervals) < round(seconds / _INTERVAL)
             or min(asked) <= 0.0
-            or fmean(asked) < max(_SLOWEST * _INTERVAL, 0.5 * max(asked))
+            or fmean(asked) < max(self._slowest * _INTERVAL, 0.5 * max(asked))
         ):
             return 1.0
         return sum(interval.made.in_frame(way).x for interval in intervals) / sum(asked)
