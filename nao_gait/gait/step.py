@@ -12,6 +12,8 @@ from nao_gait.parameters.gait import Reactive
 from nao_gait.signals import Velocity
 
 _PUSH_OFF_PEAK = 0.8  # phase
+# Backward and forward. It lengthens the stride, which no speed feedback takes back for a listed step.
+_LISTED_PUSH_OFF = (1.2, 0.3)
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ class Step:
             lift,
             p.step_time,
             p,
-            push_share=0.0,  # it lengthens the stride, which no speed feedback takes back here
+            push_share=_LISTED_PUSH_OFF[end.x > 0.0],
             earliest_arrival=p.listed_swing_end,
         )
 

@@ -148,7 +148,7 @@ def test_few_of_16_hard_pushes_topple_a_walking_robot(trial, most, seed):
 @pytest.mark.parametrize(("name", "on", "off"), [("balance.hips", True, False), ("balance.ankle_yield", 0.8, 0.0)])
 @robots(slow=2, sound=0.95)
 def test_a_standing_strategy_saves_a_push_without_a_step_that_a_stiff_stand_does_not(name, on, off, seed):
-    too_hard = searches.push_without_a_step(WORN.updated({name: off}), 1.0, seed) + 1 / 32
+    too_hard = searches.push_without_a_step(WORN.updated({name: off}), 1.0, seed, 1 / 128) + 1 / 128
     rig = measures.awake(WORN.updated({"balance.stepping": False, name: on}), seed)
     rig.run(1.0)
     assert measures.survives(rig, STILL, too_hard)

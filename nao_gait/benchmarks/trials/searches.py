@@ -59,8 +59,8 @@ def hardest_push(parameters: Parameters, request: Velocity, direction: complex, 
     return hardest_push_on(rig, request, direction)
 
 
-def push_without_a_step(parameters: Parameters, direction: complex, seed: int = 0) -> float:
+def push_without_a_step(parameters: Parameters, direction: complex, seed: int = 0, resolution: float = 1 / 32) -> float:
     """N·s that a standing robot which may not step survives."""
     rig = measures.awake(parameters.updated({"balance.stepping": False}), seed)
     rig.run(1.0)
-    return highest(lambda impulse: measures.survives(rig, STILL, impulse * direction), 1 / 32, HARDEST_WITHOUT_A_STEP)
+    return highest(lambda impulse: measures.survives(rig, STILL, impulse * direction), resolution, HARDEST_WITHOUT_A_STEP)
