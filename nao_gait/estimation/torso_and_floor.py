@@ -45,6 +45,7 @@ _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
 _STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.05, 0.6, 1.3
+_MOST_DOUBT = 0.03  # rad/s; with more, the new bias would overshoot
 _CENTRED = 0.37  # share of the load on each end, or on each side, with which a walking sole cannot be tipping
 _STEEPEST, _UPRIGHT = math.cos(0.5), 0.8  # cosines of a floor, and of a torso that is not down
 _USUAL_TIME, _LONGEST_STEP = 1.0, 0.4  # s
@@ -229,12 +230,17 @@ class TorsoAndFloorFilter:
         speed = (_ACCELEROMETER_NOISE * self._unrest) ** 2 * dt + _ACCELEROMETER_PER_CHANGE**2 * change * dt * dt
         speed += self._acceleration_change * gap * gap
         roll, pitch = (
-            (_BIAS_DRIFT**2 + (_BIAS_PER_CORRECTION * max(abs(rate) / self._unrest - _STEADY_CORRECTION, 0.0)) ** 2)
-            * biased
-            for rate in (self._correction.real, self._correction.imag)
+            (_BIAS_DRIFT**2 + self._new_doubt(axis, rate)) * biased
+            for axis, rate in enumerate((self._correction.real, self._correction.imag), _BIAS)
         )
+        tilt += (roll + pitch) * _CORRECTION_TIME**2  # a new bias has been at work for that long
         floor, yaw = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
         self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
+
+    def _new_doubt(self, axis: int, correction: float) -> float:
+        """Variance for each second, of a bias whose tilt keeps being corrected."""
+        excess = max(abs(correction) / self._unrest - _STEADY_CORRECTION, 0.0)
+        return (_BIAS_PER_CORRECTION * excess) ** 2 if excess and self._variances[axis] < _MOST_DOUBT**2 else 0.0
 
     def _measure_speed(self, dt: float, contact: Contact | None, was_to_world: Rotation, to_world: Rotation) -> None:
         """With no foot on the floor for long, the robot is held or lies down, and goes nowhere fast."""

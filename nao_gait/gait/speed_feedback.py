@@ -19,7 +19,7 @@ _LEAST_GAIN = 0.65
 # In a slow walk and at top speed. Capped, so that a robot held up by an obstacle does not stride ever harder.
 _MOST_GAIN = ((1.2, 1.02), (1.2, 1.2), (1.4, 1.35))
 _TOP = Limits(forward=0.47, backward=0.345, sideways=0.24, turn=2.3, blend=2.0)  # where the motors begin to fall short
-_MAX_DRIFT = (0.015, 0.02, 0.12)
+_MAX_DRIFT = (0.03, 0.02, 0.12)
 _STEADY = 0.3  # of the typical speed, between steps
 
 

@@ -63,4 +63,6 @@ def push_without_a_step(parameters: Parameters, direction: complex, seed: int = 
     """N·s that a standing robot which may not step survives."""
     rig = measures.awake(parameters.updated({"balance.stepping": False}), seed)
     rig.run(1.0)
-    return highest(lambda impulse: measures.survives(rig, STILL, impulse * direction), resolution, HARDEST_WITHOUT_A_STEP)
+    return highest(
+        lambda impulse: measures.survives(rig, STILL, impulse * direction), resolution, HARDEST_WITHOUT_A_STEP
+    )
