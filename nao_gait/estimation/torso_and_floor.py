@@ -35,7 +35,7 @@ _FIRST_SOLE_NOISE = 0.003  # before any step has shaken it
 _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
 # In a calm stand the IMU is far more exact, and nothing slips, so a floor that tips is followed as it does.
 _WALKING_JOLTS, _WALKING_SPEED, _CALMEST = 1.0, 0.12, 0.1  # m/s², m/s, and a share of the errors above
-_SPEED_TIME = 0.06  # s, which hides the encoders' steps
+_QUIET_JOLT, _SPEED_TIME = 0.3, 0.06  # m/s² and s, which hide the accelerometer's noise and the encoders' steps
 _LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
 _SLID, _NEW_FLOOR = 1.3, 0.55
@@ -45,7 +45,7 @@ _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
 _STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.05, 0.6, 1.3
-_MOST_DOUBT = 0.03  # rad/s; with more, the new bias would overshoot
+_MOST_DOUBT = 0.06  # rad/s; with more, the new bias would overshoot
 _CENTRED = 0.37  # share of the load on each end, or on each side, with which a walking sole cannot be tipping
 _STEEPEST, _UPRIGHT = math.cos(0.5), 0.8  # cosines of a floor, and of a torso that is not down
 _USUAL_TIME, _LONGEST_STEP = 1.0, 0.4  # s
@@ -71,7 +71,7 @@ class TorsoAndFloorFilter:
         self._acceleration: Vector = ()
         self._gyro_change, self._acceleration_change = 0.0, _WALKING_JOLTS**2  # their usual squares
         self._unrest, self._is_new = 1.0, True
-        self._leg_speed, self._fastest = 0j, 0.0  # m/s of the torso over the sole; now, and lately
+        self._leg_speed = 0j  # m/s of the torso over the sole
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
@@ -202,8 +202,8 @@ class TorsoAndFloorFilter:
         self._gyro, self._acceleration, share = gyro, acceleration, min(dt / _USUAL_TIME, 1.0)
         self._gyro_change += share * (gyro_change - self._gyro_change)
         self._acceleration_change += share * (change - self._acceleration_change)
-        self._fastest = max(self._fastest * (1.0 - share), abs(self._leg_speed))
-        self._unrest = clamp(max(self.jolts / _WALKING_JOLTS, self._fastest / _WALKING_SPEED), _CALMEST, 1.0)
+        stir = max((math.sqrt(change) - _QUIET_JOLT) / _WALKING_JOLTS, abs(self._leg_speed) / _WALKING_SPEED)
+        self._unrest = clamp(max(self._unrest * (1.0 - share / 2.0), stir), _CALMEST, 1.0)
         biased = dt * trust.gyro  # a stand-in has no bias
         turn = turned_by(
             p * dt + dp * late - state[_BIAS] * biased,
@@ -233,7 +233,7 @@ class TorsoAndFloorFilter:
             (_BIAS_DRIFT**2 + self._new_doubt(axis, rate)) * biased
             for axis, rate in enumerate((self._correction.real, self._correction.imag), _BIAS)
         )
-        tilt += (roll + pitch) * _CORRECTION_TIME**2  # a new bias has been at work for that long
+        tilt += (roll + pitch) * (_CORRECTION_TIME / 2.0) ** 2  # a new bias has been at work for about that long
         floor, yaw = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
         self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
 
