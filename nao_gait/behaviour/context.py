@@ -52,6 +52,11 @@ class Context:
         return self.readings.stiff and not self.readings.takeover and self.limp_for > _IN_FLIGHT
 
     @property
+    def speed_share(self) -> float:
+        """The share of the speed limits that heat, the battery and weak legs leave."""
+        return min(self.health.speed_share, self.strength.speed_share)
+
+    @property
     def fault(self) -> str:
         """What the guard or the estimator's monitors have against the robot being up."""
         return self.readings.fault or report_of(self.estimate.diagnosis).fault

@@ -80,7 +80,7 @@ class Odometry:
     use_yaw_gyro: bool = option(True,
         "On, the heading comes from the gyro if it has a z axis, or else from the legs. Off, the heading always comes"
         " from the legs, which miss slip and so drift faster.")
-    forward_scale: float = number(1.026, 0.5, 1.5, "",
+    forward_scale: float = number(1.019, 0.5, 1.5, "",
         "Factor on the measured forward and backward travel, which gear play that no encoder sees makes too short."
         " More reports a longer way, so the speed feedback slows the walk and a goal is reached after less true"
         " distance.")

@@ -5,9 +5,11 @@ import pytest
 from nao_gait import Velocity
 from nao_gait.benchmarks.trials import measures, searches
 from nao_gait.benchmarks.tuning.objective import Merits, Weights
+from nao_gait.benchmarks.tuning.twin_start import suited_to_the_twin
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
 from nao_gait.reading.tree import read_values
+from nao_gait.sim.twin import ALL, Fitted, Twin
 from nao_gait.tools.cli import main
 
 from rates import robots, sound
@@ -112,3 +114,20 @@ def test_a_study_of_the_first_release_goes_on_with_that_walk_but_not_against_the
         Search(files.load(overrides={"limits.forward": 0.3}), weights, 1, storage, "old", None)
     with pytest.raises(UserError, match="that study was begun with"):
         Search(files.load("naoqi"), weights, 1, storage, "old", None, files.load("naoqi"))
+
+
+def test_a_twins_study_of_the_second_release_goes_on(tmp_path):
+    optuna = pytest.importorskip("optuna")
+    from nao_gait.benchmarks.tuning.search import Search
+
+    twin = Twin({"dead_time": Fitted(0.033, 0.0), f"servo_gain.{ALL}": Fitted(30.0, 0.0)})
+    (path := tmp_path / "twin.yaml").write_text(twin.to_yaml())
+    calibration = ROOT / "test/data/calibration_format_1.yaml"
+    plain, weights, storage = files.load(), Weights(1.0, 1.0, 0.2), f"sqlite:///{tmp_path}/old.db"
+    start = suited_to_the_twin(plain.updated({"sim.twin": str(path), "robot.calibration": str(calibration)}), plain)
+    terms = {name: value for name, value in start.values().items() if "soft" not in name and "time_for" not in name}
+    terms |= {"weights": list(weights), "robots": 1, "landing.lead": 0.057, "odometry.forward_scale": 1.04}
+    terms["a twin and calibration whose checksum stood"] = ""  # as 9a83df1 works it out
+    optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
+    begun = Search(start, weights, 1, storage, "old", None, plain).start
+    assert (begun.balance.joint_delay, begun.odometry.forward_scale) == (0.057, 1.04)

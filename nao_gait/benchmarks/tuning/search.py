@@ -43,16 +43,26 @@ def _contents(parameters: Parameters) -> dict[str, str]:
         return {}
     path = parameters.robot.calibration
     read = Twin.load(Path(twin)), Calibration.load(Path(path)) if path else None
-    return {"a twin and calibration whose checksum stood": f"{zlib.crc32(repr(read).encode()):08x}"}
+    text = repr(read).replace(f", servos={Calibration.servos}", "")  # as before a calibration had them
+    return {"a twin and calibration whose checksum stood": f"{zlib.crc32(text.encode()):08x}"}
+
+
+def _completed(terms: Mapping[str, Any]) -> dict[str, Any]:
+    """With the parameters that are newer than the study."""
+    known = _BEFORE | dict(terms)
+    gone = {name: value for name, value in known.items() if name in SPECS and SPECS[name].gone}
+    return Parameters().preset(gone).values() | known
 
 
 def _as_begun(start: Parameters, plain: Parameters, terms: Mapping[str, Any]) -> Parameters:
     """A study of an earlier release has scored that release's defaults, and can go on only with those."""
-    then, own, usual = _BEFORE | dict(terms), start.values(), plain.values()
+    then, own, usual = _completed(terms), start.values(), plain.values()
     is_same_kind = all(terms.get(name) == own[name] for name in ("gait.generator", "robot.cycle"))
-    if not is_same_kind or terms.keys() >= _BEFORE.keys():
+    if not is_same_kind or terms.keys() >= own.keys():
         return start
-    return start.updated({name: then[name] for name in own if name in then and own[name] == usual[name]})
+    seeded = {"estimator.servo_softness"} - terms.keys()  # by the twin, and not by the user
+    heirs = {spec.heir: own[spec.heir] for spec in SPECS.values() if spec.heir}  # or a gone one would move them
+    return start.updated(heirs | {name: then[name] for name in own if own[name] == usual[name] or name in seeded})
 
 
 def open_study(storage: str, name: str) -> Any:
@@ -75,9 +85,7 @@ def claim(study: Any, start: Parameters, weights: Weights, robots: int, defaults
     if not (known := study.user_attrs.get("terms")):
         study.set_user_attr("terms", terms)
         return True
-    known = _BEFORE | known
-    gone = {name: value for name, value in known.items() if name in SPECS and SPECS[name].gone}
-    known = Parameters().preset(gone).values() | known
+    known = _completed(known)
     if other := [name for name, value in terms.items() if known.get(name) != value]:
         raise UserError(
             f"that study was begun with {other[0]} at {known.get(other[0])}; use the same, or another --study"
