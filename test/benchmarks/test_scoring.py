@@ -127,7 +127,7 @@ def test_a_twins_study_of_the_second_release_goes_on(tmp_path):
     start = suited_to_the_twin(plain.updated({"sim.twin": str(path), "robot.calibration": str(calibration)}), plain)
     terms = {name: value for name, value in start.values().items() if "soft" not in name and "time_for" not in name}
     terms |= {"weights": list(weights), "robots": 1, "landing.lead": 0.057, "odometry.forward_scale": 1.04}
-    terms["a twin and calibration whose checksum stood"] = ""  # as 9a83df1 works it out
+    terms["a twin and calibration whose checksum stood"] = "5896c97f"  # as 9a83df1 works it out
     optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
     begun = Search(start, weights, 1, storage, "old", None, plain).start
     assert (begun.balance.joint_delay, begun.odometry.forward_scale) == (0.057, 1.04)
