@@ -130,4 +130,4 @@ def test_a_twins_study_of_the_second_release_goes_on(tmp_path):
     terms["a twin and calibration whose checksum stood"] = "5896c97f"  # as 9a83df1 works it out
     optuna.create_study(storage=storage, study_name="old", direction="maximize").set_user_attr("terms", terms)
     begun = Search(start, weights, 1, storage, "old", None, plain).start
-    assert (begun.balance.joint_delay, begun.odometry.forward_scale) == (0.057, 1.04)
+    assert (begun.balance.joint_delay, begun.odometry.forward_scale) == (start.balance.joint_delay, 1.04)
