@@ -16,6 +16,7 @@ _PROPORTIONAL, _INTEGRAL = 0.35, 2.5  # of the error, and of it in each second
 _DAMPING, _RATE_FILTER = 0.04, 0.02  # rad per rad/s, and s
 _MOST = 0.2  # rad
 _HIPS_PER_ANKLE = 3.0  # rad at the hips that move the centre of mass as far
+_SPEED, _HIP_SPEED = 1.0, 0.5  # rad/s; the second for a forward lean, which the hips may have to make
 _SLUMPED = 0.9  # cosine of the torso's lean against the soles
 _FADING = 0.15  # rad/s
 
@@ -42,7 +43,8 @@ class PoseBalance:
             error = (ahead - clamp(ahead, *_INNER_BAND)) / _ARM
             self._sum = clamp(self._sum + _INTEGRAL * error * dt, -_MOST, _MOST)
             wanted = self._sum + _PROPORTIONAL * error + _DAMPING * self._rate
-            self.offset = approach(self.offset, clamp(wanted, -_MOST, _MOST), dt)
+            speed = _SPEED if min(wanted, self.offset) >= 0.0 else _HIP_SPEED
+            self.offset = approach(self.offset, clamp(wanted, -_MOST, _MOST), speed * dt)
 
     def fade(self, dt: float) -> None:
         self._sum = self.offset = approach(self.offset, 0.0, _FADING * dt)

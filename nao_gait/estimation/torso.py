@@ -51,7 +51,7 @@ class Torso:
             AccelerometerMonitor(findings),
         )
         self._leg_rates: Vector = _AT_REST
-        self._cycle, self._heading, self._has_yaw_gyro = cycle, 0.0, False
+        self._cycle, self._heading, self._has_yaw_gyro, self._was_stiff = cycle, 0.0, False, False
 
     @property
     def bias(self) -> Vector:
@@ -69,6 +69,9 @@ class Torso:
         gyro, by_legs = self._usable_gyro(readings, contact)
         gap = min(health.gap, _LONGEST_GAP)
         elapsed = gap + self._cycle if gap else dt
+        if self._was_stiff and not readings.stiff:  # the guard may have crouched the robot while no stage ran
+            kalman.doubt_the_tilt()
+        self._was_stiff = readings.stiff
         kalman.update(elapsed, gap, gyro, readings.acceleration, contact, trust, 2.0 * p.trust_in_legs)
         roll, pitch, heading = to_euler(kalman.torso_to_world)
         turn, self._heading = wrap_angle(heading - self._heading), heading

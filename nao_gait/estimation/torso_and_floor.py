@@ -41,6 +41,7 @@ _LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 _SLID, _NEW_FLOOR = 1.3, 0.55
 LARGEST_MOUNTING = 0.061  # rad
 _ENCODER_SHARE = 0.5  # of the slip, which is really the encoders' steps, and so stays in a stand
+_MOST_AT_ONCE = 0.015  # rad of correction in one frame, as the posture control would pass a leap on to the joints
 _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected again
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
@@ -122,12 +123,11 @@ class TorsoAndFloorFilter:
             self._gyro, self._acceleration = gyro, acceleration
         if trust != self._trust:
             self._change_trust(trust)
-        was_to_world, state, errors = self.torso_to_world, self.state, self._errors
+        was_to_world, state = self.torso_to_world, self.state
         self._predict(dt, gap, gyro, acceleration)
         to_world = compose(self.imu_to_world, transpose(self.imu_to_torso))
         normal = rotate(to_world, contact.normal) if contact else ()
         contact = contact if normal and normal[2] > _STEEPEST else None
-        errors.fill(0.0)
         predicted = complex(state[_SPEED], state[_SPEED + 1])
         self._measure_speed(dt, contact if not gap else None, was_to_world, to_world)
         if contact:
@@ -166,7 +166,6 @@ class TorsoAndFloorFilter:
         if before and math.dist(before[1], mean_acceleration) > _NEW_GRAVITY:
             return  # a slow steady turn looks like a bias to the gyro, but gravity moves with it
         is_confirmed = not before or math.dist(before[0], mean_gyro) < _NEW_BIAS
-        self._errors.fill(0.0)
         for axis, mean in enumerate(mean_gyro, _BIAS):
             if is_confirmed and abs(change := mean - self.state[axis]) > _NEW_BIAS:
                 self._covariance[axis] = self._covariance[:, axis] = 0.0
@@ -174,9 +173,16 @@ class TorsoAndFloorFilter:
             self._measure(_ROWS[axis], mean - self.state[axis], _REST_NOISE**2, 3.0)
         self._correct()
 
+    def doubt_the_tilt(self) -> None:
+        self._variances[_TILT:_BIAS] += _FIRST_DOUBTS[_SPEED] ** 2
+        self._variances[_SPEED:_FLOOR] += _FIRST_DOUBTS[_SPEED] ** 2
+
     def _correct(self) -> list[float]:
-        """Moves the errors that have been found into the state, and returns them."""
+        """Moves the errors that have been found into the state, and returns them. The rest waits for the next frame."""
         found: list[float] = self._errors.tolist()
+        if (size := math.hypot(found[_TILT], found[_TILT + 1])) > _MOST_AT_ONCE:
+            found = [error * _MOST_AT_ONCE / size for error in found]
+        self._errors *= 1.0 - _MOST_AT_ONCE / max(size, _MOST_AT_ONCE)
         self.state = state = [value + error for value, error in zip(self.state, found)]
         self.imu_to_world = compose(turned_by(found[_TILT], found[_TILT + 1], 0.0), self.imu_to_world)
         self.imu_to_torso = turned_by(state[_MOUNTING], state[_MOUNTING + 1], 0.0)
