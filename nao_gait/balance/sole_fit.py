@@ -11,17 +11,23 @@ from nao_gait.vectors import LEVEL, Tilt
 
 _STEEPEST = 0.3  # rad
 _MAX_LEVELLING = 0.25  # rad
+_WEDGED = 0.4  # s after a stall in which the floor is followed only slowly
 _FULL_LIFT = 0.008  # m of lift from which the sole is levelled in full
 
 
 class SoleFit:
     def __init__(self) -> None:
         self.slope = LEVEL  # that the soles are fitted to
-        self._followed, self._heading = LEVEL, 0.0
+        self._followed, self._heading, self._wedged_for = LEVEL, 0.0, 0.0
 
-    def follow(self, estimate: Estimate, p: Balance, stepping: bool, at_once: bool = False) -> None:
+    def follow(
+        self, estimate: Estimate, p: Balance, stepping: bool, at_once: bool = False, stalled: bool = False
+    ) -> None:
         """The estimated floor, but not each bump of it."""
-        rate, heading = 1.0 / p.slope_time + stepping * p.sole_learning, estimate.odometry.heading
+        # Downhill, a toe against a wall feels like a floor that rises.
+        self._wedged_for = _WEDGED if stalled and self.slope.pitch > 0.0 else self._wedged_for - estimate.dt
+        learns = stepping and self._wedged_for <= 0.0
+        rate, heading = 1.0 / p.slope_time + learns * p.sole_learning, estimate.odometry.heading
         followed, self._heading = self._followed.rotated(self._heading - heading), heading
         share = 1.0 if at_once else lag_share(estimate.dt, 1.0 / rate)
         self._followed = followed = followed + ((Tilt(*estimate.floor) if p.slopes else LEVEL) - followed) * share

@@ -22,6 +22,7 @@ from nao_gait.monitors.drag import Drag
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
 
+_STALLED = 0.6  # share of the steps' speed by which the body lags
 _CATCHER = "reactive"  # a gait that goes by the clock lends its stand to this one for a recovery
 
 
@@ -98,7 +99,8 @@ class GaitDriver:
             stride = self.balance.applied_to(stride)
         stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso)
         if on_feet:
-            self.ground.follow(estimate, p, not generator.standing)
+            stalled = self.drag.lag > _STALLED * generator.velocity.x > 0.0
+            self.ground.follow(estimate, p, not generator.standing, stalled=stalled)
             pitch_error = estimate.tilt.pitch - stride.torso.pitch
             self.budget.observe(estimate.dt, pitch_error, reflexes.floor_roughness, parameters)
             self.budget.give_way(self.drag, generator.velocity.x * self.follows_the_body, parameters)
