@@ -35,6 +35,7 @@ class _SignTest(NamedTuple):
 _SIGN_TESTS = _SignTest(0.05, 0.03, -0.35), _SignTest(0.05, 0.03, -0.45), _SignTest(0.25, 0.1, -0.45)
 # Soles are seldom flat sideways, so the roll has a second witness: a rocking walk leans to the foot that carries it.
 _ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, 0.0), 0.25
+_PUSHED, _STUMBLE = 0.3, 1.5  # rad/s with which a stand ends, and the s for which the soles then mislead
 _OPPOSED_ALONE = -0.82  # without that witness, in a walk whose sway is planned
 _STANDING = 3.0  # times `excited`; standing ankles answer a new bias with a slow turn the other way
 
@@ -67,7 +68,8 @@ class GyroMonitor:
         self._agreements = list(map(_Agreement, _SIGN_TESTS))
         self._rocking, self._roll, self._proofs = _Agreement(_ROCKING), 0.0, [0.0, 0.0, 0.0]
         self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
-        self._yaw_error = self._turning = 0.0
+        self._yaw_error = self._turning = self._stumbles_for = 0.0
+        self._stood = False
 
     @property
     def in_doubt(self) -> bool:
@@ -81,6 +83,9 @@ class GyroMonitor:
         `leftness` is 1 on the left foot, -1 on the right, and 0 in a stand.
         """
         self._roll += (rates[0] - self._roll / _ROCKING_TIME) * dt
+        is_pushed, self._stood = self._stood and leftness and abs(rates[1]) > _PUSHED, not leftness
+        self._stumbles_for = _STUMBLE if is_pushed else self._stumbles_for - dt
+        holds = holds[0], holds[1] and self._stumbles_for <= 0.0, holds[_YAW]
         rocking = self._rocking.correlation(dt, self._roll, -leftness, not leftness)
         for axis, agreement in enumerate(self._agreements):
             held, opposed = holds[axis], _SIGN_TESTS[axis].opposed

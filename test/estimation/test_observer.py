@@ -109,3 +109,12 @@ def test_a_copy_of_the_estimator_goes_on_exactly_as_the_original():
     rig = measures.awake(files.load(), 0)
     rigs = rig, copy.deepcopy(rig)
     assert rigs[0].run(0.5, WALK) == rigs[1].run(0.5, WALK)
+
+
+@robots(1, 3)
+def test_a_stumble_before_the_first_walk_is_not_taken_for_a_reversed_gyro(seed):
+    rig = measures.awake(files.load(), seed, build="nominal")
+    rig.run(1.0)
+    rig.simulation.push(-3.2)
+    rig.run(2.5)
+    assert (rig.simulation.fell, rig.walker.warnings) == (False, ())
