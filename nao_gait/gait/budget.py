@@ -43,9 +43,12 @@ class SpeedBudget:
         self._limited: tuple[object, Velocity, bool] = None, STILL, False
 
     @property
+    def own_share(self) -> float:
+        return min(self.shares[own] for own in _OF_THE_ROBOT)
+
+    @property
     def share(self) -> float:
-        shares = self.shares
-        return min(shares[own] for own in _OF_THE_ROBOT) * shares[Restraint.PITCHING] * shares[Restraint.ROUGH_FLOOR]
+        return self.own_share * self.shares[Restraint.PITCHING] * self.shares[Restraint.ROUGH_FLOOR]
 
     def spare(self, heat: float, battery: float, weak_legs: float) -> None:
         """The shares of the limits that these leave."""

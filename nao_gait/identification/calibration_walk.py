@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from nao_gait.gait.limits import limit_speed
+from nao_gait.numerics import wrap_angle
 from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Mode, Velocity
@@ -27,7 +28,7 @@ _TO_AND_FRO = (
     _Leg(1.5, Velocity(y=0.1)), _Leg(2.8, Velocity(y=-0.1)), _Leg(1.7, Velocity(y=0.1)),
 )  # fmt: skip
 # In a slow turn the feet hardly slip, which gives the scale about z. More than half a turn would wind up a cable.
-_LEFT, _RIGHT = Velocity(yaw=0.6), Velocity(yaw=-0.6)
+_LEFT, _RIGHT, _MOST_TURN = Velocity(yaw=0.6), Velocity(yaw=-0.6), 2.9
 # The second half faces the other way, so that a drift which the odometry misses takes the robot back again.
 _LEGS = (
     _Leg(1.0), *_SWAYS,
@@ -72,6 +73,7 @@ class CalibrationWalk:
         self.trouble = ""  # why it cannot go on
         self._last_step = 0.0  # s, when the robot last did what it was asked
         self._start, self._leg = self._pose.point, _LEGS[0]
+        self._heading, self._turned = self._pose.yaw, 0.0
         walker.parameters = _calm(cautious(walker.parameters)).updated({"stand.cool": False})
 
     def request(self, time: float) -> Velocity:
@@ -82,7 +84,10 @@ class CalibrationWalk:
             self._walker.set_parameters({"gait.side_lean": leg.roll or self._stance.side_lean,
                                          "gait.lean": max(self._stance.lean + leg.pitch, low)})  # fmt: skip
         self._leg, home, limits = leg, self._pose.local(self._start), self._walker.parameters.limits
-        is_walking = self._walker.status.mode is Mode.WALKING
+        self._turned += wrap_angle(self._pose.yaw - self._heading)
+        self._heading, is_walking = self._pose.yaw, self._walker.status.mode is Mode.WALKING
+        if leg.velocity.yaw * self._turned > 0.0 and abs(self._turned) > _MOST_TURN:
+            leg = leg._replace(velocity=STILL)
         if leg.velocity == STILL or is_walking:
             self._last_step = time
         if time - self._last_step > _PATIENCE:

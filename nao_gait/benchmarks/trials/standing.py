@@ -54,12 +54,12 @@ def hardest_pushes(parameters: Parameters, seed: int) -> list[float]:
 
 
 def minutes_until_slowed(parameters: Parameters, request: Velocity, seed: int = 0) -> float:
-    """Until heat or the battery lowers the speed limits. Once the motion is steady, those two run in a time lapse."""
+    """Until the robot's own state lowers the speed limits. Once it is under way, heat and charge are time-lapsed."""
     rig = awake(parameters, seed, heat=True)
     rig.run(seconds := parameters.stand.idle_time + SETTLED, request)
     assert rig.simulation.supply
     rig.simulation.supply.pace = _TIME_LAPSE
-    while is_up(rig) and not rig.walker.supervisor.slowed_by:
+    while is_up(rig) and rig.walker.supervisor.gait.budget.own_share == 1.0:
         rig.run(0.6, request)
         seconds += 0.6 * _TIME_LAPSE
     return seconds / 60.0 if is_up(rig) else math.nan
