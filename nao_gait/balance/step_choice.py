@@ -2,6 +2,7 @@
 
 The capture point runs away from the support foot as exp(ωt). At the landing it has to lie within a band around the new
 foot. What it would miss that by is shared out, by least squares, between moving the foot and changing the step's time.
+The foot's top speed sets the shortest time.
 """
 
 from __future__ import annotations
@@ -71,7 +72,10 @@ class StepChoice:
         if not p.stepping or estimate.foot_loads[self._side] > _LANDED > estimate.foot_loads[1 - self._side]:
             return
         later = self._delay(far, near, wide, aside, p) if any(estimate.soles) else 0.0  # else nothing is known
-        self.pace = clamp(self._duration / max(self._duration + later, 1e-3), *_PACES)
+        pace = self._duration / max(self._duration + later, 1e-3)
+        if way := abs(self._wanted_ahead - self.ahead):  # the step cannot end before its foot is there
+            pace = min(pace, p.foot_speed * time_left / (way + abs(swing_speed) * time_left))
+        self.pace = clamp(pace, *_PACES)
         later = (1.0 / self.pace - 1.0) * time_left
         too_far, too_near, too_wide = (miss.by + min(miss.growth * later, 0.0) for miss in (far, near, wide))
 
@@ -93,7 +97,7 @@ class StepChoice:
         # The feet cannot cross, so only time helps a capture point that stays over the support foot.
         narrow = _Miss(p.band_inside - aside, -OMEGA * (p.band_inside + _OUTER))
         slope, curvature = 0.0, 1.0
-        weights = p.time_for_ahead, p.time_for_behind, p.time_for_aside, p.time_for_inside
+        weights = p.time_weight, p.time_weight, p.time_weight, p.time_for_inside
         for weight, (by, growth) in zip(weights, (far, near, wide, narrow)):
             if by > 0.0:
                 slope, curvature = slope + weight * by * growth, curvature + weight * growth * growth

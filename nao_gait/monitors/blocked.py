@@ -97,4 +97,6 @@ class BlockedWay:
             or fmean(asked) < max(self._slowest * _INTERVAL, 0.5 * max(asked))
         ):
             return 1.0
-        return sum(interval.made.in_frame(way).x for interval in intervals) / sum(asked)
+        # Along the way that they took together too, or a drift down a slope would count against a curve.
+        whole, made = sum((i.asked for i in intervals), ORIGIN), sum((i.made for i in intervals), ORIGIN)
+        return max(made.in_frame(way).x / sum(asked), made.in_frame(whole / whole.length).x / whole.length)

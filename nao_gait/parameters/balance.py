@@ -86,7 +86,7 @@ class Balance:
     lift_per_shift: float = number(0.22, 0.0, 0.5, "m/m",
         "Lift added to the swing foot for each metre that a recovery moves its landing spot. More keeps a long"
         " recovery step clear of the floor, but asks more speed of the knee.")
-    haste: float = gone(0.13, 0.0, 12.0, "1/m", "balance.time_for_ahead")
+    haste: float = gone(0.13, 0.0, 12.0, "1/m", "balance.time_weight")
     level_pitch: float = number(0.69, 0.0, 1.5, "",
         "Share of the torso's pitch error that the swing sole undoes while it is lifted. More, up to 1, keeps the"
         " sole nearer to level when the body pitches, so that toes or heel do not catch the floor; 0 lets it tip with"
@@ -110,7 +110,7 @@ class Balance:
     give_way: float = number(0.36, 0.0, 1.0, "",
         "Share of the body's lag behind a forward walk's speed, beyond 0.09 m/s, by which the next step is slowed."
         " More keeps the feet under a body that is pushed or tripped, but gains speed more slowly.")
-    wait_per_lag: float = gone(0.4, 0.0, 3.0, "s/m", "balance.time_for_behind")
+    wait_per_lag: float = gone(0.4, 0.0, 3.0, "s/m")
     wait_per_roll: float = gone(5.4, 0.0, 10.0, "1/rad", "balance.time_for_inside")
     reach_per_roll: float = number(0.046, 0.0, 0.12, "m/rad",
         "Distance by which the swing foot reaches down for each radian that the body rolls away from it, and rises"
@@ -121,15 +121,9 @@ class Balance:
     band_inside: float = number(0.02, -0.03, 0.06, "m",
         "Distance from the support ankle towards the swing foot that the capture point has to have covered, or else the"
         " step waits for it. More answers a push towards the support foot sooner, but slows ordinary steps too.")
-    time_for_ahead: float = number(0.1, 0.0, 20.0, "s²/m²",
-        "Weight with which a step is hurried when the capture point escapes forward. More puts the foot down sooner,"
-        " but leaves less time to get it there; 0 only moves the landing spot.")
-    time_for_behind: float = number(1.0, 0.0, 20.0, "s²/m²",
-        "Weight with which a step waits for a capture point that lags, or is hurried for one that escapes backward."
-        " More moves the landing spot less, but makes the rhythm less even.")
-    time_for_aside: float = number(0.1, 0.0, 20.0, "s²/m²",
-        "Weight with which a step is hurried when the capture point escapes to the swing foot's side. More puts the"
-        " foot down sooner, but leaves less time to get it there; 0 only widens the step.")
+    time_weight: float = number(0.1, 0.0, 20.0, "s²/m²",
+        "Weight with which a step is hurried when the capture point escapes, or waits for one that lags. More moves the"
+        " landing spot less, but makes the rhythm less even; 0 changes the time only to let the foot get there.")
     time_for_inside: float = number(25.0, 0.0, 200.0, "s²/m²",
         "Weight with which a step waits while the capture point is within balance.band_inside. More keeps the step"
         " going until the robot has rocked back, but holds the foot in the air for longer.")

@@ -198,7 +198,7 @@ class Reactive:
     transfer_time: float = number(0.088, 0.012, 0.15, "s",
         "Time in which the planned load passes to the foot that has landed, and with it the ankle's part in posture"
         " control. Longer hands over more smoothly, but leaves the new support foot without that control for longer.")
-    stiff_relief: float = number(2.0, 0.0, 3.0, "",
+    stiff_relief: float = number(1.0, 0.0, 3.0, "",
         "Share by which reactive.push_off shrinks, for each share by which the knees sag less than a typical robot's."
         " More keeps a robot with stiff servos from dragging its rear foot; 0 treats all robots alike.")
     listed_swing_end: float = number(1.0, 0.6, 1.0, "",

@@ -48,8 +48,7 @@ ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | _EXTRAS_BEFORE
 # Neither release had these. They belong to reflexes that act on any walk, so a stored one gets their defaults.
 _LATER = (
     "reactive.soft_lift", "reactive.soft_stretch", "posture.soft_sag", "swing.soft_lead", "balance.band_inside",
-    "balance.time_for_ahead", "balance.time_for_behind", "balance.time_for_aside", "balance.time_for_inside",
-    "balance.give_way_per_force", "balance.usual_force",
+    "balance.time_weight", "balance.time_for_inside", "balance.give_way_per_force", "balance.usual_force",
 )  # fmt: skip
 # The first release's defaults, as far as a change of generator replaces them.
 FIRST_DEFAULTS: dict[str, object] = {

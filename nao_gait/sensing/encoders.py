@@ -22,6 +22,7 @@ _GLITCH = 0.2  # rad from which a leap that is soon over is still worth a warnin
 _LASTING = 0.2  # s after which a leap is no glitch
 # Seconds without a change, rad by which the target has moved meanwhile, and whether that needs the jolts of steps.
 _FROZEN = ((0.07, 0.13, False), (0.7, 0.04, True), (2.0, -1.0, True))
+_SET_OFF = 0.005  # rad
 _PAUSED = 0.55  # share of the commands in transit that the joints have made; a quarter is one cycle's
 
 
@@ -103,7 +104,8 @@ class EncoderCheck:
     def _is_frozen(self, joint: int, time: float, dt: float) -> bool:
         due = [targets[joint] for targets in list(self._targets)[-_IN_TRANSIT - round(time / dt) : -_IN_TRANSIT]]
         moved = max(due, default=0.0) - min(due, default=0.0)
-        return any(
+        # A joint that rests has not changed for long, but it is overdue only from when its target set off.
+        return sum(abs(target - due[0]) > _SET_OFF for target in due) > _IN_TRANSIT and any(
             (min(time, self._stepped) if by_steps else time) > least and moved > angle
             for least, angle, by_steps in _FROZEN
         )

@@ -45,7 +45,7 @@ def test_the_step_waits_for_a_capture_point_over_the_support_foot_as_the_feet_ca
 
 
 def test_time_takes_a_part_of_the_miss_off_the_place():
-    by_place, shared = (chosen(0.03, 0.17, parameters(balance={"time_for_aside": weight})) for weight in (0.0, 20.0))
+    by_place, shared = (chosen(0.03, 0.17, parameters(balance={"time_weight": weight})) for weight in (0.0, 20.0))
     assert by_place.pace == 1.0 < shared.pace
     assert shared.aside < by_place.aside
 

@@ -79,7 +79,7 @@ REFLEX_TRIALS = {
     "adaptive swing tracking": Reflex({"swing.tracking": False}, ("swing_error_mm",), {"swing.tracking": True}),
     "moving the step": Reflex({"balance.step_gain": 0.0, "balance.side_step_gain": 0.0}, _PUSHED),
     "giving way": Reflex(
-        {"balance.give_way": 0.0, "balance.give_way_per_force": 0.0, "balance.time_for_behind": 0.0},
+        {"balance.give_way": 0.0, "balance.give_way_per_force": 0.0},
         ("falls_in_16_sprinting",),
     ),
     "waiting and reaching": Reflex(
