@@ -27,6 +27,7 @@ _ARGUMENTS = {
     "nao_port": ("naoqi.port", "naoqi: its port, if not the usual one."),
     "commands": ("naoqi.commands", "naoqi: the joint targets' way: auto (unless given), driver, motion or dcm."),
     "socket": ("lola.socket", "lola: the socket's path or HOST:PORT; /tmp/robocup unless given."),
+    "ssh": ("lola.ssh", "USER@HOST of a V6, to drive it from this computer with your SSH key; it means robot:=lola."),
     "variant": ("lola.variant", "lola: robot (unless given), webots or gazebo."),
     "calibration": ("robot.calibration", "A file from nao-gait calibrate."),
 }
@@ -83,16 +84,17 @@ def _ending_after(robot: Node, driver: Node) -> Action:
 
 def _nodes(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
-    parameters = resolve(context, given["robot"], _ARGUMENTS)
+    backend = "lola" if given["ssh"] and not given["nao_ip"] else given["robot"]
+    parameters = resolve(context, backend, _ARGUMENTS)
     nodes = suite_nodes(context, parameters)
-    if given["robot"] == "naoqi" and _wants_driver(given["driver"], parameters.naoqi):
+    if backend == "naoqi" and _wants_driver(given["driver"], parameters.naoqi):
         driver = _driver(given["namespace"], parameters.naoqi)
         return [*nodes, driver, _ending_after(nodes[0], driver)]
     return nodes
 
 
 def generate_launch_description() -> LaunchDescription:
-    backend = "naoqi for a V4 or V5, from a PC; lola for a V6, on board."
+    backend = "naoqi for a V4 or V5, from a PC; lola for a V6, on board or with ssh:=."
     driver = "naoqi: start naoqi_driver. auto does if it is installed, the robot is not virtual and has no password."
     return description(
         [

@@ -26,8 +26,9 @@ bool health_accelerometer_failed
 bool health_encoder_failed
 bool health_cells_failed
 bool health_yaw_gyro_failed
-int8 health_problem             # the back end's: 0 none, 1 any other, 2 chest button, 3 head sensors, 4 the motors are not ours
+int8 health_problem             # the back end's: 0 none, 1 any other, 2 chest button, 3 head sensors, 4 the motors are not ours, 5 heat
 float64 health_gap              # s for which frames were missing before this one
+float64 health_round_trip       # s, of a network between the guard and LoLA; 0 without one
 float64[25] activity_stiffnesses  # of the last command that reached the motors
 bool activity_driven            # the robot is on its feet, and its legs are stiff and where they are told
 bool activity_stepping

@@ -32,6 +32,7 @@ MOVED = {
     "behaviour.health": "monitors.heat",
     "behaviour.progress": "retired.progress",
     "behaviour.strength": "retired.strength",
+    "benchmarks.slow_processor": "retired.slow_processor",
     "dynamics": "papers.dynamics",
     "dynamics.impedance": "papers.dynamics.impedance",
     "dynamics.model": "papers.dynamics.model",

@@ -11,6 +11,8 @@ class Cause(IntEnum):
     CHEST_BUTTON = 2
     HEAD_SENSORS = 3
     MOTORS_TAKEN = 4  # something else moves the joints, and our commands are ignored until one is limp
+    OVERHEATED = 5
+    CONNECTING = 6  # it ends by itself, one way or the other
 
 
 class Problem(str):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shlex
 import sys
 from importlib.metadata import distributions
 from itertools import count
@@ -11,6 +12,7 @@ from typing import BinaryIO
 from xml.etree import ElementTree
 
 _PACKAGE = Path(__file__).absolute().parent
+PREFIX_VARIABLE = "NAO_GAIT_PROCESS_PREFIX"  # a command under which the suite's other processes run
 
 
 def folder(name: str, in_checkout: str = "") -> Path:
@@ -69,4 +71,4 @@ def write_new(path: Path, content: bytes) -> Path:
 def module_command(name: str) -> list[str]:
     """As `python -m`, which would also import a stray `random.py` from the user's folder."""
     code = f"import sys; sys.path[0] = sys.argv.pop(1); from {name} import main; sys.exit(main())"
-    return [sys.executable, "-c", code, str(_PACKAGE.parent)]
+    return [*shlex.split(os.environ.get(PREFIX_VARIABLE, "")), sys.executable, "-c", code, str(_PACKAGE.parent)]

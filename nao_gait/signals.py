@@ -65,6 +65,7 @@ class SensorFrame:
     battery: float | None = None  # charge, 0 to 1
     joint_stiffnesses: ArrayLike | None = None  # 25, from 0 to 1, as the robot reports them
     physical: bool = False  # whether it comes from a physical robot, which gets the cautious limits
+    round_trip: float = 0.0  # s, of a network between the guard and LoLA, whose loss would freeze the robot
 
 
 class JointCommand(NamedTuple):
@@ -84,6 +85,7 @@ class SensorHealth(NamedTuple):
     yaw_gyro_failed: bool = False
     problem: int = Cause.NONE  # the back end's
     gap: float = 0.0  # s for which frames were missing before this one
+    round_trip: float = 0.0  # the frame's
 
     @property
     def imu_failed(self) -> bool:

@@ -53,6 +53,7 @@ class Supervisor:
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
         self._orders: deque[tuple[str, Any]] = deque(maxlen=_MAX_ORDERS)
         self._pending: Callable[[], Answer] | None = None  # a call from before the first frame
+        self.stops = 0  # calls of `stop`
         self._reviewed, self._joints = True, tuple[float, ...]()
         self.upper_body = UpperBodyCalls(self._mode, self._orders)
 
@@ -118,7 +119,10 @@ class Supervisor:
         return goal
 
     def walk_footsteps(self, steps: Iterable[Any]) -> FootstepGoal:
-        goal = self.gait.footstep_goal(steps, self.parameters)
+        return self.follow_footsteps(self.gait.footstep_goal(steps, self.parameters))
+
+    def follow_footsteps(self, goal: FootstepGoal) -> FootstepGoal:
+        """From `gait.footstep_goal`, which takes long, and which another thread may call."""
         self._pursue(goal, ("walk_footsteps", list(goal.waiting)))
         return goal
 
@@ -159,6 +163,7 @@ class Supervisor:
 
     def stop(self, reason: str = "asked to stop") -> Answer:
         self._orders.append(("stop", None))
+        self.stops += 1
         self._context.stays_down = True
         self._pending = None if self._pending == self.get_up else self._pending
         self._requests.stop(reason)
@@ -231,6 +236,7 @@ class Supervisor:
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
         context.health.update(readings, p)
         self.gait.budget.spare(*context.health.shares, context.strength.speed_share)
+        self.gait.budget.may_freeze = readings.health.round_trip > 0.0
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 
     def _enter(self, mode: BaseMode) -> None:

@@ -46,13 +46,14 @@ class NodeHarness:
             self.process.spin(_PERIOD / 5)
         return False
 
-    def wake(self) -> None:
+    def wake(self, get_up: bool = False, accepted: Callable[[], object] = bool) -> None:
         """Ask until the nodes have found each other and the robot, then wait for the stand."""
         deadline = time.monotonic() + _PATIENCE
-        while not (answer := self.client.wake()).accepted:
+        while not (answer := self.client.get_up() if get_up else self.client.wake()).accepted:
             if time.monotonic() > deadline:
                 raise UserError(answer.reason)
             self.drive(0.3)
+        accepted()
         if not self.drive(_PATIENCE, until=lambda: self.client.mode is Mode.STANDING):
             raise UserError(f"the robot did not stand up: {self.client.status.reason}")
 

@@ -10,6 +10,7 @@ import numpy as np
 from nao_gait.benchmarks import timed_figures
 from nao_gait.benchmarks.catalogue import FAULTS, FIGURES, GET_UPS, HALTS, PUSHES, SCORECARD, SQUARE_TITLES, fault_name
 from nao_gait.benchmarks.figure import Cell, Figure, Statistic, Variant, rms
+from nao_gait.benchmarks.timed_tasks import BUSY_WALK, GET_UP, ON_THE_ATOM, WALK
 from nao_gait.benchmarks.trials.arms import MOTIONS
 from nao_gait.benchmarks.trials.reflexes import REFLEX_TRIALS
 from nao_gait.errors import UserError
@@ -19,7 +20,6 @@ from nao_gait.signals import Array
 
 Cells = Mapping[str, Cell | Mapping[str, Cell]]  # by row, and by column if there are several; these are the JSON's keys
 
-_SLOWDOWN = 6.0
 _SPRINTS = "sprints_over_tiles_percent"
 _MEANS = ("joystick_followed", _SPRINTS, "landing_n", "cost_of_transport", "swing_error_mm")  # the rest are the worst
 _RUNS_PER_SEED = {_SPRINTS: 10, "crosses_16_deg": 2}  # a yes or no tells less than a number
@@ -244,13 +244,14 @@ def endurance(bench: Bench) -> dict[str, Cell]:
 
 
 def deadlines(bench: Bench) -> dict[str, dict[str, Cell]]:
-    walks = {AUTO: (AUTO, 1.0), "separate": ("separate", 1.0), "auto_slowed": (AUTO, _SLOWDOWN)}
+    walks = {AUTO: (AUTO, 1.0, WALK), "separate": ("separate", 1.0, WALK), "auto_slowed": (AUTO, ON_THE_ATOM, WALK)}
+    walks |= {f"auto_slowed_{task}": (AUTO, ON_THE_ATOM, task) for task in (BUSY_WALK, GET_UP)}
     return {
         walk: {
             name: _one_robot(bench, figure)
-            for name, figure in timed_figures.punctuality(layout, bench.seconds, slowdown).items()
+            for name, figure in timed_figures.punctuality(layout, bench.seconds, slowdown, task).items()
         }
-        for walk, (layout, slowdown) in walks.items()
+        for walk, (layout, slowdown, task) in walks.items()
     }
 
 

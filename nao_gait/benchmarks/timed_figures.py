@@ -9,6 +9,7 @@ from typing import Any
 
 from nao_gait.benchmarks.figure import Figure
 from nao_gait.benchmarks.stage_times import stage_times
+from nao_gait.benchmarks.timed_tasks import WALK
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.walker import Walker
@@ -34,11 +35,11 @@ def _endurance(parameters: Parameters, seed: int) -> dict[str, float]:
     return measure(parameters.updated({"sim.seed": seed}))
 
 
-def _punctuality(parameters: Parameters, seed: int, layout: str, seconds: float, slowdown: float) -> object:
+def _punctuality(parameters: Parameters, seed: int, layout: str, seconds: float, slowdown: float, task: str) -> object:
     from nao_gait.benchmarks.deadlines import measure
 
     try:
-        return measure(parameters.updated({"sim.seed": seed}), layout, seconds, slowdown)
+        return measure(parameters.updated({"sim.seed": seed}), layout, seconds, slowdown, task)
     except UserError as error:  # a computer that is too slow ends the walk, which is a result too
         print(f"Not measured in the layout {layout}{', slowed' * (slowdown > 1.0)}: {error}.", file=sys.stderr)
         return None
@@ -60,11 +61,11 @@ def endurance() -> list[Figure]:
     return [_figure(name, _endurance, itemgetter(name)) for name in names]
 
 
-def punctuality(layout: str, seconds: float, slowdown: float = 1.0) -> dict[str, Figure]:
+def punctuality(layout: str, seconds: float, slowdown: float = 1.0, task: str = WALK) -> dict[str, Figure]:
     from nao_gait.benchmarks.deadlines import Punctuality
 
-    trial = partial(_punctuality, layout=layout, seconds=seconds, slowdown=slowdown)
-    walk = f"{layout}{'_slowed' * (slowdown > 1.0)}_for_{seconds:g}_s"
+    trial = partial(_punctuality, layout=layout, seconds=seconds, slowdown=slowdown, task=task)
+    walk = f"{layout}{'_slowed' * (slowdown > 1.0)}{f'_{task}' * (task != WALK)}_for_{seconds:g}_s"
     return {name: _figure(f"{walk}_{name}", trial, attrgetter(name)) for name in Punctuality._fields}
 
 

@@ -29,6 +29,7 @@ from nao_gait.signals import Array, Readings, ServoState
 _SAG, _LAG, _ROTOR_LAG = 0.056, 0.017, 0.004
 _TOP_SPEEDS = 0.8 * np.array([joint.motor.free_speed for joint in JOINTS])
 _SOFTNESSES, _DEAD_TIMES = (0.2, 5.0), (0.005, 0.14)  # the second in s
+_LONGEST_TRIP = 0.03  # s; no walk begins over a slower link
 _FIRST_MEMORY, _MEMORY = 1.5, 15.0  # s of walking for which the mean stands at the start, and at most
 _AFTER_A_RISE = 0.8  # the gears' friction holds the knees back, so only this share of their give is sag
 _GENTLE = 20.0  # (rad/s)² of all leg joints
@@ -57,7 +58,8 @@ class Servos:
         self._cycle, self._softness = cycle, softness or 1.0
         self._dead_time = clamp(delay - _LAG * self._softness - _ROTOR_LAG, *_DEAD_TIMES)
         self.state = ServoState(delay, self._softness)
-        self._targets: deque[Array] = deque(maxlen=math.ceil(_DEAD_TIMES[1] / cycle) + 2)
+        self.round_trip = 0.0  # s of the delay that are the network's
+        self._targets: deque[Array] = deque(maxlen=math.ceil((_DEAD_TIMES[1] + _LONGEST_TRIP) / cycle) + 2)
         self._expected = self._measured = np.zeros(JOINT_COUNT)
         self._memory, self._evidence = _MEMORY if softness else 0.0, _FIRST_EVIDENCE
         self._borne = self._carried = self._walked = 0.0
@@ -84,6 +86,9 @@ class Servos:
 
     def update(self, readings: Readings, loads: Floats) -> None:
         dt, now, before = readings.dt, readings.activity, self._measured
+        if (round_trip := min(readings.health.round_trip, _LONGEST_TRIP)) != self.round_trip:
+            self._dead_time += round_trip - self.round_trip
+            self.round_trip = round_trip
         self._measured = measured = np.array(readings.joint_positions)
         targets, cycles = np.array(readings.applied_positions), round(readings.health.gap / self._cycle)
         if not now.driven or cycles >= len(self._targets):

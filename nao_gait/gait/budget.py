@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from enum import Enum
 
-from nao_gait.gait.limits import Governor, limit_speed
+from nao_gait.gait.limits import Governor, limit_speed, safe_to_freeze
 from nao_gait.monitors.drag import Drag
 from nao_gait.parameters import Parameters
 from nao_gait.parameters.gait import Limits
@@ -27,6 +27,7 @@ class Restraint(Enum):
     PITCHING = "its own pitching"
     ROUGH_FLOOR = "a rough floor"
     HELD_BACK = "something that holds it back"
+    NO_GUARD = "the network, whose loss would freeze it"
 
 
 _OF_THE_ROBOT = (Restraint.HEAT, Restraint.BATTERY, Restraint.WEAK_LEGS)
@@ -38,9 +39,10 @@ class SpeedBudget:
     def __init__(self) -> None:
         self.shares = dict.fromkeys(Restraint, 1.0)  # of the limits that each leaves
         self.restraint: Restraint | None = None  # the one that has lately cut a request most
+        self.may_freeze = False  # whether a network lies between the guard and the robot
         self._governor, self._cut_ago = Governor(), math.inf
         self._allowed: tuple[float, float] = -math.inf, math.inf  # m/s backward and forward, against a drag
-        self._limited: tuple[object, Velocity, bool] = None, STILL, False
+        self._limited: tuple[object, Velocity, Restraint | None] = None, STILL, None
 
     @property
     def own_share(self) -> float:
@@ -70,14 +72,18 @@ class SpeedBudget:
         most = max(abs(speed) - loss, _CREEPING) if loss and p.stepping and speed else math.inf
         self._allowed = (-math.inf, most) if speed > 0.0 else (-most, math.inf)
 
+    def ceiling(self, limits: Limits) -> Limits:
+        return safe_to_freeze(limits) if self.may_freeze else limits
+
     def limited(self, request: Velocity, limits: Limits, share: float = 1.0) -> Velocity:
-        if (asked := (request, limits, share * self.share)) != self._limited[0]:
-            velocity = limit_speed(*asked)
+        if (asked := (request, self.ceiling(limits), share * self.share)) != self._limited[0]:
+            velocity, worst = limit_speed(*asked), min(self.shares, key=self.shares.__getitem__)
             is_cut = math.hypot(*velocity) < _WORTH_TELLING * math.hypot(*limit_speed(request, limits))
-            self._limited = asked, velocity, is_cut
-        _, velocity, is_cut = self._limited
-        if is_cut:
-            self.restraint, self._cut_ago = min(self.shares, key=self.shares.__getitem__), 0.0
+            cause = Restraint.NO_GUARD if self.may_freeze and self.shares[worst] > _WORTH_TELLING else worst
+            self._limited = asked, velocity, cause if is_cut else None
+        _, velocity, restraint = self._limited
+        if restraint:
+            self.restraint, self._cut_ago = restraint, 0.0
         return self.yielding(velocity)
 
     def yielding(self, velocity: Velocity) -> Velocity:

@@ -12,7 +12,7 @@ from nao_gait.balance.counterweight import Counterweight
 from nao_gait.balance.sole_fit import SoleFit
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.gait.budget import SpeedBudget
-from nao_gait.gait.generator import Generator, Request, reflexes_of
+from nao_gait.gait.generator import Cadence, Generator, Request, reflexes_of
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
 from nao_gait.gait.registry import GENERATORS, TRAITS, Traits
 from nao_gait.gait.stance import Stance
@@ -141,10 +141,14 @@ class GaitDriver:
     def limited(self, velocity: Velocity, parameters: Parameters, speed_share: float = 1.0) -> Velocity:
         return self.budget.limited(velocity, self._chosen.cadence(parameters).limits, speed_share)
 
+    def _cadence(self, parameters: Parameters) -> Cadence:
+        cadence = self._chosen.cadence(parameters)
+        return cadence._replace(limits=self.budget.ceiling(cadence.limits))
+
     def pursue(
         self, goal: Goal, latest: tuple[Readings, Estimate], parameters: Parameters, speed_share: float = 1.0
     ) -> Request:
-        body, cadence, share = BodyInOdom(*latest), self._chosen.cadence(parameters), speed_share * self.budget.share
+        body, cadence, share = BodyInOdom(*latest), self._cadence(parameters), speed_share * self.budget.share
         request = goal.request(
             Situation(latest[1].dt, body.torso, body.soles, self.generator, cadence, self.stance, share)
         )
@@ -152,7 +156,7 @@ class GaitDriver:
 
     def footstep_goal(self, steps: Iterable[Any], parameters: Parameters) -> FootstepGoal:
         """Refused, if the steps cannot be walked."""
-        cadence = self._chosen.cadence(parameters)
+        cadence = self._cadence(parameters)
         change = parameters.limits.step_change
         growth = change * TRAITS.get(self.name, Traits()).step_growth
         try:

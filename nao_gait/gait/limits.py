@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from nao_gait.numerics import approach, blend, clamp
+from nao_gait.parameters import cautious
 from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
@@ -22,6 +23,13 @@ def capped(limits: Limits, forward: float, backward: float, sideways: float, tur
     rates = ("acceleration", "braking", "sideways_acceleration", "turn_acceleration")
     lowered = {name: min(speed, getattr(limits, name)) for name, speed in speeds.items()}
     return replace(limits, **lowered, **{name: agility * getattr(limits, name) for name in rates})
+
+
+@lru_cache(maxsize=8)
+def safe_to_freeze(limits: Limits) -> Limits:
+    """No higher than a physical robot's first ones, at which it stays up if its joints stop in mid-step."""
+    names = ("forward", "backward", "sideways", "turn", "blend")
+    return replace(limits, **{name: min(getattr(limits, name), cautious.limits()[f"limits.{name}"]) for name in names})
 
 
 def effort(velocity: Velocity, limits: Limits) -> float:

@@ -17,7 +17,7 @@ from nao_gait.kinematics.spatial import Transform
 from nao_gait.model.joints import OUTWARD, SIDES
 from nao_gait.signals import Footstep, Velocity
 
-MAX_STEPS = 200  # the check runs between two control cycles
+MAX_STEPS = 200
 SIDE_NAMES = {"left": 0, "right": 1}
 STEP_FRAME = "each step is in the other sole's frame, not the world's"
 _SLACK = 1.02  # the paper's step count lets a step exceed its maximum by a millimetre

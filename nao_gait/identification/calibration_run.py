@@ -82,7 +82,8 @@ class CalibrationRun:
             for axis, angle in zip(("roll", "pitch"), calibration.imu_mounting):
                 findings.values[f"imu_mounting.{axis}"] = Fitted(angle, 0.0)
             servos = estimator.servos
-            calibration = replace(calibration, servos=(servos.state.delay, servos.state.softness, servos.briskness))
+            delay = servos.state.delay - servos.round_trip  # the next link may be another
+            calibration = replace(calibration, servos=(delay, servos.state.softness, servos.briskness))
             sensors.fit_gyro_scale(Motion(self._log.log()), findings)
         scale = tuple(findings.value(f"gyro_scale.{axis}", old) for axis, old in zip("xyz", known.gyro_scale))
         return replace(calibration, gyro_scale=scale), findings.unknown

@@ -8,6 +8,7 @@ import platform
 import numpy as np
 
 from nao_gait.benchmarks import parts, timed_figures
+from nao_gait.benchmarks.timed_tasks import BUSY_WALK, GET_UP, ON_THE_ATOM, WALK
 from nao_gait.errors import UserError
 from nao_gait.manual.registry import bench, command, table
 from nao_gait.manual.table import Entry, Table, mean, unless_equal, value
@@ -56,16 +57,27 @@ def stage_times() -> Table:
 @table
 def deadlines() -> Table:
     _require_ros()
-    rows = list[list[Entry | str]]()
-    for layout in (DIRECT, "separate"):
-        figures = timed_figures.punctuality(layout, 20.0)
-        late, answer = (bench().cell(figures[name], 3, np.median) for name in ("late_percent", "median_ms"))
+    rows, atom = list[list[Entry | str]](), "the Atom's stand-in"
+    for title, layout, slowdown, task in (
+        ("a walk", DIRECT, 1.0, WALK),
+        ("a walk", "separate", 1.0, WALK),
+        ("a walk", DIRECT, ON_THE_ATOM, WALK),
+        ("a busy walk", DIRECT, ON_THE_ATOM, BUSY_WALK),
+        ("a get-up from the back", DIRECT, ON_THE_ATOM, GET_UP),
+    ):
+        figures = timed_figures.punctuality(layout, 20.0, slowdown, task)
+        late, answer, factor = (
+            bench().cell(figures[n], 3, np.median) for n in ("late_percent", "median_ms", "slowdown")
+        )
         extremes = unless_equal(" to ", *(value(late._replace(statistic=end), 2) for end in (min, max)))
-        rows.append([f"`{layout}`", extremes, value(answer, 2)])
+        rows.append(
+            [atom if slowdown > 1.0 else "the PC", value(factor, 2), f"`{layout}`", title, extremes, value(answer, 2)]
+        )
     return Table(
-        f"{command('deadlines')} times the answers as the virtual robot sees them. The table is from three walks of"
-        f" 20 s in each [layout](usage.md#launch-files), {_COMPUTER}.",
-        ("Layout", "Late answers, %", "Median answer, ms"),
+        f"{command('deadlines')} times the answers as the virtual robot sees them. Each row is from three runs,"
+        f" {_COMPUTER}. A walk takes 20 s. A busy one is recorded, and every 10 s it gets a trajectory of 2,000 points,"
+        " a save, and rqt's request for all descriptions. The slowdown is that of `Walker.step`.",
+        ("Processor", "Slowdown", "[Layout](usage.md#launch-files)", "Task", "Late answers, %", "Median answer, ms"),
         rows,
     )
 

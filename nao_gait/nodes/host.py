@@ -35,6 +35,8 @@ _START_UP_NOISE = 1.5  # s for which a limp robot's fault may pass unlogged
 _REMINDER = 30.0  # s before the same fault is logged again
 _CALLBACKS = 4  # handled after each cycle
 _LATE_SHARE = 0.05  # of cycles without a command in time that is worth a warning
+_LATE = "of the commands came late"
+_CURE_FOR_LATENESS = "Close other programs, and use processes:=direct if the nodes are separate"
 
 
 class RobotHost(TunableNode):
@@ -77,6 +79,7 @@ class RobotHost(TunableNode):
 
     def cycle(self, spin: Spin) -> None:
         frame, problem = self.robot.read(), self.robot.problem
+        self.take_parameters()
         if frame or problem or not self.robot.lock_step:  # else a simulator is paused, and no time passes
             if frame:  # not by the node's clock, which use_sim_time can stop: a stamp has to tell frames apart
                 self.stamp_ns = (
@@ -138,6 +141,9 @@ class RobotHost(TunableNode):
             if self._hardware:
                 values |= self._hardware.link_figures
             error = f"the guard took over: {takeover}" if takeover else fault or ("" if self.receiving else "no frames")
-            warning = "; ".join([*warnings, *[f"{late:.0%} of the commands came late"] * (late > _LATE_SHARE)])
+            warning = "; ".join([*warnings, *[f"{late:.0%} {_LATE}"] * (late > _LATE_SHARE)])
             self._diagnostics.publish(error, warning, "running", values)
+            if late > _LATE_SHARE and not self.guard.limp and now - self._warned.get(_LATE, -math.inf) > _REMINDER:
+                self._warned[_LATE] = now
+                self._log.warning("%.0f %% %s. %s", 100.0 * late, _LATE, _CURE_FOR_LATENESS)
             self.late_cycles = self._cycles = 0

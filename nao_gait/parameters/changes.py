@@ -19,7 +19,7 @@ def _unasked(values: Mapping[str, Value], preset: str | None) -> dict[str, Value
 def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
     """The preset that is nearest to all these values, and those of them that a user must have changed."""
     gazebo = values["lola.variant"] == "gazebo"  # its launch file chooses the socket
-    left_out = {"robot.backend", "robot.external", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
+    left_out = {"robot.backend", "robot.external", "lola.ssh", *([*_LINK, "lola.socket", "sim.view"] if gazebo else [])}
     if values["robot.calibration"]:  # these follow from that file
         left_out |= {*files.CALIBRATED, *files.SERVO_SEEDS.values()}
     differences = {}

@@ -85,6 +85,10 @@ class Lola:
         "What serves LoLA: robot is a NAO V6, which keeps its own time, and webots and gazebo are simulators, which"
         " wait for each answer. With webots the FSRs also have another order and scale.",
         ("robot", "webots", "gazebo"), read_only=True)
+    ssh: str = option("",
+        "Login on the robot, as USER@HOST, through which LoLA is reached from this computer with your SSH key;"
+        " lola.socket is then the path on the robot. Leave it empty on board.",
+        read_only=True)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from nao_gait.numerics import GRAVITY
 from nao_gait.parameters import Parameters
 from nao_gait.robots.control_loop import Sample
 from nao_gait.robots.interface import Hardware, Robot
+from nao_gait.robots.lola.round_trip import ROUND_TRIP_FIGURE, RoundTrip
 from nao_gait.robots.naoqi.keys import LIFE_DISABLED, LIFE_FIGURE
 from nao_gait.robots.refresh import MIN_IMU_RATE, RefreshMeter
 from nao_gait.safety.hazards import is_slumped, lean
@@ -23,8 +24,8 @@ from nao_gait.signals import Array
 
 Level = Literal["ok", "warn", "FAIL"]
 _TWO_PROCESSES = (
-    "Too slow for separate nodes, so the suite will pick processes:=direct. processes:=walker is lighter still,"
-    " but no guard outlives it."
+    "Too slow for separate nodes, so keep to processes:=direct, which the suite picks. processes:=walker is lighter"
+    " still, but no guard outlives it."
 )
 _GRAPH_FACTOR = 4.0  # the nodes take about this many times as long as Walker.step in a robot at rest
 
@@ -68,6 +69,12 @@ def life_findings(robot: Robot) -> Iterator[Finding]:
         yield _judge(LIFE_FIGURE, f"its state is {state}", (state != LIFE_DISABLED, "warn", advice))
 
 
+def link_findings(robot: Robot) -> Iterator[Finding]:
+    if isinstance(robot, Hardware) and isinstance(trip := robot.link_figures.get(ROUND_TRIP_FIGURE), RoundTrip):
+        text, _, cure = trip.objection.partition(". ")
+        yield Finding("FAIL", "link", text, f"{cure}.") if text else Finding("ok", "link", str(trip))
+
+
 def _timing(samples: list[Sample], parameters: Parameters) -> Iterator[Finding]:
     gaps, cycle = np.diff([sample.arrival for sample in samples]), parameters.robot.cycle
     cure = "Use a cable instead of Wi-Fi, and close other programs on this computer and on the robot."
@@ -77,7 +84,7 @@ def _timing(samples: list[Sample], parameters: Parameters) -> Iterator[Finding]:
         (gaps.max() > parameters.guard.timeout or gaps.mean() > 1.5 * cycle, "FAIL", cure),
         (gaps.std() > cycle / 3, "warn", cure),
     )
-    cure = "A V6 under NAOqi refreshes its sensors at 2 Hz and cannot walk so: run on board, with --robot lola."
+    cure = "A V6 under NAOqi refreshes its sensors at 2 Hz and cannot walk so: it needs the RoboCup image, and --ssh."
     for name in ("gyro", "acceleration", "foot_forces", "joint_positions"):
         meter = RefreshMeter(memory=len(samples))
         for sample, row in zip(samples, _column(samples, name)):

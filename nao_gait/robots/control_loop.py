@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from nao_gait.errors import UserError
+from nao_gait.problems import Cause, cause_of
 from nao_gait.robots import Robot
 from nao_gait.signals import STILL, SensorFrame, Velocity
 from nao_gait.walker import Walker
 
-_PATIENCE = 4.0  # s without a frame
+_PATIENCE, _LOGIN_PATIENCE = 4.0, 20.0  # s without a frame, and for a login
 
 
 class Sample(NamedTuple):
@@ -30,6 +31,7 @@ def cycles(
     """
     gc.freeze()  # a full collection over all that has been imported would cost several cycles
     heard, start, elapsed = time.monotonic(), None, 0.0
+    began = heard
     while True:
         frame, arrival = robot.read(), time.monotonic()
         command = walker.step(frame, request(elapsed) if callable(request) else request, robot.problem)
@@ -40,5 +42,7 @@ def cycles(
             yield Sample(arrival, frame, compute_time)
             if (elapsed := frame.time - start) >= seconds:
                 return
+        elif cause_of(robot.problem) is Cause.CONNECTING and arrival - began < _LOGIN_PATIENCE:
+            heard = arrival
         elif arrival - heard > _PATIENCE:
             raise UserError(robot.problem or "the robot sends no sensor frames")

@@ -46,6 +46,7 @@ class DirectChain:
             node.run(cycle)
             if node in self._watched:
                 passed_on.append((node, bytes(cycle.data)))
+        self._last.take_parameters()
         self._answered = stamp, self._last.targets(cycle)
         self._link.send_answer(*self._answered)
 

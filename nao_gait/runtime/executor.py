@@ -31,11 +31,13 @@ def events_executor_works(version: tuple[int, ...]) -> bool:
     return (7, 1, 11) <= version < (8,) or version >= (9, 1, 2)
 
 
-def new_executor(context: Context, direct: bool = False) -> Executor:
+def new_executor(context: Context, direct: bool = False, in_real_time: bool = False) -> Executor:
     """The default executor takes several times as long for each message, so it is avoided where it can be.
 
-    With `direct`, no topic is in the control path.
+    With `direct`, no topic is in the control path. A robot `in_real_time` then never waits for a long request.
     """
+    if direct and in_real_time:
+        return WaitingExecutor(context)
     if os.environ.get(EXECUTOR_VARIABLE) != "default" and events_executor_works(_rclpy_version()):
         # It also needs a standard error that is a file, which it is not in a notebook.
         with suppress(ImportError, UnsupportedOperation):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -26,6 +27,7 @@ _PAUSE = 0.006  # s before each sample; in a robot's cycle the caches are cold t
 _TYPICAL = 0.75  # the quantile that counts, so that a busy computer shows as a slow one
 _PATIENCE = 0.1  # s for one message
 _HEADROOM = 4.0  # how many times the estimate has to fit into the time allowed
+_AMPLE_CORES = 8  # one for each node, and two for RViz and the like
 
 
 class Speed(NamedTuple):
@@ -69,8 +71,8 @@ def choose(speed: Speed, cycle: float) -> tuple[str, str]:
     """The layout, and why."""
     allowed = ANSWER_SHARE * cycle
     figures = f"an estimated {1e3 * speed.separate:.1f} ms of the {1e3 * allowed:.1f} ms that a command may take"
-    if speed.cores < 2:
-        return DIRECT, "six processes would hold each other up on this computer's one core"
+    if speed.cores < _AMPLE_CORES:
+        return DIRECT, f"six processes would hold each other up on fewer than {_AMPLE_CORES} cores"
     if _HEADROOM * speed.separate > allowed:
         return DIRECT, f"separate processes would take {figures}, which leaves too little to spare"
     return "separate", f"that takes {figures}"
@@ -87,6 +89,8 @@ def settled(layout: str, parameters: Parameters, say: Callable[[str], object]) -
     ):
         layout, reason = "separate", "a simulator waits for each command"
     else:
-        layout, reason = choose(measure(parameters), parameters.robot.cycle)
+        cores = len(os.sched_getaffinity(0))
+        speed = measure(parameters) if cores >= _AMPLE_CORES else Speed(math.inf, math.inf, cores)
+        layout, reason = choose(speed, parameters.robot.cycle)
     say(f"Running with processes:={layout}, as {reason}.")
     return layout

@@ -89,7 +89,7 @@ class NodeProcess:
             with uninterrupted():
                 # The signals are ours: rclpy's handler would cut the chain while the robot still stands.
                 rclpy.init(args=["", *ros_args], context=self.context, signal_handler_options=SignalHandlerOptions.NO)
-                self.executor = new_executor(self.context, direct or list(names) == [WALKER])
+                self.executor = new_executor(self.context, direct or list(names) == [WALKER], not parameters.simulated)
                 on_failure.callback(self.close)
                 self._make_nodes(names, robot)
             on_failure.pop_all()

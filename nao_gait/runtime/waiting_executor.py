@@ -2,13 +2,13 @@
 
 Each look at whether it has work rebuilds its list of all subscriptions, services and timers, which on a NAO's
 processor takes longer than the stages do. So a second thread waits in it, which costs nothing while nobody calls.
-The callbacks still run in the caller's thread, between two cycles. Subscriptions, which fire often, are polled.
+That thread also unpacks each request, which may be long, and serves the parameters. The other callbacks run in the
+caller's thread, between two cycles. Subscriptions, which fire often, are polled.
 """
 
 from __future__ import annotations
 
 import queue
-import sys
 import threading
 from typing import Any
 
@@ -16,8 +16,10 @@ from rclpy.context import Context
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.subscription import Subscription
 
-_SWITCH_INTERVAL = 0.0002  # s that the control cycle waits for Python's lock; Python's own 5 ms are half a cycle
+from nao_gait.ros.base.errands import share_the_interpreter
+
 _POLL = 0.01  # s
+_ROS_OWN_SERVICES = ("rcl_interfaces.", "type_description_interfaces.")
 
 
 class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
@@ -26,13 +28,18 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
         self._offered: queue.SimpleQueue[Any] = queue.SimpleQueue()  # a task, or the exception that ended the wait
         self._go_on, self._ended = threading.Semaphore(0), False
         self._waiter = threading.Thread(target=self._wait, name="ros callbacks", daemon=True)
-        sys.setswitchinterval(_SWITCH_INTERVAL)
+        share_the_interpreter()
 
     def can_execute(self, entity: Any) -> bool:
         # The handlers of QoS events, which only log, would end the wait at each message too.
         return not (isinstance(entity, Subscription) or hasattr(entity, "event_type")) and bool(
             super().can_execute(entity)
         )
+
+    def _make_handler(self, entity: Any, node: Any, take: Any, *more: Any) -> Any:
+        """rclpy would leave the taking to the handler. Humble's has a further argument."""
+        taken = take(entity)
+        return super()._make_handler(entity, node, lambda _: taken, *more)
 
     def run_ready(self, timeout: float) -> bool:
         """Take a message from each subscription, and run one other callback. True if there was nothing to do."""
@@ -79,7 +86,12 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
 
         try:
             while not self._ended:
-                self._offered.put(self.wait_for_ready_callbacks(condition=ended)[0])
-                self._go_on.acquire()
+                task, entity, _ = self.wait_for_ready_callbacks(condition=ended)
+                if getattr(entity, "srv_type", type).__module__.startswith(_ROS_OWN_SERVICES):
+                    task()
+                    task.result()  # raises what the callback raised
+                else:
+                    self._offered.put(task)
+                    self._go_on.acquire()
         except Exception as error:
             self._offered.put(error)

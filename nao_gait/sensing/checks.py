@@ -67,6 +67,7 @@ class SensorChecks:
             self._gyro.yaw_failed,
             problem,
             gate.gap,
+            gate.round_trip,
         )
 
     def review(self, targets: Floats, cycle: float, on_floor: bool) -> None:

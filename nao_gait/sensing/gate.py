@@ -115,6 +115,7 @@ class SensorGate:
         self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
         self.temperature = self.battery = math.nan
         self.gap = 0.0  # s for which frames were missing before the latest, going by the stamps
+        self.round_trip = 0.0
         self.stiff = False  # whether the robot reports any motor on
         self._channels = (self.gyro, self.acceleration, self.foot_forces, self.joint_positions)
         self._newest = self._previous = math.nan
@@ -141,6 +142,8 @@ class SensorGate:
         self.stiff = frame.joint_stiffnesses is not None and any(
             stiffness > 0.0 for stiffness in _numbers(frame.joint_stiffnesses, JOINT_COUNT)
         )
+        if frame.round_trip and 0.0 < (round_trip := _numbers(frame.round_trip, 1)[0]) < _LONGEST_GAP:
+            self.round_trip = round_trip
         if frame.battery is not None:
             charge = _numbers(frame.battery, 1)[0]
             self.battery = charge if 0.0 < charge <= 1.0 else math.nan  # a robot that runs has some charge

@@ -33,8 +33,10 @@ class Power:
     @property
     def strengths(self) -> Array:
         """The share of its torque that each motor has left."""
-        if self.charge <= 0.0:
-            return np.zeros(JOINT_COUNT)
+        return self.heat_strengths if self.charge > 0.0 else np.zeros(JOINT_COUNT)
+
+    @property
+    def heat_strengths(self) -> Array:
         return np.asarray(((_DEAD_AT - self.temperatures) / (_DEAD_AT - _WEAKENS_FROM)).clip(0.0, 1.0))
 
     def update(self, dt: float, currents: Array, watts: float) -> None:

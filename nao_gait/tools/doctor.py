@@ -7,8 +7,9 @@ from contextlib import ExitStack, closing
 
 from nao_gait.errors import UserError
 from nao_gait.parameters.changes import risks
+from nao_gait.problems import Cause, cause_of
 from nao_gait.robots import connect
-from nao_gait.robots.checkup import Finding, examine, life_findings
+from nao_gait.robots.checkup import Finding, examine, life_findings, link_findings
 from nao_gait.robots.control_loop import cycles
 from nao_gait.runtime.driver_check import DriverCheck
 from nao_gait.tools import options
@@ -34,7 +35,9 @@ def run(args: argparse.Namespace) -> int:
         robot = stack.enter_context(closing(connect(parameters, observe=True)))
         try:
             samples = list(cycles(robot, walker := Walker(parameters), _SECONDS))
-            findings = [Finding("ok", "connection", robot.name), *examine(samples, parameters)]
+            findings = [Finding("ok", "connection", robot.name), *link_findings(robot), *examine(samples, parameters)]
+            if cause_of(problem := robot.problem) is Cause.OVERHEATED:
+                findings.append(Finding("FAIL", "motor boards", *problem.split(". ", 1)))
             fault = walker.readings.fault if walker.readings else ""
             findings += [Finding("FAIL" if text in fault else "warn", "plausibility", text) for text in walker.warnings]
             findings += [Finding("warn", "parameters", risk) for risk in risks(parameters).values()]

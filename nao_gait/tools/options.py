@@ -20,7 +20,7 @@ AddParser = Callable[..., argparse.ArgumentParser]
 # Parameters that have an option of the same name.
 _FLAGS = (
     "sim.seed", "sim.build", "sim.view", "robot.calibration", "naoqi.ip", "naoqi.port", "naoqi.model", "lola.socket",
-    "lola.variant", "sim.world", "gait.generator", "sim.twin",
+    "lola.variant", "lola.ssh", "sim.world", "gait.generator", "sim.twin",
 )  # fmt: skip
 
 
@@ -97,7 +97,10 @@ def add_simulator_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_robot_options(parser: argparse.ArgumentParser, backends: tuple[str, ...]) -> None:
-    parser.add_argument("--robot", choices=backends, default="naoqi", help="the back end (default naoqi)")
+    parser.add_argument(
+        "--robot", choices=backends, default="naoqi", help="the back end (default naoqi, or lola with --ssh)"
+    )
+    parser.add_argument("--ssh", metavar="USER@HOST", help="lola: reach a V6 from this computer, with your SSH key")
     parser.add_argument("--ip", metavar="HOST", help="naoqi: the robot's address; NAO_PASSWORD gives a password")
     parser.add_argument("--port", type=int, help="naoqi: its port, if not the usual one")
     add_socket_options(parser)
@@ -122,6 +125,8 @@ def parameters_of(args: argparse.Namespace, defaults: Mapping[str, object] | Non
     flags["record.file"] = getattr(args, "record", None)
     overrides = {name: value for name, value in flags.items() if value is not None} | dict(args.set)
     backend = getattr(args, "robot", "sim")
+    if backend == "naoqi" and overrides.get("lola.ssh") and not getattr(args, "ip", None):
+        backend = "lola"
     if backend == "gazebo":
         backend, overrides["lola.variant"] = "lola", "gazebo"
     parameters = files.load_for(backend, args.preset, [defaults or {}, *args.params], overrides)

@@ -40,6 +40,11 @@ class Body:
         return [float(round(value)) for value in self._supply.temperatures.tolist()]
 
     @property
+    def temperature_statuses(self) -> list[int]:
+        """0 for a joint with all its stiffness, 1 with less, 2 with under 70 %, and 3 with none."""
+        return [(left < 1.0) + (left < 0.7) + (left <= 0.0) for left in self._supply.heat_strengths.tolist()]
+
+    @property
     def temperature(self) -> float:
         """Of the hottest joint. Setting it sets all, to try out a hot robot."""
         return max(self.temperatures)

@@ -69,7 +69,7 @@ class LolaServer:
                 "Stiffness": body.stiffnesses.tolist(),
                 "Temperature": body.temperatures,
                 "Touch": [body.chest_button, *body.head_sensors, *[0.0] * 10],
-                "Status": [0] * JOINT_COUNT,
+                "Status": body.temperature_statuses,
             }
         )
 

@@ -13,14 +13,15 @@ from nao_gait.parameters import Parameters
 from nao_gait.robots.lola import wire
 from nao_gait.virtual.lola import LolaServer
 
+_GUARD_WAITS = 0.75 * wire.CYCLE  # at least
 _ANSWER_SIZE = len(wire.pack_command([0.0] * 25, [0.0] * 25))
 
 
 class TimedLolaServer(LolaServer):
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters)
-        # For each packet, the seconds until its answer. Infinite if that took more than a cycle, or if it only
-        # repeated the last positions, as the guard does for stages that are late. In a walk, nothing else does.
+        # For each packet, the seconds until its answer. Infinite if that took more than a cycle, or if it came
+        # near the cycle's end and only repeated the last positions, as the guard does for stages that are late.
         self.answer_times: list[float] = []
         self._owed = False  # whether the answer to the last packet has yet to come
 
@@ -38,5 +39,6 @@ class TimedLolaServer(LolaServer):
             self._take_commands(client.recv(_ANSWER_SIZE))
             awaited -= 1
         self._owed = awaited > 0
-        in_time = not self._owed and (self.body.positions != before).any()
-        self.answer_times.append(time.monotonic() - sent if in_time else math.inf)
+        taken = time.monotonic() - sent
+        in_time = not self._owed and (taken < _GUARD_WAITS or (self.body.positions != before).any())
+        self.answer_times.append(taken if in_time else math.inf)

@@ -95,8 +95,9 @@ def test_the_events_executor_is_used_only_where_it_can_serve_wake(version, works
     ("speed", "cycle", "layout"),
     [
         ((0.3e-3, 0.15e-3, 8), 0.012, "separate"),
-        ((0.7e-3, 0.35e-3, 2), 0.012, "direct"),
-        ((0.7e-3, 0.35e-3, 2), 0.02, "separate"),
+        ((0.7e-3, 0.35e-3, 8), 0.012, "direct"),
+        ((0.7e-3, 0.35e-3, 8), 0.02, "separate"),
+        ((0.3e-3, 0.15e-3, 4), 0.02, "direct"),
         ((3e-3, 4e-3, 4), 0.012, "direct"),
         ((0.3e-3, 0.15e-3, 1), 0.012, "direct"),
     ],

@@ -9,7 +9,7 @@ from typing import Any
 from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
 from nao_gait.behaviour.upper_body.controller import UpperBodyController
 from nao_gait.behaviour.upper_body.motion import Motion
-from nao_gait.behaviour.upper_body.trajectory import NAMES, Point, TrajectoryError, checked, joints_of, number
+from nao_gait.behaviour.upper_body.trajectory import NAMES, CheckedPoints, Point, joints_of, number
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Outcome
 from nao_gait.model.joints import JOINT_NAMES, UPPER_BODY
@@ -41,11 +41,9 @@ class UpperBodyCalls:
 
     def follow(self, names: Sequence[str], points: Sequence[Any], delay: float = 0.0) -> Motion:
         """The trajectory starts in `delay` seconds. Raises UserError, and then nothing changes."""
-        if not (joints := joints_of(names)):
-            raise TrajectoryError("no joint is named")
-        usable = checked(joints, points)
+        usable = points if isinstance(points, CheckedPoints) else CheckedPoints(names, points)
         self._check_mode()
-        motion = self._controller.follow(joints, usable, delay)
+        motion = self._controller.follow(usable.joints, usable, delay)
         self._orders.append(("follow", (list(names), usable, delay)))
         return motion
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+import pickle
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nao_gait.errors import UserError
 from nao_gait.model.joints import HAND, INDEX, JOINT_NAMES, LOWER, UPPER, UPPER_BODY
@@ -15,7 +16,7 @@ from nao_gait.numerics import Floats, clamp
 
 NAMES = tuple(JOINT_NAMES[joint] for joint in UPPER_BODY)
 
-_MAX_POINTS = 2000  # they are checked between two control cycles
+_MAX_POINTS = 2000
 _LONGEST = 3600.0  # s
 _ROUNDING = 0.001  # rad by which a target may exceed a range, as the maker's figures are rounded outward
 _OVERRUN = 1.0  # rad of speed times time against the way; the joint runs on by a seventh of that
@@ -58,10 +59,14 @@ def number(value: object, low: float, high: float, what: str, unit: str = "") ->
     return float(value)
 
 
+def check_length(points: int) -> None:
+    if not 0 < points <= _MAX_POINTS:
+        raise TrajectoryError(f"a trajectory needs 1 to {_MAX_POINTS} points, not {points}")
+
+
 def checked(joints: Sequence[int], points: Sequence[Point]) -> list[Point]:
     """Raises TrajectoryError."""
-    if not 0 < len(points) <= _MAX_POINTS:
-        raise TrajectoryError(f"a trajectory needs 1 to {_MAX_POINTS} points, not {len(points)}")
+    check_length(len(points))
     result: list[Point] = []
     for index, (time, positions, velocities) in enumerate(points):
         where = f" in point {index}" if len(points) > 1 else ""
@@ -77,6 +82,21 @@ def checked(joints: Sequence[int], points: Sequence[Point]) -> list[Point]:
         ]
         result.append(Point(time, tuple(angles), tuple(speeds)))
     return result
+
+
+class CheckedPoints(list[Point]):
+    """Making them takes long, but following and recording them does not."""
+
+    def __init__(self, names: Sequence[str], points: Sequence[Point]) -> None:
+        """Raises UserError."""
+        self.joints = joints_of(names)
+        if not self.joints:
+            raise TrajectoryError("no joint is named")
+        super().__init__(usable := checked(self.joints, points))
+        self._pickled = pickle.dumps(usable)
+
+    def __reduce_ex__(self, _: object) -> tuple[Any, ...]:
+        return pickle.loads, (self._pickled,)
 
 
 def _position(joint: int, value: object, where: str) -> float:

@@ -8,19 +8,23 @@ import select
 import socket
 import time
 
-from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.model.joints import JOINT_COUNT, JOINT_NAMES, LEGS
 from nao_gait.numerics import Floats, all_finite, clamp
 from nao_gait.parameters import Parameters
+from nao_gait.problems import Cause, Problem
 from nao_gait.robots.buttons import StopButtons
 from nao_gait.robots.chest_light import Light
 from nao_gait.robots.conventions import floats
 from nao_gait.robots.lola import wire
+from nao_gait.robots.lola.round_trip import ROUND_TRIP_FIGURE
+from nao_gait.robots.lola.tunnel import Tunnel
 from nao_gait.signals import WORLD_RESET, JointCommand, SensorFrame
 
 _log = logging.getLogger(__name__)
 _RETRY = 0.25  # s between attempts to connect
 _PATIENCE = 2.5  # cycles for which `read` waits
 _SILENCE = 1.0  # s without a packet before that counts as a problem
+_HOT_PACKETS = 5  # in a row, so that one bad packet does nothing
 _HINTS = {
     "robot": "It is there on a V6 in RoboCup mode; nao-gait serve lola makes a virtual one",
     "gazebo": "Gazebo may still be starting; nao-gait serve gazebo starts it",
@@ -29,27 +33,30 @@ _HINTS = {
 
 class LolaRobot:
     def __init__(self, parameters: Parameters, observe: bool = False) -> None:
-        """With `observe`, the robot stays as it was found, whatever the commands are."""
+        """With `observe`, the robot stays as it was found, whatever the commands are. Raises UserError."""
+        self._tunnel = Tunnel(parameters.lola) if parameters.lola.ssh else None
+        self._where = parameters.lola.socket + f" on {parameters.lola.ssh}" * bool(self._tunnel)
         self.parameters, self._observe = parameters, observe
         self.name = "NAO V6 over LoLA"
         self.lock_step = parameters.lola.variant != "robot"
         self.true_pose: Floats = ()
-        self.problem = f"not connected to {parameters.lola.socket} yet"
+        self.problem = f"not connected to {self._where} yet"
         self._socket: socket.socket | None = None
         self._stream = wire.PacketStream()
         self._buffer = memoryview(bytearray(1 << 20))  # for all that has piled up; made once, as that is slow
         self._tried = self._heard = -math.inf
         self._time = 0.0
         self._packet: wire.Packet | None = None  # until it is answered
-        self._engaged = False
+        self._engaged = self._is_served = False
         self._found: tuple[list[float], list[float]] | None = None  # a pose and its stiffnesses
         self._buttons = StopButtons()
         self._chest: Floats = (0.0, 0.0, 0.0)
-        self._missed = 0
+        self._missed = self._hot_packets = 0
 
     @property
     def link_figures(self) -> dict[str, object]:
-        return {"packets missed": self._missed}
+        trip = self._tunnel and self._tunnel.round_trip
+        return {"packets missed": self._missed, **({ROUND_TRIP_FIGURE: trip} if trip else {})}
 
     def show(self, light: Light) -> None:
         self._chest = light.value
@@ -61,11 +68,15 @@ class LolaRobot:
         while self._socket and select.select([self._socket], [], [], max(deadline - time.monotonic(), 0.0))[0]:
             if newest := self._receive(self._socket):
                 self._packet, count = newest
+                if not self._is_served:
+                    self._greet()
                 # Counting packets gives better times than this computer's clock, which sees its own delays.
                 self._time, self._missed = self._time + count * wire.CYCLE, self._missed + count - 1
                 touch = floats(self._packet.get("Touch"), wire.TOUCH_COUNT)
                 self._buttons.update(self._time, touch[wire.CHEST_BUTTON], touch[wire.HEAD_SENSORS])
-                self._heard, self.problem = time.monotonic(), self._buttons.pressed
+                trip = self._tunnel.round_trip if self._tunnel else None
+                self._heard, hot = time.monotonic(), self._overheated(self._packet)
+                self.problem = self._buttons.pressed or hot or (trip.objection if trip else "")
                 if (
                     not self._engaged
                     and isinstance(config := self._packet.get("RobotConfig"), list)
@@ -75,11 +86,12 @@ class LolaRobot:
                 if self.parameters.lola.variant == "gazebo":
                     self._take_truth(self._packet)
                 variant = self.parameters.lola.variant
-                return wire.to_frame(self._packet, self._time, wire.VARIANTS[variant], physical=variant != "gazebo")
+                link = variant != "gazebo", trip.typical if trip else 0.0
+                return wire.to_frame(self._packet, self._time, wire.VARIANTS[variant], *link)
             if time.monotonic() > deadline:
                 break
         if self._socket and not self.lock_step and time.monotonic() - self._heard > _SILENCE:
-            self.problem = f"{self.parameters.lola.socket} sends no LoLA packets; is another program using it?"
+            self.problem = self._why_silent()
         return None
 
     def write(self, command: JointCommand) -> None:
@@ -90,6 +102,8 @@ class LolaRobot:
         if self._observe:
             stiffnesses = [0.0] * JOINT_COUNT
         self._engaged |= any(stiffnesses)
+        if self._tunnel:
+            self._tunnel.is_timing = not any(stiffnesses)
         if not self._engaged:
             positions, stiffnesses = self._as_found(packet) or (positions, stiffnesses)
         answer = wire.pack_command(positions, stiffnesses, self._chest)
@@ -100,9 +114,39 @@ class LolaRobot:
             self._drop(error.strerror or str(error))
 
     def close(self) -> None:
+        self._hang_up()
+        if self._tunnel:
+            self._tunnel.close()
+
+    def _greet(self) -> None:
+        self._is_served, tunnel = True, self._tunnel
+        _log.info("connected to LoLA at %s%s", self._where, f", with a {tunnel.round_trip}" if tunnel else "")
+        if tunnel:
+            tunnel.forget_refusals()
+
+    def _hang_up(self) -> None:
         if self._socket:
             self._socket.close()
             self._socket = None
+
+    def _why_silent(self) -> str:
+        if self._tunnel and self._is_served:
+            return f"no packets come from {self._where} any more, so the robot is frozen. Check the cable"
+        return (
+            f"{self._where} sends no LoLA packets; is another program using it? LoLA serves only one. End the other,"
+            " such as a team's own code or a second nao_gait"
+        )
+
+    def _overheated(self, packet: wire.Packet) -> str:
+        """A motor's board tells when it takes stiffness away, whatever temperature it reports."""
+        statuses = packet.get("Status")
+        is_hot = isinstance(statuses, list) and len(statuses) == JOINT_COUNT and any(statuses[LEGS])
+        self._hot_packets = self._hot_packets + 1 if is_hot else 0
+        if self._hot_packets < _HOT_PACKETS:
+            return ""
+        names = ", ".join(name for name, status in zip(JOINT_NAMES[LEGS], packet["Status"][LEGS]) if status)
+        text = f"the robot is cutting the stiffness of {names} for heat. Let it cool with its motors off"
+        return Problem.of(Cause.OVERHEATED, text)
 
     def _take_truth(self, packet: wire.Packet) -> None:
         """Gazebo's plugin adds its time, whether the world was reset, and the true pose."""
@@ -139,8 +183,11 @@ class LolaRobot:
     def _connect(self) -> bool:
         if time.monotonic() - self._tried < _RETRY:
             return False
-        self._tried, where = time.monotonic(), self.parameters.lola.socket
-        family, address = wire.address_of(where)
+        self._tried, where, tunnel = time.monotonic(), self._where, self._tunnel
+        if tunnel and not (tunnel.is_up and tunnel.round_trip):
+            self.problem = tunnel.failure or Problem.of(Cause.CONNECTING, f"not connected to {where} yet")
+            return False
+        family, address = wire.address_of(tunnel.path if tunnel else where)
         connection = socket.socket(family, socket.SOCK_STREAM)
         try:
             connection.settimeout(_RETRY)
@@ -155,10 +202,11 @@ class LolaRobot:
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._socket, self._stream, self._heard = connection, wire.PacketStream(), time.monotonic()
         self._engaged, self._found = False, None  # another program may have had the robot meanwhile
-        self.problem = f"no packet has come from {where} yet"
-        _log.info("connected to LoLA at %s", where)
+        self._is_served = False
+        if not (tunnel and tunnel.refusal):  # ssh accepts first, and asks the robot after
+            self.problem = f"no packet has come from {where} yet"
         return True
 
     def _drop(self, reason: str) -> None:
-        self.close()
-        self.problem = f"lost LoLA at {self.parameters.lola.socket}: {reason}"
+        self._hang_up()
+        self.problem = (self._tunnel and self._tunnel.refusal) or f"lost LoLA at {self._where}: {reason}"

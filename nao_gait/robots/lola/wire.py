@@ -105,7 +105,9 @@ def _unpack(data: bytes) -> tuple[Packet, int] | None:
     return (packet, size) if whole else None
 
 
-def to_frame(packet: Packet, time: float, variant: Variant, physical: bool = False) -> SensorFrame:
+def to_frame(
+    packet: Packet, time: float, variant: Variant, physical: bool = False, round_trip: float = 0.0
+) -> SensorFrame:
     cells = floats(packet["FSR"], 8)
     forces = [cells[index] * variant.newtons_per_unit for index in variant.cell_order]
     return SensorFrame(
@@ -119,6 +121,7 @@ def to_frame(packet: Packet, time: float, variant: Variant, physical: bool = Fal
         # Webots reports full stiffness whatever it is told.
         joint_stiffnesses=None if variant == _WEBOTS else floats(packet.get("Stiffness"), JOINT_COUNT),
         physical=physical,
+        round_trip=round_trip,
     )
 
 

@@ -14,8 +14,10 @@ from rclpy.task import Future
 
 from nao_gait.action import WalkFootsteps, WalkTo
 from nao_gait.behaviour.supervisor import Supervisor
+from nao_gait.errors import UserError
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.ros.base.errands import Errands
 from nao_gait.signals import NO_FRAMES
 
 _FEEDBACK_EVERY = 8  # cycles
@@ -40,7 +42,10 @@ def _progress(goal: Goal) -> dict[str, object]:
 class Actions:
     """Every goal is accepted, and one that cannot be walked aborts at once: a rejection could carry no reason."""
 
-    def __init__(self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool]) -> None:
+    def __init__(
+        self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool], errands: Errands | None = None
+    ) -> None:
+        self._errands = errands or Errands(node, in_real_time=False)
         self._node, self._supervisor, self._receiving = node, supervisor, receiving
         self._running: list[_Running] = []
         self._cycles = 0
@@ -78,13 +83,26 @@ class Actions:
         if not self._running:
             self._watch.cancel()
 
-    async def _execute(self, kind: Any, handle: Any) -> Any:
-        asked = handle.request
-        goal: Goal
+    async def _begin(self, kind: Any, asked: Any) -> Any:
+        """Each goal in its turn. Raises UserError."""
+        supervisor, stops = self._supervisor, self._supervisor.stops
+
+        def begin(checked: FootstepGoal | None) -> Goal:
+            if supervisor.stops != stops:
+                raise UserError("asked to stop while the goal was being checked")
+            return supervisor.follow_footsteps(checked) if checked else supervisor.walk_to(asked.x, asked.y, asked.yaw)
+
         if kind is WalkTo:
-            goal = self._supervisor.walk_to(asked.x, asked.y, asked.yaw)
-        else:
-            goal = self._supervisor.walk_footsteps((s.side, s.x, s.y, s.yaw) for s in asked.footsteps)
+            return await self._errands.result(lambda: None, begin, is_short=True)
+        steps = ((s.side, s.x, s.y, s.yaw) for s in asked.footsteps)
+        return await self._errands.result(partial(supervisor.gait.footstep_goal, steps, supervisor.parameters), begin)
+
+    async def _execute(self, kind: Any, handle: Any) -> Any:
+        try:
+            goal = await self._begin(kind, handle.request)
+        except UserError as error:
+            handle.abort()
+            return kind.Result(reason=str(error))
         if not goal.done:
             self._running.append(running := _Running(kind, handle, goal, Future(executor=self._node.executor)))
             self._watch.reset()

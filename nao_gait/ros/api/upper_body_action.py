@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import time
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from builtin_interfaces.msg import Time
@@ -20,8 +23,9 @@ from nao_gait.behaviour.upper_body.trajectory import JointError
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Outcome
 from nao_gait.model.joints import INDEX, JOINT_NAMES
-from nao_gait.ros.api.upper_body_trajectory import StampError, start_trajectory, to_seconds
+from nao_gait.ros.api.upper_body_trajectory import Prepared, StampError, prepared, to_seconds
 from nao_gait.ros.base.convert import fill_stamp, to_nanoseconds
+from nao_gait.ros.base.errands import Errands
 from nao_gait.signals import NO_FRAMES
 
 _Result = FollowJointTrajectory.Result
@@ -41,7 +45,8 @@ class _Running:
 class UpperBodyAction:
     """Every goal is accepted, and one that cannot be followed aborts at once: a rejection could carry no reason."""
 
-    def __init__(self, node: Node, supervisor: Supervisor) -> None:
+    def __init__(self, node: Node, supervisor: Supervisor, errands: Errands | None = None) -> None:
+        self._errands = errands or Errands(node, in_real_time=False)
         self._node, self._supervisor, self._calls = node, supervisor, supervisor.upper_body
         self._running: list[_Running] = []
         self._stamp, self._cycles, self._heard = Time(), 0, time.monotonic()
@@ -66,15 +71,20 @@ class UpperBodyAction:
                     running.handle.publish_feedback(self._feedback(running.motion))
             self._settle()
 
+    def _prepared(self, goal: Any) -> Prepared:
+        if goal.multi_dof_trajectory.points:
+            raise JointError("the NAO has no joint with several degrees of freedom")
+        for tolerance in (*goal.path_tolerance, *goal.goal_tolerance):
+            if tolerance.name not in goal.trajectory.joint_names:
+                raise JointError(f"{tolerance.name!r} has a tolerance, but is not in the trajectory")
+        return prepared(goal.trajectory, to_nanoseconds(self._stamp))
+
     async def _execute(self, handle: Any) -> Any:
-        goal = handle.request
         try:
-            if goal.multi_dof_trajectory.points:
-                raise JointError("the NAO has no joint with several degrees of freedom")
-            for tolerance in (*goal.path_tolerance, *goal.goal_tolerance):
-                if tolerance.name not in goal.trajectory.joint_names:
-                    raise JointError(f"{tolerance.name!r} has a tolerance, but is not in the trajectory")
-            motion = start_trajectory(self._calls, goal.trajectory, to_nanoseconds(self._stamp))
+            motion = await self._errands.result(
+                partial(self._prepared, handle.request),
+                lambda ready: ready.begin(self._calls, to_nanoseconds(self._stamp)),
+            )
         except UserError as error:
             codes = {JointError: _Result.INVALID_JOINTS, StampError: _Result.OLD_HEADER_TIMESTAMP}
             code, reason = codes.get(type(error), _Result.INVALID_GOAL), str(error)
@@ -142,5 +152,5 @@ class UpperBodyAction:
         for point in (feedback.actual, feedback.desired, feedback.error):
             fill_stamp(point.time_from_start, round(max(motion.time, 0.0) * 1e9))
         if hasattr(feedback, "index"):  # from Kilted on
-            feedback.index = sum(point.time <= motion.time for point in motion.points[:-1])
+            feedback.index = bisect(motion.points, motion.time, hi=len(motion.points) - 1, key=attrgetter("time"))
         return feedback

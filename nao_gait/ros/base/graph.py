@@ -24,7 +24,8 @@ DIRECT = "direct"  # the layout in which the control cycle goes past ROS
 AUTO = "auto"  # stands for the layout that `layout_choice` picks
 LAYOUTS = ("separate", "one", WALKER, DIRECT)
 LAYOUT_HELP = (
-    "auto: separate if this computer is quick enough, else direct. separate: a process for each node."
+    "auto: direct for a physical robot, unless this computer has ample room; else separate."
+    " separate: a process for each node."
     " direct: the stages share a process and call each other. one: they share a process and use the topics."
     " walker: a single node does it all, and no guard outlives it."
 )

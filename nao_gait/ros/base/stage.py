@@ -81,6 +81,7 @@ class StageNode(TunableNode, Generic[S]):
         return True
 
     def run(self, cycle: Packet) -> Any:
+        self.take_parameters()
         self.output = self.process(cycle)
         return self.output
 

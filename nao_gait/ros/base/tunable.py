@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import threading
 from typing import Any
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor, SetParametersResult
@@ -33,6 +34,7 @@ class TunableNode(Node):  # type: ignore[misc]
     def __init__(self, name: str, parameters: Parameters, **options: Any) -> None:
         """`parameters` are the starting values; ROS's own overrides go on top."""
         super().__init__(name, **options)
+        self._thread, self._setting, self._is_retune_due = threading.get_ident(), threading.RLock(), False
         self._values, given = {}, owned_values([name], parameters)
         for key in everyday_first(given):  # rqt shows them in this order
             try:
@@ -61,12 +63,25 @@ class TunableNode(Node):  # type: ignore[misc]
     def retune(self) -> None:
         """Called after `self.parameters` has changed."""
 
+    def take_parameters(self) -> None:
+        """Call before each cycle. What another thread has set must not reach a stage in mid-step."""
+        if self._is_retune_due:
+            self._is_retune_due = False
+            self.retune()
+
     # rclpy refuses bad names, types and ranges before any callback, in words that name no cure, and rqt hides
     # refusals. So values are converted, and refusals worded and logged, here, where rclpy's services call in.
     def set_parameters(self, parameter_list: list[Parameter]) -> list[SetParametersResult]:
         return [self.set_parameters_atomically([parameter]) for parameter in parameter_list]
 
     def set_parameters_atomically(self, parameter_list: list[Parameter]) -> SetParametersResult:
+        with self._setting:
+            result = self._set(parameter_list)
+        if threading.get_ident() == self._thread:
+            self.take_parameters()
+        return result
+
+    def _set(self, parameter_list: list[Parameter]) -> SetParametersResult:
         asked = {parameter.name: parameter.value for parameter in parameter_list}
         try:
             parameter_list = [self._converted(p) if p.name in self._values else p for p in parameter_list]
@@ -80,7 +95,7 @@ class TunableNode(Node):  # type: ignore[misc]
             self.parameters = self.parameters.updated(self._own(parameter_list))
             for heir in {SPECS[name].heir for name in asked if name in SPECS} & self._values.keys():
                 super().set_parameters_atomically([Parameter(heir, value=self.parameters.values()[heir])])
-            self.retune()
+            self._is_retune_due = True
         else:
             self.get_logger().warning(f"refused {asked}: {result.reason}")
         return result

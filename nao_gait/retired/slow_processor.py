@@ -48,7 +48,7 @@ def _work_time() -> float:
 
 @contextmanager
 def _thieves(taken: float) -> Iterator[None]:
-    command, thieves = module_command("nao_gait.benchmarks.slow_processor"), list[subprocess.Popen[bytes]]()
+    command, thieves = module_command("nao_gait.retired.slow_processor"), list[subprocess.Popen[bytes]]()
     try:
         for core in os.sched_getaffinity(0):
             thieves.append(subprocess.Popen([*command, str(core), str(taken)], stdout=subprocess.PIPE))
