@@ -153,6 +153,9 @@ class Floor(NamedTuple):
     pitch: float = 0.0
 
 
+_TYPICAL_SOFTNESS = (0.8, 1.4)  # one robot's varies by a fifth with the way that it walks
+
+
 class ServoState(NamedTuple):
     """What has been learnt of this robot's legs. The defaults are a typical robot's."""
 
@@ -165,11 +168,11 @@ class ServoState(NamedTuple):
     @property
     def slack(self) -> float:
         """By how much it is softer than the robots for which the walk was made; 0 for those."""
-        return max(self.softness - 1.4, 0.0)
+        return max(self.softness - _TYPICAL_SOFTNESS[1], 0.0)
 
     def need(self, relief: float) -> float:
         """The share that this robot needs of a correction which makes up for a typical one's give."""
-        return min(max(1.0 - relief * (1.0 - self.softness), 0.3), 1.0)
+        return min(max(1.0 - relief * (_TYPICAL_SOFTNESS[0] - self.softness), 0.3), 1.0)
 
 
 class Diagnosis(NamedTuple):

@@ -20,6 +20,7 @@ from nao_gait.benchmarks.trials import (
     faults,
     get_up,
     measures,
+    network,
     odometry,
     reflexes,
     searches,
@@ -105,6 +106,11 @@ def _long_runs() -> Iterator[Figure]:
         yield Figure(f"falls_in_a_{'guarded' if guarded else 'frozen'}_halt_from_{name}", "falls in a halt",
             "the stages fall silent in mid-walk" if guarded else "the joints freeze in mid-walk",
             partial(measures.falls_in_a_halt, speed=speed, guarded=guarded), yes=1.0)
+    remote = "at full stick over the worst link that SSH may have"
+    yield Figure("troubled_over_ssh", "walks with a fall, a stop or a warning", remote,
+        network.pulled_cable, attrgetter("was_troubled"), yes=1.0)
+    yield Figure("toppled_by_a_pulled_cable", "falls once the cable is pulled", remote,
+        network.pulled_cable, attrgetter("toppled"), yes=1.0)
 
 
 def _reflexes() -> Iterator[Figure]:

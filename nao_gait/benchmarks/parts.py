@@ -186,6 +186,10 @@ def halts(bench: Bench) -> dict[str, dict[str, Cell]]:
     }
 
 
+def ssh(bench: Bench) -> dict[str, Cell]:
+    return {name: bench.cell(name, 100, sum) for name in ("troubled_over_ssh", "toppled_by_a_pulled_cable")}
+
+
 def quiet(bench: Bench) -> dict[str, Cell]:
     cells = {state: bench.cell(f"recovery_steps_{state}", 2, sum, "worn") for state in ("standing", "walking")}
     return {
@@ -268,6 +272,6 @@ PARTS: dict[str, Callable[[Bench], Cells]] = {
     part.__name__.replace("_", "-"): part
     for part in (
         scorecard, joystick, compute, odometry, forward_scale, full_stick, reflexes, stand, heat, arms, falls, get_up,
-        quiet, halts, faults, alarms, deadlines, failures, endurance,
+        quiet, halts, ssh, faults, alarms, deadlines, failures, endurance,
     )
 } | {"spread": odometry}  # fmt: skip

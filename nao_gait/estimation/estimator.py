@@ -56,7 +56,8 @@ class StateEstimator:
         dt, now = readings.dt, readings.activity
         self._findings.advance(dt)
         self.servos.update(readings, loads)
-        self._dead_motors.update(dt, self.servos.responses, self.servos.offsets, self.servos.state.softness, now)
+        if not (readings.takeover and now.driven):  # the commands may not be getting through
+            self._dead_motors.update(dt, self.servos.responses, self.servos.offsets, self.servos.state.softness, now)
         if readings.feet_felt:
             self._feet_monitor.update(dt, felt, self.servos.state.borne, self.feet.zeros, now)
             if self.parameters.estimator.calibrate_fsr and is_upright and not any(self._feet_monitor.numb):

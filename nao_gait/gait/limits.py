@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import lru_cache
 
 from nao_gait.numerics import approach, blend, clamp
-from nao_gait.parameters import cautious
 from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
 _HUGE = 100.0
+_SAFE_TO_FREEZE = {"forward": 0.16, "backward": 0.12, "sideways": 0.1, "turn": 1.0, "blend": 2.0}
 _USUAL_TIME = 2.0  # s
 _SHRINKING, _GROWING, _LEAST_SHARE = 0.4, 0.02, 0.7  # per s, per s, and of the limits
 
@@ -27,9 +27,8 @@ def capped(limits: Limits, forward: float, backward: float, sideways: float, tur
 
 @lru_cache(maxsize=8)
 def safe_to_freeze(limits: Limits) -> Limits:
-    """No higher than a physical robot's first ones, at which it stays up if its joints stop in mid-step."""
-    names = ("forward", "backward", "sideways", "turn", "blend")
-    return replace(limits, **{name: min(getattr(limits, name), cautious.limits()[f"limits.{name}"]) for name in names})
+    """Those at which the robot stays up if its joints stop in mid-step."""
+    return replace(limits, **{name: min(getattr(limits, name), most) for name, most in _SAFE_TO_FREEZE.items()})
 
 
 def effort(velocity: Velocity, limits: Limits) -> float:

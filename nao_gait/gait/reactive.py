@@ -45,15 +45,11 @@ class _Part(Enum):
 _FEET_DOWN = (_Part.STAND, _Part.SETTLE)
 
 
-def _hip_offsets(velocity: Velocity, acceleration: float, p: Reactive) -> Floats:
+def _hip_offsets(velocity: Velocity, p: Reactive) -> Floats:
     """How far the hips go ahead, down and to the left."""
     speed = velocity.x
     ahead = (p.hip_shift_per_speed if speed > 0.0 else p.hip_shift_per_backward) * speed
-    return (
-        ahead + p.hip_shift_per_acceleration * acceleration,
-        p.hip_drop_per_speed * speed * speed,
-        p.hip_shift_per_curve * speed * velocity.yaw,
-    )
+    return ahead, p.hip_drop_per_speed * speed * speed, p.hip_shift_per_curve * speed * velocity.yaw
 
 
 @register_generator(
@@ -199,16 +195,14 @@ class ReactiveGenerator(Reflexes):
             self.roughness.end_step(self._step.swing_side, duration / self._step.duration, self.velocity.yaw)
         else:
             self.roughness.restart()
-        before = self.velocity
         if self.catch.engaged:
             self._speed_feedback.forget()
         listed = None if isinstance(request, Velocity) or not request else to_end(request.popleft(), self._stance.width)
         if isinstance(request, Velocity):
-            self.velocity = accelerate(before, request, p.step_time, parameters.limits)
+            self.velocity = accelerate(self.velocity, request, p.step_time, parameters.limits)
         else:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
-        acceleration = (self.velocity.x - before.x) / p.step_time
-        self._hip_goal = _hip_offsets(self.velocity, acceleration, p)
+        self._hip_goal = _hip_offsets(self.velocity, p)
         if listed:
             self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters.balance)
         elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():

@@ -42,9 +42,7 @@ class Step:
     ) -> Step:
         """The step that makes `velocity` if it takes its planned time. A `cruising` one keeps the feet wider."""
         outward = OUTWARD[swing_side]
-        period = stretch * (
-            p.step_time + p.step_time_per_speed * abs(velocity.x) + p.step_time_per_turn * velocity.yaw**2
-        )
+        period = stretch * (p.step_time + p.step_time_per_turn * velocity.yaw**2)
         # Only the leading foot can step aside, so it covers two steps' distance. Toes open far, but close little.
         aside = 2.0 * velocity.y * period if velocity.y * outward > 0.0 else 0.0
         aside += outward * p.widening * cruising

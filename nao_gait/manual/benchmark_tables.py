@@ -192,7 +192,7 @@ def forward_scale() -> Table:
     return Table(
         f"{command('forward-scale')} walks {len(cell.seeds)} randomised robots {cell.figure.method}. For each, it finds"
         " the `odometry.forward_scale` with which the odometry's distance would have been the true one. The default"
-        " is their mean, to three decimals.",
+        " is set from their mean.",
         ("Mean", "Lowest", "Highest"),
         [[mean(cell), *(value(cell._replace(statistic=end), 4) for end in (min, max))]],
     )

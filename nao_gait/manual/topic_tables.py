@@ -111,6 +111,16 @@ def halts() -> Table:
     )
 
 
+@table
+def ssh() -> Table:
+    return Table(
+        f"{command('ssh')} walks randomised robots at full stick for about 5 s, over a link with the longest round trip"
+        " and the most jitter that are accepted. It then freezes their joints, each at another moment.",
+        ("Fell, stopped or warned in the walk", "Fell once frozen"),
+        [[rate(cell) for cell in parts.ssh(bench()).values()]],
+    )
+
+
 def _journeys(link: str, gyro: bool) -> Bench:
     parameters = files.load(link, overrides={"odometry.use_yaw_gyro": gyro})
     return Bench(parameters, _UNSEEN, 8, label=f"{link} by the {'gyro' if gyro else 'legs'}")

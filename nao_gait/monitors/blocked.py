@@ -22,12 +22,14 @@ _FAST = 0.22  # m/s
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_TIPPED, _LEAST_BY_THE_CLOCK = 0.42, 0.35, 0.15
 _LEAST_SIDEWAYS = 0.27  # side steps make less of their way, most of all uphill
+_TURNED_AWAY = math.pi / 2.0  # rad in that time, after which the way is another one
 _HELD, _HELD_TIME = 3.5, 0.6  # N against the way, and for how many s; a push is over sooner
 
 
 class _Interval(NamedTuple):
     asked: Vector2  # m, in the odometry's frame
     made: Vector2
+    turn: float  # rad asked
     lean: float  # rad of pitch beyond the usual; roll is no sign, as each step rocks
 
 
@@ -81,7 +83,7 @@ class BlockedWay:
         usual = pitch if self._usual_pitch is None else self._usual_pitch
         self._usual_pitch = usual + (pitch - usual) * _INTERVAL / _USUAL_TIME
         made, self._start = Vector2(x, y) - self._start, None
-        self._intervals.append(_Interval(self._asked, made, pitch - self._usual_pitch))
+        self._intervals.append(_Interval(self._asked, made, velocity.yaw * self._time, pitch - self._usual_pitch))
         return True
 
     def _last(self, seconds: float) -> list[_Interval]:
@@ -94,9 +96,9 @@ class BlockedWay:
         if (
             len(intervals) < round(seconds / _INTERVAL)
             or min(asked) <= 0.0
+            or abs(sum(interval.turn for interval in intervals)) > _TURNED_AWAY
             or fmean(asked) < max(self._slowest * _INTERVAL, 0.5 * max(asked))
         ):
             return 1.0
-        # Along the way that they took together too, or a drift down a slope would count against a curve.
-        whole, made = sum((i.asked for i in intervals), ORIGIN), sum((i.made for i in intervals), ORIGIN)
-        return max(made.in_frame(way).x / sum(asked), made.in_frame(whole / whole.length).x / whole.length)
+        # In any direction, as a robot that drifts down a slope is not blocked.
+        return abs(sum(interval.made for interval in intervals)) / abs(sum(interval.asked for interval in intervals))

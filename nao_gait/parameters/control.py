@@ -117,7 +117,7 @@ class Posture:
     standing_share: float = number(0.45, 0.1, 1.0, "",
         "Share of all the posture gains that acts while no foot is stepping, or once the IMU has failed. More damps a"
         " standing robot's sway harder, but too much makes one with stiff servos or a long delay tremble.")
-    stiff_relief: float = number(1.0, 0.0, 3.0, "",
+    stiff_relief: float = number(3.0, 0.0, 3.0, "",
         "Share by which posture.hip_pitch_kd, knee_kd and hip_roll_sag shrink, for each share by which the knees sag"
         " less than a typical robot's. More calms a robot with stiff servos, but damps it less; 0 treats all alike.")
     soft_sag: float = number(0.06, 0.0, 0.15, "rad",

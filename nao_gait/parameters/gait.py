@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from nao_gait.parameters.schema import number, option
+from nao_gait.parameters.schema import gone, number, option
 
 # fmt: off
 
@@ -97,9 +97,7 @@ class Reactive:
     step_time: float = number(0.2, 0.18, 0.4, "s",
         "Planned time of one step; the load on the swing foot decides when the step really ends. Longer makes fewer"
         " and longer steps at the same speed, and takes up a new request later.")
-    step_time_per_speed: float = number(-0.017, -0.15, 0.15, "s²/m",
-        "Step time added for each m/s of forward or backward speed; a negative value quickens the steps. More makes a"
-        " fast walk's steps slower and longer, which needs more reach of the legs.")
+    step_time_per_speed: float = gone(-0.017, -0.15, 0.15, "s²/m")
     step_time_per_turn: float = number(0.006, 0.0, 0.02, "s³/rad²",
         "Step time added in proportion to the square of the turning rate, for the slow hip yaw motor. More gives that"
         " motor time to finish a fast turn's steps, but each step has to turn further.")
@@ -145,9 +143,7 @@ class Reactive:
     hip_drop_per_speed: float = number(0.0068, 0.0, 0.1, "s²/m",
         "Distance that the hips sink in proportion to the square of the forward or backward speed. More gives the"
         " legs reach for a fast walk's long steps, but loads the knees more.")
-    hip_shift_per_acceleration: float = number(0.001, 0.0, 0.06, "s²",
-        "Distance that the hips move ahead for each m/s² of forward acceleration, and back when braking. More keeps"
-        " the robot from tipping backward as it starts and forward as it brakes; too much does the opposite.")
+    hip_shift_per_acceleration: float = gone(0.001, 0.0, 0.06, "s²")
     hip_shift_per_curve: float = number(0.035, -0.02, 0.05, "s²",
         "Distance that the hips move towards the inside of a curve for each m/s² of centripetal acceleration. More"
         " keeps the robot from tipping outward in a fast curve; too much tips it inward.")
@@ -198,7 +194,7 @@ class Reactive:
     transfer_time: float = number(0.088, 0.012, 0.15, "s",
         "Time in which the planned load passes to the foot that has landed, and with it the ankle's part in posture"
         " control. Longer hands over more smoothly, but leaves the new support foot without that control for longer.")
-    stiff_relief: float = number(1.0, 0.0, 3.0, "",
+    stiff_relief: float = number(2.0, 0.0, 3.0, "",
         "Share by which reactive.push_off shrinks, for each share by which the knees sag less than a typical robot's."
         " More keeps a robot with stiff servos from dragging its rear foot; 0 treats all robots alike.")
     listed_swing_end: float = number(1.0, 0.6, 1.0, "",

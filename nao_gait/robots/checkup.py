@@ -84,7 +84,7 @@ def _timing(samples: list[Sample], parameters: Parameters) -> Iterator[Finding]:
         (gaps.max() > parameters.guard.timeout or gaps.mean() > 1.5 * cycle, "FAIL", cure),
         (gaps.std() > cycle / 3, "warn", cure),
     )
-    cure = "A V6 under NAOqi refreshes its sensors at 2 Hz and cannot walk so: it needs the RoboCup image, and --ssh."
+    cure = "A V6 under NAOqi refreshes its sensors at 2 Hz and cannot walk so: use the RoboCup image and --robot lola."
     for name in ("gyro", "acceleration", "foot_forces", "joint_positions"):
         meter = RefreshMeter(memory=len(samples))
         for sample, row in zip(samples, _column(samples, name)):

@@ -31,8 +31,9 @@ class RoundTrip(NamedTuple):
         """With its cure; empty if the link will do."""
         if self.typical <= LONGEST and self.jitter <= MOST_JITTER and self.worst <= _WORST:
             return ""
+        flaw = "slow" if self.typical - self.jitter > LONGEST / 2.0 else "uneven"
         return (
-            f"the link is too {'slow' if self.typical - self.jitter > LONGEST / 2.0 else 'uneven'} to walk over: {self}, where"
+            f"the link is too {flaw} to walk over: {self}, where"
             f" {1e3 * LONGEST:.0f}, {1e3 * MOST_JITTER:.0f} and {1e3 * _WORST:.0f} ms are allowed."
             " Use a cable instead of Wi-Fi, and close busy programs on this computer"
         )

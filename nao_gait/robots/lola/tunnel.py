@@ -49,8 +49,8 @@ _LOGIN_CURES = {
     ),
 }
 _NO_SOCKET = (  # sshd gives the same answer for both causes
-    "{} has no LoLA at {}. That needs the RoboCup system image and the file /home/nao/robocup.conf. If it has both, wait"
-    " until it has booted, and see that its sshd_config allows StreamLocalForwarding"
+    "{} has no LoLA at {}. That needs the RoboCup system image and the file /home/nao/robocup.conf. If it has both,"
+    " wait until it has booted, and see that its sshd_config allows StreamLocalForwarding"
 )
 
 
