@@ -236,7 +236,7 @@ class Supervisor:
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
         context.health.update(readings, p)
         self.gait.budget.spare(*context.health.shares, context.strength.speed_share)
-        self.gait.budget.may_freeze = readings.health.round_trip > 0.0
+        self.gait.budget.round_trip = readings.health.round_trip
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 
     def _enter(self, mode: BaseMode) -> None:

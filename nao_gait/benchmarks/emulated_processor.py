@@ -40,7 +40,10 @@ def emulated() -> Iterator[float]:
         library, usual = f"{folder}/without_multicast_if.so", _cycle_time()
         build = ["cc", "-shared", "-fPIC", "-o", library, "-xc", "-"]
         subprocess.run(build, input=_WITHOUT_MULTICAST_IF, text=True, check=True)
-        prefix = shlex.join(["qemu-x86_64", "-cpu", "Westmere,check=off", "-E", f"LD_PRELOAD={library}"])
+        # A choice of numpy's routines that was made for this processor would end the emulated one.
+        prefix = shlex.join(
+            ["qemu-x86_64", "-cpu", "Westmere", "-U", "OPENBLAS_CORETYPE", "-E", f"LD_PRELOAD={library}"]
+        )
         with patch.dict(os.environ, {PREFIX_VARIABLE: prefix, "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST"}):
             yield _cycle_time() / usual
 

@@ -39,7 +39,7 @@ class SpeedBudget:
     def __init__(self) -> None:
         self.shares = dict.fromkeys(Restraint, 1.0)  # of the limits that each leaves
         self.restraint: Restraint | None = None  # the one that has lately cut a request most
-        self.may_freeze = False  # whether a network lies between the guard and the robot
+        self.round_trip = 0.0  # s, of a network between the guard and the robot
         self._governor, self._cut_ago = Governor(), math.inf
         self._allowed: tuple[float, float] = -math.inf, math.inf  # m/s backward and forward, against a drag
         self._limited: tuple[object, Velocity, Restraint | None] = None, STILL, None
@@ -73,13 +73,13 @@ class SpeedBudget:
         self._allowed = (-math.inf, most) if speed > 0.0 else (-most, math.inf)
 
     def ceiling(self, limits: Limits) -> Limits:
-        return safe_to_freeze(limits) if self.may_freeze else limits
+        return safe_to_freeze(limits, self.round_trip) if self.round_trip else limits
 
     def limited(self, request: Velocity, limits: Limits, share: float = 1.0) -> Velocity:
         if (asked := (request, self.ceiling(limits), share * self.share)) != self._limited[0]:
             velocity, worst = limit_speed(*asked), min(self.shares, key=self.shares.__getitem__)
             is_cut = math.hypot(*velocity) < _WORTH_TELLING * math.hypot(*limit_speed(request, limits))
-            cause = Restraint.NO_GUARD if self.may_freeze and self.shares[worst] > _WORTH_TELLING else worst
+            cause = Restraint.NO_GUARD if self.round_trip and self.shares[worst] > _WORTH_TELLING else worst
             self._limited = asked, velocity, cause if is_cut else None
         _, velocity, restraint = self._limited
         if restraint:

@@ -11,7 +11,8 @@ from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
 _HUGE = 100.0
-_SAFE_TO_FREEZE = {"forward": 0.16, "backward": 0.12, "sideways": 0.1, "turn": 1.0, "blend": 2.0}
+_SAFE_TO_FREEZE = {"forward": 0.17, "backward": 0.12, "sideways": 0.1, "turn": 1.0, "blend": 2.0}
+_HALVING_TRIP = 0.05  # s; a late walk pitches more, and a frozen one falls forward
 _USUAL_TIME = 2.0  # s
 _SHRINKING, _GROWING, _LEAST_SHARE = 0.4, 0.02, 0.7  # per s, per s, and of the limits
 
@@ -26,9 +27,10 @@ def capped(limits: Limits, forward: float, backward: float, sideways: float, tur
 
 
 @lru_cache(maxsize=8)
-def safe_to_freeze(limits: Limits) -> Limits:
+def safe_to_freeze(limits: Limits, round_trip: float) -> Limits:
     """Those at which the robot stays up if its joints stop in mid-step."""
-    return replace(limits, **{name: min(getattr(limits, name), most) for name, most in _SAFE_TO_FREEZE.items()})
+    most = _SAFE_TO_FREEZE | {"forward": _SAFE_TO_FREEZE["forward"] / (1.0 + round_trip / _HALVING_TRIP)}
+    return replace(limits, **{name: min(getattr(limits, name), value) for name, value in most.items()})
 
 
 def effort(velocity: Velocity, limits: Limits) -> float:

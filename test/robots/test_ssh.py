@@ -181,9 +181,10 @@ def test_it_walks_over_a_rough_link_freezes_upright_without_it_and_then_crouches
         walker = Walker(parameters)
         walker.wake()
         list(cycles(robot, walker, 6.0, Velocity(0.5)))
-        assert (walker.status.applied.x, walker.warnings) == (0.16, ()), walker.status
+        assert 0.12 < walker.status.applied.x < 0.16, walker.status
+        assert not walker.warnings
         assert "slowed by the network" in walker.status.reason
-        assert simulation.pose[0] > 0.25
+        assert simulation.pose[0] > 0.2
         network.plugged.clear()
         for _ in range(50):
             robot.write(walker.step(robot.read(), Velocity(0.5), robot.problem))
