@@ -55,9 +55,11 @@ class StateEstimator:
         (readings, felt, loads, is_upright), self._lesson = self._lesson, None
         dt, now = readings.dt, readings.activity
         self._findings.advance(dt)
-        self.servos.update(readings, loads)
-        if not (readings.takeover and now.driven):  # the commands may not be getting through
-            self._dead_motors.update(dt, self.servos.responses, self.servos.offsets, self.servos.state.softness, now)
+        self.torso.learn()
+        servos = self.servos
+        # In a takeover, the commands may not be getting through.
+        if (elapsed := servos.update(readings, loads)) and not (readings.takeover and now.driven):
+            self._dead_motors.update(elapsed, servos.responses, servos.offsets, servos.state.softness, now)
         if readings.feet_felt:
             self._feet_monitor.update(dt, felt, self.servos.state.borne, self.feet.zeros, now)
             if self.parameters.estimator.calibrate_fsr and is_upright and not any(self._feet_monitor.numb):

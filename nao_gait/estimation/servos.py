@@ -30,6 +30,7 @@ _SAG, _LAG, _ROTOR_LAG = 0.056, 0.017, 0.004
 _TOP_SPEEDS = 0.8 * np.array([joint.motor.free_speed for joint in JOINTS])
 _SOFTNESSES, _DEAD_TIMES = (0.2, 5.0), (0.005, 0.14)  # the second in s
 _LONGEST_TRIP = 0.03  # s; no walk begins over a slower link
+_LEARNING_INTERVAL = 0.018  # s; learning from every frame would take a NAO's processor too long
 _FIRST_MEMORY, _MEMORY = 1.5, 15.0  # s of walking for which the mean stands at the start, and at most
 _AFTER_A_RISE = 0.8  # the gears' friction holds the knees back, so only this share of their give is sag
 _GENTLE = 20.0  # (rad/s)² of all leg joints
@@ -60,9 +61,10 @@ class Servos:
         self.state = ServoState(delay, self._softness)
         self.round_trip = 0.0  # s of the delay that are the network's
         self._targets: deque[Array] = deque(maxlen=math.ceil((_DEAD_TIMES[1] + _LONGEST_TRIP) / cycle) + 2)
-        self._expected = self._measured = np.zeros(JOINT_COUNT)
+        self._expected = np.zeros(JOINT_COUNT)
+        self._measured: Floats = ()
         self._memory, self._evidence = _MEMORY if softness else 0.0, _FIRST_EVIDENCE
-        self._borne = self._carried = self._walked = 0.0
+        self._borne = self._carried = self._walked = self._unseen = 0.0
         self._free_for = [0.0, 0.0]
         # For each joint, the means of: its speed squared, the model's, its speed times its drive, the drive squared,
         # and its residual.
@@ -84,39 +86,47 @@ class Servos:
         """The rad by which each joint has lately stayed off the model."""
         return list(self._means[4].tolist())
 
-    def update(self, readings: Readings, loads: Floats) -> None:
-        dt, now, before = readings.dt, readings.activity, self._measured
+    def update(self, readings: Readings, loads: Floats) -> float:
+        """Returns the seconds from which it has learnt; zero for a frame in which only the model moves on."""
         if (round_trip := min(readings.health.round_trip, _LONGEST_TRIP)) != self.round_trip:
             self._dead_time += round_trip - self.round_trip
             self.round_trip = round_trip
-        self._measured = measured = np.array(readings.joint_positions)
+        now, before, self._measured = readings.activity, self._measured, readings.joint_positions
         targets, cycles = np.array(readings.applied_positions), round(readings.health.gap / self._cycle)
         if not now.driven or cycles >= len(self._targets):
             self._targets.extend([targets] * (self._targets.maxlen or 0))
-            self._expected, self._walked = measured, 0.0
+            self._expected, self._walked, self._unseen = np.array(self._measured), 0.0, 0.0
             self._means[2:] = 0.0
             self.state = self.state._replace(borne=0.0, strength=1.0)
-            return
+            return readings.dt
         lag = _ROTOR_LAG + _LAG * self._softness
         for _ in range(1 + cycles):  # in a gap, the last command has held
             due, step = self._advance(targets, lag)
+        self._unseen += readings.dt
+        for side in SIDES:
+            is_free = now.stepping and loads[side] < _FREE < loads[1 - side]
+            self._free_for[side] = self._free_for[side] + readings.dt if is_free else 0.0
+        if self._unseen < _LEARNING_INTERVAL:
+            return 0.0
+        dt, self._unseen, measured, last = self._unseen, 0.0, np.array(self._measured), np.array(before)
         residuals = measured - self._expected
         if readings.health.encoder_failed:
             self._means[2:], self._walked = 0.0, 0.0
         else:
-            self._learn_the_sag(readings, residuals, loads)
+            self._learn_the_sag(dt, readings, residuals, loads)
             if not cycles:
-                speeds, expected_speeds = (measured - before) / dt, step / self._cycle
-                drives = self._drives(readings, due - before, loads, lag)
+                speeds, expected_speeds = (measured - last) / readings.dt, step / self._cycle
+                drives = self._drives(due - last, lag)
                 latest = np.array((speeds, expected_speeds, np.abs(speeds), drives, residuals))
                 latest[:4] *= (speeds, expected_speeds, drives, drives)
-                self._means += (latest - self._means) * _SHARES[now.stepping] * dt
+                self._means += (latest - self._means) * (_SHARES[now.stepping] * dt)
                 self._walked = self._walked + dt if now.stepping else 0.0
                 if now.stepping:
                     self._learn_the_delay(dt, residuals[LEGS], expected_speeds[LEGS])
                     self._compare_briskness(dt)
         strength = self._strength if self._walked > _UNDER_WAY else 1.0
         self.state = ServoState(self._dead_time + lag, self._softness, strength, self._weakest, self._borne)
+        return dt
 
     def _advance(self, targets: Array, lag: float) -> tuple[Array, Array]:
         """The targets that have reached the servos by now, and the model's move."""
@@ -129,9 +139,9 @@ class Servos:
         self._expected = self._expected + step
         return due, step
 
-    def _learn_the_sag(self, readings: Readings, residuals: Array, loads: Floats) -> None:
+    def _learn_the_sag(self, dt: float, readings: Readings, residuals: Array, loads: Floats) -> None:
         """It also takes that sag out of the `residuals`."""
-        dt, joints, total = readings.dt, readings.joint_positions, loads[0] + loads[1]
+        joints, total = readings.joint_positions, loads[0] + loads[1]
         self._carried += lag_share(dt, _STAND_TIME) * (total - self._carried)
         shares = [load / total for load in loads] if total > _FREE else (0.5, 0.5)
         levers = [share * math.sin(joints[knee] / 2.0) for share, knee in zip(shares, KNEE)]
@@ -141,7 +151,7 @@ class Servos:
             if readings.activity.stepping:  # a stand gives only a first guess
                 self._memory = clamp(self._memory + dt, _FIRST_MEMORY, _MEMORY)
             if readings.activity.stepping or not self._memory:
-                work = float(self._means[1, LEGS].sum())  # motors near their top speed trail for another reason
+                work = sum(self._means[1, LEGS].tolist())  # motors near their top speed trail for another reason
                 share = dt / (self._memory or _STAND_TIME) / (1.0 + (work / _GENTLE) ** 4)
                 give *= 1.0 if self._memory else _AFTER_A_RISE
                 self._softness = clamp(self._softness + share * (give - self._softness), *_SOFTNESSES)
@@ -153,12 +163,10 @@ class Servos:
         self._evidence += dt * (float(speeds.dot(speeds)) - (self._evidence - _FIRST_EVIDENCE) / _EVIDENCE_TIME)
         self._dead_time = clamp(self._dead_time - float(residuals.dot(speeds)) * dt / self._evidence, *_DEAD_TIMES)
 
-    def _drives(self, readings: Readings, errors: Array, loads: Floats, lag: float) -> Array:
+    def _drives(self, errors: Array, lag: float) -> Array:
         """The speed that its error should give each joint of a leg that swings freely; zero for the others."""
         drives, play = np.zeros(JOINT_COUNT), _PLAY * max(self._softness, 1.0)  # loose gears look soft too
         for side, joints in enumerate(_LEG_JOINTS):
-            is_free = readings.activity.stepping and loads[side] < _FREE < loads[1 - side]
-            self._free_for[side] = self._free_for[side] + readings.dt if is_free else 0.0
             if self._free_for[side] > _FREE_TIME:
                 drives[joints] = ((np.abs(errors[joints]) - play) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
         return drives

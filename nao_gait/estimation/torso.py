@@ -51,6 +51,7 @@ class Torso:
             AccelerometerMonitor(findings),
         )
         self._leg_rates: Vector = _AT_REST
+        self._lesson: tuple[Readings, Contact | None, float, bool] | None = None
         self._cycle, self._heading, self._has_yaw_gyro, self._was_stiff = cycle, 0.0, False, False
 
     @property
@@ -58,6 +59,7 @@ class Torso:
         return self.filter.bias
 
     def update(self, readings: Readings, contact: Contact | None, p: Estimator, rocks: bool = True) -> None:
+        self.learn()
         self._gyro.rocks = rocks
         dt, health, kalman = readings.dt, readings.health, self.filter
         trust = Trust(
@@ -72,7 +74,7 @@ class Torso:
         if self._was_stiff and not readings.stiff:  # the guard may have crouched the robot while no stage ran
             kalman.doubt_the_tilt()
         self._was_stiff = readings.stiff
-        kalman.update(elapsed, gap, gyro, readings.acceleration, contact, trust, 2.0 * p.trust_in_legs)
+        kalman.advance(elapsed, gap, gyro, readings.acceleration, contact, trust, 2.0 * p.trust_in_legs)
         roll, pitch, heading = to_euler(kalman.torso_to_world)
         turn, self._heading = wrap_angle(heading - self._heading), heading
         rates = subtract(gyro, kalman.bias) if trust.gyro else gyro
@@ -92,7 +94,14 @@ class Torso:
             self._gyro.miscounted -= (made_good := clamp(self._gyro.miscounted, -_UNWINDING * dt, _UNWINDING * dt))
             turn += made_good
         self.turn = turn if self._has_yaw_gyro else None
-        self._review(readings, contact, z, by_legs)
+        self._lesson = readings, contact, z, by_legs
+
+    def learn(self) -> None:
+        """The part of an update that only the next one needs."""
+        if lesson := self._lesson:
+            self._lesson = None
+            self.filter.correct()
+            self._review(*lesson)
 
     def _usable_gyro(self, readings: Readings, contact: Contact | None) -> tuple[Vector, bool]:
         """With the legs' rates in place of those that it cannot give, and whether the turning is among those."""

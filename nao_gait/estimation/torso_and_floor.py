@@ -23,6 +23,11 @@ from nao_gait.signals import BOTH_FEET, NO_FOOT, Array
 # Where each part of the state begins. The bias has x, y and z, and the others x and y. The sole's own angle against
 # the floor, from a bump or a joint's offset, is drawn anew for each step.
 _TILT, _BIAS, _SPEED, _FLOOR, _MOUNTING, _SOLE, _SIZE = 0, 2, 5, 7, 9, 11, 13
+# Of the flattened transition matrix: the tilts by the biases, and the speeds by the tilts.
+_CHANGING = np.array([
+    *((_TILT + row) * _SIZE + _BIAS + axis for row in (0, 1) for axis in (0, 1, 2)),
+    _SPEED * _SIZE + _TILT + 1, (_SPEED + 1) * _SIZE + _TILT,
+])  # fmt: skip
 _FIRST_DOUBTS = (0.05, 0.05, 0.1, 0.1, 0.1, 0.1, 0.1, 0.002, 0.002, 0.02, 0.02, 0.002, 0.002)
 
 # Standard deviations in SI units; for a drift, after one second. Slow samples miss what happens between them, so
@@ -77,6 +82,7 @@ class TorsoAndFloorFilter:
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
         self._since_note, self._aloft = 0.0, math.inf
+        self._frame: tuple[float, float, Vector, Vector, Contact | None, float, Rotation]
         self._last_rest: tuple[Vector, Vector] | None = None
 
     def __setstate__(self, values: dict[str, object]) -> None:
@@ -107,7 +113,7 @@ class TorsoAndFloorFilter:
         """Its turn about the world's x and y."""
         return complex(*self.state[_FLOOR:_MOUNTING])
 
-    def update(
+    def advance(
         self,
         dt: float,
         gap: float,
@@ -117,15 +123,35 @@ class TorsoAndFloorFilter:
         trust: Trust,
         level: float,
     ) -> None:
-        """`gap` is the part of `dt` without frames. `level` is how firmly a nearly level floor is taken to be so."""
+        """By the IMU alone. `correct` does the rest, which can wait until the command has left.
+
+        `gap` is the part of `dt` without frames. `level` is how firmly a nearly level floor is taken to be so.
+        """
         if not self.imu_to_world:
             self.imu_to_world = self.torso_to_world = from_euler(*tilt_of(acceleration))
             self._gyro, self._acceleration = gyro, acceleration
         if trust != self._trust:
             self._change_trust(trust)
-        was_to_world, state = self.torso_to_world, self.state
+        self._frame = dt, gap, gyro, acceleration, contact, level, self.torso_to_world
+        state, (p, q, r), late, biased = (
+            self.state,
+            self._gyro,
+            dt - gap / 2.0,
+            dt * trust.gyro,
+        )  # a stand-in has no bias
+        turn = turned_by(
+            p * dt + (gyro[0] - p) * late - state[_BIAS] * biased,
+            q * dt + (gyro[1] - q) * late - state[_BIAS + 1] * biased,
+            r * dt + (gyro[2] - r) * late - state[_BIAS + 2] * biased,
+        )
+        self.imu_to_world = compose(self.imu_to_world, turn)
+        self.torso_to_world = compose(self.imu_to_world, transpose(self.imu_to_torso))
+
+    def correct(self) -> None:
+        """Once after each `advance`."""
+        (dt, gap, gyro, acceleration, contact, level, was_to_world), trust = self._frame, self._trust
         self._predict(dt, gap, gyro, acceleration)
-        to_world = compose(self.imu_to_world, transpose(self.imu_to_torso))
+        state, to_world = self.state, self.torso_to_world
         normal = rotate(to_world, contact.normal) if contact else ()
         contact = contact if normal and normal[2] > _STEEPEST else None
         predicted = complex(state[_SPEED], state[_SPEED + 1])
@@ -143,7 +169,7 @@ class TorsoAndFloorFilter:
             if contact.side == BOTH_FEET and trust.gyro and not gap:
                 self._measure_turning(gyro, contact)
 
-        found = self._correct()
+        found = self._apply()
         state, r = self.state, self.imu_to_world
         in_imu = complex(found[0] * r[0] + found[1] * r[3], found[0] * r[1] + found[1] * r[4])
         self._correction += (in_imu - self._correction * dt) / _CORRECTION_TIME
@@ -171,13 +197,13 @@ class TorsoAndFloorFilter:
                 self._covariance[axis] = self._covariance[:, axis] = 0.0
                 self._variances[axis], self._correction = change * change * 100.0, 0j
             self._measure(_ROWS[axis], mean - self.state[axis], _REST_NOISE**2, 3.0)
-        self._correct()
+        self._apply()
 
     def doubt_the_tilt(self) -> None:
         self._variances[_TILT:_BIAS] += _FIRST_DOUBTS[_SPEED] ** 2
         self._variances[_SPEED:_FLOOR] += _FIRST_DOUBTS[_SPEED] ** 2
 
-    def _correct(self) -> list[float]:
+    def _apply(self) -> list[float]:
         """Moves the errors that have been found into the state, and returns them. The rest waits for the next frame."""
         found: list[float] = self._errors.tolist()
         if (size := math.hypot(found[_TILT], found[_TILT + 1])) > _MOST_AT_ONCE:
@@ -202,31 +228,20 @@ class TorsoAndFloorFilter:
         self._trust, self._correction = trust, 0j
 
     def _predict(self, dt: float, gap: float, gyro: Vector, acceleration: Vector) -> None:
-        state, (p, q, r), trust = self.state, self._gyro, self._trust
-        dp, dq, dr, late = gyro[0] - p, gyro[1] - q, gyro[2] - r, dt - gap / 2.0
+        state, trust, dp, dq = self.state, self._trust, gyro[0] - self._gyro[0], gyro[1] - self._gyro[1]
         gyro_change, change = dp * dp + dq * dq, math.dist(acceleration, self._acceleration) ** 2
         self._gyro, self._acceleration, share = gyro, acceleration, min(dt / _USUAL_TIME, 1.0)
         self._gyro_change += share * (gyro_change - self._gyro_change)
         self._acceleration_change += share * (change - self._acceleration_change)
         stir = max((math.sqrt(change) - _QUIET_JOLT) / _WALKING_JOLTS, abs(self._leg_speed) / _WALKING_SPEED)
         self._unrest = clamp(max(self._unrest * (1.0 - share / 2.0), stir), _CALMEST, 1.0)
-        biased = dt * trust.gyro  # a stand-in has no bias
-        turn = turned_by(
-            p * dt + dp * late - state[_BIAS] * biased,
-            q * dt + dq * late - state[_BIAS + 1] * biased,
-            r * dt + dr * late - state[_BIAS + 2] * biased,
-        )
-        self.imu_to_world = to_world = compose(self.imu_to_world, turn)
+        biased, to_world = dt * trust.gyro, self.imu_to_world
         x, y, _ = rotate(to_world, acceleration)
         state[_SPEED] += x * dt
         state[_SPEED + 1] += y * dt
 
         transition, leak = self._transition, GRAVITY * dt * trust.accelerometer
-        transition[_TILT:_BIAS, _BIAS:_SPEED] = (
-            [-biased * value for value in to_world[:3]],
-            [-biased * value for value in to_world[3:6]],
-        )
-        transition[_SPEED, _TILT + 1], transition[_SPEED + 1, _TILT] = leak, -leak
+        transition.put(_CHANGING, [*[-biased * value for value in to_world[:6]], leak, -leak])
         np.dot(transition.dot(self._covariance), transition.T, out=self._covariance)
 
         missed = _GYRO_PER_CHANGE**2 * gyro_change + _GYRO_PER_USUAL_CHANGE**2 * self._gyro_change
@@ -302,8 +317,8 @@ class TorsoAndFloorFilter:
     def _measure(self, row: Array, residual: float, variance: float, most: float = math.inf) -> None:
         """The Kalman update for `row · error`. Beyond `most` standard deviations, a residual counts ever less."""
         spread = self._covariance.dot(row)
-        residual -= row.dot(self._errors)
-        gain = spread / max(row.dot(spread) + variance, (residual / most) ** 2)
+        residual -= float(row.dot(self._errors))
+        gain = spread / max(float(row.dot(spread)) + variance, (residual / most) ** 2)
         self._errors += gain * residual
         self._covariance -= gain[:, None].dot(spread[None])
 

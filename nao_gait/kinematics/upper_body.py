@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import cos, hypot, sin
 from typing import NamedTuple
 
@@ -71,6 +72,11 @@ def centre_shift(joint_positions: Sequence[float]) -> Vector:
 
     A small shift counts as none, as the gaits are tuned with it.
     """
+    return _centre_shift(tuple(joint_positions))
+
+
+@lru_cache(maxsize=2)  # the estimator and the counterweight ask for the same pose in each cycle
+def _centre_shift(joint_positions: Vector) -> Vector:
     x, y, z = subtract(_moment(joint_positions), _IN_THE_WALK)
     share = smoothstep(hypot(x, y) / _NOTICEABLE - 1.0)
     return (share * x, share * y, share * z) if share else NO_SHIFT

@@ -27,8 +27,8 @@ _HELD, _HELD_TIME = 3.5, 0.6  # N against the way, and for how many s; a push is
 
 
 class _Interval(NamedTuple):
-    asked: Vector2  # m, in the odometry's frame
-    made: Vector2
+    asked: complex  # m, in the odometry's frame
+    made: complex
     turn: float  # rad asked
     lean: float  # rad of pitch beyond the usual; roll is no sign, as each step rocks
 
@@ -65,7 +65,8 @@ class BlockedWay:
         direction = Vector2(velocity.x, velocity.y) / speed
         least = _LEAST_SHARE * direction.x**2 + _LEAST_SIDEWAYS * direction.y**2
         least = (least if follows_the_body else _LEAST_BY_THE_CLOCK) / math.sqrt(softness)
-        way, lean = direction.rotated(estimate.odometry.heading), fmean(abs(i.lean) for i in self._last(_STALL_TIME))
+        way = complex(direction.rotated(estimate.odometry.heading))
+        lean = fmean([abs(interval.lean) for interval in self._last(_STALL_TIME)])
         may_pass = speed <= _FAST and lean * abs(direction.x) > _TIPPED
         is_stalled = self._share_made(_STALL_TIME, way) < least and not may_pass
         if is_stalled or self._share_made(_TIPPED_STALL_TIME, way) < min(least, _LEAST_TIPPED):
@@ -83,22 +84,23 @@ class BlockedWay:
         usual = pitch if self._usual_pitch is None else self._usual_pitch
         self._usual_pitch = usual + (pitch - usual) * _INTERVAL / _USUAL_TIME
         made, self._start = Vector2(x, y) - self._start, None
-        self._intervals.append(_Interval(self._asked, made, velocity.yaw * self._time, pitch - self._usual_pitch))
+        self._intervals.append(
+            _Interval(complex(self._asked), complex(made), velocity.yaw * self._time, pitch - self._usual_pitch)
+        )
         return True
 
     def _last(self, seconds: float) -> list[_Interval]:
         return list(self._intervals)[-round(seconds / _INTERVAL) :]
 
-    def _share_made(self, seconds: float, way: Vector2) -> float:
+    def _share_made(self, seconds: float, way: complex) -> float:
         """All of it, unless the steps kept to that way: a robot that reverses lags them by a stride."""
         intervals = self._last(seconds)
-        asked = [interval.asked.in_frame(way).x for interval in intervals]
-        if (
-            len(intervals) < round(seconds / _INTERVAL)
-            or min(asked) <= 0.0
-            or abs(sum(interval.turn for interval in intervals)) > _TURNED_AWAY
-            or fmean(asked) < max(self._slowest * _INTERVAL, 0.5 * max(asked))
-        ):
+        if len(intervals) < round(seconds / _INTERVAL):
             return 1.0
         # In any direction, as a robot that drifts down a slope is not blocked.
-        return abs(sum(interval.made for interval in intervals)) / abs(sum(interval.asked for interval in intervals))
+        steps, made, turns, _ = zip(*intervals)
+        if (share := abs(sum(made)) / (abs(sum(steps)) or math.inf)) > _LEAST_SHARE:
+            return float(share)
+        asked = [(step * way.conjugate()).real for step in steps]
+        is_steady = min(asked) > 0.0 and fmean(asked) >= max(self._slowest * _INTERVAL, 0.5 * max(asked))
+        return float(share) if is_steady and abs(sum(turns)) < _TURNED_AWAY else 1.0

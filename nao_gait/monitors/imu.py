@@ -86,12 +86,13 @@ class GyroMonitor:
         is_pushed, self._stood = self._stood and leftness and abs(rates[1]) > _PUSHED, not leftness
         self._stumbles_for = _STUMBLE if is_pushed else self._stumbles_for - dt
         holds = holds[0], holds[1] and self._stumbles_for <= 0.0, holds[_YAW]
-        rocking = self._rocking.correlation(dt, self._roll, -leftness, not leftness)
         for axis, agreement in enumerate(self._agreements):
+            if axis != _YAW and self._proofs[axis] >= _PROVEN:
+                continue
             held, opposed = holds[axis], _SIGN_TESTS[axis].opposed
             correlation = agreement.correlation(dt, rates[axis] * held, leg_rates[axis] * held, not leftness)
             if not axis and self.rocks:
-                correlation = (correlation + rocking) / 2.0
+                correlation = (correlation + self._rocking.correlation(dt, self._roll, -leftness, not leftness)) / 2.0
             elif not axis:
                 opposed = _OPPOSED_ALONE
             self._proofs[axis] += max(correlation, 0.0) * dt * bool(leftness)

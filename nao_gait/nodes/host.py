@@ -23,6 +23,7 @@ from nao_gait.ros.api.sensor_warnings import WarningSender
 from nao_gait.ros.api.telemetry import Telemetry
 from nao_gait.ros.base.convert import fill_stamp
 from nao_gait.ros.base.graph import discovery_advice, is_open_to_network
+from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
 from nao_gait.ros.base.tunable import TunableNode
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import JointCommand, Readings, SensorFrame
@@ -79,6 +80,10 @@ class RobotHost(TunableNode):
 
     def cycle(self, spin: Spin) -> None:
         frame, problem = self.robot.read(), self.robot.problem
+        with RIGHT_OF_WAY:
+            self._serve(frame, problem, spin)
+
+    def _serve(self, frame: SensorFrame | None, problem: str, spin: Spin) -> None:
         self.take_parameters()
         if frame or problem or not self.robot.lock_step:  # else a simulator is paused, and no time passes
             if frame:  # not by the node's clock, which use_sim_time can stop: a stamp has to tell frames apart

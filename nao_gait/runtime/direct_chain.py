@@ -8,6 +8,7 @@ from typing import Any
 from nao_gait.nodes.posture_controller import PostureControllerNode
 from nao_gait.ros.base.direct_link import StagesEnd
 from nao_gait.ros.base.packet import Packet
+from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
 from nao_gait.ros.base.stage import QUEUE_DEPTH, StageNode
 from nao_gait.signals import Targets
 
@@ -28,11 +29,13 @@ class DirectChain:
             node.unlink()
 
     def cycle(self, spin: Callable[[float], bool]) -> None:
-        if self._link.has_frame(_IDLE):
-            self._answer(Packet(self._link.take_frame()))
-        for _ in range(_CALLBACKS):  # always one, so that `rest` gets through on a computer that cannot keep up
-            if spin(0.0) or self._link.has_frame():
-                break
+        has_frame = self._link.has_frame(_IDLE)
+        with RIGHT_OF_WAY:
+            if has_frame:
+                self._answer(Packet(self._link.take_frame()))
+            for _ in range(_CALLBACKS):  # always one, so that `rest` gets through on a computer that cannot keep up
+                if spin(0.0) or self._link.has_frame():
+                    break
 
     def close(self) -> None:
         self._link.close()

@@ -16,9 +16,10 @@ from rclpy.context import Context
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.subscription import Subscription
 
-from nao_gait.ros.base.errands import share_the_interpreter
+from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
 
 _POLL = 0.01  # s
+_LIVELY, _TURNS = 100, 4  # polls since the last message, and from one look at a silent topic to the next
 _ROS_OWN_SERVICES = ("rcl_interfaces.", "type_description_interfaces.")
 
 
@@ -28,7 +29,8 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
         self._offered: queue.SimpleQueue[Any] = queue.SimpleQueue()  # a task, or the exception that ended the wait
         self._go_on, self._ended = threading.Semaphore(0), False
         self._waiter = threading.Thread(target=self._wait, name="ros callbacks", daemon=True)
-        share_the_interpreter()
+        self._polls = 0
+        self._heard: dict[int, int] = {}  # at which poll, for each subscription
 
     def can_execute(self, entity: Any) -> bool:
         # The handlers of QoS events, which only log, would end the wait at each message too.
@@ -42,10 +44,10 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
         return super()._make_handler(entity, node, lambda _: taken, *more)
 
     def run_ready(self, timeout: float) -> bool:
-        """Take a message from each subscription, and run one other callback. True if there was nothing to do."""
+        """Take messages from the subscriptions, and run one other callback. True if there was nothing to do."""
         if not self._waiter.ident:  # by now the nodes are made
             self._waiter.start()
-        idle = not sum(self._poll(subscription) for node in self.get_nodes() for subscription in node.subscriptions)
+        idle = not self._poll_some(bool(timeout))
         if self._offered.empty() and not (idle and timeout):
             return idle
         try:
@@ -70,6 +72,16 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
             self._waiter.join()
         return bool(super().shutdown(timeout_sec))
 
+    def _poll_some(self, has_time: bool) -> bool:
+        """Whether any had a message. Each poll takes time, so those that have long been silent take turns."""
+        self._polls, found = self._polls + 1, False
+        subscriptions = [subscription for node in self.get_nodes() for subscription in node.subscriptions]
+        for index, subscription in enumerate(subscriptions):
+            is_lively = self._polls - self._heard.get(id(subscription), 0) < _LIVELY
+            if (has_time or is_lively or not (self._polls + index) % _TURNS) and self._poll(subscription):
+                self._heard[id(subscription)], found = self._polls, True
+        return found
+
     @staticmethod
     def _poll(subscription: Subscription) -> bool:
         with subscription.handle:
@@ -84,6 +96,7 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
         def ended() -> bool:
             return self._ended
 
+        RIGHT_OF_WAY.give_way()
         try:
             while not self._ended:
                 task, entity, _ = self.wait_for_ready_callbacks(condition=ended)

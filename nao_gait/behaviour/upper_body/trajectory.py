@@ -7,7 +7,9 @@ import pickle
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from itertools import repeat
 from numbers import Real
+from operator import le
 from typing import Any, NamedTuple
 
 from nao_gait.errors import UserError
@@ -68,6 +70,7 @@ def checked(joints: Sequence[int], points: Sequence[Point]) -> list[Point]:
     """Raises TrajectoryError."""
     check_length(len(points))
     result: list[Point] = []
+    lows, highs = [LOWER[joint] for joint in joints], [UPPER[joint] for joint in joints]
     for index, (time, positions, velocities) in enumerate(points):
         where = f" in point {index}" if len(points) > 1 else ""
         if len(positions) != len(joints) or len(velocities) not in (0, len(joints)):
@@ -75,6 +78,9 @@ def checked(joints: Sequence[int], points: Sequence[Point]) -> list[Point]:
         time = number(time, 0.0, _LONGEST, f"the time{where}", "s")
         if result and time <= result[-1].time:
             raise TrajectoryError(f"the time{where} is not later than that of the point before")
+        if _are_plain(positions, lows, highs) and _are_plain(velocities, repeat(-_FASTEST), repeat(_FASTEST)):
+            result.append(Point(time, tuple(positions), tuple(velocities)))
+            continue
         angles = [_position(joint, value, where) for joint, value in zip(joints, positions)]
         speeds = [
             number(value, -_FASTEST, _FASTEST, f"the speed of {JOINT_NAMES[joint]}{where}", "rad/s")
@@ -97,6 +103,11 @@ class CheckedPoints(list[Point]):
 
     def __reduce_ex__(self, _: object) -> tuple[Any, ...]:
         return pickle.loads, (self._pickled,)
+
+
+def _are_plain(values: Floats, lows: Iterable[float], highs: Iterable[float]) -> bool:
+    """The quick way, for the thousands of values that need neither rounding nor a message."""
+    return {float}.issuperset(map(type, values)) and all(map(le, lows, values)) and all(map(le, values, highs))
 
 
 def _position(joint: int, value: object, where: str) -> float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections import deque
 from collections.abc import Callable
 from concurrent import futures
@@ -13,15 +12,11 @@ from rclpy.node import Node
 from rclpy.task import Future
 
 from nao_gait.errors import UserError
+from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
 
 _T = TypeVar("_T")
-_SWITCH_INTERVAL = 0.0002  # s that the control cycle waits for Python's lock; Python's own 5 ms are half a cycle
 _WATCH = 0.5  # s between looks at the results while no frames come
 _MOST_WAITING = 50
-
-
-def share_the_interpreter() -> None:
-    sys.setswitchinterval(_SWITCH_INTERVAL)
 
 
 class Errands:
@@ -30,7 +25,7 @@ class Errands:
     def __init__(self, node: Node, in_real_time: bool) -> None:
         """A simulator waits for the node, and so all is done at once."""
         self._node, self._in_real_time = node, in_real_time
-        self._worker = futures.ThreadPoolExecutor(1, "errands")
+        self._worker = futures.ThreadPoolExecutor(1, "errands", RIGHT_OF_WAY.give_way)
         self._waiting: deque[tuple[futures.Future[Any], Callable[[Callable[[], Any]], object]]] = deque()
         self._watch = node.create_timer(_WATCH, self.hand_over)
         self._watch.cancel()
@@ -42,7 +37,6 @@ class Errands:
         elif len(self._waiting) >= _MOST_WAITING:
             then(_refuse)
         else:
-            share_the_interpreter()
             self._waiting.append((self._worker.submit(work), then))
             self._watch.reset()
 

@@ -13,6 +13,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.ros.base.convert import fill_stamp
 from nao_gait.ros.base.frame_check import FrameCheck
 from nao_gait.ros.base.packet import Packet
+from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
 from nao_gait.ros.base.tunable import TunableNode
 
 QUEUE_DEPTH = 4  # frames; a node that falls further behind drops the oldest
@@ -88,6 +89,7 @@ class StageNode(TunableNode, Generic[S]):
     def _on_input(self, data: bytes) -> None:
         if not self._frame_check.passes(cycle := Packet(data)):
             return
-        if self.hear(cycle):  # else the answer is repeated, not redone
-            self.run(cycle)
-        self.publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)
+        with RIGHT_OF_WAY:
+            if self.hear(cycle):  # else the answer is repeated, not redone
+                self.run(cycle)
+            self.publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)
