@@ -167,7 +167,7 @@ class Servos:
         """The speed that its error should give each joint of a leg that swings freely; zero for the others."""
         drives, play = np.zeros(JOINT_COUNT), _PLAY * max(self._softness, 1.0)  # loose gears look soft too
         for side, joints in enumerate(_LEG_JOINTS):
-            if self._free_for[side] > _FREE_TIME:
+            if self._free_for[side] > _FREE_TIME and self._walked > _UNDER_WAY:  # by when the delay is known
                 drives[joints] = ((np.abs(errors[joints]) - play) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
         return drives
 

@@ -61,7 +61,7 @@ class FeetMonitor:
         self._silent_for[side] = silent_for = self._silent_for[side] + dt
         self._suspect_for[side] += dt * (now.stepping or self._since_stepping > silent_for + _SETTLING)
         self._unexplained_for[side] += dt * (loads[1 - side] < _ALL)
-        is_felt_by_the_other = self._silent_for[1 - side] < min(silent_for - 0.1, _NUMB_TIME)
+        is_felt_by_the_other = self._silent_for[1 - side] < min(silent_for - 0.1, _NUMB_TIME / 2.0)
         if silent_for > _NUMB_TIME and self._unexplained_for[side] > _UNEXPLAINED_TIME and is_felt_by_the_other:
             self.numb[side] |= now.driven and borne > BORNE
             if self.numb[side] and self._suspect_for[side] > _CONFIRMED:

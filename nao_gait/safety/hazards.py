@@ -94,7 +94,9 @@ class Hazards:
         self._carried = self._carried + dt if load > _CARRIED_LOAD and now < _PUT_DOWN_LEAN else 0.0
         self._light = self._light + dt if load < _LIGHT_LOAD else 0.0
         self._slack = self._slack + dt if estimate.servos.borne < BORNE else 0.0
-        self.hangs = self._light >= _LIFT_TIME and (self.hangs or self._slack >= _LIFT_TIME / 2.0)
+        # Cells that fell silent long before the knees went slack are dead, and the knees alone are less sure.
+        needed = _LIFT_TIME * (2.0 if self._light - self._slack > _LIFT_TIME else 0.5)
+        self.hangs = self._light >= _LIFT_TIME and (self.hangs or self._slack >= needed)
         self.falling = self._toppling > _FALL_CONFIRMED
         self.lifted = self._airborne >= _LIFT_TIME
         self.put_down = self._carried >= _PUT_DOWN_TIME

@@ -41,9 +41,10 @@ _PARTS = {
     "get-up": "getting up from every start, and after a knock",
     "quiet": "recovery steps without a push",
     "halts": "falls in a sudden halt",
+    "ssh": "walks over the worst link that is accepted, until its cable is pulled",
     "faults": "each kind of fault in each sensor",
     "alarms": "false alarms at full stick",
-    "deadlines": "late answers to LoLA, also on a slowed processor",
+    "deadlines": "late answers to LoLA, also on an emulated Atom",
     "failures": "nodes killed in mid-walk",
     "endurance": "an hour's walk",
 }
