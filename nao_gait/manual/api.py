@@ -44,6 +44,8 @@ OTHERS = {
     "`--seed`, `--seeds`, `--build`, `--csv` and `--only forward-scale` of `bench`": "[the same for one walk](comparing.md#one-walk-bench)",
     "`--defaults` of `tune`": "[the search that finds the defaults](tuning.md#the-search-for-the-defaults)",
     "`nao-gait describe figures`, and the names that it lists": "[what `compare` can measure](comparing.md#figures-and-seeds)",
+    "`--ssh`, the launch argument `ssh`, and the parameter `lola.ssh`": "[a V6 from a PC](v6.md#from-a-pc-over-ssh)",
+    "`--only ssh` of `bench`": "[walks over the worst link that is accepted](v6.md#if-the-cable-is-pulled)",
     "`nao-gait describe api`": "prints this page",
     "`nao-gait remeasure`": "[rewrites the manual's tables](comparing.md#remeasuring-the-manual)",
 }  # fmt: skip

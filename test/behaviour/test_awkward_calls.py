@@ -160,8 +160,10 @@ def test_raised_arms_come_down_smoothly_when_wake_interrupts_rest(after):
 
 @pytest.mark.failing_stage
 @pytest.mark.parametrize("stage", slow_but([1], ["state_estimator", "gait_generator", "posture_controller"]))
-def test_a_stage_that_raises_ends_in_the_guards_crouch_and_is_reported(stage, monkeypatch, caplog):
-    rig = Rig.awake(files.load(), Build(heats=False))
+@robots(quick=1, sound=0.9)
+def test_a_stage_that_raises_ends_in_the_guards_crouch_and_is_reported(stage, monkeypatch, caplog, seed):
+    caplog.clear()
+    rig = Rig.awake(files.load(), Build(heats=False, seed=seed))
     goal = rig.walker.walk_to(3.0, 0.0)
     rig.run(1.5)
     with monkeypatch.context() as broken:

@@ -75,3 +75,19 @@ def test_a_taut_cable_stops_the_robot_without_toppling_it(seed):
     rig.run(1.0, Velocity(0.2))
     assert on_a_cable(rig, 0.2, "Head") > 0.0
     assert "blocked" in rig.walker.status.reason
+
+
+def test_a_step_waits_for_a_foot_that_has_far_to_go():
+    choice, soles = StepChoice(LEFT, 0.03, 0.12, 0.2), (0.0, 0.06, -0.26, 0.0, -0.06, -0.26)
+    for _ in range(3):
+        choice.update(estimate(soles=soles, capture_point=(-0.15, 0.0), foot_loads=(0, 52)), 0.1, 0.0, P.balance)
+    assert choice.ahead < 0.0
+    assert 0.6 < choice.pace < 0.7  # 0.13 m are left, and the foot makes 0.085 m in the time that is
+
+
+@pytest.mark.parametrize(("round_trip", "forward"), [(0.0, 0.54), (0.0005, 0.168), (0.02, 0.121)])
+def test_over_a_network_the_speed_is_kept_safe_to_freeze_whatever_the_limits_are(round_trip, forward):
+    budget = SpeedBudget()
+    budget.round_trip = round_trip
+    assert budget.limited(Velocity(5.0), P.limits).x == pytest.approx(forward, abs=0.001)
+    assert budget.restraint is (Restraint.NO_GUARD if round_trip else None)

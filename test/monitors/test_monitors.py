@@ -214,3 +214,25 @@ def test_a_finding_that_has_ended_stops_nothing_and_is_shown_for_five_seconds():
     assert (len(findings.report.warnings), findings.report.fault) == (1, "")
     findings.advance(0.2)
     assert (findings.report.warnings, findings.diagnosis) == ((), Diagnosis())
+
+
+@pytest.mark.parametrize(("drift", "yaw"), [(0.15, 0.0), (0.0, 1.2)], ids=["down a slope", "in a tight turn"])
+def test_a_robot_that_drifts_aside_or_turns_away_is_not_blocked(drift, yaw):
+    way = BlockedWay()
+    for time in times(2.2):
+        way.update(estimate(odometry=(0.0, drift * time, 0.3, yaw * time)), Velocity(0.2, 0.0, yaw), True, 0.0)
+    assert way.blocked == STILL
+
+
+def test_when_all_cells_die_the_foot_that_was_in_the_air_is_not_called_numb():
+    feet = FeetMonitor(Findings())
+    for time in times(1.0):
+        feet.update(DT, (WEIGHT * (time < 0.2), 0.0), 1.0, (0.0,) * 8, WALKING)
+    assert feet.numb == [False, False]
+
+
+def test_knees_that_seem_slack_for_a_moment_do_not_lift_a_robot_whose_cells_are_dead():
+    hazards = Hazards()
+    for time in times(0.9):
+        hazards.update(estimate(foot_loads=(0.0, 0.0)).carrying(servos=ServoState(borne=float(time < 0.7))), 0.65)
+    assert not hazards.hangs

@@ -142,3 +142,17 @@ def test_walks_against_the_webots_variant_over_tcp():
         list(cycles(robot, walker, 6.0, Velocity(0.15)))
     assert server.body.simulation.pose[0] > 0.3
     assert not server.body.simulation.fell
+
+
+@pytest.mark.parametrize(
+    ("packets", "said"), [(2, ""), (6, "the robot is cutting the stiffness of RKneePitch for heat")]
+)
+def test_a_joint_whose_board_cuts_its_stiffness_is_a_problem_whatever_its_temperature(socket_path, packets, said):
+    with connected(socket_path) as (robot, peer):
+        for _ in range(packets):
+            peer.send(packet(Status=[int(joint == 15) for joint in range(25)]))
+            robot.read()
+        assert robot.problem.partition(".")[0] == said
+        peer.send(packet())
+        robot.read()
+        assert not robot.problem
