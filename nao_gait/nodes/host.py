@@ -80,7 +80,7 @@ class RobotHost(TunableNode):
 
     def cycle(self, spin: Spin) -> None:
         frame, problem = self.robot.read(), self.robot.problem
-        with RIGHT_OF_WAY:
+        with RIGHT_OF_WAY.cycle(self.parameters.robot.cycle):
             self._serve(frame, problem, spin)
 
     def _serve(self, frame: SensorFrame | None, problem: str, spin: Spin) -> None:

@@ -8,6 +8,7 @@ import pickle
 import subprocess
 import time
 from collections import deque
+from contextlib import suppress
 from pathlib import Path
 
 from nao_gait.errors import UserError
@@ -18,6 +19,13 @@ _log = logging.getLogger(__name__)
 _MAX_BACKLOG = 20_000  # entries: four minutes
 _BATCH = 6  # entries handed on in one cycle
 _FINISH_TIMEOUT = 60.0  # s
+
+
+def _leave_it_only_idle_time(process: int) -> None:
+    """Linux shares a core evenly between sessions, however nice their processes are, and a writer has its own."""
+    with suppress(OSError):  # not every kernel does
+        os.sched_setscheduler(process, os.SCHED_IDLE, os.sched_param(0))
+        Path(f"/proc/{process}/autogroup").write_text("19")
 
 
 class Sink:
@@ -35,6 +43,7 @@ class Sink:
                 )
         except OSError as error:
             raise UserError(f"cannot write {path}: {error.strerror}") from None
+        _leave_it_only_idle_time(self._writer.pid)
         assert self._writer.stdin
         self.is_last = False  # whether all entries have been put
         self._pipe, self._waiting, self._unsent = self._writer.stdin, deque[Entry](), b""

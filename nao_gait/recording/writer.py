@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import pickle
 import sys
 from collections.abc import Iterator
@@ -85,7 +84,6 @@ def _entries() -> Iterator[Entry]:
 
 
 def main() -> int:
-    os.nice(10)
     try:
         with open(sys.stdout.fileno(), "wb", buffering=8192, closefd=False) as file:
             writer = McapWriter(file)

@@ -30,7 +30,7 @@ class DirectChain:
 
     def cycle(self, spin: Callable[[float], bool]) -> None:
         has_frame = self._link.has_frame(_IDLE)
-        with RIGHT_OF_WAY:
+        with RIGHT_OF_WAY.cycle(self._last.parameters.robot.cycle):
             if has_frame:
                 self._answer(Packet(self._link.take_frame()))
             for _ in range(_CALLBACKS):  # always one, so that `rest` gets through on a computer that cannot keep up

@@ -29,6 +29,8 @@ class Errands:
         self._waiting: deque[tuple[futures.Future[Any], Callable[[Callable[[], Any]], object]]] = deque()
         self._watch = node.create_timer(_WATCH, self.hand_over)
         self._watch.cancel()
+        if in_real_time:  # starting the thread would hold a cycle up
+            self._worker.submit(bool)
 
     def run(self, work: Callable[[], _T], then: Callable[[Callable[[], _T]], object], is_short: bool = False) -> None:
         """`work` must change nothing. `then` gets a function that gives its result, or raises what it has raised."""

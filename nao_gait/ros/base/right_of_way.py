@@ -1,33 +1,44 @@
 """Keeps this process's other threads out of the control cycle.
 
-Python shares its time evenly between the threads that want it, so one long job would double every cycle. A thread
-that gives way instead waits, at its next function call, until the cycle is over.
+Python shares its time evenly between the threads that want it, and each change of thread can cost a time slice. So a
+thread that gives way runs only from the end of a cycle's work until just before the next frame is due. It waits at its
+next function call.
 """
 
 from __future__ import annotations
 
+import math
 import sys
 import threading
 import time
 
 _SWITCH_INTERVAL = 0.0002  # s that the control cycle waits for Python's lock; Python's own 5 ms are half a cycle
-_LONGEST_WAIT = 0.015  # s; the cycle may itself be waiting for a lock that this thread holds
-_LEAST_TURN = 0.0003  # s, so that `rest` gets through on a computer that is never idle
+_MARGIN = 0.002  # s before a frame is due
+_IDLE = 0.0005  # s between two cycles, from which the second has waited for its frame
+_LONGEST_WAIT, _LEAST_TURN = 0.1, 0.003  # s, so that `rest` gets through on a computer that is never idle
 
 
 class _RightOfWay:
-    """A context manager for the control cycle's work."""
-
     def __init__(self) -> None:
-        self._lock, self._is_held, self._turn_ends = threading.Lock(), False, 0.0
+        self._open_until, self._turn_ends = math.inf, 0.0
+        self._period = self._due = self._ended = 0.0
+        self._opened, self._waiting = threading.Condition(), 0
+
+    def cycle(self, period: float) -> _RightOfWay:
+        """A context for the work on one frame."""
+        self._period = period
+        return self
 
     def __enter__(self) -> None:
-        self._is_held = self._is_held or self._lock.acquire(blocking=False)
+        now, self._open_until = time.monotonic(), 0.0
+        self._due = (now if now - self._ended > _IDLE else min(now, self._due)) + self._period
 
     def __exit__(self, *_: object) -> None:
-        if self._is_held:
-            self._is_held = False
-            self._lock.release()
+        self._open_until = self._due - _MARGIN
+        if self._waiting:
+            with self._opened:
+                self._opened.notify_all()
+        self._ended = time.monotonic()
 
     def give_way(self) -> None:
         """For the calling thread, from now on."""
@@ -35,12 +46,16 @@ class _RightOfWay:
         sys.settrace(self._wait)
 
     def _wait(self, *_: object) -> None:
-        if self._is_held and time.monotonic() > self._turn_ends:
-            if self._lock.acquire(timeout=_LONGEST_WAIT):
-                self._lock.release()
-                self._turn_ends = time.monotonic() + _LEAST_TURN
-            else:
-                self._turn_ends = time.monotonic() + _LONGEST_WAIT
+        if (start := time.monotonic()) < self._open_until or start < self._turn_ends:
+            return
+        with self._opened:
+            self._waiting += 1
+            while (now := time.monotonic()) >= max(self._open_until, self._turn_ends):
+                if now - start > _LONGEST_WAIT:
+                    self._turn_ends = now + _LEAST_TURN
+                elif not self._opened.wait(2.0 * self._period):
+                    self._open_until = math.inf  # no frames come, or the cycle waits for a lock that this thread holds
+            self._waiting -= 1
 
 
 RIGHT_OF_WAY = _RightOfWay()

@@ -89,7 +89,7 @@ class StageNode(TunableNode, Generic[S]):
     def _on_input(self, data: bytes) -> None:
         if not self._frame_check.passes(cycle := Packet(data)):
             return
-        with RIGHT_OF_WAY:
+        with RIGHT_OF_WAY.cycle(self.parameters.robot.cycle):
             if self.hear(cycle):  # else the answer is repeated, not redone
                 self.run(cycle)
             self.publisher.publish(bytes(self.output.data) if isinstance(self.output, Packet) else self.output)
