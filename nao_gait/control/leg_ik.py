@@ -17,10 +17,14 @@ class LegIk:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self._last: Legs | None = None
+        self._asked: object = None
 
     def step(self, dt: float, stride: Stride) -> Legs:
         last = self._last
         torso, left, right = stride[:3]
+        asked, self._asked = self._asked, (torso, left, right, self.parameters.ik)
+        if last and last.reachable and asked == self._asked:  # as throughout a get-up
+            return last
         if not all_finite(torso + left + right):
             legs = (last or Legs(STAND[LEGS], 0.0, False))._replace(reachable=False)
         else:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 import os
 import signal
+import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from pathlib import Path
 from types import TracebackType
 from typing import Any
 
@@ -56,7 +58,12 @@ _IDLE = 0.05  # s between looks at the signals
 def _keep_to_half_of_the_cores(upper: bool) -> None:
     """Linux puts two processes that wake each other on one core, where each one's reports delay the other."""
     if len(cores := sorted(os.sched_getaffinity(0))) > 1:
-        os.sched_setaffinity(0, cores[len(cores) // 2 :] if upper else cores[: len(cores) // 2])
+        helpers = [thread.native_id or 0 for thread in threading.enumerate()]
+        with suppress(OSError):  # such as the recording's writer
+            helpers += map(int, Path(f"/proc/self/task/{os.getpid()}/children").read_text().split())
+        for task in helpers:
+            with suppress(ProcessLookupError):
+                os.sched_setaffinity(task, cores[len(cores) // 2 :] if upper else cores[: len(cores) // 2])
 
 
 class NodeProcess:

@@ -59,6 +59,7 @@ _WAYS_OUT = ((1, 0, 1), (1, 0, 0), (0, 0, 1), (1, 1, 1), (0, 1, 1))  # outward, 
 _SQUEEZE = 0.005  # m of the margin that an arm may use to get out of a corner
 _CAUGHT = 0.15  # of the step that it was asked for
 _NUDGE, _SLACK = 0.005, 0.0003  # rad and m
+_LONGEST_LEVER = 0.23  # m from the shoulder to the hand
 _LEAST_LEVER = 0.02  # m of clearance for each rad, below which turning the joints does not help
 
 
@@ -153,6 +154,8 @@ class Clearance:
         if (wanted := _slowed(last, pose[arm], most) if before < _NEAR else pose[arm]) == last and before >= floor:
             return last
         least = min(before * (1.0 - lag_share(dt, _BRAKING)), floor if before < 0.0 else math.inf)
+        if before - _LONGEST_LEVER * sum(map(abs, map(sub, wanted, last))) >= max(least, 0.0) and wanted != last:
+            return wanted  # it cannot get that near
         angles = _slid(side, last, wanted, obstacles, (before, least), most)
         is_caught = math.dist(angles, last) < _CAUGHT * math.dist(wanted, last)
         if is_caught and _nearest(side, goal[arm], obstacles)[0] >= 0.0:  # in a corner, so it backs out sideways

@@ -89,7 +89,10 @@ def test_the_longest_calls_all_take_effect_in_mid_walk(namespace, socket_path):
         assert user.drive(10.0, WALK, lambda: server.body.positions[head] > 0.3)
         refusal = outcome(FollowJointTrajectory, "upper_body/follow_joint_trajectory", WALK, trajectory=trajectory)
         assert "HeadYaw in point 1999 is 9.0" in refusal.error_string
-        steps = [Footstep(side=("left", "right")[index % 2], x=1e-5 * index, y=(0.1, -0.1)[index % 2]) for index in range(201)]
+        steps = [
+            Footstep(side=("left", "right")[index % 2], x=1e-5 * index, y=(0.1, -0.1)[index % 2])
+            for index in range(201)
+        ]
         assert outcome(WalkFootsteps, "walk_footsteps", WALK, footsteps=steps).refused_index == 200
         change = [Parameter("limits.forward", value=0.1).to_parameter_msg()]
         assert user.client.ask(SetParameters, "gait_generator/set_parameters", parameters=change).results[0].successful
