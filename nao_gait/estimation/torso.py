@@ -51,6 +51,7 @@ class Torso:
             AccelerometerMonitor(findings),
         )
         self._leg_rates: Vector = _AT_REST
+        self._is_blind = False  # whether an encoder has failed for good
         self._lesson: tuple[Readings, Contact | None, float, bool] | None = None
         self._cycle, self._heading, self._has_yaw_gyro, self._was_stiff = cycle, 0.0, False, False
 
@@ -68,6 +69,9 @@ class Torso:
         )
         self.leapt, self.trust = trust != self.trust, trust
         contact = None if health.encoder_failed else contact
+        was_blind, self._is_blind = self._is_blind, health.encoder_failed and bool(readings.fault)
+        if self._is_blind and not was_blind:
+            kalman.take_back_the_floor()
         gyro, by_legs = self._usable_gyro(readings, contact)
         gap = min(health.gap, _LONGEST_GAP)
         elapsed = gap + self._cycle if gap else dt

@@ -199,6 +199,10 @@ class TorsoAndFloorFilter:
             self._measure(_ROWS[axis], mean - self.state[axis], _REST_NOISE**2, 3.0)
         self._apply()
 
+    def take_back_the_floor(self) -> None:
+        """For an encoder that has been found out, and may have feigned a slope before that."""
+        self.state[_FLOOR:_MOUNTING] = self._notes[0][_FLOOR:_MOUNTING]
+
     def doubt_the_tilt(self) -> None:
         self._variances[_TILT:_BIAS] += _FIRST_DOUBTS[_SPEED] ** 2
         self._variances[_SPEED:_FLOOR] += _FIRST_DOUBTS[_SPEED] ** 2

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import ne
 
 import numpy as np
 
@@ -103,6 +104,11 @@ class _Cells(_Channel):
 
 
 class _Joints(_Channel):
+    def _stand_in(self, leapt: Floats) -> Floats:
+        """If one or two have leapt, the others go on, or they would seem to leap once they were let through."""
+        others = tuple(old if abs(new - old) > self._max_jump / 2.0 else new for old, new in zip(self.value, leapt))
+        return others if sum(map(ne, others, leapt)) <= 2 and not self._leaps(others) else self.value
+
     def _can_do_without(self, bad: list[int]) -> bool:
         return not any(LEGS.start <= index < LEGS.stop for index in bad)  # NAOqi gives NaN for absent hands
 
