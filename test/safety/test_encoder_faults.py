@@ -20,7 +20,7 @@ def test_while_one_joint_leaps_the_others_go_on():
     assert gate.joint_positions.value == (*joints[:knee], STAND[knee], *joints[knee + 1 :])
 
 
-@robots(slow=3)
+@robots(slow=3, sound=0.9)
 def test_a_frozen_ankle_encoder_leaves_no_false_slope_to_crouch_on(seed):
     rig = Rig.awake(files.load(overrides={"sim.seed": seed}))
     rig.spoil = Fault("encoder", "frozen", [INDEX["LAnklePitch"]], 0.0, rig.simulation.time + 1.5 + 0.13 * seed).spoil
