@@ -13,7 +13,7 @@ from nao_gait.parameters import Parameters
 from nao_gait.robots.lola import wire
 from nao_gait.virtual.lola import LolaServer
 
-_GUARD_WAITS = 0.75 * wire.CYCLE  # at least
+_GUARD_WAITS = 0.8 * wire.CYCLE
 _ANSWER_SIZE = len(wire.pack_command([0.0] * 25, [0.0] * 25))
 
 
