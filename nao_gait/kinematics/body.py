@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 from nao_gait.kinematics.spatial import Transform, Vector, about_axis
 from nao_gait.model.links import LINKS, subtree
+
+_subtree = cache(subtree)
 
 
 def links_to_torso(joint_positions: Sequence[float]) -> dict[str, Transform]:
@@ -19,7 +22,7 @@ def links_to_torso(joint_positions: Sequence[float]) -> dict[str, Transform]:
 
 def centre_of_mass_in_torso(joint_positions: Sequence[float], root: str = "torso") -> Vector:
     """Of the whole robot, or of the limb that starts at the link `root`."""
-    poses, links = links_to_torso(joint_positions), subtree(root)
+    poses, links = links_to_torso(joint_positions), _subtree(root)
     mass = sum(link.mass for link in links)
     points = [(link.mass, poses[link.name].apply(link.centre_of_mass)) for link in links]
     return tuple(sum(weight * point[axis] for weight, point in points) / mass for axis in range(3))

@@ -33,6 +33,8 @@ class Saver:
 
     def __init__(self, node: TunableNode, suite: SuiteParameters, errands: Errands | None = None) -> None:
         self._node, self._suite, self._errands = node, suite, errands or Errands(node, in_real_time=False)
+        if not node.parameters.simulated:  # it reads all presets, for which a walk would leave little time
+            self._errands.run(partial(users_own, node.parameters.values()), bool)
         node.create_service(Trigger, "save_parameters", self._save, callback_group=ReentrantCallbackGroup())
 
     async def _save(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
