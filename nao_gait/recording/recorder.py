@@ -141,7 +141,7 @@ class Recorder:
         sink.is_last = True
 
     def _open(self, path: Path) -> Sink:
-        self._sinks.append(sink := Sink(path))
+        self._sinks.append(sink := Sink(path, in_real_time=not self._supervisor.parameters.simulated))
         self.paths.append(sink.path)
         _log.info("recording to %s", sink.path)
         return sink

@@ -21,15 +21,14 @@ _BATCH = 6  # entries handed on in one cycle
 _FINISH_TIMEOUT = 60.0  # s
 
 
-def _leave_it_only_idle_time(process: int) -> None:
+def _set_niceness(process: int, niceness: int) -> None:
     """Linux shares a core evenly between sessions, however nice their processes are, and a writer has its own."""
     with suppress(OSError):  # not every kernel does
-        os.sched_setscheduler(process, os.SCHED_IDLE, os.sched_param(0))
-        Path(f"/proc/{process}/autogroup").write_text("19")
+        Path(f"/proc/{process}/autogroup").write_text(str(niceness))
 
 
 class Sink:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, in_real_time: bool = False) -> None:
         """A file that exists is kept, and this one gets a number. Raises UserError."""
         if path.is_dir():
             raise UserError(f"cannot record to {path}, which is a folder; name a file, such as {path / 'run.mcap'}")
@@ -43,7 +42,11 @@ class Sink:
                 )
         except OSError as error:
             raise UserError(f"cannot write {path}: {error.strerror}") from None
-        _leave_it_only_idle_time(self._writer.pid)
+        self._is_held_back = in_real_time
+        if in_real_time:  # the writer gets only what the control cycle leaves
+            _set_niceness(self._writer.pid, 19)
+            with suppress(OSError):
+                os.sched_setscheduler(self._writer.pid, os.SCHED_IDLE, os.sched_param(0))
         assert self._writer.stdin
         self.is_last = False  # whether all entries have been put
         self._pipe, self._waiting, self._unsent = self._writer.stdin, deque[Entry](), b""
@@ -75,6 +78,8 @@ class Sink:
         return True
 
     def finish(self) -> None:
+        if self._is_held_back and self._writer.poll() is None:
+            _set_niceness(self._writer.pid, 0)
         self.is_last, deadline = True, time.monotonic() + _FINISH_TIMEOUT
         while self.pump() and time.monotonic() < deadline:
             if self._unsent or self._pipe.closed:
