@@ -2,6 +2,7 @@
 
 import json
 import math
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -84,9 +85,21 @@ def test_a_change_of_generator_is_refused_while_one_of_the_suites_nodes_is_gone(
     with graph(namespace, "separate") as g:
         g.client.wait_until(lambda: g.client.call("save_parameters").accepted, "all nodes")
         g.children["posture_controller"].terminate()
-        g.client.wait_until(lambda: not g.client.call("save_parameters").accepted, "the node to go")
+        g.client.wait_until(lambda: "posture_controller" in g.client.call("save_parameters").reason, "the node to go")
         result = g.set("gait.generator", "lip")
         assert (result.successful, result.reason) == (False, "no answer from posture_controller")
+
+
+def test_a_node_that_hangs_counts_as_gone_until_it_answers_again(namespace):
+    with graph(namespace, "separate") as g:
+        g.client.wait_until(lambda: g.client.call("save_parameters").accepted, "all nodes")
+        g.children["posture_controller"].send_signal(signal.SIGSTOP)
+        try:
+            assert g.client.call("save_parameters").reason == "not saved: no answer from posture_controller"
+            assert g.set("gait.generator", "lip").reason == "no answer from posture_controller"
+        finally:
+            g.children["posture_controller"].send_signal(signal.SIGCONT)
+        g.client.wait_until(lambda: g.set("gait.generator", "lip").successful, "the node to answer")
 
 
 def test_a_bad_frame_is_dropped_its_sender_named_and_the_walk_goes_on(namespace):

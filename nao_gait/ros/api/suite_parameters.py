@@ -49,6 +49,7 @@ class SuiteParameters:
     def __init__(self, node: TunableNode) -> None:
         self.others = [] if node.get_name() == WALKER else [name for name in NODES if name != node.get_name()]
         self._node, self._external, group = node, external_stages(node.parameters), ReentrantCallbackGroup()
+        self._silent: set[str] = set()  # ROS goes on listing a node that hangs, and for a while one that has crashed
         self._clients = {
             (name, kind): node.create_client(kind, f"{name}/{service}", callback_group=group)
             for name in self.others
@@ -62,7 +63,8 @@ class SuiteParameters:
     @property
     def absent(self) -> list[str]:
         """Of the suite's own nodes. An external one need not have parameters."""
-        return [name for name in self.others if name not in self._external and not self.is_present(name)]
+        own = (name for name in self.others if name not in self._external)
+        return [name for name in own if name in self._silent or not self.is_present(name)]
 
     async def fetch(self, name: str) -> dict[str, Value]:
         """A coroutine, so that the control cycle goes on while that node answers. Raises SuiteError."""
@@ -87,5 +89,14 @@ class SuiteParameters:
         await pause(self._node, _PATIENCE, until=future)
         if not future.done():
             client.remove_pending_request(future)
+            if name not in self._silent and name not in self._external:
+                self._silent.add(name)
+                self._node.executor.create_task(self._ask_until_answered, name)
             raise SuiteError(f"no answer from {name}")
+        self._silent.discard(name)
         return future.result()
+
+    async def _ask_until_answered(self, name: str) -> None:
+        while name in self._silent:
+            with suppress(SuiteError):
+                await self._call(name, GetParameters)
