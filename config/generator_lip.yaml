@@ -39,6 +39,7 @@
       lead: 0.0
       yaw_lead: 0.0
       soft_lead: 0.0
+      stiff_lag: 0.0
     posture:
       swing_pitch_share: 1.0
       swing_roll_share: 1.0

@@ -29,6 +29,7 @@ bool health_yaw_gyro_failed
 int8 health_problem             # the back end's: 0 none, 1 any other, 2 chest button, 3 head sensors, 4 the motors are not ours, 5 heat
 float64 health_gap              # s for which frames were missing before this one
 float64 health_round_trip       # s, of a network between the guard and LoLA; 0 without one
+int8 health_hottest             # the joint that has the temperature above
 float64[25] activity_stiffnesses  # of the last command that reached the motors
 bool activity_driven            # the robot is on its feet, and its legs are stiff and where they are told
 bool activity_stepping
@@ -63,6 +64,8 @@ float64[6] left_sole            # x, y, z, roll, pitch, yaw; landing_controller 
 float64[6] right_sole
 float64[2] planned_loads        # share of the robot's weight on each foot
 int8 landing_foot
+float64 calm_share              # 0: the brisk walk; 1: the calm one
+float64 calm_straightness       # share of the knees' give that the calm walk's height has taken away
 float64[25] hold_positions      # rad: a pose that the supervisor puts in the walk's place
 float64 hold_share              # 0: the walk has the joints; 1: that pose has them
 float64[25] hold_stiffnesses    # 0 (limp) to 1

@@ -86,6 +86,7 @@ class SensorHealth(NamedTuple):
     problem: int = Cause.NONE  # the back end's
     gap: float = 0.0  # s for which frames were missing before this one
     round_trip: float = 0.0  # the frame's
+    hottest: int = 0  # the joint whose temperature the readings give
 
     @property
     def imu_failed(self) -> bool:
@@ -170,9 +171,14 @@ class ServoState(NamedTuple):
         """By how much it is softer than the robots for which the walk was made; 0 for those."""
         return max(self.softness - _TYPICAL_SOFTNESS[1], 0.0)
 
+    @property
+    def harshness(self) -> float:
+        """By how much it is stiffer than those robots; 0 for them."""
+        return max(_TYPICAL_SOFTNESS[0] - self.softness, 0.0)
+
     def need(self, relief: float) -> float:
         """The share that this robot needs of a correction which makes up for a typical one's give."""
-        return min(max(1.0 - relief * (_TYPICAL_SOFTNESS[0] - self.softness), 0.3), 1.0)
+        return max(1.0 - relief * self.harshness, 0.3)
 
 
 class Diagnosis(NamedTuple):
@@ -198,14 +204,26 @@ class Estimate(Carrier, _Estimate):
 
 
 @with_named_parts(torso=TorsoPose, left_sole=SolePose, right_sole=SolePose)
-class Stride(NamedTuple):
-    """Where a generator wants the torso and soles, in the walk frame: on the ground, between the feet."""
-
+class _Stride(NamedTuple):
     torso: TorsoPose
     left_sole: SolePose
     right_sole: SolePose
     planned_loads: Floats  # share of the robot's weight on each foot
     landing_foot: int = NO_FOOT
+
+
+class CalmState(NamedTuple):
+    """How far the walk has gone from its brisk form to its calm one."""
+
+    share: float = 0.0
+    straightness: float = 0.0  # share of the knees' give that rising has taken away, as bent knees are springs
+
+
+class Stride(Carrier, _Stride):
+    """Where a generator wants the torso and soles, in the walk frame: on the ground, between the feet."""
+
+    records: ClassVar = {"calm": CalmState}
+    calm = CalmState()
 
 
 class Hold(NamedTuple):
@@ -314,6 +332,7 @@ CYCLE_PREFIXES: dict[Any, str] = {
     ServoState: "servos_",
     Diagnosis: "finding_",
     Stride: "",
+    CalmState: "calm_",
     Hold: "hold_",
     Overlay: "overlay_",
     Legs: "ik_",

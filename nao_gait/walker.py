@@ -15,6 +15,7 @@ from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.findings import tilt_is_from_the_legs
 from nao_gait.gait.goals import FootstepGoal
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.monitors.stamina import Stamina
 from nao_gait.parameters import Parameters, files
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import (
@@ -87,6 +88,11 @@ class Walker:
     def status(self) -> Status:
         """What the robot is doing, and why."""
         return self.supervisor.status
+
+    @property
+    def stamina(self) -> Stamina:
+        """The hottest joint and the charge, and for how long they let the robot walk on."""
+        return self.supervisor.stamina
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ _CLOSE_UP = 4.0  # s
 _MOST_PRESSURE_STEPS = 40  # with more, the dots hide the footprints
 _LYING = 60.0  # degrees; further on, roll jumps from one end of its axis to the other
 _FALL = "fall detected"
+_SUPPLIES = ("temperature", "hottest joint (°C)", 1.0), ("battery", "charge (%)", 100.0)
 # The measured ones lie below, as in a long run their ripple would hide the others.
 _VELOCITIES: dict[str, tuple[str, dict[str, Any]]] = {
     "requested": ("requested", {"color": "0.7", "linewidth": 2.5}),
@@ -119,5 +120,20 @@ def timing(history: History, delays: Array) -> Any:
     for row in np.flatnonzero(np.isnan(delays)):
         lags.text(0.0, row, " moved too little to tell", va="center", fontsize="small", color="0.4")
     lags.set(xlabel="delay (ms)", xlim=(0.0, None), ylim=(len(delays) - 0.5, -0.5))
+    legend_below(figure)
+    return figure
+
+
+def heat_and_charge(history: History) -> Any:
+    """With the levels from which each slows the robot, if the recording has its parameters."""
+    figure, axes = new_figure("", 1, 2, height=3.0)
+    for panel, (column, unit, scale) in zip(axes, _SUPPLIES):
+        values = scale * history.columns[column][:, 0]
+        draw_series(panel, history.time, values, "as the robot reported it", color="tab:blue")
+        if isinstance(level := history.parameters.get(f"supervisor.slow_{column}"), float):
+            panel.axhline(scale * level, color="tab:orange", linestyle=":", label="the robot slows down")
+        if np.isnan(values).all():
+            panel.text(0.5, 0.75, "not reported", transform=panel.transAxes, ha="center", color="0.4")
+        panel.set(xlabel="time (s)", ylabel=unit, xlim=(0.0, max(history.time[-1], 0.1)))
     legend_below(figure)
     return figure

@@ -20,6 +20,7 @@ from nao_gait.signals import Array, Estimate, Readings
 from nao_gait.vectors import Vector2
 
 _WIDTHS = {"time": 1, "tilt": 2, "loads": 2, "latency": 1, "odometry": 3, "commanded": 11, "measured": 11}
+_WIDTHS |= {"temperature": 1, "battery": 1}
 _BALANCE_EVERY = 4  # cycles
 _LONGEST_STEP = 1.5  # s; more is a pause
 _LONGEST_DELAY = 16  # cycles
@@ -136,6 +137,7 @@ def read_history(recording: Recording) -> History:
             time, stamp = 0.0 if stamp is None else time + (now - stamp if now > stamp else message.dt), now
             numbers.extend((time, *message.tilt, *message.foot_loads, message.latency, *message.odometry[[0, 1, 3]]))
             numbers.frombytes(message.applied_positions[LEGS].tobytes() + message.joint_positions[LEGS].tobytes())
+            numbers.extend((message.temperature, message.battery))
             landed = message.support != support and message.support in (LEFT, RIGHT)
             support, cycles = message.support, cycles + 1
             if landed or cycles % _BALANCE_EVERY == 1:

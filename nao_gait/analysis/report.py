@@ -77,6 +77,7 @@ def report(history: History, name: str, is_cut: bool) -> str:
         section("Foot loads", charts.series(history, window, [("N", dict(zip(_SIDES, columns["loads"].T)))])),
         section("Commanded and measured joints", charts.series(history, window, joints)),
         section("Step timing and joint delay", charts.timing(history, delays)),
+        section("Temperature and battery", charts.heat_and_charge(history)),
         section(
             "Loop latency",
             charts.series(history, window, [("ms", {"from frame to command": 1e3 * columns["latency"][:, 0]})]),

@@ -32,7 +32,8 @@ class SoleFit:
         share = 1.0 if at_once else lag_share(estimate.dt, 1.0 / rate)
         self._followed = followed = followed + ((Tilt(*estimate.floor) if p.slopes else LEVEL) - followed) * share
         size = followed.length
-        self.slope = followed * (min(size - p.slope_threshold, _STEEPEST) / size) if size > p.slope_threshold else LEVEL
+        fitted = min(size, 2.0 * (size - p.slope_threshold), _STEEPEST)  # whole from twice the threshold on
+        self.slope = followed * (fitted / size) if fitted > 0.0 else LEVEL
 
     def fitted(self, estimate: Estimate, stride: Stride, p: Balance) -> Stride:
         soles = [stride.left_sole, stride.right_sole]
@@ -47,7 +48,7 @@ class SoleFit:
             soles[side] = SolePose(x, y, z, roll, pitch - share * p.level_pitch * leaning, yaw)
         if self.slope:
             soles = [self._on_slope(sole) for sole in soles]
-        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, stride.landing_foot)
+        return stride._replace(left_sole=soles[LEFT], right_sole=soles[RIGHT])
 
     def _on_slope(self, sole: SolePose) -> SolePose:
         x, y, z, roll, pitch, yaw = sole

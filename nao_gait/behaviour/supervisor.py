@@ -19,6 +19,7 @@ from nao_gait.findings import report_of, tilt_is_from_the_legs
 from nao_gait.gait.budget import Restraint
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.monitors.stamina import Stamina
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
@@ -90,6 +91,10 @@ class Supervisor:
         slowed = mode.name is Mode.WALKING and self.slowed_by
         reason = f"{mode.reason}, slowed by {slowed}" if slowed else mode.reason
         return Status(mode.name, reason, self._requests.current, self.gait.generator.velocity)
+
+    @property
+    def stamina(self) -> Stamina:
+        return self._context.health.stamina(self.parameters.supervisor)
 
     @property
     def footsteps(self) -> list[Footstep]:
@@ -234,7 +239,8 @@ class Supervisor:
         context.since_get_up += readings.dt
         self._requests.advance(readings.dt, p.command_timeout)
         context.hazards.update(estimate, p.fall_angle, self._mode.intended_lean)
-        context.health.update(readings, p)
+        context.health.update(readings, p, self._mode.name is Mode.WALKING)
+        self.gait.warmth = context.health.warmth
         self.gait.budget.spare(*context.health.shares, context.strength.speed_share)
         self.gait.budget.round_trip = readings.health.round_trip
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED

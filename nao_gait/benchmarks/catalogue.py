@@ -145,6 +145,12 @@ def _standing() -> Iterator[Figure]:
     ):
         yield Figure(f"minutes_{name}", f"minutes {title}", "until heat or the battery slows the robot",
             partial(standing.minutes_until_slowed, request=request))
+    yield Figure("minutes_of_a_lesson", "minutes of a lesson",
+        "until heat or the battery slows the robot, with a minute at 0.15 m/s and a minute of standing in turn",
+        standing.minutes_of_a_lesson, ceiling=standing.LESSON)
+    for speed in (0.1, 0.2):
+        yield Figure(f"heat_at_{speed}_m_s_w", f"heat at {speed} m/s, W", "of the hottest leg motor, over 6 s",
+            partial(standing.heat_in_a_walk, request=Velocity(speed)))
     for name, (pitches, seconds, payload) in arms.MOTIONS.items():
         yield Figure(f"{name}_m_s", "true speed, m/s", f"asked for 0.25 m/s, with both arms {name.replace('_', ' ')}",
             partial(arms.speed_with_arms, pitches=pitches, seconds=seconds, payload=payload))

@@ -133,6 +133,24 @@ def heat(bench: Bench) -> dict[str, dict[str, Cell]]:
         "minutes_standing": bench.on_each_build("minutes_standing", 1),
         "minutes_standing_bent": {b: bench.cell("minutes_standing", 1, np.mean, b, bent) for b in bench.builds},
         **{name: bench.on_each_build(name, 1) for name in ("minutes_at_0.2_m_s", "minutes_at_top_speed")},
+        **lesson(bench),
+    }
+
+
+def lesson(bench: Bench) -> dict[str, dict[str, Cell]]:
+    return {"minutes_of_a_lesson": bench.on_each_build("minutes_of_a_lesson", 1, min)}
+
+
+def calm(bench: Bench) -> dict[str, dict[str, Cell]]:
+    changes = {"": ("", {}), " brisk": ("brisk", {"calm.share": 0.0})}
+    names = "heat_at_0.1_m_s_w", "heat_at_0.2_m_s_w", "landing_n", *(f"push_walk_{name}_n_s" for name in PUSHES)
+    return {
+        name: {
+            build + brisk: bench.cell(name, 4, np.mean, build, change)
+            for brisk, change in changes.items()
+            for build in bench.builds
+        }
+        for name in names
     }
 
 
@@ -272,6 +290,6 @@ PARTS: dict[str, Callable[[Bench], Cells]] = {
     part.__name__.replace("_", "-"): part
     for part in (
         scorecard, joystick, compute, odometry, forward_scale, full_stick, reflexes, stand, heat, arms, falls, get_up,
-        quiet, halts, ssh, faults, alarms, deadlines, failures, endurance,
+        quiet, halts, ssh, faults, alarms, deadlines, failures, endurance, lesson, calm,
     )
 } | {"spread": odometry}  # fmt: skip

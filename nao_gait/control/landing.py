@@ -101,9 +101,8 @@ class Touchdown:
             return 0.0
         if felt < self.floor - p.cushion_height:
             return -p.probe_force
-        return (
-            p.cushion_damping * max(closing - p.soft_speed, 0.0) if clearance < self.floor + p.cushion_height else 0.0
-        )
+        damping = p.cushion_damping + stride.calm.straightness * p.tall_cushion
+        return damping * max(closing - p.soft_speed, 0.0) if clearance < self.floor + p.cushion_height else 0.0
 
 
 class LandingController:
@@ -146,4 +145,4 @@ class LandingController:
                 )
             z += OUTWARD[side] * sill.height / 2.0
             soles[side] = SolePose(x, y, z, roll + tilt.roll, pitch + tilt.pitch, yaw)
-        return Stride(stride.torso, soles[LEFT], soles[RIGHT], stride.planned_loads, landing)
+        return stride._replace(left_sole=soles[LEFT], right_sole=soles[RIGHT])

@@ -111,7 +111,7 @@ class PostureController:
         joints[SHOULDER_PITCH[RIGHT]] -= swing
         if any(overlay.offsets):
             joints[LEGS] = map(add, legs.angles, overlay.offsets)
-        self._lead.correct(dt, joints, legs.angles, stride.planned_loads, self.parameters.swing, estimate.servos.slack)
+        self._lead.correct(dt, joints, legs.angles, stride.planned_loads, self.parameters.swing, estimate.servos)
 
         # Over a flat sole, a positive offset at hip or ankle turns the torso the negative way.
         share = self._gain_share(dt, imu_failed or stride.landing_foot == NO_FOOT)
@@ -125,9 +125,10 @@ class PostureController:
         knee = clamp(soft * gains.knee_kd * pitch_rate, -limit, limit)
         ankle_roll = clamp(gains.ankle_roll_kp * roll + gains.ankle_roll_kd * roll_rate, -limit, limit)
         ankle_pitch = clamp(gains.ankle_pitch_kp * pitch + gains.ankle_pitch_kd * pitch_rate, -limit, limit)
-        hip_roll = clamp(gains.hip_roll_kp * roll + gains.hip_roll_kd * roll_rate, -limit, limit)
-        hip_pitch = clamp(gains.hip_pitch_kp * pitch + soft * gains.hip_pitch_kd * pitch_rate, -limit, limit)
-        sag = soft * gains.hip_roll_sag + p.soft_sag * estimate.servos.slack
+        hips = 1.0 - stride.calm.straightness  # straighter legs yield less, and so need less correcting
+        hip_roll = hips * clamp(gains.hip_roll_kp * roll + gains.hip_roll_kd * roll_rate, -limit, limit)
+        hip_pitch = hips * clamp(gains.hip_pitch_kp * pitch + soft * gains.hip_pitch_kd * pitch_rate, -limit, limit)
+        sag = hips * (soft * gains.hip_roll_sag + p.soft_sag * estimate.servos.slack)
         for side in SIDES:
             load = stride.planned_loads[side]
             swinging = 1.0 - 2.0 * load if load < 0.5 else 0.0

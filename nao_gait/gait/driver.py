@@ -38,6 +38,7 @@ class GaitDriver:
         self._was_catching = False
         self.gyro_failed = False  # the legs alone cannot tell a tipping robot, so they must not move its steps
         self.encoder_failed = False  # then the centre of mass is a guess, which must not move them either
+        self.warmth = 0.0  # of the hottest joint, from 0 to 1
         self.change_pending = False  # whether other nodes have yet to take a new generator's defaults
         self.name = parameters.gait.generator
         self.restart(parameters)
@@ -89,7 +90,7 @@ class GaitDriver:
         generator, reflexes = self.generator, self._reflexes
         if on_feet:
             self.drag.update(estimate, generator.velocity.x)
-            reflexes.headway = self.drag.headway
+            reflexes.headway, reflexes.warmth = self.drag.headway, self.warmth
         stride = generator.step(estimate, request if generator is self._chosen else STILL, parameters)
         catching = reflexes.is_catching
         self.recovery_steps, self._was_catching = self.recovery_steps + (catching > self._was_catching), catching

@@ -11,6 +11,7 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from nao_gait.balance.step_choice import StepChoice
+from nao_gait.gait.calmness import Calmness, affordable
 from nao_gait.gait.curves import arc
 from nao_gait.gait.foot_placement import keep_clear, to_end, to_footstep
 from nao_gait.gait.generator import Cadence, Reflexes, Request
@@ -74,6 +75,8 @@ class ReactiveGenerator(Reflexes):
         self.catch = StepChoice(LEFT, 0.0, stance.width, 1.0)
         self._planned_lead = 0.0  # m by which the plan has the swing foot ahead of the other
         self.roughness, self._servos = Roughness(), ServoState()
+        self.calmness = Calmness()
+        self._haste = 1.0  # factor by which the running step is slower than a brisk one
         self._reach = 0.0  # m by which the swing foot goes below its plan
         self._waited = 0.0  # s that the running step has lost to its timing
 
@@ -119,21 +122,23 @@ class ReactiveGenerator(Reflexes):
         if self._part is not _Part.STAND:
             self._advance(estimate, parameters)
 
+        self._follow_the_calm(estimate, request, parameters)
         self._hips = blend(self._hips, self._hip_goal, lag_share(dt, p.hip_shift_time))
-        stepping = self._part not in _FEET_DOWN
+        stepping, shape = self._part not in _FEET_DOWN, self._step.shape
         left_load = float(swing_side == RIGHT) if stepping else 0.5
-        self._left_load = approach(self._left_load, left_load, dt / p.transfer_time)
-        toes_up = -p.toe_lift * self._step.swing_end.x * 2.0 * arc(self._phase, p.toe_lift_peak) if stepping else 0.0
-        self._sole_pitches[swing_side] = toes_up
+        self._left_load = approach(self._left_load, left_load, dt / shape.transfer_time)
+        toes_up = -shape.toe_lift * self._step.swing_end.x * 2.0 * arc(self._phase, shape.toe_lift_peak)
+        self._sole_pitches[swing_side] = toes_up if stepping else 0.0
         self._sole_pitches[1 - swing_side] *= 1.0 - lag_share(dt, 0.03)
+        ahead, down, aside = self._hips
         return Stride(
-            stance.torso(*self._hips),
+            stance.torso(ahead, down - self.calmness.rise, aside),
             stance.sole(LEFT, self._feet[LEFT], self._sole_pitches[LEFT]),
             stance.sole(RIGHT, self._feet[RIGHT], self._sole_pitches[RIGHT]),
             (self._left_load, 1.0 - self._left_load),
             # A foot is landing from the top of its swing until the other one is at the top of its own.
             (swing_side if self._phase > 0.5 else 1 - swing_side) if stepping else NO_FOOT,
-        )
+        ).carrying(calm=self.calmness.state)
 
     def halt(self) -> None:
         self.velocity, self._speed_feedback = STILL, SpeedFeedback()
@@ -141,14 +146,22 @@ class ReactiveGenerator(Reflexes):
     def step_out(self, swing_side: int, parameters: Parameters) -> None:
         self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
 
+    def _follow_the_calm(self, estimate: Estimate, request: Request, parameters: Parameters) -> None:
+        most, margins, p = 0.0, None, parameters.calm
+        if self._part is _Part.CRUISE and isinstance(request, Velocity) and any(request):
+            most = affordable(request, self.velocity, estimate, self.roughness.value, self.warmth, p)
+            margins = self.margins
+        self.calmness.update(estimate.dt, most, margins, self._stance.hip_height, p)
+
     def _advance(self, estimate: Estimate, parameters: Parameters) -> None:
         step, catch, p, dt = self._step, self.catch, parameters.balance, estimate.dt
-        self._phase += dt / step.duration * catch.pace
-        self._waited += dt * (1.0 - catch.pace)
+        haste = 1.0 if self.calmness.share else self._haste  # a calm step that meets a push ends like a brisk one
+        self._phase += dt / step.duration * catch.pace * haste
+        self._waited += dt * (1.0 - catch.pace * haste)
         swing, support = step.feet(self._phase)
         lead, self._planned_lead = self._planned_lead, swing.x - support.x
         if self._part is not _Part.SETTLE:
-            time_left = (1.0 - self._phase) * step.duration if self._phase < 1.0 else 0.0
+            time_left = (1.0 - self._phase) * step.duration / haste if self._phase < 1.0 else 0.0
             catch.update(estimate, time_left, (self._planned_lead - lead) / dt, p)
             if catch.ahead or catch.aside:
                 swing, support = self._shifted(swing, support, p)
@@ -199,12 +212,13 @@ class ReactiveGenerator(Reflexes):
             self._speed_feedback.forget()
         listed = None if isinstance(request, Velocity) or not request else to_end(request.popleft(), self._stance.width)
         if isinstance(request, Velocity):
-            self.velocity = accelerate(self.velocity, request, p.step_time, parameters.limits)
+            step_time = self.calmness.shape(parameters).step_time
+            self.velocity = accelerate(self.velocity, request, step_time, parameters.limits)
         else:
             self.velocity = Velocity(2.0 * listed.x / p.step_time) if listed else STILL
         self._hip_goal = _hip_offsets(self.velocity, p)
         if listed:
-            self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters.balance)
+            self._take(_Part.CRUISE, Step.to(swing_side, self._feet, listed, p), parameters)
         elif self.velocity != STILL or any(request) or self.catch.engaged or not self._nearly_closed():
             self._begin(_Part.CRUISE, swing_side, 1.0, parameters)
         elif self._part is _Part.LAST:
@@ -217,7 +231,7 @@ class ReactiveGenerator(Reflexes):
         return 2.0 * max(abs(end.x), abs(end.y), abs(end.yaw) / 10.0) < _NEARLY_CLOSED
 
     def _begin(self, part: _Part, swing_side: int, lift_share: float, parameters: Parameters) -> None:
-        p, (x, y, yaw) = parameters.reactive, self._speed_feedback.apply(self.velocity)
+        p, (x, y, yaw) = self.calmness.shape(parameters), self._speed_feedback.apply(self.velocity)
         velocity = Velocity(x, y - yaw * self._stance.torso().x, yaw)  # to turn about the torso, not the ankles
         # Equal steps lock to the IMU's slow sampling, and it then misreads every impact the same way.
         self._dither = (self._dither + _DITHER_STRIDE) % 1.0
@@ -227,12 +241,13 @@ class ReactiveGenerator(Reflexes):
         higher = lift_share * p.rough_lift * self.roughness.value * self.headway
         higher += lift_share * p.soft_lift * self._servos.slack
         step = replace(step, lift=step.lift + higher, push_share=self._servos.need(p.stiff_relief))
-        self._take(part, step, parameters.balance)
+        self._take(part, step, parameters)
 
-    def _take(self, part: _Part, step: Step, p: Balance) -> None:
+    def _take(self, part: _Part, step: Step, parameters: Parameters) -> None:
         self._part, self._phase, self._waited, self._reach, self._step = part, 0.0, 0.0, 0.0, step
         side, end = step.swing_side, step.swing_end
-        slack = p.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
+        self._haste = step.shape.step_time / parameters.reactive.step_time
+        slack = parameters.balance.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
         if part is not _Part.SETTLE:
             width = self._stance.width + 2.0 * OUTWARD[side] * end.y
             self.catch = StepChoice(side, 2.0 * end.x, width, step.duration, slack)

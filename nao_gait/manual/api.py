@@ -29,6 +29,8 @@ RECORDS = {
     "Estimate.tilt": "nao_gait.coordinates:Attitude",
     "Estimate.rates": "nao_gait.coordinates:Rates",
     "Estimate.odometry": "nao_gait.coordinates:OdometryPose",
+    "Stride.calm": "nao_gait.signals:CalmState",
+    "Walker.stamina": "nao_gait.monitors.stamina:Stamina",
     "Stride.torso": "nao_gait.coordinates:TorsoPose",
     "Stride.left_sole": "nao_gait.coordinates:SolePose",
     "Stride.right_sole": "nao_gait.coordinates:SolePose",
@@ -36,6 +38,9 @@ RECORDS = {
 OTHERS = {
     "`Mode.STIFF`, and `stiff` on the topic `status`": "the motors are on, [but not on our command](safety.md#a-robot-whose-motors-are-on-already)",
     "the fields `health_…`, `activity_…`, `floor_…` and `servos_…` of the message `Cycle`": "the first four records above",
+    "the fields `calm_…` of that message": "`Stride.calm`",
+    "`hottest joint`, `temperature (°C)`, `walking left (min)`, `time to cool (min)` and `charge` on `/diagnostics`": "[`Walker.stamina`](heat.md#how-long-it-can-walk-on)",
+    "`--only lesson` and `--only calm` of `bench`": "[the figures on heat](heat.md)",
     "`cut_short` in the `summary.json` of `sim`": "why the robot [did not finish](usage.md#commands)",
     "`wide` for `--build` and `sim.build`": "[the wider draw of robots](architecture.md#the-simulated-robot)",
     "`nao_gait_parameters` in a parameter file": "the [number of its format](files.md#files-from-an-earlier-release)",

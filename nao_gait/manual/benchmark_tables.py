@@ -43,7 +43,8 @@ def headline() -> Table:
         "a ramp with both its edges: up, down (°)": [card["ramp_up_deg"], card["ramp_down_deg"]],
         "push standing: forward, backward, sideways (N·s)": [card[f"push_stand_{way}_n_s"] for way in PUSHES],
         "push walking: forward, backward, sideways (N·s)": [card[f"push_walk_{way}_n_s"] for way in PUSHES],
-        "minutes until heat slows it: at 0.2 m/s, at top speed": list(minutes.values())[2:],
+        "minutes until heat slows it: at 0.2 m/s, at top speed": list(minutes.values())[2:4],
+        "minutes of a lesson of 45, with walking and standing in turn": [minutes["minutes_of_a_lesson"]],
     }
     return Table(
         "From `nao-gait bench`, in simulation. Each figure is that of the worst of four robots, and the minutes are"

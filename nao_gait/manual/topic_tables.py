@@ -78,11 +78,25 @@ def stand() -> Table:
 
 
 @table
+def calm() -> Table:
+    return Table(
+        f"{command('calm', 3)} gives the mean of three robots of each kind, also with `calm.share` at 0 (brisk). The"
+        " heat is that of the hottest leg motor. The landings are on 6 mm tiles, and the pushes come at 0.15 m/s.",
+        ("", *(f"{build}, {form}" for form, build in product(("calm", "brisk"), BUILDS))),
+        [[figure_title(row), *(value(cell, 2) for cell in row.values())] for row in parts.calm(bench(3)).values()],
+    )
+
+
+@table
 def lasting() -> Table:
-    titles = ("standing", "standing bent, with `stand.cool` off", "walking at 0.2 m/s", "walking at top speed")
+    titles = (
+        "standing", "standing bent, with `stand.cool` off", "walking at 0.2 m/s", "walking at top speed",
+        "a lesson of 45 minutes, with a minute at 0.15 m/s and a minute of standing in turn",
+    )  # fmt: skip
     return Table(
         f"{command('heat')} gives the minutes until one robot of each kind has to slow down, from 38 °C and 90 % of"
-        " charge. After the first 16 s, it lets heat and charge run ten times faster than the motion.",
+        " charge. After the first 16 s, and in the lesson after those of each minute, it lets heat and charge run ten"
+        " times faster than the motion.",
         ("Minutes", *BUILDS),
         [
             [title, *(value(cell, 2) for cell in row.values())]

@@ -22,14 +22,14 @@ _FAST = 0.22  # m/s
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_TIPPED, _LEAST_BY_THE_CLOCK = 0.42, 0.35, 0.15
 _LEAST_SIDEWAYS = 0.27  # side steps make less of their way, most of all uphill
-_TURNED_AWAY = math.pi / 2.0  # rad in that time, after which the way is another one
+_TURNED_AWAY, _SAME_WAY = math.pi / 2.0, 0.85  # rad of turn in that time, and a cosine, beyond which the way is another
 _HELD, _HELD_TIME = 3.5, 0.6  # N against the way, and for how many s; a push is over sooner
 
 
 class _Interval(NamedTuple):
     asked: complex  # m, in the odometry's frame
     made: complex
-    turn: float  # rad asked
+    velocity: Velocity  # as asked, in the robot's frame
     lean: float  # rad of pitch beyond the usual; roll is no sign, as each step rocks
 
 
@@ -65,11 +65,10 @@ class BlockedWay:
         direction = Vector2(velocity.x, velocity.y) / speed
         least = _LEAST_SHARE * direction.x**2 + _LEAST_SIDEWAYS * direction.y**2
         least = (least if follows_the_body else _LEAST_BY_THE_CLOCK) / math.sqrt(softness)
-        way = complex(direction.rotated(estimate.odometry.heading))
         lean = fmean([abs(interval.lean) for interval in self._last(_STALL_TIME)])
         may_pass = speed <= _FAST and lean * abs(direction.x) > _TIPPED
-        is_stalled = self._share_made(_STALL_TIME, way) < least and not may_pass
-        if is_stalled or self._share_made(_TIPPED_STALL_TIME, way) < min(least, _LEAST_TIPPED):
+        is_stalled = self._share_made(_STALL_TIME, direction) < least and not may_pass
+        if is_stalled or self._share_made(_TIPPED_STALL_TIME, direction) < min(least, _LEAST_TIPPED):
             self.blocked = Velocity(direction.x, direction.y)
 
     def _measure(self, estimate: Estimate, velocity: Velocity) -> bool:
@@ -84,23 +83,22 @@ class BlockedWay:
         usual = pitch if self._usual_pitch is None else self._usual_pitch
         self._usual_pitch = usual + (pitch - usual) * _INTERVAL / _USUAL_TIME
         made, self._start = Vector2(x, y) - self._start, None
-        self._intervals.append(
-            _Interval(complex(self._asked), complex(made), velocity.yaw * self._time, pitch - self._usual_pitch)
-        )
+        self._intervals.append(_Interval(complex(self._asked), complex(made), velocity, pitch - self._usual_pitch))
         return True
 
     def _last(self, seconds: float) -> list[_Interval]:
         return list(self._intervals)[-round(seconds / _INTERVAL) :]
 
-    def _share_made(self, seconds: float, way: complex) -> float:
+    def _share_made(self, seconds: float, way: Vector2) -> float:
         """All of it, unless the steps kept to that way: a robot that reverses lags them by a stride."""
         intervals = self._last(seconds)
         if len(intervals) < round(seconds / _INTERVAL):
             return 1.0
         # In any direction, as a robot that drifts down a slope is not blocked.
-        steps, made, turns, _ = zip(*intervals)
+        steps, made, velocities, _ = zip(*intervals)
         if (share := abs(sum(made)) / (abs(sum(steps)) or math.inf)) > _LEAST_SHARE:
             return float(share)
-        asked = [(step * way.conjugate()).real for step in steps]
-        is_steady = min(asked) > 0.0 and fmean(asked) >= max(self._slowest * _INTERVAL, 0.5 * max(asked))
-        return float(share) if is_steady and abs(sum(turns)) < _TURNED_AWAY else 1.0
+        asked = [v.x * way.x + v.y * way.y for v in velocities]
+        is_one_way = all(along > _SAME_WAY * math.hypot(v.x, v.y) for along, v in zip(asked, velocities))
+        is_steady = is_one_way and fmean(asked) >= max(self._slowest, 0.5 * max(asked))
+        return float(share) if is_steady and abs(sum(v.yaw for v in velocities)) * _INTERVAL < _TURNED_AWAY else 1.0

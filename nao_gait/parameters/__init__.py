@@ -12,6 +12,7 @@ from typing import Any
 from nao_gait.numerics import clamp
 from nao_gait.parameters import cautious
 from nao_gait.parameters.balance import Balance
+from nao_gait.parameters.calm import Calm
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
 from nao_gait.parameters.estimation import Estimator, Odometry
 from nao_gait.parameters.gait import Gait, Limits, Lip, Natural, Reactive
@@ -49,6 +50,7 @@ class Parameters:
     sim: Sim = field(default_factory=Sim)
     upper_body: UpperBody = field(default_factory=UpperBody)
     stand: Stand = field(default_factory=Stand)
+    calm: Calm = field(default_factory=Calm)
 
     def __post_init__(self) -> None:
         # Of the cautious limits, those that the user has set. It is no field, as each field is a group.

@@ -42,27 +42,27 @@ class Balance:
     stepping: bool = option(True,
         "On, the robot catches a hard push by stepping out of a stand, and the reactive gait moves its landing spot"
         " and its time in mid-step. Off, the feet keep to their plan, and smaller pushes topple the robot.")
-    foresight: float = number(0.033, 0.0, 0.3, "s",
+    foresight: float = number(0.048, 0.0, 0.3, "s",
         "Longest time that a step looks ahead towards its landing, on top of balance.joint_delay, to predict an"
         " escaping capture point. Longer moves the foot sooner and further, but magnifies noise into needless recovery"
         " steps.")
-    band_ahead: float = number(0.092, 0.0, 0.2, "m",
+    band_ahead: float = number(0.085, 0.0, 0.2, "m",
         "Distance that the predicted capture point may lie ahead of the landing ankle before the landing spot moves"
         " forward. More gives fewer needless recovery steps, but a later answer to a forward push.")
     band_behind: float = number(0.03, 0.0, 0.2, "m",
         "Distance that the predicted capture point may lie behind the landing ankle before the landing spot moves"
         " back, shortening a forward step. More gives fewer needless recovery steps, but a later answer to a backward"
         " push.")
-    band_aside: float = number(0.044, -0.03, 0.2, "m",
+    band_aside: float = number(0.038, -0.03, 0.2, "m",
         "Distance that the predicted capture point may lie sideways beyond the landing ankle before the step is"
         " widened. More gives fewer needless recovery steps, but a later answer to a sideways push.")
-    band_per_speed: float = number(1.2, 0.0, 1.5, "s²/m",
+    band_per_speed: float = number(0.7, 0.0, 1.5, "s²/m",
         "Growth of balance.band_ahead and balance.band_behind with the square of the forward or backward speed. More"
         " keeps a fast walk's own rocking from causing recovery steps, but answers a push at speed later.")
     step_gain: float = number(1.3, 0.0, 4.0, "",
         "Distance that the landing spot moves forward or backward for each metre that the capture point lies beyond"
         " balance.band_ahead or balance.band_behind. More makes bigger recovery steps, which can overshoot.")
-    side_step_gain: float = number(0.36, 0.0, 4.0, "",
+    side_step_gain: float = number(0.48, 0.0, 4.0, "",
         "Distance that the landing spot moves outward for each metre that the capture point lies beyond"
         " balance.band_aside. More makes wider recovery steps, which can throw the robot back to the other side.")
     longest_ahead: float = number(0.12, 0.04, 0.22, "m",
@@ -77,17 +77,17 @@ class Balance:
     foot_speed: float = number(0.85, 0.2, 2.0, "m/s",
         "Top speed at which plan and recovery together move one foot past the other; the recovery gets only what the"
         " plan leaves. Higher gets a recovery step there sooner, but the joints may not keep up.")
-    side_speed: float = number(0.68, 0.1, 1.5, "m/s",
+    side_speed: float = number(0.8, 0.1, 1.5, "m/s",
         "Top speed at which a recovery moves the landing spot sideways to widen a step. Higher gets the foot out"
         " sooner after a sideways push, but the joints may not keep up.")
-    support_share: float = number(0.51, -0.5, 0.7, "",
+    support_share: float = number(0.41, -0.5, 0.7, "",
         "Share of a recovery step's shift that the support foot makes, by moving the opposite way under the body."
         " More carries the body along towards the landing spot; less makes the swing foot reach further from the body.")
     lift_per_shift: float = number(0.22, 0.0, 0.5, "m/m",
         "Lift added to the swing foot for each metre that a recovery moves its landing spot. More keeps a long"
         " recovery step clear of the floor, but asks more speed of the knee.")
     haste: float = gone(0.13, 0.0, 12.0, "1/m", "balance.time_weight")
-    level_pitch: float = number(0.69, 0.0, 1.5, "",
+    level_pitch: float = number(0.62, 0.0, 1.5, "",
         "Share of the torso's pitch error that the swing sole undoes while it is lifted. More, up to 1, keeps the"
         " sole nearer to level when the body pitches, so that toes or heel do not catch the floor; 0 lets it tip with"
         " the body.")
@@ -112,7 +112,7 @@ class Balance:
         " More keeps the feet under a body that is pushed or tripped, but gains speed more slowly.")
     wait_per_lag: float = gone(0.4, 0.0, 3.0, "s/m")
     wait_per_roll: float = gone(5.4, 0.0, 10.0, "1/rad", "balance.time_for_inside")
-    reach_per_roll: float = number(0.046, 0.0, 0.12, "m/rad",
+    reach_per_roll: float = number(0.04, 0.0, 0.12, "m/rad",
         "Distance by which the swing foot reaches down for each radian that the body rolls away from it, and rises"
         " for a roll towards it. More keeps the steps' rhythm after a push from the side, but levers the body further.")
     hip_surplus: float = number(4.0, 1.0, 6.0, "",
@@ -124,7 +124,7 @@ class Balance:
     time_weight: float = number(0.1, 0.0, 20.0, "s²/m²",
         "Weight with which a step is hurried when the capture point escapes, or waits for one that lags. More moves the"
         " landing spot less, but makes the rhythm less even; 0 changes the time only to let the foot get there.")
-    time_for_inside: float = number(25.0, 0.0, 200.0, "s²/m²",
+    time_for_inside: float = number(60.0, 0.0, 200.0, "s²/m²",
         "Weight with which a step waits while the capture point is within balance.band_inside. More keeps the step"
         " going until the robot has rocked back, but holds the foot in the air for longer.")
     give_way_per_force: float = number(0.08, 0.0, 0.3, "m/s/N",

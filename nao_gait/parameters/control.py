@@ -39,7 +39,7 @@ class Landing:
     soft_speed: float = number(0.05, 0.0, 0.3, "m/s",
         "Speed at which the landing foot may meet the floor without being slowed by the cushion. Lower makes the"
         " landing softer, but later.")
-    probe_force: float = number(42.0, 0.0, 100.0, "N",
+    probe_force: float = number(25.0, 0.0, 100.0, "N",
         "Virtual force that pushes a landing foot down when it has not met the floor where expected. More finds a"
         " lower floor sooner, within landing.max_yield, but meets it harder; 0 turns the probing off.")
     edge_compliance: float = number(0.037, 0.0, 0.3, "rad/(N·m)",
@@ -51,6 +51,9 @@ class Landing:
     sill_share: float = number(1.0, 0.0, 1.0, "",
         "Share of a lasting difference in the floor's height under the two feet, as felt at each landing, that the"
         " legs take up. More keeps the body upright with one foot on a sill; 0 takes both feet to be on one plane.")
+    tall_cushion: float = number(1300.0, 0.0, 5000.0, "N·s/m",
+        "Addition to landing.cushion_damping on straight knees, of which the calm walk gets the part by which its knees"
+        " give less than at gait.hip_height. More softens the calm walk's landings, but heats its motors more.")
 
 
 @dataclass(frozen=True)
@@ -85,30 +88,30 @@ class Posture:
     hip_pitch_kp: float = number(0.84, 0.0, 1.0, "rad/rad",
         "Hip pitch offset for each radian that the torso leans forward or backward of its plan (kp). More holds the"
         " torso nearer to its planned lean, but too much sets it rocking.")
-    hip_pitch_kd: float = number(0.052, 0.0, 0.1, "s",
+    hip_pitch_kd: float = number(0.047, 0.0, 0.1, "s",
         "Hip pitch offset for each rad/s of the torso's pitch rate (kd). More damps rocking forward and backward, but"
         " too much makes a standing robot tremble.")
-    hip_roll_kp: float = number(0.28, 0.0, 1.0, "rad/rad",
+    hip_roll_kp: float = number(0.42, 0.0, 1.0, "rad/rad",
         "Hip roll offset for each radian that the torso leans sideways of its plan (kp). More holds the torso nearer"
         " to upright, but too much sets it rocking.")
-    hip_roll_kd: float = number(0.018, 0.0, 0.1, "s",
+    hip_roll_kd: float = number(0.03, 0.0, 0.1, "s",
         "Hip roll offset for each rad/s of the torso's roll rate (kd). More damps the torso's sideways rocking, but"
         " passes more gyro noise to the hips.")
     swing_pitch_share: float = number(-0.24, -1.5, 1.0, "",
         "Share of the hips' pitch correction that the swing leg gets; 1 treats both legs alike. Lower, below 0, turns"
         " the swing leg the opposite way, which keeps its foot under a body that tips forward or backward, but off the"
         " planned spot.")
-    swing_roll_share: float = number(-1.1, -1.5, 1.0, "",
+    swing_roll_share: float = number(-1.0, -1.5, 1.0, "",
         "Share of the hips' roll correction that the swing leg gets; 1 treats both legs alike. Lower, below 0, turns"
         " the swing leg the opposite way, which keeps its foot under a body that tips sideways, but off the planned"
         " spot.")
     rate_filter: float = number(0.008, 0.0, 0.2, "s",
         "Time constant of the low-pass filter on the tilt rates that the posture's kd gains act on. Longer calms"
         " trembling from gyro noise, but the damping comes later and works less well.")
-    max_offset: float = number(0.25, 0.0, 0.5, "rad",
+    max_offset: float = number(0.2, 0.0, 0.5, "rad",
         "Largest posture correction of any hip or ankle joint, before a swing leg's share is applied. More lets the"
         " controller answer a larger tilt in full, but takes the legs further from their plan.")
-    knee_kd: float = number(0.046, 0.0, 0.1, "s",
+    knee_kd: float = number(0.065, 0.0, 0.1, "s",
         "Offset of a loaded knee for each rad/s of the torso's pitch rate, if posture.strategy is both. More damps"
         " rocking forward and backward in a walk, but makes the body bob.")
     hip_roll_sag: float = number(0.09, 0.0, 0.12, "rad",
@@ -139,7 +142,7 @@ class Swing:
         "Largest correction that swing.tracking adds to any hip or knee joint of the swing leg. More can undo the"
         " larger error of a worn robot, but lets a wrongly learnt correction move the foot further.")
     dead_time: float = gone(0.036, 0.0, 0.12, "s", "balance.joint_delay")
-    lead: float = number(0.021, 0.0, 0.05, "s",
+    lead: float = number(0.024, 0.0, 0.05, "s",
         "Time by which the targets of a leg without load run ahead of their plan, to make up for the servos' own"
         " lag. More makes the swing foot follow its plan more closely, until it overshoots; 0 turns that off.")
     yaw_lead: float = number(0.026, 0.0, 0.06, "s",
@@ -148,6 +151,9 @@ class Swing:
     soft_lead: float = number(0.012, 0.0, 0.05, "s",
         "Time by which both legs' targets lead the plan on a robot whose servos are soft, for each unit by which its"
         " softness exceeds 1.4. More makes up for more of their lag, but asks for jerkier moves.")
+    stiff_lag: float = number(0.05, 0.0, 0.1, "s",
+        "Time constant with which both legs' targets trail the plan on a robot whose servos are stiff, for each unit by"
+        " which its softness is below 0.8. More keeps such a robot from stamping, but its feet come later.")
 
 
 @dataclass(frozen=True)

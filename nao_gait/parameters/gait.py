@@ -45,10 +45,10 @@ class Limits:
     forward: float = number(0.54, 0.01, 0.6, "m/s",
         "Top speed forward, to which a faster request is scaled down. Higher allows a faster walk with longer steps,"
         " but the body pitches more and falls more easily.")
-    backward: float = number(0.38, 0.01, 0.45, "m/s",
+    backward: float = number(0.42, 0.01, 0.45, "m/s",
         "Top speed backward, to which a faster request is scaled down. Higher allows a faster walk backward with"
         " longer steps, but the body pitches more and falls more easily.")
-    sideways: float = number(0.292, 0.01, 0.3, "m/s",
+    sideways: float = number(0.3, 0.01, 0.3, "m/s",
         "Top speed sideways, to which a faster request is scaled down. Higher allows wider side steps, but the body"
         " rocks more and falls more easily.")
     turn: float = number(2.65, 0.05, 3.0, "rad/s",
@@ -107,7 +107,7 @@ class Reactive:
     lift: float = number(0.009, 0.004, 0.03, "m",
         "Height to which the swing foot rises when stepping on the spot; travel adds to this height. More clears turf"
         " and bumps, but the foot stamps harder.")
-    lift_per_forward: float = number(0.1, 0.0, 0.3, "m/m",
+    lift_per_forward: float = number(0.11, 0.0, 0.3, "m/m",
         "Lift added to the swing foot for each metre of step length, forward or backward. More keeps the foot from"
         " meeting the floor early when the body pitches at speed, but asks more speed of the knee.")
     lift_per_sideways: float = number(0.083, 0.0, 0.2, "m/m",
@@ -116,13 +116,13 @@ class Reactive:
     lift_per_turn: float = number(0.013, 0.0, 0.03, "m/rad",
         "Lift added to the swing foot for each radian that a step turns the robot. More keeps a turning foot from"
         " scuffing the floor, but the foot lands harder.")
-    toe_lift: float = number(2.4, -2.0, 3.0, "rad/m",
+    toe_lift: float = number(2.5, -2.0, 3.0, "rad/m",
         "Angle by which the swing foot's leading end (the toes, or the heel when walking backward) rises for each"
         " metre of step length. More keeps that end from stubbing, but dips the other end towards the floor.")
     toe_lift_peak: float = number(0.38, 0.2, 0.9, "",
         "Step phase (0 at lift-off, 1 at the planned landing) at which the swing foot's leading end is tilted up"
         " furthest. Higher keeps that end up later in the swing, but the sole is less flat if it lands early.")
-    lift_peak: float = number(0.34, 0.2, 0.7, "",
+    lift_peak: float = number(0.36, 0.2, 0.7, "",
         "Step phase (0 at lift-off, 1 at the planned landing) at which the swing foot is highest. Lower lifts the"
         " foot more briskly and sets it down more gently, but leaves less clearance late in the swing.")
     first_lift: float = number(0.3, 0.1, 1.0, "",
@@ -131,10 +131,10 @@ class Reactive:
     last_lift: float = number(0.4, 0.1, 1.0, "",
         "Share of the usual foot lift in a walk's last step, which closes the feet and ends the sideways rocking."
         " Less leaves less rocking in the stand, but the foot may drag.")
-    swing_end: float = number(0.78, 0.6, 1.0, "",
+    swing_end: float = number(0.81, 0.6, 1.0, "",
         "Step phase (0 at lift-off, 1 at the planned landing) at which the swing foot is over its landing spot. Lower"
         " keeps a foot that lags or lands early from sliding on the floor, but needs a faster swing.")
-    hip_shift_per_speed: float = number(0.018, -0.08, 0.08, "s",
+    hip_shift_per_speed: float = number(0.009, -0.08, 0.08, "s",
         "Distance that the hips move ahead for each m/s of forward speed; a negative value moves them back. More puts"
         " the weight nearer the toes in a fast walk, and too much pitches the robot forward.")
     hip_shift_per_backward: float = number(0.081, -0.08, 0.12, "s",
@@ -173,7 +173,7 @@ class Reactive:
         "Multiple of the step time after which a step ends although the swing foot has taken no load; a few such"
         " steps stop the walk. Higher waits longer for a robot tipped sideways to rock back, but notices a foot that"
         " never lands later.")
-    widening: float = number(0.021, 0.0, 0.03, "m",
+    widening: float = number(0.025, 0.0, 0.03, "m",
         "Distance by which the feet are further apart in a walk than gait.stance_width; listed footsteps are not"
         " widened. More survives a harder push from the side, but loads the hip roll motors more.")
     swing_out: float = number(0.0045, 0.0, 0.015, "m",
@@ -182,7 +182,7 @@ class Reactive:
     swing_evenness: float = number(0.58, 0.0, 1.0, "",
         "How evenly the swing foot travels forward or backward: 0 eases it along, and 1 moves it at a steady speed."
         " More lowers the peak speed of the hip and knee motors, but starts and ends the swing more abruptly.")
-    push_off: float = number(0.17, 0.0, 0.4, "m/m",
+    push_off: float = number(0.145, 0.0, 0.4, "m/m",
         "Distance by which the support leg lengthens late in a step, for each metre that the step ends ahead of or"
         " behind the body. More keeps a fast walk's swing foot from landing early, but makes the body bob.")
     rough_lift: float = number(0.011, 0.0, 0.03, "m",

@@ -44,11 +44,13 @@ ESTIMATION_BEFORE: dict[str, object] = {  # the walk was tuned on these estimate
     "estimator.zmp_noise": 0.02,
 }
 _EXTRAS_BEFORE: dict[str, object] = {"stand.cool": False, "upper_body.counterweight": 0.0, "gait.slow_steps": False}
-ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | _EXTRAS_BEFORE
+ALWAYS_BRISK: dict[str, object] = {"calm.share": 0.0}  # as both releases were
+ALL_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | _EXTRAS_BEFORE | ALWAYS_BRISK
 # Neither release had these. They belong to reflexes that act on any walk, so a stored one gets their defaults.
 _LATER = (
     "reactive.soft_lift", "reactive.soft_stretch", "posture.soft_sag", "swing.soft_lead", "balance.band_inside",
     "balance.time_weight", "balance.time_for_inside", "balance.give_way_per_force", "balance.usual_force",
+    "swing.stiff_lag", "landing.tall_cushion",
 )  # fmt: skip
 # The first release's defaults, as far as a change of generator replaces them.
 FIRST_DEFAULTS: dict[str, object] = {
@@ -102,6 +104,8 @@ def completed(values: Mapping[str, object]) -> dict[str, object]:
         names = [name for name in SPECS if name.startswith(f"{group}.") and name not in _LATER]
         if all((name in values) != (name in WALK_BEFORE) for name in names):
             added |= {name: WALK_BEFORE[name] for name in names if name in WALK_BEFORE}
+    if all(name in values or name in added or name in _LATER for name in SPECS if name.startswith("reactive.")):
+        values = {**ALWAYS_BRISK, **values}
     if all(name.startswith("swing.") for name in added):  # four values are soon typed, and rqt saves `posture` too
         return dict(values)
     estimation = ESTIMATION_BEFORE if any(name.startswith("reactive.") for name in added) else {}

@@ -49,7 +49,7 @@ class McapWriter:
         signals: list[Any] = [entry.readings, entry.estimate, entry.stride, entry.hold, NO_OVERLAY, _NO_LEGS]
         fields: dict[str, Any] = {
             CYCLE_PREFIXES[type(signal)] + name: np.array(value, dtype=float) if isinstance(value, tuple) else value
-            for signal in signals + entry.readings.carried + entry.estimate.carried
+            for signal in signals + entry.readings.carried + entry.estimate.carried + entry.stride.carried
             for name, value in zip(signal._fields, signal)
         }
         fields |= {name: fields[name].astype(kind) for name, kind in _WHOLE_NUMBERS.items()}

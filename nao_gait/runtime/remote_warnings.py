@@ -1,4 +1,4 @@
-"""All warnings of a running robot, gathered from its two lines on `/diagnostics` and from `sensor_warnings`."""
+"""A running robot's warnings and stamina, gathered from its two lines on `/diagnostics` and from `sensor_warnings`."""
 
 from __future__ import annotations
 
@@ -10,12 +10,14 @@ from rclpy.node import Node
 from std_msgs.msg import String
 
 from nao_gait.ros.api.services import WARNING_KEY
+from nao_gait.ros.api.stamina_values import from_values
 from nao_gait.ros.base.qos import LATCHED
 
 
 class RemoteWarnings:
     def __init__(self, node: Node, namespace: str) -> None:
         self._namespace = namespace.rstrip("/")
+        self.stamina = from_values({})
         self._lines: dict[str, list[str]] = {}  # by subject
         node.create_subscription(DiagnosticArray, "/diagnostics", self._on_diagnostics, 100)
         self._sensors: list[str] = []  # on /diagnostics, an error would hide these
@@ -42,5 +44,7 @@ class RemoteWarnings:
                 continue
             if subject == "supervisor":  # its message repeats the mode
                 self._lines[subject] = [pair.value for pair in status.values if pair.key.startswith(WARNING_KEY)]
+                with suppress(ValueError):  # not from our node
+                    self.stamina = from_values({pair.key: pair.value for pair in status.values})
             elif subject == "robot":
                 self._lines[subject] = [] if status.level == DiagnosticStatus.OK else [status.message]

@@ -68,6 +68,7 @@ class SensorChecks:
             problem,
             gate.gap,
             gate.round_trip,
+            gate.hottest,
         )
 
     def review(self, targets: Floats, cycle: float, on_floor: bool) -> None:

@@ -120,6 +120,7 @@ class SensorGate:
         self.foot_forces = _Cells("foot force sensors", (0.0,) * 8, limit=300.0)
         self.joint_positions = _Joints("joint encoders", STAND, limit=math.tau, max_jump=0.8)
         self.temperature = self.battery = math.nan
+        self.hottest = 0  # the joint that has that temperature
         self.gap = 0.0  # s for which frames were missing before the latest, going by the stamps
         self.round_trip = 0.0
         self.stiff = False  # whether the robot reports any motor on
@@ -143,8 +144,10 @@ class SensorGate:
         self.joint_positions.update(frame.joint_positions, seen, False, smooth)
         self.joint_positions.neutral = self.joint_positions.value
         if frame.joint_temperatures is not None:
-            readable = [t for t in _numbers(frame.joint_temperatures, JOINT_COUNT) if t < _HOTTEST]
+            temperatures = _numbers(frame.joint_temperatures, JOINT_COUNT)
+            readable = [t for t in temperatures if t < _HOTTEST]
             self.temperature = max(readable, default=math.nan)
+            self.hottest = temperatures.index(self.temperature) if readable else 0
         self.stiff = frame.joint_stiffnesses is not None and any(
             stiffness > 0.0 for stiffness in _numbers(frame.joint_stiffnesses, JOINT_COUNT)
         )

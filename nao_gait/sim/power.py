@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
-from nao_gait.model.joints import JOINT_COUNT, JOINTS, LEGS, VOLTAGE
+from nao_gait.model.joints import JOINT_COUNT, JOINTS, KNEE, LEFT, LEGS, VOLTAGE
+from nao_gait.model.thermal import IDLE_TEMPERATURE, KNEE_RISE, TIME_CONSTANT
 from nao_gait.signals import Array
 
-IDLE_TEMPERATURE = 38.0  # °C, inside the covers
 FIRST_CHARGE = 0.9
 
-# The maker gives each motor's torque for continuous use, but no thermal figures. These two are estimates.
-_RATED_RISE = 60.0  # K at which that torque settles
-_TIME_CONSTANT = 600.0  # s
-_RATED_SHARES = np.full(JOINT_COUNT, 0.43)  # of the stall torque
+_RATED_SHARES = np.full(JOINT_COUNT, 0.43)  # of the stall torque, which the maker allows for continuous use
 _RATED_SHARES[LEGS] = 0.237
 _WEAKENS_FROM, _DEAD_AT = 76.0, 100.0  # °C between which a motor's board takes its stiffness away
 _CAPACITY = 48.6 * 3600.0  # J, of a V5
 _ELECTRONICS = 25.0  # W; with a bent stand this gives about the maker's 90 minutes
 _STALL_CURRENTS = np.array([joint.motor.stall_torque / joint.motor.torque_constant for joint in JOINTS])
 _RESISTANCES = VOLTAGE / _STALL_CURRENTS
+_RATED_CURRENTS = _RATED_SHARES * _STALL_CURRENTS
+# K/A². Only a knee has been measured, so each motor is taken to get as hot as that one at its rated current.
+_RISES = KNEE_RISE * np.square(_RATED_CURRENTS[KNEE[LEFT]] / _RATED_CURRENTS)
 
 
 class Power:
@@ -41,8 +41,8 @@ class Power:
 
     def update(self, dt: float, currents: Array, watts: float) -> None:
         dt *= self.pace
-        settled = IDLE_TEMPERATURE + _RATED_RISE * np.square(currents / (_RATED_SHARES * _STALL_CURRENTS))
-        self.temperatures += (settled - self.temperatures) * (dt / _TIME_CONSTANT)
+        settled = IDLE_TEMPERATURE + _RISES * np.square(currents)
+        self.temperatures += (settled - self.temperatures) * (dt / TIME_CONSTANT)
         self.charge = max(self.charge - (watts + _ELECTRONICS) * dt / _CAPACITY, 0.0)
 
 

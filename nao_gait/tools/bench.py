@@ -36,6 +36,8 @@ _PARTS = {
     "reflexes": "each on its own trial, with it and without",
     "stand": "the cool stand beside the bent one",
     "heat": "minutes until heat or the battery slows the robot",
+    "lesson": "the same in a lesson of 45 minutes",
+    "calm": "the calm walk beside the brisk one",
     "arms": "walks with the arms moved or loaded",
     "falls": "the force on the head in a fall",
     "get-up": "getting up from every start, and after a knock",

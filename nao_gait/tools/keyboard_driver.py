@@ -14,6 +14,7 @@ from nao_gait.runtime.remote_robot import RemoteRobot
 from nao_gait.runtime.remote_warnings import RemoteWarnings
 from nao_gait.signals import STILL, Mode, Velocity
 from nao_gait.tools.held_key import HeldKey
+from nao_gait.tools.stamina_lines import stamina_lines
 from nao_gait.tools.steering import mode_line
 from nao_gait.tools.terminal import Terminal
 
@@ -28,6 +29,7 @@ _SPEED_CHANGES = {"+": 0.025, "=": 0.025, "-": -0.025}  # m/s
 _SPEEDS = 0.025, 0.6  # m/s
 _SERVICES = {" ": "stop", "1": "wake", "2": "get_up", "0": "rest"}
 _HINTS = dict.fromkeys((Mode.LIMP, Mode.STIFF), " (press 1 to wake it)") | {Mode.FALLEN: " (press 2 to get it up)"}
+_STAMINA = "Hottest", "Charge", "Left"
 _END = "\x04"  # Ctrl-D
 _SILENCE = 2.0  # s without a status, from which the user would steer blind
 _HELP = (
@@ -91,6 +93,7 @@ class KeyboardDriver:
             f"Asked    {_speeds(robot.status.requested)}",
             f"Speed    {_speeds(robot.status.applied)}",
             "Head     " + (f"{target[0]:+.2f} rad left  {target[1]:+.2f} rad down" if target else "not held"),
+            *(f"{label:9}{text}" for label, text in zip(_STAMINA, stamina_lines(self._warnings.stamina).values())),
             *(notes or ["Warnings none"]),
             "",
             *_HELP,

@@ -1,4 +1,4 @@
-"""`nao-gait status`: the mode of a running robot, the reason for it, and the warnings."""
+"""`nao-gait status`: the mode of a running robot, the reason for it, its heat and charge, and the warnings."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import argparse
 import time
 
 from nao_gait.tools import options
+from nao_gait.tools.stamina_lines import stamina_lines
 from nao_gait.tools.steering import robot_of
 from nao_gait.tools.terminal import printable
 
@@ -13,7 +14,9 @@ _PATIENCE = 5.0  # s for reports that come once a second
 
 
 def register(add_parser: options.AddParser) -> None:
-    parser = add_parser("status", help="tell the robot's mode, its reason and the warnings", description=__doc__)
+    parser = add_parser(
+        "status", help="tell the robot's mode, its heat and charge, and the warnings", description=__doc__
+    )
     options.add_steering_options(parser)
     parser.set_defaults(run=run)
 
@@ -27,6 +30,7 @@ def run(args: argparse.Namespace) -> int:
             robot.spin()
         silent = [f"the {subject} does not report; do sensor frames arrive?" for subject in warnings.missing]
         lines = [f"robot: {robot.namespace}", f"mode: {robot.status.mode}", f"reason: {robot.status.reason}"]
+        lines += [f"{label}: {text}" for label, text in stamina_lines(warnings.stamina).items()]
         lines += [f"warning: {warning}" for warning in warnings.lines + silent] or ["warnings: none"]
     print("\n".join(map(printable, lines)))
     return 0

@@ -31,9 +31,8 @@ _OF_THE_TWIN = ("sim.twin", "robot.calibration", *files.CALIBRATED)
 def register(add_parser: options.AddParser) -> None:
     parser = add_parser("tune", help="search for better parameters in simulation", description=__doc__)
     for name, default in (("speed", 1.0), ("robustness", 1.0), ("energy", 0.2)):
-        parser.add_argument(
-            f"--{name}", type=options.finite, default=default, metavar="WEIGHT", help=f"default {default}"
-        )
+        meaning = "with --defaults, of the hottest leg motor's heat; " * (name == "energy") + f"default {default}"
+        parser.add_argument(f"--{name}", type=options.finite, default=default, metavar="WEIGHT", help=meaning)
     parser.add_argument("--trials", type=options.count, default=200, help="in the whole study (default 200)")
     parser.add_argument("--robots", type=options.count, default=8, help="for each trial (default 8)")
     parser.add_argument("--out", metavar="FILE", type=Path, default=Path("tuned.yaml"), help="default tuned.yaml")

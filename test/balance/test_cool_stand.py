@@ -1,4 +1,4 @@
-"""The cool stand, and the heat that it is for."""
+"""The cool stand."""
 
 import copy
 from functools import cache
@@ -6,13 +6,12 @@ from functools import cache
 import numpy as np
 import pytest
 
-from nao_gait import Mode, Velocity
+from nao_gait import Mode
 from nao_gait.benchmarks.trials.measures import awake, is_up, survives
 from nao_gait.benchmarks.trials.standing import first_step_time, hottest_leg_motor
 from nao_gait.model.joints import KNEE, LEGS
 from nao_gait.parameters import files
 from nao_gait.signals import STILL
-from nao_gait.sim.power import IDLE_TEMPERATURE, Power
 
 from rates import robots, slow_but
 
@@ -87,30 +86,3 @@ def test_it_holds_on_a_slope(bearing, seed):
     rig.run(7.0)
     assert rig.walker.supervisor.gait.cool_stand.share == 1.0
     assert (is_up(rig), rig.walker.legs.reachable, rig.walker.warnings) == (True, True, ())
-
-
-def test_a_motor_heats_with_the_square_of_its_current_and_cools_again():
-    power, currents = Power(), np.zeros(25)
-    currents[list(KNEE)] = 0.25, 0.5
-    for _ in range(600):
-        power.update(1.0, currents, 5.0)
-    left, right = power.temperatures[list(KNEE)] - IDLE_TEMPERATURE
-    assert right == pytest.approx(4.0 * left)
-    assert power.charge == pytest.approx(0.9 - 30.0 / 6.0 / 48.6)
-    for _ in range(600):
-        power.update(1.0, 0.0 * currents, 0.0)
-    assert power.temperatures[KNEE[1]] - IDLE_TEMPERATURE == pytest.approx(right / np.e, rel=0.01)
-
-
-@robots(slow=1)
-def test_a_walk_that_heats_the_motors_slows_down_and_then_rests(seed):
-    rig = awake(SOON, seed)
-    rig.simulation.supply.temperatures[LEGS] = 66.0
-    speeds = []
-    while rig.walker.status.mode is not Mode.LIMP and rig.simulation.time < 120.0:
-        speeds.append(rig.run(2.0, Velocity(0.4)).x)
-    assert "has to cool" in rig.walker.status.reason
-    assert not rig.simulation.fell
-    assert max(speeds) > 0.33
-    assert speeds[-5] < 0.3
-    assert not rig.walker.wake().accepted

@@ -26,7 +26,7 @@ def test_without_a_pattern_it_varies_every_number_of_the_walk_and_raises_no_limi
 def test_it_climbs_leaves_out_what_does_nothing_and_goes_on_where_it_was(tmp_path, monkeypatch):
     def hill(start, changes, seed):
         p = start.updated(changes).balance
-        return Marks(*[1.0 - abs(p.band_ahead - 0.07) - 0.1 * abs(p.step_gain - 1.6)] * 7)
+        return Marks(*[1.0 - abs(p.band_ahead - 0.07) - 0.1 * abs(p.step_gain - 1.6)] * 8)
 
     monkeypatch.setattr(defaults, "marks_on", hill)
     monkeypatch.setattr(defaults, "_plain_marks", lambda start, seed: hill(start, {}, seed))

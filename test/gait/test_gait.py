@@ -21,7 +21,7 @@ from nao_gait.signals import STILL
 
 from support import DT, estimate, parameters
 
-OPEN_LOOP = parameters(reactive={"trim_rate": 0.0, "time_dither": 0.0})
+OPEN_LOOP = parameters(reactive={"trim_rate": 0.0, "time_dither": 0.0}, calm={"share": 0.0})
 STEP_TIME = OPEN_LOOP.reactive.step_time
 
 

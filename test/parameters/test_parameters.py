@@ -148,6 +148,7 @@ def test_nothing_but_the_user_raises_a_physical_robots_limits(backend, generator
 def test_a_file_that_the_first_release_saved_whole_keeps_its_walk_and_a_partial_one_gets_the_new_defaults(tmp_path):
     whole = files.load(layers=[ROOT / "test/data/parameters_saved_whole.yaml"]).values()
     assert {name: whole[name] for name in WALK_BEFORE} == WALK_BEFORE
+    assert whole["calm.share"] == 0.0
     (path := tmp_path / "some.yaml").write_text("reactive.lift: 0.015")
     assert files.load(layers=[path]) == files.load(overrides={"reactive.lift": 0.015})
 

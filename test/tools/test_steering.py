@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import select
 import signal
 import subprocess
@@ -109,7 +110,13 @@ def test_a_robot_is_woken_steered_and_rested_and_stops_when_its_driver_goes(name
         up = stack.enter_context(command(*arguments, stdout=output, stderr=output))
         code, text = run("walk-to", "0.1", "0", "0")
         assert (code, "run nao-gait wake first" in text) == (1, True)
-        assert run("status") == (0, f"robot: /{namespace}\nmode: limp\nreason: not woken yet\nwarnings: none\n")
+        code, said = run("status")
+        assert code == 0
+        assert re.fullmatch(
+            f"robot: /{namespace}\nmode: limp\nreason: not woken yet\nhottest joint: \\w+ at 38 °C, which is cool\n"
+            "charge: (89|90) %\nwalking left: not known until it has walked for half a minute\nwarnings: none\n",
+            said,
+        )
         assert run("wake") == (0, f"standing: awake (robot /{namespace})\n")
         code, text = run("walk-to", "-5e-2", "-.02", "-0.2")
         assert (code, text[:7]) == (0, "arrived")

@@ -18,6 +18,8 @@ SETTLED = 6.0  # s after the idle time
 _TIME_LAPSE = 10.0
 _LIFTED = 2.0  # N
 _STROLL = Velocity(0.2)
+LESSON = 45  # minutes
+_IN_A_LESSON = Velocity(0.15), STILL  # a minute of each in turn
 
 
 def _after_a_walk(parameters: Parameters, seed: int) -> Rig:
@@ -28,12 +30,23 @@ def _after_a_walk(parameters: Parameters, seed: int) -> Rig:
     return rig
 
 
+def leg_heat(rig: Rig, seconds: float, request: Velocity = STILL) -> float:
+    """W in the hottest leg motor, over that time."""
+    watts: list[Array] = []
+    rig.run(seconds, request, lambda rig: watts.append(heat(rig.simulation.motor_currents)[LEGS]))
+    return float(np.mean(watts, axis=0).max()) if is_up(rig) else math.inf
+
+
 def hottest_leg_motor(parameters: Parameters, seed: int) -> float:
     """W of heat, in a stand that has lasted."""
-    rig = _after_a_walk(parameters, seed)
-    watts: list[Array] = []
-    rig.run(4.0, watch=lambda rig: watts.append(heat(rig.simulation.motor_currents)[LEGS]))
-    return float(np.mean(watts, axis=0).max()) if is_up(rig) else math.inf
+    return leg_heat(_after_a_walk(parameters, seed), 4.0)
+
+
+def heat_in_a_walk(parameters: Parameters, request: Velocity, seed: int) -> float:
+    """W in the hottest leg motor, once under way."""
+    rig = awake(parameters, seed)
+    rig.run(4.0, request)
+    return leg_heat(rig, 6.0, request)
 
 
 def first_step_time(parameters: Parameters, seed: int) -> float:
@@ -63,3 +76,17 @@ def minutes_until_slowed(parameters: Parameters, request: Velocity, seed: int = 
         rig.run(0.6, request)
         seconds += 0.6 * _TIME_LAPSE
     return seconds / 60.0 if is_up(rig) else math.nan
+
+
+def minutes_of_a_lesson(parameters: Parameters, seed: int = 0, time_lapse: float = _TIME_LAPSE) -> float:
+    """As `minutes_until_slowed`, with each minute time-lapsed once it is under way."""
+    rig, plain = awake(parameters, seed, heat=True), min(parameters.stand.idle_time + SETTLED, 60.0)
+    supply = rig.simulation.supply
+    assert supply
+    for minute in range(LESSON):
+        for pace, seconds in ((1.0, plain), (time_lapse, 60.0 - plain)):
+            supply.pace = pace
+            rig.run(seconds / pace, _IN_A_LESSON[minute % 2])
+        if not is_up(rig) or rig.walker.supervisor.gait.budget.own_share < 1.0:
+            return minute if is_up(rig) else math.nan
+    return LESSON

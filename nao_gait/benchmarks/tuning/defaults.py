@@ -26,6 +26,7 @@ except ImportError:
     ) from None
 
 _GROUPS = ("estimator", "gait", "limits", "balance", "landing", "posture", "swing", "arms")
+_OWN_GROUPS = {"reactive": ("calm",)}  # beside the one with the generator's name
 _POPULATION = 14  # trials in a generation, which all meet the same robots
 _FIRST_SEED, _UNSEEN, _CHECKED = 10_000, 1000, 24  # of the robots to train on; and the first and the fewest others
 _PROBED = 3  # robots on which a parameter must change nothing, at either end of its range, to be left out
@@ -33,7 +34,11 @@ _PROBED = 3  # robots on which a parameter must change nothing, at either end of
 
 def space_of(start: Parameters, patterns: Sequence[str]) -> dict[str, tuple[float, float]]:
     """The numbers whose names match, each with a range around its value. Raises UserError."""
-    space, ceilings, groups = {}, default_limits(start), (*_GROUPS, start.gait.generator)
+    space, ceilings, groups = (
+        {},
+        default_limits(start),
+        (*_GROUPS, start.gait.generator, *_OWN_GROUPS.get(start.gait.generator, ())),
+    )
     for name, value in start.values().items():
         spec = SPECS[name]
         is_of_the_walk = name.partition(".")[0] in groups and type(value) is float and not (spec.read_only or spec.gone)
@@ -130,4 +135,4 @@ class DefaultsSearch:
 
     def _merits(self, values: dict[str, float], seeds: range) -> Merits:
         marks = Marks(*np.mean(list(self._pool.map(partial(marks_on, self.start, values), seeds)), axis=0).tolist())
-        return Merits(marks.speed, marks.robustness, 1.0)
+        return Merits(marks.speed, marks.robustness, marks.coolness)

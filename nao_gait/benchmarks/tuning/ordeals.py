@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nao_gait.benchmarks.trials.measures import awake, is_up
+from nao_gait.benchmarks.trials.standing import leg_heat
 from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, Velocity
 from nao_gait.sim.trials import Rig
@@ -22,6 +23,7 @@ _CABLE = 60.0  # N/m
 _TILES = 0.02  # m
 _FALL, _NEAR_MISS = 0.6, 0.4  # rad of lean at which a robot is lost, and what coming that near costs
 _TYPICAL = (0.45, 0.25, 2.3)  # m/s and rad/s
+_TYPICAL_HEAT = 1.5  # W, of the hottest leg motor in a stroll
 _STICK_HOLD = 1.2  # s
 
 
@@ -34,11 +36,12 @@ class Marks(NamedTuple):
     cable: float
     tiles: float
     full_stick: float
-    speed: float  # about 1 for a good walk
+    speed: float  # this and the next are about 1 for a good walk
+    coolness: float
 
     @property
     def robustness(self) -> float:
-        return float(np.average(self[:-1], weights=(1.0, 4.0, 2.0, 1.0, 1.5, 2.0)))
+        return float(np.average(self[:-2], weights=(1.0, 4.0, 2.0, 1.0, 1.5, 2.0)))
 
 
 def _mark(rig: Rig, seconds: float, request: Velocity, touch: Callable[[Rig], object] = bool) -> float:
@@ -85,7 +88,8 @@ def marks_on(start: Parameters, changes: dict[str, float], seed: int) -> Marks:
 
     rig = robot()
     standing = _pushed(rig, STILL, _STANDING_PUSH, 1, rng)
-    rig.run(1.2, _STROLL)
+    rig.run(2.4, _STROLL)
+    coolness = 2.0 / (1.0 + leg_heat(rig, 1.5, _STROLL) / _TYPICAL_HEAT)
     cable = on_a_cable(copy.deepcopy(rig), rng.uniform(0.15, 0.35), ("Head", "torso")[seed % 2])
     walking = _pushed(rig, _STROLL, _WALKING_PUSH, 4, rng)
     rig.run(1.2, _SPRINT)
@@ -99,6 +103,5 @@ def marks_on(start: Parameters, changes: dict[str, float], seed: int) -> Marks:
     rig = robot(world="tiles", tile_height=_TILES)
     rig.run(1.5, Velocity(0.25))
     tiles = _mark(rig, 4.0, Velocity(0.2))
-    return Marks(
-        standing, walking, sprinting, cable, tiles * min(rig.simulation.pose[0] / 0.9, 1.0), min(sticks), speed / 1.6
-    )
+    tiles *= min(rig.simulation.pose[0] / 0.9, 1.0)
+    return Marks(standing, walking, sprinting, cable, tiles, min(sticks), speed / 1.6, coolness)

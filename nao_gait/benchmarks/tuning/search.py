@@ -16,7 +16,7 @@ from nao_gait.benchmarks.tuning.objective import Merits, Weights, merits_on, sea
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import SPECS, Parameters
-from nao_gait.parameters.history import ESTIMATION_BEFORE, WALK_BEFORE
+from nao_gait.parameters.history import ALWAYS_BRISK, ESTIMATION_BEFORE, WALK_BEFORE
 from nao_gait.sim.twin import Twin
 
 try:
@@ -28,7 +28,7 @@ except ImportError:
 _UNSEEN = 1000  # the first seed of the robots for validation
 _FINALISTS = 3
 _END = 0.05  # of a range
-_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE  # for parameters that are newer than a study
+_BEFORE = WALK_BEFORE | ESTIMATION_BEFORE | ALWAYS_BRISK  # for parameters that are newer than a study
 _COMPLETE = (optuna.trial.TrialState.COMPLETE,)
 
 

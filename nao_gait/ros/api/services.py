@@ -16,6 +16,7 @@ import nao_gait.msg as msg
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.ros.api.dead_man import DeadMan
 from nao_gait.ros.api.diagnostics import Diagnostics
+from nao_gait.ros.api.stamina_values import to_values
 from nao_gait.ros.api.velocity_topic import VelocityTopic, how_to_wake
 from nao_gait.ros.base.convert import fill_twist
 from nao_gait.ros.base.qos import LATCHED
@@ -70,7 +71,9 @@ class SupervisorServices:
             unsaid = [warning for warning in warnings if warning not in text]
             warning = "; ".join([text, *unsaid]) if warnings or mode in (Mode.LIFTED, Mode.STIFF) else ""
             listed = {f"{WARNING_KEY} {number}": line for number, line in enumerate(warnings, 1)}
-            self._diagnostics.publish(error, warning, text, applied._asdict() | listed)
+            self._diagnostics.publish(
+                error, warning, text, applied._asdict() | to_values(self._supervisor.stamina) | listed
+            )
             self._velocity.check_publishers()
 
     def _invite(self) -> None:
