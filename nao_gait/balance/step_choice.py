@@ -42,14 +42,16 @@ def _miss(start: float, pivot: float, edge: float, time_left: float, delay: floa
 class StepChoice:
     """One for each step. The shift is that of the swing foot from the support foot."""
 
-    def __init__(self, swing_side: int, length: float, width: float, duration: float, slack: float = 0.0) -> None:
-        """For the step as planned. `slack` is added to the bands ahead and behind."""
+    def __init__(
+        self, swing_side: int, length: float, width: float, duration: float, slack: float = 0.0, sway: float = 0.0
+    ) -> None:
+        """For the step as planned. `slack` is added to the bands ahead and behind, and `sway` to the one aside."""
         self.ahead = self.aside = 0.0  # m; aside is outward
         self.pace = 1.0  # factor on the speed at which the step unfolds
         self.margins = (0.0, 0.0)  # m that the capture point may yet move before the step does, ahead and aside
         self._side, self._length, self._width, self._duration, self._slack = swing_side, length, width, duration, slack
         self._wanted_ahead = self._wanted_aside = 0.0
-        self._too_near = -math.inf
+        self._sway, self._too_near = sway, -math.inf
 
     @property
     def engaged(self) -> bool:
@@ -63,7 +65,7 @@ class StepChoice:
         near = _miss(-ahead, -_HEEL - p.heel_margin, p.band_behind + self._slack - self._length, *timing)
         # A robot that is later than its bands were tuned for sways further in every step, which is no push.
         delay = min(estimate.servos.delay, p.joint_delay)
-        wide = _miss(aside, -_INNER, self._width + p.band_aside, time_left, delay, p.foresight)
+        wide = _miss(aside, -_INNER, self._width + p.band_aside + self._sway, time_left, delay, p.foresight)
         # A landing's impact throws the estimate back for one cycle, so that has to be seen twice.
         near, self._too_near = near._replace(by=min(near.by, self._too_near)), near.by
         self.margins = -max(far.by, near.by), -wide.by

@@ -29,6 +29,7 @@ _LIMIT_SPEED = 0.02  # m/s at which a change of `max_yield` takes effect
 _TOUCH = 8.0  # N
 _FLOOR_RANGE, _FLOOR_LEARNING = 0.015, 0.2  # m, and the share of each landing
 _SOLE_MIDDLE = 0.02  # m ahead of the ankle
+_MOST_BRAKED = 0.06  # m/s; stopping a faster foot would heat a calm walk more than its height saves
 _MAX_TILT = 0.08  # rad
 
 
@@ -101,8 +102,8 @@ class Touchdown:
             return 0.0
         if felt < self.floor - p.cushion_height:
             return -p.probe_force
-        damping = p.cushion_damping + stride.calm.straightness * p.tall_cushion
-        return damping * max(closing - p.soft_speed, 0.0) if clearance < self.floor + p.cushion_height else 0.0
+        excess = max(closing - p.soft_speed, 0.0) if clearance < self.floor + p.cushion_height else 0.0
+        return p.cushion_damping * excess + stride.calm.straightness * p.tall_cushion * min(excess, _MOST_BRAKED)
 
 
 class LandingController:

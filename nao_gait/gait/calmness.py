@@ -15,7 +15,7 @@ from nao_gait.parameters.calm import Calm
 from nao_gait.parameters.gait import Reactive
 from nao_gait.signals import CalmState, Estimate, Velocity
 
-_BACKWARD, _SIDEWAYS, _TURNING = 1.5, 2.0, 0.2  # m/s forward that ask as much as one m/s or rad/s of these
+_BACKWARD, _SIDEWAYS, _TURNING = 1.5, 2.0, 0.25  # m/s forward that ask as much as one m/s or rad/s of these
 _FADING = 0.12  # m/s beyond `calm.speed` at which no calm is left, and by which warm joints raise both
 _LEVEL, _STEEP = 0.03, 0.07  # rad
 _RISE_TIME, _WARY_TIME = 1.2, 1.0  # s from brisk to calm, and before that after a push
@@ -47,7 +47,7 @@ class Calmness:
 
     def update(self, dt: float, most: float, margins: tuple[float, float] | None, hip_height: float, p: Calm) -> None:
         """`margins` are the running step's, ahead and aside, and `hip_height` is the stance's."""
-        is_threatened = margins and (margins[0] < p.margin or margins[1] < p.side_margin)
+        is_threatened = margins and (margins[0] < p.margin or margins[1] < 0.0)
         self._wary_for = _WARY_TIME if is_threatened else self._wary_for - dt
         self.share = min(self.share + dt / _RISE_TIME, most if self._wary_for <= 0.0 else 0.0)
         if self.share or self.rise or self.state.share:

@@ -250,5 +250,6 @@ class ReactiveGenerator(Reflexes):
         slack = parameters.balance.band_per_speed * self.velocity.x**2  # a fast walk rocks more by itself
         if part is not _Part.SETTLE:
             width = self._stance.width + 2.0 * OUTWARD[side] * end.y
-            self.catch = StepChoice(side, 2.0 * end.x, width, step.duration, slack)
+            sway = parameters.calm.band_aside * self.calmness.share
+            self.catch = StepChoice(side, 2.0 * end.x, width, step.duration, slack, sway)
         self._planned_lead = step.swing_start.x - step.support_start.x

@@ -41,11 +41,13 @@ _HOMING, _HOMING_IN_A_TURN = 0.2, 0.7  # m/s towards the start for each m away f
 _FENCE, _LOST = 0.25, 0.36  # m from the start, beyond which it only walks back, and gives up
 _PATIENCE = 4.0  # s for which it may stand when it should walk
 # The gyro is measured against a sole that keeps its place. Firm gains and wide steps rock it onto an edge, to pivot.
-_CALM = {
+_GENTLE = {
     "posture.hip_pitch_kp": 0.3, "posture.hip_pitch_kd": 0.03, "posture.ankle_pitch_kp": 0.16, "posture.knee_kd": 0.0,
     "reactive.widening": 0.0, "reactive.swing_out": 0.0, "swing.yaw_lead": 0.0,
+    "posture.hip_roll_kp": 0.28, "posture.hip_roll_kd": 0.018,
+    "calm.share": 0.0,  # bent knees show the servos' give
 }  # fmt: skip
-_CALM_RATE_FILTER = 0.02  # s
+_GENTLE_RATE_FILTER = 0.02  # s
 
 
 def cautious(parameters: Parameters) -> Parameters:
@@ -53,11 +55,11 @@ def cautious(parameters: Parameters) -> Parameters:
     return _at_most(parameters, files.cautious_limits())
 
 
-def _calm(parameters: Parameters) -> Parameters:
+def _gentle(parameters: Parameters) -> Parameters:
     if parameters.gait.generator != "reactive":
         return parameters
-    rate_filter = max(parameters.posture.rate_filter, _CALM_RATE_FILTER)
-    return _at_most(parameters, _CALM).updated({"posture.rate_filter": rate_filter})
+    rate_filter = max(parameters.posture.rate_filter, _GENTLE_RATE_FILTER)
+    return _at_most(parameters, _GENTLE).updated({"posture.rate_filter": rate_filter})
 
 
 def _at_most(parameters: Parameters, limits: dict[str, float]) -> Parameters:
@@ -74,7 +76,7 @@ class CalibrationWalk:
         self._last_step = 0.0  # s, when the robot last did what it was asked
         self._start, self._leg = self._pose.point, _LEGS[0]
         self._heading, self._turned = self._pose.yaw, 0.0
-        walker.parameters = _calm(cautious(walker.parameters)).updated({"stand.cool": False})
+        walker.parameters = _gentle(cautious(walker.parameters)).updated({"stand.cool": False})
 
     def request(self, time: float) -> Velocity:
         """At so many s into the walk. It also sets the walker's lean."""

@@ -42,7 +42,7 @@ class Balance:
     stepping: bool = option(True,
         "On, the robot catches a hard push by stepping out of a stand, and the reactive gait moves its landing spot"
         " and its time in mid-step. Off, the feet keep to their plan, and smaller pushes topple the robot.")
-    foresight: float = number(0.048, 0.0, 0.3, "s",
+    foresight: float = number(0.046, 0.0, 0.3, "s",
         "Longest time that a step looks ahead towards its landing, on top of balance.joint_delay, to predict an"
         " escaping capture point. Longer moves the foot sooner and further, but magnifies noise into needless recovery"
         " steps.")
@@ -53,7 +53,7 @@ class Balance:
         "Distance that the predicted capture point may lie behind the landing ankle before the landing spot moves"
         " back, shortening a forward step. More gives fewer needless recovery steps, but a later answer to a backward"
         " push.")
-    band_aside: float = number(0.038, -0.03, 0.2, "m",
+    band_aside: float = number(0.053, -0.03, 0.2, "m",
         "Distance that the predicted capture point may lie sideways beyond the landing ankle before the step is"
         " widened. More gives fewer needless recovery steps, but a later answer to a sideways push.")
     band_per_speed: float = number(0.7, 0.0, 1.5, "s²/m",

@@ -17,7 +17,7 @@ class Calm:
     speed: float = number(0.22, 0.0, 0.35, "m/s",
         "Speed forward up to which the walk is wholly calm; it is brisk from 0.12 m/s more, and warm joints raise both"
         " speeds. Higher keeps a faster walk cool, but its long steps are harder to catch after a push.")
-    rise: float = number(0.021, 0.0, 0.03, "m",
+    rise: float = number(0.019, 0.0, 0.03, "m",
         "Distance by which the calm walk raises the hips above gait.hip_height, to 0.238 m at most. More takes load"
         " off the knees, but leaves the legs less reach and makes the landings harder.")
     sink_time: float = number(0.16, 0.02, 0.5, "s",
@@ -26,10 +26,10 @@ class Calm:
     margin: float = number(0.028, -0.05, 0.08, "m",
         "Distance from a recovery step, forward or backward, within which the capture point ends the calm at once."
         " More is ready for a push sooner, but takes more of the walk's own rocking for one.")
-    side_margin: float = number(-0.014, -0.05, 0.05, "m",
-        "As calm.margin, but sideways; a negative value lets the step be widened that much first. More is ready for a"
-        " push sooner, but takes more of the walk's own rocking for one.")
-    step_time_factor: float = number(1.24, 1.0, 1.8, "",
+    band_aside: float = number(0.011, 0.0, 0.05, "m",
+        "Addition to balance.band_aside in the calm walk, which rocks further; a capture point beyond that ends the"
+        " calm. More gives fewer needless recovery steps, but a later answer to a sideways push.")
+    step_time_factor: float = number(1.17, 1.0, 1.8, "",
         "Factor on reactive.step_time in the calm walk. More throws the legs to and fro less often, but the body rocks"
         " further.")
     transfer_time_factor: float = number(1.11, 0.5, 2.0, "",
@@ -47,7 +47,7 @@ class Calm:
         "Factor on reactive.lift_peak in the calm walk. Less sets the foot down more gently, but lifts it faster.")
     toe_lift_factor: float = number(0.5, 0.0, 1.0, "",
         "Factor on reactive.toe_lift in the calm walk. Less spares the ankles, but the toes may stub.")
-    widening_factor: float = number(0.5, 0.0, 1.0, "",
+    widening_factor: float = number(1.15, 0.0, 1.6, "",
         "Factor on reactive.widening in the calm walk. Less spares the hip roll motors, but a smaller push from the"
         " side topples the robot.")
     swing_out_factor: float = number(3.0, 0.0, 3.5, "",

@@ -51,7 +51,7 @@ class Landing:
     sill_share: float = number(1.0, 0.0, 1.0, "",
         "Share of a lasting difference in the floor's height under the two feet, as felt at each landing, that the"
         " legs take up. More keeps the body upright with one foot on a sill; 0 takes both feet to be on one plane.")
-    tall_cushion: float = number(1300.0, 0.0, 5000.0, "N·s/m",
+    tall_cushion: float = number(1800.0, 0.0, 5000.0, "N·s/m",
         "Addition to landing.cushion_damping on straight knees, of which the calm walk gets the part by which its knees"
         " give less than at gait.hip_height. More softens the calm walk's landings, but heats its motors more.")
 
