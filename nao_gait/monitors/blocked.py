@@ -22,7 +22,7 @@ _FAST = 0.22  # m/s
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_TIPPED, _LEAST_BY_THE_CLOCK = 0.42, 0.35, 0.15
 _LEAST_SIDEWAYS = 0.27  # side steps make less of their way, most of all uphill
-_TURNED_AWAY, _SAME_WAY = math.pi / 2.0, 0.85  # rad of turn in that time, and a cosine, beyond which the way is another
+_TURNED_AWAY, _SAME_WAY = 1.0, 0.85  # rad of turn in that time, and a cosine, beyond which the way is another
 _HELD, _HELD_TIME = 3.5, 0.6  # N against the way, and for how many s; a push is over sooner
 
 
@@ -101,4 +101,4 @@ class BlockedWay:
         asked = [v.x * way.x + v.y * way.y for v in velocities]
         is_one_way = all(along > _SAME_WAY * math.hypot(v.x, v.y) for along, v in zip(asked, velocities))
         is_steady = is_one_way and fmean(asked) >= max(self._slowest, 0.5 * max(asked))
-        return float(share) if is_steady and abs(sum(v.yaw for v in velocities)) * _INTERVAL < _TURNED_AWAY else 1.0
+        return float(share) if is_steady and sum(abs(v.yaw) for v in velocities) * _INTERVAL < _TURNED_AWAY else 1.0
