@@ -35,12 +35,12 @@
       band_per_speed: 1.2
       side_step_gain: 0.36
       side_speed: 0.68
-      support_share: 0.51
       level_pitch: 0.69
       reach_per_roll: 0.046
       time_for_inside: 25.0
     landing:
       probe_force: 42.0
+      cushion_height: 0.002
       tall_cushion: 0.0
     swing:
       lead: 0.021

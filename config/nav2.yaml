@@ -56,7 +56,7 @@ local_costmap:
       width: 3
       height: 3
       resolution: 0.025
-      plugins: [obstacles, inflation]
+      plugins: [obstacles, sonars, inflation]
       obstacles:
         plugin: nav2_costmap_2d::ObstacleLayer
         observation_sources: scan
@@ -66,6 +66,11 @@ local_costmap:
           clearing: true
           min_obstacle_height: 0.05  # a scanner that sways with the robot sees the floor
           max_obstacle_height: 0.8
+      sonars:
+        plugin: nav2_costmap_2d::RangeSensorLayer
+        topics: [/sonar/left, /sonar/right]
+        input_sensor_type: VARIABLE
+        clear_on_max_reading: true
       inflation:
         plugin: nav2_costmap_2d::InflationLayer
         inflation_radius: 0.45

@@ -17,7 +17,7 @@ from nao_gait.virtual.gazebo.installation import find
 
 _ARGUMENTS = {
     "gui": ("sim.view", "false runs Gazebo without its window; true unless given."),
-    "world": ("sim.world", "flat (unless given), ramp or tiles."),
+    "world": ("sim.world", "flat (unless given), ramp, tiles, classroom, maze, or a room's file."),
     "gazebo": ("sim.gazebo", "jetty, ionic, harmonic, fortress or classic; the newest that is found unless given."),
     "seed": ("sim.seed", "Draws the simulated robot, its noise and the tiles; 0 unless given."),
     "build": ("sim.build", "Which simulated robot: drawn (unless given), nominal or worn."),

@@ -10,7 +10,7 @@ _ARGUMENTS = {
     "build": ("sim.build", "Which simulated robot: drawn (unless given), nominal or worn."),
     "twin": ("sim.twin", "A file from nao-gait identify, to simulate that robot."),
     "calibration": ("robot.calibration", "A file from nao-gait calibrate, to go with the twin."),
-    "world": ("sim.world", "flat (unless given), ramp or tiles."),
+    "world": ("sim.world", "flat (unless given), ramp, tiles, classroom, maze, or a room's file."),
     "view": ("sim.view", "true opens the MuJoCo viewer."),
 }
 

@@ -33,6 +33,9 @@ int8 health_hottest             # the joint that has the temperature above
 float64[25] activity_stiffnesses  # of the last command that reached the motors
 bool activity_driven            # the robot is on its feet, and its legs are stiff and where they are told
 bool activity_stepping
+float64[2] senses_sonar         # m, left and right; infinite without an echo, and 0 for a sonar that is absent or silent
+bool[4] senses_bumpers          # the left foot's left and right one, and then the right foot's
+bool[10] senses_touch           # chest; head front, middle, rear; left hand back, left, right; right hand likewise
 
 # From state_estimator.
 float64[2] tilt                 # rad: the torso's roll and pitch

@@ -1,4 +1,4 @@
-"""A walk for the NAO robot. `Walker` is the whole controller as one object; `nao_gait.nodes` runs it in ROS 2."""
+"""A walk for the NAO robot. `Nao` steers one, `Walker` is the controller, and `nao_gait.nodes` runs it in ROS 2."""
 
 # ruff: noqa: E402
 import signal
@@ -13,7 +13,10 @@ if _program in ("nao-gait", "nao_gait") and signal.getsignal(signal.SIGINT) is s
 from pkgutil import extend_path
 
 from nao_gait import moved  # noqa: F401  # first, as it hooks into the imports that follow
-from nao_gait.gait.goals import Outcome
+from nao_gait.client.nao import Nao
+from nao_gait.client.result import Result
+from nao_gait.client.state import NaoError
+from nao_gait.gait.goals import Ending, Outcome
 from nao_gait.gait.registry import import_installed_generators
 from nao_gait.parameters import ParameterError, Parameters
 from nao_gait.signals import Footstep, JointCommand, Mode, SensorFrame, Velocity
@@ -23,12 +26,16 @@ from nao_gait.walker import Walker
 __path__ = extend_path(__path__, __name__)
 
 __all__ = [
+    "Ending",
     "Footstep",
     "JointCommand",
     "Mode",
+    "Nao",
+    "NaoError",
     "Outcome",
     "ParameterError",
     "Parameters",
+    "Result",
     "SensorFrame",
     "Velocity",
     "Walker",

@@ -44,5 +44,6 @@ class Carrier:
         self.__dict__.update(records)
         return self
 
-    def _replace(self, **changes: Any) -> Any:
-        return super()._replace(**changes).carrying(**self.__dict__)  # type: ignore[misc]
+    def _replace(self: T, **changes: Any) -> T:
+        changed: T = super()._replace(**changes)  # type: ignore[misc]
+        return changed.carrying(**self.__dict__)

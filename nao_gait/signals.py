@@ -66,6 +66,9 @@ class SensorFrame:
     joint_stiffnesses: ArrayLike | None = None  # 25, from 0 to 1, as the robot reports them
     physical: bool = False  # whether it comes from a physical robot, which gets the cautious limits
     round_trip: float = 0.0  # s, of a network between the guard and LoLA, whose loss would freeze the robot
+    sonar: ArrayLike | None = None  # m, left and right; infinite for no echo
+    bumpers: ArrayLike | None = None  # whether pressed: the left foot's left and right one, and then the right foot's
+    touch: ArrayLike | None = None  # whether touched, in the order of `model.senses.Touch`
 
 
 class JointCommand(NamedTuple):
@@ -101,6 +104,14 @@ class Activity(NamedTuple):
     stepping: bool = False
 
 
+class Senses(NamedTuple):
+    """What the robot feels of its surroundings."""
+
+    sonar: Floats = (0.0, 0.0)  # as in a frame, but zero for one that is absent or silent
+    bumpers: tuple[bool, ...] = (False,) * 4
+    touch: tuple[bool, ...] = (False,) * 10
+
+
 class _Readings(NamedTuple):
     dt: float
     gyro: Floats
@@ -119,8 +130,8 @@ class _Readings(NamedTuple):
 class Readings(Carrier, _Readings):
     """A sensor frame that has passed the gate: finite, complete and later than the one before."""
 
-    records: ClassVar = {"health": SensorHealth, "activity": Activity}
-    health, activity = SensorHealth(), Activity()
+    records: ClassVar = {"health": SensorHealth, "activity": Activity, "senses": Senses}
+    health, activity, senses = SensorHealth(), Activity(), Senses()
 
 
 WORLD_RESET = Problem.of(Cause.MOTORS_TAKEN, "Gazebo's world was reset")
@@ -327,6 +338,7 @@ CYCLE_PREFIXES: dict[Any, str] = {
     Readings: "",
     SensorHealth: "health_",
     Activity: "activity_",
+    Senses: "senses_",
     Estimate: "",
     Floor: "floor_",
     ServoState: "servos_",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -10,13 +11,16 @@ from typing import Any
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
+from nao_gait.control.policy import PolicyStage
 from nao_gait.control.posture import PostureController
 from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.findings import tilt_is_from_the_legs
 from nao_gait.gait.goals import FootstepGoal
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.monitors.stamina import Stamina
+from nao_gait.numerics import all_finite
 from nao_gait.parameters import Parameters, files
+from nao_gait.planar import Pose
 from nao_gait.safety.guard import Guard
 from nao_gait.signals import (
     Answer,
@@ -49,6 +53,7 @@ class Walker:
         self._landing = LandingController(parameters)
         self._ik = LegIk(parameters)
         self._posture = PostureController(parameters)
+        self.policy: PolicyStage | None = None  # a last stage of the user's, before the guard
         self._physical = False  # whether a frame has come from a physical robot
         self._failure = ""  # what a stage has raised in the latest cycle
 
@@ -119,9 +124,20 @@ class Walker:
         """Come to a stand, and ignore requests until one is zero or they pause."""
         return self.supervisor.stop()
 
-    def walk_to(self, x: float, y: float, yaw: float = 0.0) -> PoseGoal:
-        """Walk to this pose in the robot's present frame, as `step` is called. A request that is not zero ends it."""
-        return self.supervisor.walk_to(x, y, yaw)
+    def walk_to(self, x: float, y: float, yaw: float = 0.0, frame: str = "robot") -> PoseGoal:
+        """Walk to this pose in the robot's present frame or in "odom". A request that is not zero ends the goal."""
+        return self.supervisor.walk_to(x, y, yaw, frame)
+
+    def reset_pose(self, x: float = 0.0, y: float = 0.0, yaw: float = 0.0) -> Answer:
+        """Give the odometry this pose, as soon as the robot is not stepping."""
+        try:
+            pose = Pose(float(x), float(y), float(yaw))
+        except (TypeError, ValueError, OverflowError):
+            pose = Pose(math.nan)
+        if not all_finite(pose):
+            return Answer(False, "a pose needs three finite numbers")
+        self.estimator.new_pose = pose
+        return Answer(True, "set")
 
     def walk_footsteps(self, steps: Iterable[Footstep | Sequence[object]]) -> FootstepGoal:
         """Take these steps, from a stand. If one cannot be taken, the goal is refused and the robot does not move."""
@@ -178,6 +194,8 @@ class Walker:
         targets = self._posture.step(
             estimate, stride, legs, hold, measured, overlay, tilt_is_from_the_legs(readings, estimate)
         )
+        if self.policy:
+            targets = self.policy.step(readings, estimate, targets, self.status)
         if (generator := self.supervisor.gait.name) != self._generator:
             p, physical = self.parameters, self._physical or not self.parameters.simulated
             self.parameters = p.preset(files.changes_for_generator(p.values(), self._generator, generator, physical, p))

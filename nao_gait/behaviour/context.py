@@ -11,6 +11,7 @@ from nao_gait.findings import report_of
 from nao_gait.gait.driver import GaitDriver
 from nao_gait.model.poses import STAND
 from nao_gait.monitors.blocked import BlockedWay
+from nao_gait.monitors.echoes import Echoes
 from nao_gait.monitors.heat import Health
 from nao_gait.monitors.motors import WeakLegs
 from nao_gait.numerics import Floats, blend
@@ -28,7 +29,7 @@ class Context:
     def __init__(self, parameters: Parameters) -> None:
         self.parameters, self.requests = parameters, Requests()
         self.hazards, self.health, self.strength, self.progress = Hazards(), Health(), WeakLegs(), BlockedWay()
-        self.gait = GaitDriver(parameters)
+        self.gait, self.echoes = GaitDriver(parameters), Echoes()
         # A pose that takes a share of the gait's place. It outlives a mode, so that the next starts where it is.
         self.hold, self.pose_balance = Transition(STAND, 1.0), PoseBalance()
         self.overlay = NO_OVERLAY  # of the latest cycle
@@ -60,6 +61,14 @@ class Context:
     def fault(self) -> str:
         """What the guard or the estimator's monitors have against the robot being up."""
         return self.readings.fault or report_of(self.estimate.diagnosis).fault
+
+    @property
+    def obstacle_ahead(self) -> str:
+        """Why the robot may not walk forward; empty if it may."""
+        p = self.parameters.obstacles
+        if p.bumpers and any(self.readings.senses.bumpers):
+            return "a bumper is pressed against an obstacle"
+        return "the sonars hear an obstacle ahead" if p.stop and self.echoes.distance < p.distance else ""
 
     @property
     def must_rest(self) -> str:

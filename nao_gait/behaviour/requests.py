@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import math
 
-from nao_gait.gait.goals import Goal, Outcome
+from nao_gait.gait.goals import Ending, Goal, Outcome
 from nao_gait.signals import STILL, Velocity
 
 PAUSE = 3.0  # s of silence that lift a block; `ros2 topic pub` sends once a second
 _ONWARD = 0.5  # cosine of the angle to a barred direction
 NEGLIGIBLE = 1e-4  # m/s or rad/s; planners leave such crumbs when they mean zero
+
+
+def is_onward(velocity: Velocity, direction: Velocity) -> bool:
+    """`direction` has the length one. A turn on the spot leads nowhere."""
+    return velocity.x * direction.x + velocity.y * direction.y > _ONWARD * math.hypot(velocity.x, velocity.y)
 
 
 class Requests:
@@ -29,12 +34,12 @@ class Requests:
         return self.goal is not None or self.current != STILL
 
     def pursue(self, goal: Goal) -> None:
-        self.drop_goal("replaced by another goal")
+        self.drop_goal("replaced by another goal", Ending.CANCELLED)
         self.goal, self.latest = goal, STILL
 
-    def drop_goal(self, reason: str) -> None:
+    def drop_goal(self, reason: str, ending: Ending = Ending.FAILED) -> None:
         if self.goal:
-            self.goal.end(Outcome.ABORTED, reason)
+            self.goal.end(Outcome.ABORTED, reason, ending)
             self.goal = None
 
     def offer(self, velocity: Velocity) -> bool:
@@ -49,10 +54,10 @@ class Requests:
         self._age = 0.0
         self._wants_motion = self.latest != STILL  # this outlives the request, as a slow sender will ask again
         self._blocked &= self._wants_motion
-        if self._barred != STILL and self._blocked:  # it is free to turn on the spot, too
-            self._blocked = x * self._barred.x + y * self._barred.y > _ONWARD * math.hypot(x, y)
+        if self._barred != STILL and self._blocked:
+            self._blocked = is_onward(self.latest, self._barred)
         if self.goal and self.current != STILL:
-            self.drop_goal("a velocity request took over")
+            self.drop_goal("a velocity request took over", Ending.CANCELLED)
         return True
 
     def block(self, direction: Velocity = STILL) -> None:
@@ -62,10 +67,10 @@ class Requests:
         """
         self._blocked, self._barred = self._wants_motion, direction
 
-    def stop(self, reason: str, direction: Velocity = STILL) -> None:
+    def stop(self, reason: str, direction: Velocity = STILL, ending: Ending = Ending.FAILED) -> None:
         """End the goal, and `block` the sender."""
         self.block(direction)
-        self.drop_goal(reason)
+        self.drop_goal(reason, ending)
 
     def advance(self, dt: float, timeout: float) -> None:
         if self.goal and self.goal.done:

@@ -13,11 +13,12 @@ from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import MODES, BaseMode
 from nao_gait.behaviour.mode_kinds import ON_FEET, MotorsOff
 from nao_gait.behaviour.modes.overruled import Overruled
+from nao_gait.behaviour.new_goals import pose_goal, velocity_goal
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.findings import report_of, tilt_is_from_the_legs
 from nao_gait.gait.budget import Restraint
-from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
+from nao_gait.gait.goals import Ending, FootstepGoal, Goal, Outcome, VelocityGoal
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.monitors.stamina import Stamina
 from nao_gait.numerics import Floats
@@ -41,7 +42,6 @@ from nao_gait.signals import (
 _MAX_WAKE_LEAN = 0.6  # rad
 _MAX_ORDERS = 1000  # between two frames
 _SHOWN_STEPS = 10
-_FARTHEST_GOAL = 100.0  # m
 
 
 class Supervisor:
@@ -108,19 +108,15 @@ class Supervisor:
             self._orders.append(("request", self._requests.latest))
         return accepted
 
-    def walk_to(self, x: float, y: float, yaw: float) -> PoseGoal:
-        """To this pose in the robot's present frame."""
-        try:
-            relative = Pose(float(x), float(y), float(yaw))
-        except (TypeError, ValueError, OverflowError):
-            relative = Pose(math.nan)
-        usable = math.hypot(relative.x, relative.y) <= _FARTHEST_GOAL and abs(relative.yaw) <= math.tau
-        goal = PoseGoal(BodyInOdom(*self.latest).torso if self.latest else Pose(), relative if usable else Pose())
-        if not usable:
-            goal.end(
-                Outcome.REFUSED, f"a goal must be finite, within {_FARTHEST_GOAL:.0f} m, and its yaw within ±2π rad"
-            )
+    def walk_to(self, x: float, y: float, yaw: float, frame: str = "robot") -> PoseGoal:
+        """To this pose in the robot's present frame, or in `odom`."""
+        goal, relative = pose_goal(BodyInOdom(*self.latest).torso if self.latest else Pose(), (x, y, yaw), frame)
         self._pursue(goal, ("walk_to", relative))
+        return goal
+
+    def walk(self, x: float, y: float, yaw: float, seconds: float) -> VelocityGoal:
+        goal, numbers = velocity_goal((x, y, yaw), seconds)
+        self._pursue(goal, ("walk", numbers))
         return goal
 
     def walk_footsteps(self, steps: Iterable[Any]) -> FootstepGoal:
@@ -161,7 +157,7 @@ class Supervisor:
         self._orders.append(("rest", None))
         self._context.stays_down = True
         self._pending, self.upper_body.wake_pending = None, False
-        self._requests.drop_goal(reason)
+        self._requests.drop_goal(reason, Ending.CANCELLED)
         if self.latest is None:  # its motors may turn out to be on
             self._pending = partial(self.rest, reason)
         return self._answer(*self._mode.rest(reason))
@@ -171,7 +167,7 @@ class Supervisor:
         self.stops += 1
         self._context.stays_down = True
         self._pending = None if self._pending == self.get_up else self._pending
-        self._requests.stop(reason)
+        self._requests.stop(reason, ending=Ending.CANCELLED)
         return self._answer(*self._mode.stop(reason))
 
     def review(self) -> None:
@@ -242,13 +238,16 @@ class Supervisor:
         context.health.update(readings, p, self._mode.name is Mode.WALKING)
         self.gait.warmth = context.health.warmth
         self.gait.budget.spare(*context.health.shares, context.strength.speed_share)
+        context.echoes.update(readings.senses.sonar, estimate)
+        self.gait.budget.most_ahead = self.parameters.obstacles.speed if context.echoes.is_heard else math.inf
         self.gait.budget.round_trip = readings.health.round_trip
         context.stays_down |= bool(context.must_rest) or self._mode.name is Mode.LIFTED
 
     def _enter(self, mode: BaseMode) -> None:
         self._mode = self.upper_body.mode = mode
         if self._requests.goal and not mode.takes_goals:
-            self._requests.drop_goal(f"{mode.name.value}: {mode.reason}")
+            ending = Ending.FELL if mode.name in (Mode.FALLING, Mode.FALLEN) else Ending.FAILED
+            self._requests.drop_goal(f"{mode.name.value}: {mode.reason}", ending)
 
     def _answer(self, mode: BaseMode, answer: Answer) -> Answer:
         self._enter(mode)

@@ -19,8 +19,9 @@ from nao_gait.kinematics.upper_body import centre_shift
 from nao_gait.model.joints import LEFT
 from nao_gait.monitors.feet import FeetMonitor
 from nao_gait.monitors.motors import DeadMotors
-from nao_gait.numerics import Floats
+from nao_gait.numerics import Floats, wrap_angle
 from nao_gait.parameters import Parameters
+from nao_gait.planar import Pose
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate, Readings
 
 _UPRIGHT = 0.9  # cosine of the tilt up to which the feet alone are taken to carry the robot
@@ -40,6 +41,7 @@ class StateEstimator:
         self._odometry, self._right_hip = LegOdometry(), RightHip()
         self._centre = CentreOfMassFilter()
         self._lesson: tuple[Readings, Floats, Floats, bool] | None = None  # from the latest frame
+        self.new_pose: Pose | None = None  # for the odometry, which takes it once the robot is not stepping
         for frames in range(1, 5):  # or the first missed frame would cost several more
             kalman_gains(frames * cycle, parameters.estimator)
 
@@ -89,6 +91,9 @@ class StateEstimator:
                 ),
             ]
         self._odometry.update(dt, torso_to_level, legs, loads, centres, gyro_turn, odometry)
+        if self.new_pose and not stepping:
+            (x, y, yaw), self.new_pose = self.new_pose, None
+            self._odometry.pose = x, y, self._odometry.pose[2], wrap_angle(yaw)
         centre, shift, move = self._centre, centre_shift(readings.joint_positions), self._odometry.move
         centre.update(dt, torso_to_level, soles_to_torso, loads, centres, torso.acceleration, move, p, shift)
         return Estimate(

@@ -27,6 +27,7 @@ class Restraint(Enum):
     PITCHING = "its own pitching"
     ROUGH_FLOOR = "a rough floor"
     HELD_BACK = "something that holds it back"
+    OBSTACLE = "an obstacle ahead"
     NO_GUARD = "the network, whose loss would freeze it"
 
 
@@ -40,6 +41,7 @@ class SpeedBudget:
         self.shares = dict.fromkeys(Restraint, 1.0)  # of the limits that each leaves
         self.restraint: Restraint | None = None  # the one that has lately cut a request most
         self.round_trip = 0.0  # s, of a network between the guard and the robot
+        self.most_ahead = math.inf  # m/s, before an obstacle
         self._governor, self._cut_ago = Governor(), math.inf
         self._allowed: tuple[float, float] = -math.inf, math.inf  # m/s backward and forward, against a drag
         self._limited: tuple[object, Velocity, Restraint | None] = None, STILL, None
@@ -87,6 +89,9 @@ class SpeedBudget:
         return self.yielding(velocity)
 
     def yielding(self, velocity: Velocity) -> Velocity:
+        if velocity.x > self.most_ahead:  # along the same curve
+            self.restraint, self._cut_ago = Restraint.OBSTACLE, 0.0
+            velocity = Velocity(*(part * self.most_ahead / velocity.x for part in velocity))
         backward, forward = self._allowed
         if backward <= velocity.x <= forward:
             return velocity

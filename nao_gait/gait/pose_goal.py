@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from nao_gait.gait.goals import Goal, Outcome, Situation
+from nao_gait.gait.goals import Ending, Goal, Outcome, Situation
 from nao_gait.gait.limits import effort, limit_speed
 from nao_gait.model.joints import OUTWARD
 from nao_gait.planar import Pose
@@ -103,7 +103,7 @@ class PoseGoal(Goal):
         if way < self._nearest - _PROGRESS:
             self._nearest, self._stalled = way, 0.0
         elif self._stalled > _PATIENCE:
-            self.end(Outcome.ABORTED, f"came no nearer in {_PATIENCE:.0f} s")
+            self.end(Outcome.ABORTED, f"came no nearer in {_PATIENCE:.0f} s", Ending.BLOCKED)
 
 
 def _approach(left: Pose, is_far: bool, situation: Situation) -> Velocity:

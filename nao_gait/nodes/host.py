@@ -7,6 +7,7 @@ import math
 import re
 import time
 from collections.abc import Callable
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -15,11 +16,15 @@ from builtin_interfaces.msg import Time
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Driver, Robot, connect
 from nao_gait.robots.buttons import CHEST_PRESSED, HEAD_HELD
+from nao_gait.robots.calibration import back_end_of, set_leds
 from nao_gait.robots.chest_light import Light
-from nao_gait.robots.interface import Hardware
+from nao_gait.robots.interface import Hardware, Simulator
 from nao_gait.ros.api.chest_light import LightReceiver
 from nao_gait.ros.api.diagnostics import Diagnostics
+from nao_gait.ros.api.leds import listen_to_leds
+from nao_gait.ros.api.senses import SensesPublisher
 from nao_gait.ros.api.sensor_warnings import WarningSender
+from nao_gait.ros.api.simulator import offer_simulator
 from nao_gait.ros.api.telemetry import Telemetry
 from nao_gait.ros.base.convert import fill_stamp
 from nao_gait.ros.base.graph import discovery_advice, is_open_to_network
@@ -60,7 +65,10 @@ class RobotHost(TunableNode):
         self._wanted_light, self._warnings = LightReceiver(self), WarningSender(self)
         from_driver = self.parameters.robot.backend == "naoqi" and self.parameters.naoqi.sensors == "driver"
         self._telemetry = Telemetry(self, clock=self.robot.lock_step, joint_states=not from_driver)
-        self._diagnostics = Diagnostics(self, "robot")
+        self._diagnostics, self._senses = Diagnostics(self, "robot"), SensesPublisher(self)
+        listen_to_leds(self, partial(set_leds, self.robot), warns=True)
+        if isinstance(back_end := back_end_of(self.robot), Simulator):
+            offer_simulator(self, back_end)
         if is_open_to_network() and not self.parameters.simulated:
             self._log.warning("ROS is open to the network: anyone on it can move this robot")
         if advice := discovery_advice():
@@ -106,6 +114,7 @@ class RobotHost(TunableNode):
     def publish(self, readings: Readings) -> None:
         """What can wait until the command has left."""
         self._telemetry.publish(self.stamp, readings)
+        self._senses.publish(self.stamp, readings)
         self._telemetry.publish_truth(self.stamp, self.robot)
 
     def destroy_node(self) -> None:

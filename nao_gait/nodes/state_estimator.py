@@ -16,6 +16,7 @@ class StateEstimatorNode(StageNode[StateEstimator]):
     def __init__(self, parameters: Parameters, **options: Any) -> None:
         super().__init__("state_estimator", StateEstimator, parameters, **options)
         self._odometry = OdometryPublisher(self, self.parameters.robot.cycle)
+        self._odometry.take_poses(self, self.stage)
         self.link("sensors", "state")
 
     def process(self, cycle: Packet) -> Packet:

@@ -20,6 +20,7 @@ class WalkerNode(RobotHost):
         self.guard = self._walker.guard
         self._api = SupervisorApi(self, self._walker.supervisor, lambda: self.receiving)
         self._odometry = OdometryPublisher(self, self.parameters.robot.cycle)
+        self._odometry.take_poses(self, self._walker.estimator)
 
     def retune(self) -> None:
         self._walker.parameters = self.robot.parameters = self.parameters

@@ -16,6 +16,7 @@ from nao_gait.parameters.calm import Calm
 from nao_gait.parameters.control import Arms, Ik, Landing, Posture, Swing
 from nao_gait.parameters.estimation import Estimator, Odometry
 from nao_gait.parameters.gait import Gait, Limits, Lip, Natural, Reactive
+from nao_gait.parameters.obstacles import Obstacles
 from nao_gait.parameters.robot import Lola, Naoqi, Robot, Sim
 from nao_gait.parameters.safety import Guard, Record, Supervisor
 from nao_gait.parameters.schema import ParameterError, Spec, Value
@@ -51,6 +52,7 @@ class Parameters:
     upper_body: UpperBody = field(default_factory=UpperBody)
     stand: Stand = field(default_factory=Stand)
     calm: Calm = field(default_factory=Calm)
+    obstacles: Obstacles = field(default_factory=Obstacles)
 
     def __post_init__(self) -> None:
         # Of the cautious limits, those that the user has set. It is no field, as each field is a group.

@@ -80,7 +80,7 @@ class Balance:
     side_speed: float = number(0.8, 0.1, 1.5, "m/s",
         "Top speed at which a recovery moves the landing spot sideways to widen a step. Higher gets the foot out"
         " sooner after a sideways push, but the joints may not keep up.")
-    support_share: float = number(0.41, -0.5, 0.7, "",
+    support_share: float = number(0.51, -0.5, 0.7, "",
         "Share of a recovery step's shift that the support foot makes, by moving the opposite way under the body."
         " More carries the body along towards the landing spot; less makes the swing foot reach further from the body.")
     lift_per_shift: float = number(0.22, 0.0, 0.5, "m/m",

@@ -30,7 +30,7 @@ class Landing:
         "Furthest that the landing foot may leave its planned height, up to yield or down to feel for the floor. More"
         " absorbs higher bumps, but lets the body sink further on that leg; 0 holds the planned height.")
     lead: float = gone(0.048, 0.0, 0.15, "s", "balance.joint_delay")
-    cushion_height: float = number(0.002, 0.0, 0.007, "m",
+    cushion_height: float = number(0.004, 0.0, 0.007, "m",
         "Height above the expected floor from which the landing foot is slowed, and depth below that floor from which"
         " landing.probe_force acts. More softens the landing, but delays it.")
     cushion_damping: float = number(0.0, 0.0, 5000.0, "N·s/m",
@@ -39,7 +39,7 @@ class Landing:
     soft_speed: float = number(0.05, 0.0, 0.3, "m/s",
         "Speed at which the landing foot may meet the floor without being slowed by the cushion. Lower makes the"
         " landing softer, but later.")
-    probe_force: float = number(25.0, 0.0, 100.0, "N",
+    probe_force: float = number(35.0, 0.0, 100.0, "N",
         "Virtual force that pushes a landing foot down when it has not met the floor where expected. More finds a"
         " lower floor sooner, within landing.max_yield, but meets it harder; 0 turns the probing off.")
     edge_compliance: float = number(0.037, 0.0, 0.3, "rad/(N·m)",

@@ -10,7 +10,7 @@ from nao_gait.parameters import SPECS
 EVERYDAY = (
     "gait.generator", "limits.forward", "limits.backward", "limits.sideways", "limits.turn", "limits.acceleration",
     "gait.hip_height", "gait.hip_forward", "gait.lean", "gait.side_lean", "gait.stance_width", "reactive.step_time",
-    "reactive.lift", "calm.share", "calm.speed", "balance.stepping", "balance.slopes",
+    "reactive.lift", "calm.share", "calm.speed", "balance.stepping", "balance.slopes", "obstacles.stop",
     "supervisor.command_timeout", "supervisor.auto_get_up",
     "posture.strategy", "posture.ankle_pitch_kp", "posture.ankle_pitch_kd", "posture.hip_pitch_kp",
     "posture.hip_pitch_kd", "arms.swing", "landing.enabled", "landing.stiffness", "landing.damping",

@@ -112,9 +112,10 @@ class Sim:
         "On, the simulator's window opens and shows the robot. Off, the simulation runs without a window.",
         read_only=True)
     world: str = option("flat",
-        "What lies ahead of the simulated robot: flat is a bare floor, ramp leads up, across and down again at"
-        " sim.slope, and tiles is a field of 20 cm tiles of random heights up to sim.tile_height.",
-        ("flat", "ramp", "tiles"), read_only=True)
+        "What surrounds the simulated robot: flat is a bare floor, ramp leads up, across and down again at sim.slope,"
+        " and tiles is a field of 20 cm tiles of random heights up to sim.tile_height. The rooms classroom and maze"
+        " have obstacles, and anything else is the path of a room's file.",
+        read_only=True)
     slope: float = number(0.07, 0.0, 0.3, "rad",
         "Angle of the ramp, which leads up and down again, when sim.world is ramp. More makes the ramp steeper and"
         " harder to cross.",
@@ -152,4 +153,12 @@ class Sim:
     gyro_error: float = number(0.08, 0.0, 0.2, "",
         "Largest share by which each axis of a drawn or worn robot's gyro reads too much or too little. More makes the"
         " heading of an uncalibrated robot drift further in each turn, and 0 is a gyro as after a perfect calibration.",
+        read_only=True)
+    false_echoes: float = number(0.02, 0.0, 0.5, "",
+        "Share of the MuJoCo robot's sonar samples that are an echo of nothing, at a random distance. More tests a"
+        " program harder; 0 gives none.",
+        read_only=True)
+    missing_echoes: float = number(0.05, 0.0, 1.0, "",
+        "Share of the MuJoCo robot's sonar samples that miss an obstacle. More tests a program harder; 1 makes the"
+        " sonars deaf.",
         read_only=True)

@@ -26,7 +26,7 @@ class Supervisor:
     upper_stiffness: float = number(0.6, 0.1, 1.0, "",
         "Stiffness of the head and arms while the robot is awake, as a share of the motors' full torque. Less lets"
         " them give way when touched, but the arms follow their swing less well.")
-    fall_angle: float = number(0.69, 0.5, 1.0, "rad",
+    fall_angle: float = number(0.66, 0.5, 1.0, "rad",
         "Tilt of the torso, predicted 0.1 s ahead, that counts as a fall and makes the robot tuck and go soft. Lower"
         " leaves more time to tuck, but gives up on pushes that a step might have caught.")
     slow_temperature: float = number(68.0, 40.0, 80.0, "°C",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -56,16 +57,29 @@ def read_values(path: Path) -> dict[str, object]:
     return parse_values(*read_text(path))
 
 
-def parse_values(text: str, guessed: bool = False) -> dict[str, object]:
-    """A group with nothing in it sets nothing. Raises FileError."""
+def read_nodes(path: Path) -> yaml.MappingNode:
+    """For a file of lists, whose nodes know their lines. Raises FileError, as `read_values` does."""
+    text = read_text(path).content
+    _document(text)  # for its checks
+    if not isinstance(nodes := yaml.compose(text, _Loader), yaml.MappingNode):
+        raise FileError(_slip(text) or "expected names, each with a colon and a list below it")
+    return nodes
+
+
+def _document(text: str) -> Any:
     try:
         _check_size(text)
-        document = yaml.load(text, _Loader)
+        return yaml.load(text, _Loader)
     except FileError:
         raise
     except (yaml.YAMLError, ValueError, TypeError, KeyError, AttributeError) as error:  # the rest come from odd tags
         cause = " ".join(str(error).replace('in "<unicode string>",', "in").split())
         raise FileError(_slip(text) or f"not readable as YAML: {cause}") from None
+
+
+def parse_values(text: str, guessed: bool = False) -> dict[str, object]:
+    """A group with nothing in it sets nothing. Raises FileError."""
+    document = _document(text)
     if not isinstance(document, dict | None):
         raise FileError(_slip(text) or "expected parameter names with values")
     values: dict[str, object] = {}

@@ -10,7 +10,7 @@ from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 from nao_gait.resources import folder
 
 # To Cycle, by each release from the newest back.
-_ADDED = ("health_", "activity_", "servos_", "floor_", "finding_", "calm_"), ("overlay_",)
+_ADDED = ("health_", "activity_", "servos_", "floor_", "finding_", "calm_", "senses_"), ("overlay_",)
 
 
 def own_types(without: tuple[str, ...] = ()) -> Any:

@@ -14,6 +14,7 @@ from pathlib import Path
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
+from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters, Value
 from nao_gait.recording.entry import FORMAT, Entry, Event
 from nao_gait.recording.sink import Sink
@@ -72,6 +73,9 @@ class Recorder:
         """The one that the frames have passed through."""
         self._calibration = [("calibration", calibration.values())]
         self._events += self._calibration
+
+    def note_leds(self, colours: Mapping[str, Floats]) -> None:
+        self._events.append(("leds", dict(colours)))
 
     def note_warnings(self, of_the_guard: tuple[str, ...]) -> None:
         self._guards_warnings = of_the_guard

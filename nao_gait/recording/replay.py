@@ -105,8 +105,8 @@ def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, objec
         supervisor.request(Velocity(*arguments))
     elif kind == "parameters":
         walker.set_parameters({**arguments, **changes})
-    elif kind == "walk_to":
-        supervisor.walk_to(*arguments)
+    elif kind in ("walk_to", "walk"):
+        getattr(supervisor, kind)(*arguments)
     elif kind == "walk_footsteps":
         supervisor.walk_footsteps(arguments)
     elif kind in ("wake", "get_up", "rest", "stop", "cancel"):

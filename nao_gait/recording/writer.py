@@ -18,6 +18,7 @@ from nao_gait.signals import CYCLE_PREFIXES, NO_OVERLAY, Legs, Status, Velocity
 
 _CHUNK = 64_000  # bytes: what a power cut can cost, about half a second
 _WHOLE_NUMBERS = {"finding_faults": np.int8, "finding_parts": np.int8, "finding_stops": np.bool_}
+_WHOLE_NUMBERS |= {"senses_bumpers": np.bool_, "senses_touch": np.bool_}
 _NO_LEGS = Legs((0.0,) * 11, 0.0, False)  # as on the topic gait_plan
 
 

@@ -9,7 +9,7 @@ from nao_gait.calibration.file import Calibration
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.robots.chest_light import Light
-from nao_gait.robots.interface import Hardware, Robot
+from nao_gait.robots.interface import Hardware, Lights, Robot
 from nao_gait.signals import JointCommand, SensorFrame
 
 
@@ -27,6 +27,10 @@ class CalibratedRobot:
     @parameters.setter
     def parameters(self, parameters: Parameters) -> None:
         self._robot.parameters = parameters
+
+    @property
+    def back_end(self) -> Robot:
+        return self._robot
 
     @property
     def name(self) -> str:
@@ -61,3 +65,15 @@ class CalibratedRobot:
 
     def close(self) -> None:
         self._robot.close()
+
+
+def back_end_of(robot: Robot) -> Robot:
+    """Without its calibration, to ask what else it offers."""
+    return robot.back_end if isinstance(robot, CalibratedRobot) else robot
+
+
+def set_leds(robot: Robot, colours: Mapping[str, Floats]) -> None:
+    """If it has any."""
+    if isinstance(lights := back_end_of(robot), Lights):
+        for name, colour in colours.items():
+            lights.set_led(name, colour)

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
+from numbers import Real
 from typing import Protocol, runtime_checkable
 
+from nao_gait.errors import UserError
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.robots.chest_light import Light
 from nao_gait.signals import JointCommand, SensorFrame
+
+NO_SIMULATOR = "only the MuJoCo robot can be pushed or reset; Gazebo has its own tools for that"
+_HARDEST_PUSH = 20.0  # N·s
+
+
+def check_push(x: float, y: float) -> None:
+    """Raises UserError."""
+    if not (isinstance(x, Real) and isinstance(y, Real) and math.hypot(x, y) <= _HARDEST_PUSH):
+        raise UserError(
+            f"a push needs two numbers, of at most {_HARDEST_PUSH:g} N·s together; about 4 topple the robot"
+        )
 
 
 class Robot(Protocol):
@@ -51,6 +65,25 @@ class Hardware(Protocol):
 
     def show(self, light: Light) -> None:
         """On the chest LED, from the next `write` on."""
+
+
+@runtime_checkable
+class Lights(Protocol):
+    """A back end that has the LEDs of `model.senses.LEDS`."""
+
+    def set_led(self, name: str, colour: Floats) -> None:
+        """Red, green and blue, from the next `write` on."""
+
+
+@runtime_checkable
+class Simulator(Protocol):
+    """What only the MuJoCo robot can be asked."""
+
+    def push(self, x: float, y: float) -> None:
+        """N·s on the torso: ahead and to the left. Raises UserError."""
+
+    def reset(self) -> None:
+        """Put it back at its start."""
 
 
 class Driver(Protocol):

@@ -8,6 +8,7 @@ from nao_gait.calibration.file import Calibration
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.robots.lola.tunnel import destination_of
+from nao_gait.sim.terrain import terrain
 from nao_gait.sim.twin import Twin
 
 
@@ -17,6 +18,7 @@ def check_files(parameters: Parameters) -> None:
         if parameters.robot.backend != "lola" or parameters.simulated:
             raise UserError("lola.ssh is for a V6 over LoLA; use it with the robot lola, and with no other")
         destination_of(parameters.lola)
+    terrain(parameters.sim)
     if parameters.sim.twin:
         Twin.load(Path(parameters.sim.twin))
     if parameters.robot.calibration:

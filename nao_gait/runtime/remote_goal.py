@@ -16,7 +16,7 @@ from nao_gait.runtime.remote_robot import RemoteRobot
 _PROMISE = 2.0  # s after this process is killed; a stall that is longer costs the goal
 
 
-def walk_to(robot: RemoteRobot, x: float, y: float, yaw: float) -> tuple[bool, WalkTo.Result]:
+def walk_to(robot: RemoteRobot, x: float, y: float, yaw: float, frame: str = "robot") -> tuple[bool, WalkTo.Result]:
     """Whether it arrived, and the result. On a signal, or a wait in vain, the goal is cancelled."""
     client = ActionClient(robot.node, WalkTo, robot.name("walk_to"))
     robot.wait_until(client.server_is_ready, "the action walk_to")
@@ -29,7 +29,7 @@ def walk_to(robot: RemoteRobot, x: float, y: float, yaw: float) -> tuple[bool, W
 
         robot.wait_until(done, what, *patience)
 
-    sent = client.send_goal_async(WalkTo.Goal(x=x, y=y, yaw=yaw))
+    sent = client.send_goal_async(WalkTo.Goal(x=x, y=y, yaw=yaw, frame=frame))
     try:
         wait_for(sent, "the goal to be taken")
         wait_for(ended := sent.result().get_result_async(), "the goal to end", math.inf)

@@ -195,7 +195,7 @@ class Guard:
             not limp or (gate.stiff and self._limp_for > _ECHO),
             fault or (_BROKEN_CHAIN if self._unanswered - dt > self._patience() else ""),
             self.takeover,
-        ).carrying(health=self._health, activity=activity)
+        ).carrying(health=self._health, activity=activity, senses=gate.senses)
 
     def take_over(self, reason: str) -> None:
         """Crouch and release the motors, whatever the stages say. They are heard again once they ask for limp."""

@@ -10,7 +10,7 @@ from nao_gait.model.joints import JOINT_COUNT
 from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import TUCK_BACKWARD, TUCK_FORWARD, TUCK_LEFT_BACKWARD, TUCK_LEFT_FORWARD, mirrored
 from nao_gait.monitors.feet import BORNE
-from nao_gait.numerics import Floats
+from nao_gait.numerics import Floats, clamp
 from nao_gait.signals import UNKNOWN_SUPPORT, Estimate
 
 FALL_TIME = 1.0  # s from the start of a fall until the robot lies still
@@ -93,7 +93,9 @@ class Hazards:
         self._airborne = self._airborne + dt if load < _AIRBORNE_LOAD else 0.0
         self._carried = self._carried + dt if load > _CARRIED_LOAD and now < _PUT_DOWN_LEAN else 0.0
         self._light = self._light + dt if load < _LIGHT_LOAD else 0.0
-        self._slack = self._slack + dt if estimate.servos.borne < BORNE else 0.0
+        # Legs that step in the air jerk at their knees, so a moment of load does not start the count again.
+        slack = self._slack + (dt if estimate.servos.borne < BORNE else -dt / 2.0)
+        self._slack = clamp(slack, 0.0, self._light + _LIFT_TIME)
         # Cells that fell silent long before the knees went slack are dead, and the knees alone are less sure.
         needed = _LIFT_TIME * (2.0 if self._light - self._slack > _LIFT_TIME else 0.5)
         self.hangs = self._light >= _LIFT_TIME and (self.hangs or self._slack >= needed)

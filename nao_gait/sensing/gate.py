@@ -9,8 +9,9 @@ import numpy as np
 
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.model.poses import STAND
+from nao_gait.model.senses import echo_of
 from nao_gait.numerics import GRAVITY, Floats, clamp
-from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA, SensorFrame
+from nao_gait.signals import ACCELEROMETER, GYRO, NO_DATA, Senses, SensorFrame
 
 _FLOAT = np.dtype(float)
 LONGEST_DT = 0.05  # s; the stages are not made for longer leaps
@@ -19,6 +20,7 @@ _LONGEST_GAP = 3600.0  # s
 _BRIDGED = 0.045  # s for which a sensor's last good value stands in
 _FROZEN = 0.09  # s without any change, while the legs move
 _ALIVE = 20  # changes before a sensor can count as frozen, so that made-up constant frames still pass
+_NO_SENSES = Senses()
 _HOTTEST = 150.0  # °C; more is no reading
 
 
@@ -35,6 +37,10 @@ def _numbers(raw: object, size: int) -> list[float]:
     except (TypeError, ValueError, OverflowError):
         values = []
     return values if len(values) == size else [math.nan] * size
+
+
+def _flags(raw: object, size: int) -> tuple[bool, ...]:
+    return tuple([value > 0.5 for value in _numbers(raw, size)])
 
 
 class _Channel:
@@ -122,7 +128,7 @@ class SensorGate:
         self.temperature = self.battery = math.nan
         self.hottest = 0  # the joint that has that temperature
         self.gap = 0.0  # s for which frames were missing before the latest, going by the stamps
-        self.round_trip = 0.0
+        self.round_trip, self.senses = 0.0, Senses()
         self.stiff = False  # whether the robot reports any motor on
         self._channels = (self.gyro, self.acceleration, self.foot_forces, self.joint_positions)
         self._newest = self._previous = math.nan
@@ -156,6 +162,7 @@ class SensorGate:
         if frame.battery is not None:
             charge = _numbers(frame.battery, 1)[0]
             self.battery = charge if 0.0 < charge <= 1.0 else math.nan  # a robot that runs has some charge
+        self._take_senses(frame)
         # Until the pose and the way up have been read once, any command would be a guess.
         return dt if self.joint_positions.seen and self.acceleration.seen else None
 
@@ -167,6 +174,16 @@ class SensorGate:
             return ""
         names = [channel.name for channel in self._channels if channel.bad_for > timeout]
         return f"{NO_DATA} the {' and '.join(names)}" if names else ""
+
+    def _take_senses(self, frame: SensorFrame) -> None:
+        sonar, bumpers, touch = _NO_SENSES
+        if frame.sonar is not None:
+            sonar = tuple([echo_of(reading) if reading > 0.0 else 0.0 for reading in _numbers(frame.sonar, 2)])
+        if frame.bumpers is not None:
+            bumpers = _flags(frame.bumpers, len(bumpers))
+        if frame.touch is not None:
+            touch = _flags(frame.touch, len(touch))
+        self.senses = Senses(sonar, bumpers, touch)
 
     def _elapsed(self, time: float, cycle: float) -> float | None:
         if not math.isfinite(time):

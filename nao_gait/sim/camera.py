@@ -87,16 +87,13 @@ class Camera:
         ):
             ends = self._project([middle + offset * across + sign * reach * along for sign in (-1, 1)])
             pen.line(ends[:, :2].ravel().tolist(), _LINES, _FINE)
-        for centre, (length, width, thickness), pitch in self._blocks:
-            ahead, up = (
-                np.array([math.cos(pitch), 0, -math.sin(pitch)]),
-                np.array([math.sin(pitch), 0, math.cos(pitch)]),
-            )
-            corners = [
-                centre + (thickness * up + a * length * ahead + (0, b * width, 0)) / 2
-                for a, b in product((-1, 1), repeat=2)
-            ]
-            _polygon(self._project(corners), (222, 208, 180), pen, (170, 155, 125))
+        for block in self._blocks:  # behind the robot, so that no wall hides it
+            half_axes = np.reshape(block.to_world, (3, 3)).T * np.reshape(block.size, (3, 1)) / 2.0
+            colour = tuple(round(255 * share) for share in block.colour) or (222, 208, 180)
+            corners = [block.centre + signs @ half_axes for signs in np.array(list(product((-1, 1), (-1, 1), (1, -1))))]
+            for outline in (corners, corners[::2]) if block.is_obstacle else (corners[::2],):
+                if ((projected := self._project(outline))[:, 2] > 0.0).all():
+                    _polygon(projected, colour, pen, (170, 155, 125))
 
     def _parts(self) -> list[tuple[float, Callable[[ImageDraw.ImageDraw], None]]]:
         """Each with its nearness."""

@@ -20,6 +20,11 @@ TIMESTEP = 0.002  # s
 _PLATE_CLEARANCE = 0.0015  # m between the pads' underside and the foot's shell
 _STOP_SLACK = 0.04  # rad
 _MIN_PLAY = 1e-4  # rad; less is left out
+_WOOD = (0.65, 0.6, 0.5)
+_LED_PLACES = {
+    "left_eye": ("Head", (0.052, 0.024, 0.056)), "right_eye": ("Head", (0.052, -0.024, 0.056)),
+    "left_foot": (FOOT_LINKS[0], (0.045, 0.0, -0.022)), "right_foot": (FOOT_LINKS[1], (0.045, 0.0, -0.022)),
+}  # fmt: skip
 _GRIP = (0.06, 0.0, -0.012)  # in the wrist's frame
 
 # Collision bits. Within a limb, and between a leg and the trunk, the joints' ranges keep the covers apart.
@@ -45,9 +50,8 @@ def mjcf(build: Build, blocks: Sequence[Block] = ()) -> str:
     child(defaults, "joint", solimpfriction=(0.999, 0.999, 0.001), solreflimit=(0.005, 1.0))
     assets, world = child(root, "asset"), child(root, "worldbody")
     _add_scenery(root, assets, world)
-    for centre, size, pitch in blocks:
-        child(world, "geom", type="box", pos=centre, size=[side / 2 for side in size], euler=(0.0, pitch, 0.0),
-              conaffinity=_FLOOR, rgba=(0.65, 0.6, 0.5, 1.0))  # fmt: skip
+    for block in blocks:
+        _add_block(world, block)
 
     bodies, rng = {"": world}, np.random.default_rng(build.seed)
     motors, sensors = child(root, "actuator"), child(root, "sensor")
@@ -69,6 +73,8 @@ def mjcf(build: Build, blocks: Sequence[Block] = ()) -> str:
         child(child(bodies[wrist], "body", pos=_GRIP), "geom", size=0.02, mass=build.payload / 2, rgba=COLOURS["trim"])
     for side, name in enumerate(FOOT_LINKS):
         _add_foot(bodies[name], assets, sensors, side)
+    for name, (link_name, place) in _LED_PLACES.items():
+        child(bodies[link_name], "site", name=name, pos=place, size=0.011, rgba=(0.0, 0.0, 0.0, 0.0))
     child(child(root, "equality"), "joint", joint1="RHipYawPitch", joint2="LHipYawPitch", solref=(0.005, 1.0))
 
     contact = child(root, "contact")
@@ -90,6 +96,15 @@ def _add_scenery(root: Element, assets: Element, world: Element) -> None:
     child(assets, "material", name="floor", texture="floor", texrepeat=(4, 4), texuniform="true")
     child(world, "light", pos=(1, -1, 3), dir=(-1, 1, -3), directional="true", castshadow="false")
     child(world, "geom", name="floor", type="plane", size=(0, 0, 1), material="floor", conaffinity=_FLOOR)
+
+
+def _add_block(world: Element, block: Block) -> None:
+    axes = np.reshape(block.to_world, (3, 3)).T
+    turn = {"xyaxes": axes[:2].ravel().tolist()} if block.yaw else {"euler": (0.0, block.pitch, 0.0)}
+    geom = child(world, "geom", type="box", pos=block.centre, size=[side / 2 for side in block.size],
+                 conaffinity=_FLOOR, **turn, rgba=(*(block.colour or _WOOD), 1.0))  # fmt: skip
+    if block.friction:  # of two that touch, MuJoCo otherwise takes the greater
+        geom.attrib |= {"friction": str(block.friction), "priority": "1"}
 
 
 def _add_shapes(body: Element, link: Link, error: float, rng: np.random.Generator) -> None:

@@ -68,7 +68,18 @@ class Simulation:
             if name in names:
                 self._encoders[links[name].joint_index, model.jnt_qposadr[index]] = 1.0
 
+        self._build = build
         self._settle(build)
+
+    def reset(self) -> None:
+        """Back to its start, limp, cool and charged. Its time runs on."""
+        mujoco.mj_resetData(self.model, self.data)
+        self._in_transit.clear()
+        self.fell, self.down, self.supply = False, bool(self._build.lying), self.supply and Power()
+        self._settle(self._build)
+
+    def set_led(self, name: str, colour: Floats) -> None:
+        self.model.site(name).rgba = (*colour, float(any(colour)))
 
     def _settle(self, build: Build) -> None:
         if build.lying:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from nao_gait.numerics import Floats
 from nao_gait.parameters.robot import Sim
+from nao_gait.sim.block import Block as Block
+from nao_gait.sim.room import room
 
 _START = 0.4  # m ahead of the robot
 _WIDTH = 2.2
@@ -17,16 +17,11 @@ _TILE, _TILE_ROWS = 0.2, 12
 _THICKNESS = 0.05
 
 
-class Block(NamedTuple):
-    centre: Floats
-    size: Floats
-    pitch: float = 0.0
-
-
 def terrain(p: Sim) -> list[Block]:
+    """Raises UserError for a room whose file is unusable."""
     if p.world == "ramp":
         return ramp(p.slope, p.slope)
-    return _tiles(p.tile_height, p.seed) if p.world == "tiles" else []
+    return _tiles(p.tile_height, p.seed) if p.world == "tiles" else [] if p.world == "flat" else room(p.world)
 
 
 def _slab(x: float, y: float, top: float, length: float, width: float, pitch: float = 0.0) -> Block:

@@ -21,7 +21,7 @@ class Viewer:
         from mujoco.viewer import launch_passive
 
         self._source, self._model = simulation.data, copy.copy(simulation.model)
-        self._data = copy.copy(simulation.data)
+        self._data, self._leds = copy.copy(simulation.data), simulation.model.site_rgba
         before = set(threading.enumerate())
         self._window = launch_passive(self._model, self._data, show_left_ui=False, show_right_ui=False)
         self._threads = set(threading.enumerate()) - before
@@ -33,6 +33,7 @@ class Viewer:
     def show(self) -> None:
         if time.monotonic() - self._shown > _FRAME_TIME and self._window.is_running():
             self._data.qpos[:], self._data.time = self._source.qpos, self._source.time
+            self._model.site_rgba[:] = self._leds
             mujoco.mj_forward(self._model, self._data)
             self._window.sync()
             self._shown = time.monotonic()

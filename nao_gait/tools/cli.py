@@ -25,6 +25,7 @@ from nao_gait.tools import (
     reproduce,
     serve,
     sim,
+    simulator,
     status,
     triggers,
     tune,
@@ -33,8 +34,8 @@ from nao_gait.tools import (
 )
 
 _COMMANDS = (
-    sim, up, triggers, status, walk_to, drive, serve, doctor, calibrate, identify, tune, report, replay, plan,
-    reproduce, bench, compare, remeasure, describe,
+    sim, up, triggers, status, walk_to, drive, simulator, serve, doctor, calibrate, identify, tune, report, replay,
+    plan, reproduce, bench, compare, remeasure, describe,
 )  # fmt: skip
 
 

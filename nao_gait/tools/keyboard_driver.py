@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import math
+import random
 import time
+from typing import TYPE_CHECKING
 
-from geometry_msgs.msg import Twist
-from rclpy.task import Future
-from std_srvs.srv import Trigger
-
+from nao_gait.client.local_robot import LocalRobot
 from nao_gait.numerics import clamp
-from nao_gait.runtime.remote_controls import Head, Legs
-from nao_gait.runtime.remote_robot import RemoteRobot
-from nao_gait.runtime.remote_warnings import RemoteWarnings
 from nao_gait.signals import STILL, Mode, Velocity
+from nao_gait.tools.controls import Controls, LocalControls
 from nao_gait.tools.held_key import HeldKey
 from nao_gait.tools.stamina_lines import stamina_lines
 from nao_gait.tools.steering import mode_line
 from nao_gait.tools.terminal import Terminal
+from nao_gait.vectors import Vector2
+
+if TYPE_CHECKING:
+    from nao_gait.runtime.remote_robot import RemoteRobot
 
 # For a speed of 1 m/s.
 _WALKS = {
@@ -27,7 +29,8 @@ _WALKS |= {"up": _WALKS["w"], "down": _WALKS["s"], "left": _WALKS["a"], "right":
 _LOOKS = {"j": (0.05, 0.0), "l": (-0.05, 0.0), "i": (0.0, -0.03), "k": (0.0, 0.03)}  # rad for each repeat
 _SPEED_CHANGES = {"+": 0.025, "=": 0.025, "-": -0.025}  # m/s
 _SPEEDS = 0.025, 0.6  # m/s
-_SERVICES = {" ": "stop", "1": "wake", "2": "get_up", "0": "rest"}
+_SERVICES = {" ": "stop", "1": "wake", "2": "get_up", "0": "rest", "r": "sim/reset"}
+_PUSH = 2.0  # N·s, from a random side
 _HINTS = dict.fromkeys((Mode.LIMP, Mode.STIFF), " (press 1 to wake it)") | {Mode.FALLEN: " (press 2 to get it up)"}
 _STAMINA = "Hottest", "Charge", "Left"
 _END = "\x04"  # Ctrl-D
@@ -36,19 +39,26 @@ _HELP = (
     "Hold  w s  forward, back    a d  turn    q e  curve    z c  sidestep",
     "Look  i k  up, down         j l  left, right           o  look ahead",
     "Press 1  wake   2  get up   0  rest   Space  stop   + -  speed   Ctrl-C  quit",
+    "MuJoCo p  push   r  back to the start",
 )
 
 
-def _speeds(twist: Twist) -> str:
-    return f"{twist.linear.x:+.2f} m/s ahead  {twist.linear.y:+.2f} m/s left  {twist.angular.z:+.2f} rad/s"
+def _speeds(velocity: Velocity) -> str:
+    return f"{velocity.x:+.2f} m/s ahead  {velocity.y:+.2f} m/s left  {velocity.yaw:+.2f} rad/s"
+
+
+def _controls_of(robot: RemoteRobot | LocalRobot) -> Controls:
+    if isinstance(robot, LocalRobot):
+        return LocalControls(robot)
+    from nao_gait.tools.node_controls import NodeControls
+
+    return NodeControls(robot, list(_SERVICES.values()))
 
 
 class KeyboardDriver:
-    def __init__(self, robot: RemoteRobot, speed: float, repeat_delay: float) -> None:
+    def __init__(self, robot: RemoteRobot | LocalRobot, speed: float, repeat_delay: float) -> None:
         self._robot, self._speed, self._held = robot, clamp(speed, *_SPEEDS), HeldKey(repeat_delay)
-        self._warnings, self._head = RemoteWarnings(robot.node, robot.namespace), Head(robot)
-        self._clients = {key: robot.client(service) for key, service in _SERVICES.items()}
-        self._legs, self._call = Legs(robot), Future()
+        self._controls = _controls_of(robot)
 
     def run(self, terminal: Terminal) -> None:
         """Until Ctrl-D or an exception. Either way, the robot is stopped and looks ahead."""
@@ -57,43 +67,43 @@ class KeyboardDriver:
                 for key in keys:
                     self._press(key)
                 way = _WALKS.get(self._held.at(time.monotonic()), STILL) if self._robot.silence < _SILENCE else STILL
-                self._legs.walk(Velocity(*(self._speed * part for part in way)))
+                self._controls.walk(Velocity(*(self._speed * part for part in way)))
                 terminal.show(self._screen())
-                self._robot.spin()
-                self._robot.check_presence()
+                self._controls.spin()
         finally:
-            self._legs.close()
-            self._head.look_ahead()
+            self._controls.close()
 
     def _press(self, key: str) -> None:
         repeated = key == self._held.at(now := time.monotonic())
         self._held.press(key, now)
         if key in _LOOKS:
-            self._head.turn(*_LOOKS[key])
+            self._controls.look(*_LOOKS[key])
         elif key in _SPEED_CHANGES:
             self._speed = clamp(self._speed + _SPEED_CHANGES[key], *_SPEEDS)
         elif key in _SERVICES and not repeated:
-            self._call = self._clients[key].call_async(Trigger.Request())
+            self._controls.call(_SERVICES[key])
+        elif key == "p" and not repeated:
+            impulse = Vector2.unit(random.uniform(0.0, math.tau)) * _PUSH
+            self._controls.push(impulse.x, impulse.y)
         elif key == "o":
-            self._legs.walk(STILL)  # the next call waits until its message has arrived
-            self._head.look_ahead()
+            self._controls.look_ahead()
 
     def _screen(self) -> list[str]:
-        self._head.forget()
-        robot, target = self._robot, self._head.target
-        notes = [f"Warning  {warning}" for warning in self._warnings.lines]
+        robot, controls = self._robot, self._controls
+        status, head = controls.status, controls.head
+        notes = [f"Warning  {warning}" for warning in controls.warnings]
         if robot.silence >= _SILENCE:
             notes.insert(0, f"Warning  no news from the robot for {robot.silence:.0f} s, so no key walks")
-        if self._call.done() and not self._call.result().success:
-            notes.insert(0, f"Refused  {self._call.result().message}")
+        if controls.refusal:
+            notes.insert(0, f"Refused  {controls.refusal}")
         return [
             f"Robot    {robot.namespace}",
-            f"Mode     {mode_line(robot)}" + _HINTS.get(robot.status.mode, ""),
+            f"Mode     {mode_line(robot)}" + _HINTS.get(status.mode, ""),
             f"Keys     {self._speed:.3f} m/s",
-            f"Asked    {_speeds(robot.status.requested)}",
-            f"Speed    {_speeds(robot.status.applied)}",
-            "Head     " + (f"{target[0]:+.2f} rad left  {target[1]:+.2f} rad down" if target else "not held"),
-            *(f"{label:9}{text}" for label, text in zip(_STAMINA, stamina_lines(self._warnings.stamina).values())),
+            f"Asked    {_speeds(status.requested)}",
+            f"Speed    {_speeds(status.applied)}",
+            "Head     " + (f"{head[0]:+.2f} rad left  {head[1]:+.2f} rad down" if head else "not held"),
+            *(f"{label:9}{text}" for label, text in zip(_STAMINA, stamina_lines(controls.stamina).values())),
             *(notes or ["Warnings none"]),
             "",
             *_HELP,

@@ -14,6 +14,7 @@ from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.resources import write_whole
 from nao_gait.ros.base.graph import AUTO, EXTERNAL_HELP, LAYOUT_HELP, LAYOUTS, why_no_ros
 from nao_gait.runtime.file_check import check_files
+from nao_gait.sim.room import WORLD_HELP
 
 AddParser = Callable[..., argparse.ArgumentParser]
 
@@ -93,7 +94,7 @@ def add_simulator_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, help="draws the simulated robot and its noise (default 0)")
     parser.add_argument("--build", choices=SPECS["sim.build"].choices, help="which simulated robot (default drawn)")
     parser.add_argument("--view", action="store_true", default=None, help="open the simulator's window")
-    parser.add_argument("--world", choices=SPECS["sim.world"].choices, help="what lies ahead (default flat)")
+    parser.add_argument("--world", help=f"{WORLD_HELP} (default flat)")
 
 
 def add_robot_options(parser: argparse.ArgumentParser, backends: tuple[str, ...]) -> None:

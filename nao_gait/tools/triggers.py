@@ -12,6 +12,7 @@ from nao_gait.tools import options
 from nao_gait.tools.steering import conclude, mode_line, robot_of
 
 if TYPE_CHECKING:
+    from nao_gait.client.local_robot import LocalRobot
     from nao_gait.runtime.remote_robot import RemoteRobot
 
 
@@ -64,7 +65,7 @@ def run(order: Order, args: argparse.Namespace) -> int:
             raise
 
 
-def _carry_out(order: Order, robot: RemoteRobot, deadline: float, first: bool = True) -> int:
+def _carry_out(order: Order, robot: RemoteRobot | LocalRobot, deadline: float, first: bool = True) -> int:
     before = robot.status.mode
     while not (answer := robot.call(order.service)).accepted:
         if TRY_AGAIN not in answer.reason or time.monotonic() > deadline:  # else the nodes are still starting

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -12,27 +13,47 @@ from typing import Protocol
 import numpy as np
 
 from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.model.senses import LEDS
 from nao_gait.parameters import Parameters
 from nao_gait.signals import JointCommand
 from nao_gait.sim.build import Build
 from nao_gait.sim.power import Power
 from nao_gait.sim.simulation import Simulation
+from nao_gait.sim.surroundings import Surroundings
 from nao_gait.sim.terrain import terrain
 from nao_gait.sim.viewer import open_viewer
+
+_NO_ECHO = 2.55  # m
 
 
 class Body:
     def __init__(self, parameters: Parameters, cycle: float) -> None:
         # The protocol brings the link's delay with it.
         build = Build.from_parameters(parameters.updated({"sim.link_delay": 0.0}).sim)
-        self.simulation, self.cycle = Simulation(build, cycle, terrain(parameters.sim)), cycle
-        self.frame = self.simulation.read()
+        self.simulation, self.cycle = Simulation(build, cycle, blocks := terrain(parameters.sim)), cycle
+        self.surroundings = Surroundings(self.simulation, blocks, parameters.sim)
+        self.surroundings.sonars_on = False
+        self.frame = self.surroundings.added_to(self.simulation.read())
         self.positions, self.stiffnesses = np.array(self.frame.joint_positions), np.zeros(JOINT_COUNT)
         self._supply = self.simulation.supply or Power()  # without sim.heat, one that never changes
         self.chest_button, self.head_sensors = 0.0, [0.0, 0.0, 0.0]  # set them to 1 for a touch
         self.chest_led = [0.0, 0.0, 0.0]  # red, green and blue
+        self.hand_sensors, self.leds = [0.0] * 6, {name: [0.0, 0.0, 0.0] for name in LEDS}
         self._viewer = open_viewer(self.simulation) if parameters.sim.view else None
         self._due = time.monotonic()
+
+    @property
+    def sonar(self) -> list[float]:
+        """As a robot gives it."""
+        return [0.0 if math.isnan(echo) else min(echo, _NO_ECHO) for echo in self.surroundings.sonar]
+
+    @property
+    def bumpers(self) -> list[float]:
+        return list(map(float, self.surroundings.bumpers))
+
+    @property
+    def touch(self) -> list[float]:
+        return [self.chest_button, *self.head_sensors, *self.hand_sensors]
 
     @property
     def temperatures(self) -> list[float]:
@@ -69,8 +90,10 @@ class Body:
 
     def advance(self) -> None:
         self.simulation.step(JointCommand(self.positions.copy(), self.stiffnesses.copy()))
-        self.frame = self.simulation.read()
+        self.frame = self.surroundings.added_to(self.simulation.read())
         if self._viewer:
+            for name, colour in self.leds.items():
+                self.simulation.set_led(name, tuple(colour))
             self._viewer.show()
 
     def close(self) -> None:

@@ -65,10 +65,10 @@ class LolaServer:
                 "FSR": cells.tolist(),
                 "Gyroscope": signed(np.ravel(frame.gyro).tolist(), self._variant.gyro_signs),
                 "Position": np.ravel(frame.joint_positions).tolist(),
-                "Sonar": [0.0, 0.0],
+                "Sonar": body.sonar,
                 "Stiffness": body.stiffnesses.tolist(),
                 "Temperature": body.temperatures,
-                "Touch": [body.chest_button, *body.head_sensors, *[0.0] * 10],
+                "Touch": [value for _, value in sorted(zip(wire.TOUCHES + wire.BUMPERS, body.touch + body.bumpers))],
                 "Status": body.temperature_statuses,
             }
         )
@@ -94,6 +94,11 @@ class LolaServer:
             for key, target in targets.items():
                 if isinstance(command, dict) and all_finite(values := floats(command.get(key), len(target))):
                     target[:] = values
+            if isinstance(command, dict):
+                body.surroundings.sonars_on = command.get("Sonar") == [True, True]
+                for name, key in wire.LED_KEYS.items():
+                    if isinstance(shares := command.get(key), list) and len(shares) >= 3:
+                        body.leds[name] = shares[:: len(shares) // 3][:3]
 
     def _hang_up(self) -> None:
         if self._client:

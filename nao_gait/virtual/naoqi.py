@@ -17,8 +17,9 @@ from nao_gait.robots.naoqi import keys
 from nao_gait.robots.naoqi.session import first_line, listen
 from nao_gait.virtual import naoqi_services as services
 from nao_gait.virtual.body import Body
-from nao_gait.virtual.naoqi_devices import devices, fixed_memory
+from nao_gait.virtual.naoqi_devices import ALSonar, devices, fixed_memory
 from nao_gait.virtual.naoqi_life import Life
+from nao_gait.virtual.naoqi_motions import ALMotion, ALRobotPosture
 
 _CYCLE = 0.01  # s: the DCM's
 _V6_REFRESH = 50  # cycles
@@ -53,6 +54,8 @@ class NaoqiServer:
             starts_cycle = self._cycles % 2 == 0
             self._dcm._forget(self.motion._drive(body.positions, body.stiffnesses, _CYCLE, starts_cycle))
             self._dcm._drive(body.positions, body.stiffnesses, _CYCLE)
+            self.motion._move(body)
+            body.surroundings.sonars_on = bool(self._listeners)
         body.advance()
         # The DCM keeps no target for a limp joint, but copies its sensor.
         np.copyto(body.positions, body.frame.joint_positions, where=body.stiffnesses <= 0.0)
@@ -69,7 +72,7 @@ class NaoqiServer:
             time.sleep(0.005)
 
     def _boot(self, url: str, life_state: str) -> None:
-        self.memory, self.motion = services.ALMemory(), services.ALMotion(self._consent)
+        self.memory, self.motion = services.ALMemory(), ALMotion(self._consent)
         self.life, self._dcm = services.ALAutonomousLife(life_state), services.DCM(_DCM_START)
         self._life = Life(self.life, self.motion, self.body)
         self.memory.insertListData(fixed_memory(self._model[1]))
@@ -79,10 +82,12 @@ class NaoqiServer:
             self.motion,
             self.life,
             services.ALSystem("2.8.7.4 (virtual)" if self._model == "v6" else "2.1.4.13 (virtual)"),
-            services.ALLeds(self.body.chest_led),
+            services.ALLeds(self.body.chest_led, self.body.leds),
+            ALRobotPosture(self.motion),
             *([] if self._model == "v6" else [self._dcm]),
             *devices(),
         ]
+        self._listeners = next(device for device in self._hosted if isinstance(device, ALSonar))._subscribers
         self._own_references = self._references()
         try:
             self._session = listen(url, {type(service).__name__: service for service in self._hosted})
@@ -100,6 +105,7 @@ class NaoqiServer:
 
     def _hang_up(self) -> None:
         session, self._session = self._session, None
+        self.motion._end_calls()
         if session is not None:
             session.close()
 
@@ -120,8 +126,7 @@ class NaoqiServer:
                 *zip(keys.TEMPERATURES, body.temperatures),
                 *zip(keys.POSITION_ACTUATORS, body.positions.tolist()),
                 *zip(keys.HARDNESS_ACTUATORS, body.stiffnesses.tolist()),
-                *zip(keys.HEAD_TOUCH, body.head_sensors),
-                (keys.CHEST_BUTTON, body.chest_button),
+                *zip(keys.TOUCH + keys.BUMPERS + keys.SONARS, body.touch + body.bumpers + body.sonar),
                 (keys.BATTERY, body.battery),
                 ("BatteryChargeChanged", round(100 * body.battery)),
                 (keys.DCM_TIME, self._dcm.getTime(0)),

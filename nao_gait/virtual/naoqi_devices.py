@@ -16,18 +16,16 @@ _CHAINS = (("Head", ("Yaw", "Pitch")), ("L", _ARM), ("L", _LEG), ("R", _LEG), ("
 BODY_NAMES = [start + end for start, ends in _CHAINS for end in ends]
 _JOINT_OF = INDEX | {"RHipYawPitch": HIP_YAW_PITCH}
 _PARTS = ("Device/LeftArm/Version", "Device/RightArm/Version", "Device/Hand/Left/Version", "Device/Legs/Version")
-_NO_ECHO = 2.55  # m
 
 
 def fixed_memory(version: str) -> list[tuple[str, object]]:
-    """The keys that never change. The virtual robot has no sonars, and no charger."""
+    """The keys that never change. The virtual robot has no charger."""
     names = ["Head/FullHeadId", "Body/SoftwareRequirement", *(f"Body/{part}" for part in _PARTS)]
     return [
         ("RobotConfig/Body/Type", "Nao"),
         *zip(keys.BODY_VERSIONS, (f"V{version}.0", f"{version}.0.0")),
         *((f"RobotConfig/{name}", "virtual") for name in names),
         ("Device/DeviceList/ChestBoard/BodyId", "virtual"),
-        *((f"Device/SubDeviceList/US/{side}/Sensor/Value", _NO_ECHO) for side in ("Left", "Right")),
         ("Device/SubDeviceList/Battery/Current/Sensor/Value", 0.0),
         ("BatteryPowerPluggedChanged", 0),
         ("BatteryFullChargedFlagChanged", 0),
@@ -97,11 +95,14 @@ class ALVideoDevice:
 
 
 class ALSonar:
+    def __init__(self) -> None:
+        self._subscribers: set[str] = set()
+
     def subscribe(self, name: str) -> None:
-        pass
+        self._subscribers.add(name)
 
     def unsubscribe(self, name: str) -> None:
-        pass
+        self._subscribers.discard(name)
 
 
 class ALBodyTemperature:

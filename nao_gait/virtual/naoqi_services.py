@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -72,21 +72,21 @@ class ALAutonomousLife:
 
 
 class ALLeds:
-    """Only the chest's."""
+    """The chest's, and these others."""
 
-    def __init__(self, chest: list[float]) -> None:
-        self._chest = chest
+    def __init__(self, chest: list[float], others: Mapping[str, list[float]] | None = None) -> None:
+        self._groups = {"ChestLeds": chest} | {keys.LED_GROUPS[name]: led for name, led in (others or {}).items()}
 
     def fadeRGB(self, name: str, colour: int, duration: float) -> None:
-        if name == "ChestLeds":
-            self._chest[:] = [(colour >> shift & 255) / 255 for shift in (16, 8, 0)]
+        if name in self._groups:
+            self._groups[name][:] = [(colour >> shift & 255) / 255 for shift in (16, 8, 0)]
 
     def reset(self, name: str) -> None:
         self.fadeRGB(name, 0, 0.0)
 
 
 class ALMotion(MotionQueries):
-    """Takes new targets every 20 ms and glides to them. The reflexes are only flags, and it has no walk.
+    """Takes new targets every 20 ms and glides to them. The reflexes are only flags.
 
     It does not see commands to the DCM, and in each cycle it orders the joints that it holds stiff to its own pose.
     A target for a limp joint is lost.

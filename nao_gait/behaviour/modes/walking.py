@@ -4,10 +4,19 @@ from __future__ import annotations
 
 from nao_gait.behaviour.mode import BaseMode
 from nao_gait.behaviour.mode_kinds import GaitInCharge
+from nao_gait.behaviour.requests import is_onward
 from nao_gait.gait.generator import Request
-from nao_gait.signals import STILL, Answer, Mode
+from nao_gait.gait.goals import Ending
+from nao_gait.signals import STILL, Answer, Mode, Velocity
 
 _MAX_MISSED_LANDINGS = 4
+_CREEP = 0.02  # m/s, or m in a step; a goal that turns on the spot corrects its place with less
+
+
+def _leads_ahead(request: Request) -> bool:
+    if isinstance(request, Velocity):
+        return request.x > _CREEP and is_onward(request, Velocity(1.0))
+    return bool(request) and request[0].x > _CREEP
 
 
 class Walking(GaitInCharge, name=Mode.WALKING):
@@ -18,7 +27,7 @@ class Walking(GaitInCharge, name=Mode.WALKING):
             context.requests.stop(reason := "the swing foot does not land")
             return self.to(Mode.STOPPING, reason)
         if context.progress.blocked != STILL:
-            context.requests.stop(reason := context.progress.reason, context.progress.blocked)
+            context.requests.stop(reason := context.progress.reason, context.progress.blocked, Ending.BLOCKED)
             context.gait.halt_at_an_obstacle()
             context.progress.reset()
             return self.to(Mode.STOPPING, reason, obstacle=reason)
@@ -26,11 +35,15 @@ class Walking(GaitInCharge, name=Mode.WALKING):
 
     def steer(self) -> tuple[BaseMode, Request]:
         context, gait, goal = self.context, self.context.gait, self.context.requests.goal
-        if not goal:
-            return self, gait.limited(context.requests.current, context.parameters)
-        request = gait.pursue(goal, (context.readings, context.estimate), context.parameters)
-        if goal.done:
+        if goal:
+            request = gait.pursue(goal, (context.readings, context.estimate), context.parameters)
+        else:
+            request = gait.limited(context.requests.current, context.parameters)
+        if goal and goal.done:
             return self.to(Mode.STANDING if gait.generator.standing else Mode.STOPPING, goal.reason), request
+        if (reason := context.obstacle_ahead) and _leads_ahead(request):
+            context.requests.stop(reason, Velocity(1.0), Ending.BLOCKED)
+            return self.to(Mode.STOPPING, reason, obstacle=reason), STILL
         return self, request
 
     def rest(self, reason: str) -> tuple[BaseMode, Answer]:

@@ -51,6 +51,8 @@ class LolaRobot:
         self._found: tuple[list[float], list[float]] | None = None  # a pose and its stiffnesses
         self._buttons = StopButtons()
         self._chest: Floats = (0.0, 0.0, 0.0)
+        self._colours: dict[str, Floats] = {}
+        self._extras = wire.pack_extras({}, sonars=not observe)
         self._missed = self._hot_packets = 0
 
     @property
@@ -60,6 +62,10 @@ class LolaRobot:
 
     def show(self, light: Light) -> None:
         self._chest = light.value
+
+    def set_led(self, name: str, colour: Floats) -> None:
+        self._colours[name] = colour
+        self._extras = wire.pack_extras(self._colours, sonars=not self._observe)
 
     def read(self) -> SensorFrame | None:
         deadline = time.monotonic() + _PATIENCE * wire.CYCLE
@@ -106,7 +112,7 @@ class LolaRobot:
             self._tunnel.is_timing = not any(stiffnesses)
         if not self._engaged:
             positions, stiffnesses = self._as_found(packet) or (positions, stiffnesses)
-        answer = wire.pack_command(positions, stiffnesses, self._chest)
+        answer = wire.pack_command(positions, stiffnesses, self._chest, self._extras)
         try:
             if self._socket.send(answer) < len(answer):
                 self._drop("it is not reading our commands")

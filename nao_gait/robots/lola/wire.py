@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import socket
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import msgpack
 
 from nao_gait.model.joints import JOINT_COUNT
+from nao_gait.model.senses import echo_of
 from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.robots.conventions import IMU_SIGNS, floats, signed
 from nao_gait.signals import SensorFrame
@@ -20,11 +21,11 @@ PACKET_SIZE = 896  # bytes from the robot
 CYCLE = 0.012  # s
 TOUCH_COUNT, CHEST_BUTTON, HEAD_SENSORS = 14, 0, slice(1, 4)  # in a packet's Touch
 SIGNS = IMU_SIGNS["v6"]
-# Whether LoLA accepts a command that lacks these is not known, so they are sent, dark.
+BUMPERS, TOUCHES = (4, 5, 9, 10), (0, 1, 2, 3, 6, 7, 8, 11, 12, 13)  # likewise, in the order of a frame's
+LED_KEYS = {"left_eye": "LEye", "right_eye": "REye", "left_foot": "LFoot", "right_foot": "RFoot"}
+# Whether LoLA accepts a command that lacks these is not known, so all are sent.
 _LEDS = {"LFoot": 3, "RFoot": 3, "LEar": 10, "REar": 10, "LEye": 24, "REye": 24, "Skull": 12}
-_EXTRAS = {name: [0.0] * count for name, count in _LEDS.items()} | {"Sonar": [False, False]}
 _COMMANDS = msgpack.Packer(use_single_float=True)
-_PACKED_EXTRAS: bytes = _COMMANDS.pack(_EXTRAS)[1:]
 _NEEDED = {"Position", "Gyroscope", "Accelerometer", "FSR"}
 _KEYS = (
     *_NEEDED,
@@ -110,6 +111,7 @@ def to_frame(
 ) -> SensorFrame:
     cells = floats(packet["FSR"], 8)
     forces = [cells[index] * variant.newtons_per_unit for index in variant.cell_order]
+    touch = floats(packet.get("Touch"), TOUCH_COUNT)
     return SensorFrame(
         time=time,
         gyro=signed(floats(packet["Gyroscope"], 3), variant.gyro_signs),
@@ -122,6 +124,9 @@ def to_frame(
         joint_stiffnesses=None if variant == _WEBOTS else floats(packet.get("Stiffness"), JOINT_COUNT),
         physical=physical,
         round_trip=round_trip,
+        sonar=list(map(echo_of, floats(packet.get("Sonar"), 2))),
+        bumpers=[touch[index] for index in BUMPERS],
+        touch=[touch[index] for index in TOUCHES],
     )
 
 
@@ -130,7 +135,20 @@ def pack(packet: Packet) -> bytes:
     return data
 
 
-def pack_command(positions: list[float], stiffnesses: list[float], chest: Floats = (0.0, 0.0, 0.0)) -> bytes:
+def pack_extras(colours: Mapping[str, Floats], sonars: bool) -> bytes:
+    """The rest of a command. An LED without a colour is dark. An eye has eight reds, then greens, then blues."""
+    extras: dict[str, object] = {key: [0.0] * count for key, count in _LEDS.items()}
+    for name, colour in colours.items():
+        extras[LED_KEYS[name]] = [share for share in colour for _ in range(_LEDS[LED_KEYS[name]] // 3)]
+    return bytes(_COMMANDS.pack(extras | {"Sonar": [sonars, sonars]}))
+
+
+_DARK = pack_extras({}, sonars=False)
+
+
+def pack_command(
+    positions: list[float], stiffnesses: list[float], chest: Floats = (0.0, 0.0, 0.0), extras: bytes = _DARK
+) -> bytes:
     """`chest` is the LED's red, green and blue."""
     own: bytes = _COMMANDS.pack({"Position": positions, "Stiffness": stiffnesses, "Chest": chest})
-    return bytes([own[0] + len(_EXTRAS)]) + own[1:] + _PACKED_EXTRAS  # a small map's first byte counts its keys
+    return bytes([own[0] + extras[0] % 16]) + own[1:] + extras[1:]  # a small map's first byte counts its keys

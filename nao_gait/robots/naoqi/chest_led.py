@@ -6,11 +6,17 @@ import logging
 from contextlib import suppress
 from typing import Any
 
+from nao_gait.numerics import Floats
 from nao_gait.robots.chest_light import Light
 from nao_gait.robots.naoqi.session import Session, first_line
 
 _log = logging.getLogger(__name__)
 _GROUP = "ChestLeds"
+
+
+def packed_colour(colour: Floats) -> int:
+    red, green, blue = (round(255 * share) for share in colour)
+    return red << 16 | green << 8 | blue
 
 
 class ChestLed:
@@ -27,8 +33,7 @@ class ChestLed:
 
     def show(self, light: Light) -> None:
         if self._leds and light is not self._shown:
-            red, green, blue = (round(255 * share) for share in light.value)
-            self._leds.fadeRGB(_GROUP, red << 16 | green << 8 | blue, 0.0, _async=True)
+            self._leds.fadeRGB(_GROUP, packed_colour(light.value), 0.0, _async=True)
             self._shown = light
 
     def restore(self, session: Session) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 
 from nao_gait.errors import UserError
 from nao_gait.model.joints import JOINT_COUNT, LEGS
-from nao_gait.numerics import GRAVITY
+from nao_gait.model.senses import echo_of
+from nao_gait.numerics import GRAVITY, Floats
 from nao_gait.parameters import Parameters
 from nao_gait.robots.buttons import StopButtons
 from nao_gait.robots.chest_light import Light
@@ -33,6 +34,7 @@ _IMU, _CELLS, _POSITIONS, _TEMPERATURES = map(_place, (keys.IMU, keys.CELLS, key
 _KNEES, _ELBOWS, _HARDNESSES = map(_place, (keys.KNEE_ACTUATORS, keys.ELBOW_ACTUATORS, keys.HARDNESS_ACTUATORS))
 _HEAD, _BATTERY, _DCM_TIME = _place(keys.HEAD_TOUCH), keys.POLLED.index(keys.BATTERY), keys.POLLED.index(keys.DCM_TIME)
 _CHEST = keys.POLLED.index(keys.CHEST_BUTTON)
+_TOUCH, _BUMPERS, _SONARS = map(_place, (keys.TOUCH, keys.BUMPERS, keys.SONARS))
 _SAME_POSE = 0.15  # rad, over all leg joints
 _STALE = 0.1  # s after which an answer is too old to use
 _DEAD = 2.0  # s without an answer, after which the connection is made anew
@@ -79,6 +81,9 @@ class NaoqiRobot:
 
     def show(self, light: Light) -> None:
         self._light = light
+
+    def set_led(self, name: str, colour: Floats) -> None:
+        self._link.senses.set_led(name, colour)
 
     @property
     def problem(self) -> str:
@@ -199,7 +204,11 @@ class NaoqiRobot:
         self._values, self._fresh = values, True
         acceleration = signed(imu[3:], signs.acceleration)
         feet, stiffnesses = [forces[:4], forces[4:]], values[_HARDNESSES]
-        return SensorFrame(when, gyro, acceleration, feet, positions, temperatures, battery, stiffnesses, physical=True)
+        sonar = list(map(echo_of, values[_SONARS])) if self._link.senses.sonars_on else None
+        return SensorFrame(
+            when, gyro, acceleration, feet, positions, temperatures, battery, stiffnesses,
+            physical=True, sonar=sonar, bumpers=values[_BUMPERS], touch=values[_TOUCH],
+        )  # fmt: skip
 
 
 def _too_slow(rate: float, model: str, source: str) -> str:

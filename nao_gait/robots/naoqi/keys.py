@@ -34,6 +34,13 @@ ELBOW_ACTUATORS = [POSITION_ACTUATORS[elbow] for elbow in ELBOWS]
 ELBOW_HARDNESSES = [HARDNESS_ACTUATORS[elbow] for elbow in ELBOWS]
 HEAD_TOUCH = [f"{_DEVICE}Head/Touch/{place}/Sensor/Value" for place in ("Front", "Middle", "Rear")]
 CHEST_BUTTON = f"{_DEVICE}ChestBoard/Button/Sensor/Value"
-POLLED = [*SENSORS, *ELBOW_ACTUATORS, *HARDNESS_ACTUATORS, *HEAD_TOUCH, CHEST_BUTTON]  # in one call in each cycle
+HAND_TOUCH = [f"{_DEVICE}{hand}Hand/Touch/{place}/Sensor/Value" for hand in "LR" for place in ("Back", "Left", "Right")]
+BUMPERS = [f"{_DEVICE}{foot}Foot/Bumper/{side}/Sensor/Value" for foot in "LR" for side in ("Left", "Right")]
+SONARS = [f"{_DEVICE}US/{side}/Sensor/Value" for side in ("Left", "Right")]
+TOUCH = [CHEST_BUTTON, *HEAD_TOUCH, *HAND_TOUCH]  # in the order of a frame's
+LED_GROUPS = {
+    "left_eye": "LeftFaceLeds", "right_eye": "RightFaceLeds", "left_foot": "LeftFootLeds", "right_foot": "RightFootLeds"
+}  # fmt: skip
+POLLED = [*SENSORS, *ELBOW_ACTUATORS, *HARDNESS_ACTUATORS, *TOUCH, *BUMPERS, *SONARS]  # in one call in each cycle
 BODY_VERSIONS = ["RobotConfig/Body/BaseVersion", "RobotConfig/Body/Version"]
 LIFE_FIGURE, LIFE_DISABLED = "Autonomous Life", "disabled"  # its name on /diagnostics, and its state when off

@@ -14,6 +14,7 @@ from nao_gait.robots.naoqi.keys import LIFE_DISABLED
 from nao_gait.robots.naoqi.life import LifeWatch
 from nao_gait.robots.naoqi.outputs import DcmOutput, MotionOutput
 from nao_gait.robots.naoqi.reflexes import Reflexes, end_own_motion
+from nao_gait.robots.naoqi.senses import SonarsAndLeds
 from nao_gait.robots.naoqi.session import Session, first_line, url_of
 
 _log = logging.getLogger(__name__)
@@ -33,7 +34,7 @@ class Link:
     def __init__(self, p: Naoqi, driver: Driver | None, observe: bool) -> None:
         self.connection: Connection | None = None
         self.failure = f"not connected to {url_of(p)} yet"
-        self.reflexes, self.chest = Reflexes(), ChestLed()
+        self.reflexes, self.chest, self.senses = Reflexes(), ChestLed(), SonarsAndLeds()
         self.life_state, self.life_has_robot, self.ending_life = LIFE_DISABLED, False, False
         self._p, self._driver, self._observe = p, driver, observe
         self._closing, self._broken = threading.Event(), threading.Event()
@@ -74,6 +75,7 @@ class Link:
                 self.reflexes.restore(session if session and session.connected else None)
                 if session and session.connected:
                     self.chest.restore(session)
+                    self.senses.restore(session)
             if session:
                 session.close()
 
@@ -89,6 +91,7 @@ class Link:
             by_driver = self._driver if commands in ("auto", "driver") and not shares_arms else None
             output = DcmOutput(session, shared) if commands == "dcm" else MotionOutput(session, by_driver, shared)
             self.chest.connect(session)
+            self.senses.connect(session)
         self._hand_over(session, life.has_robot())
         self.life_state = life.state
         return Connection(session, model or "v5", name, output)

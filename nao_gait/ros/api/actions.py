@@ -1,4 +1,4 @@
-"""The actions `walk_to` and `walk_footsteps`."""
+"""The actions `walk`, `walk_to` and `walk_footsteps`."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
 from rclpy.task import Future
 
-from nao_gait.action import WalkFootsteps, WalkTo
+from nao_gait.action import Walk, WalkFootsteps, WalkTo
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.errors import UserError
-from nao_gait.gait.goals import FootstepGoal, Goal, Outcome
+from nao_gait.gait.goals import Ending, FootstepGoal, Goal, Outcome, VelocityGoal
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.ros.base.errands import Errands
 from nao_gait.signals import NO_FRAMES
@@ -35,6 +35,8 @@ class _Running:
 def _progress(goal: Goal) -> dict[str, object]:
     if isinstance(goal, PoseGoal):
         return dict(zip(("remaining_x", "remaining_y", "remaining_yaw"), goal.remaining))
+    if isinstance(goal, VelocityGoal):
+        return {"seconds_walked": goal.seconds_walked}
     assert isinstance(goal, FootstepGoal)
     return {"steps_begun": goal.steps_begun}
 
@@ -58,7 +60,7 @@ class Actions:
                 cancel_callback=lambda _: CancelResponse.ACCEPT,
                 callback_group=ReentrantCallbackGroup(),
             )
-            for kind, name in ((WalkTo, "walk_to"), (WalkFootsteps, "walk_footsteps"))
+            for kind, name in ((Walk, "walk"), (WalkTo, "walk_to"), (WalkFootsteps, "walk_footsteps"))
         ]
         self._watch = node.create_timer(_WATCH, self._settle)
         self._watch.cancel()  # it runs only during a goal, as each tick costs a slow computer half a cycle
@@ -90,9 +92,13 @@ class Actions:
         def begin(checked: FootstepGoal | None) -> Goal:
             if supervisor.stops != stops:
                 raise UserError("asked to stop while the goal was being checked")
-            return supervisor.follow_footsteps(checked) if checked else supervisor.walk_to(asked.x, asked.y, asked.yaw)
+            if checked:
+                return supervisor.follow_footsteps(checked)
+            if kind is Walk:
+                return supervisor.walk(asked.x, asked.y, asked.yaw, asked.seconds)
+            return supervisor.walk_to(asked.x, asked.y, asked.yaw, asked.frame or "robot")
 
-        if kind is WalkTo:
+        if kind is not WalkFootsteps:
             return await self._errands.result(lambda: None, begin, is_short=True)
         steps = ((s.side, s.x, s.y, s.yaw) for s in asked.footsteps)
         return await self._errands.result(partial(supervisor.gait.footstep_goal, steps, supervisor.parameters), begin)
@@ -102,7 +108,7 @@ class Actions:
             goal = await self._begin(kind, handle.request)
         except UserError as error:
             handle.abort()
-            return kind.Result(reason=str(error))
+            return kind.Result(reason=str(error), outcome=Ending.REFUSED.value)
         if not goal.done:
             self._running.append(running := _Running(kind, handle, goal, Future(executor=self._node.executor)))
             self._watch.reset()
@@ -115,4 +121,4 @@ class Actions:
             self._node.get_logger().warning(f"goal {goal.outcome.value}: {goal.reason}")
             handle.abort()
         index = {"refused_index": goal.refused_index} if isinstance(goal, FootstepGoal) else {}
-        return kind.Result(reason=goal.reason, **_progress(goal), **index)
+        return kind.Result(reason=goal.reason, outcome=goal.ending.value, **_progress(goal), **index)

@@ -7,6 +7,7 @@ from rcl_interfaces.msg import ParameterEvent
 
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.recording.recorder import Recorder
+from nao_gait.ros.api.leds import listen_to_leds
 from nao_gait.ros.api.sensor_warnings import WarningReceiver
 from nao_gait.ros.api.suite_parameters import SuiteError, SuiteParameters, usable_values
 from nao_gait.ros.base.convert import to_nanoseconds
@@ -19,6 +20,7 @@ class NodeRecorder:
         self._node, self._suite, self._unasked = node, suite, set(suite.others)
         self.recorder = Recorder(supervisor, groups_of(node.get_name()))
         self._guard = WarningReceiver(node)
+        listen_to_leds(node, self.recorder.note_leds, warns=False)
         self._full_names = {f"{node.get_namespace().rstrip('/')}/{name}" for name in suite.others}
         if suite.others:
             node.create_subscription(ParameterEvent, "/parameter_events", self._on_event, 100)

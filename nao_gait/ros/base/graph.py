@@ -14,7 +14,7 @@ NODES = {
     "state_estimator": ("estimator", "odometry"),
     "gait_generator": (
         "supervisor", "gait", "limits", "reactive", "lip", "natural", "balance", "record", "upper_body", "stand",
-        "calm",
+        "calm", "obstacles",
     ),
     "landing_controller": ("landing",),
     "leg_ik": ("ik",),

@@ -62,7 +62,7 @@ _SPANS = {
 }
 _ESTIMATE_ALONE = _Span(list(Estimate._fields[1:]))  # its dt is that of the readings
 _DOUBLE = Struct("<d")
-_KNOWN = [name for name in _PLACES if name not in ("temperature", "battery")]  # these two are NaN if unknown
+_KNOWN = [name for name in _PLACES if name not in ("temperature", "battery", "senses_sonar")]  # may be NaN or infinite
 _ALL = _Span(_KNOWN)
 NUMBER_FIELDS = [name for name in _KNOWN for _ in range(_PLACES[name][2] or 1)]  # for each of `Packet.numbers`
 

@@ -79,8 +79,9 @@ def _add_scenery(world: Element, parameters: Parameters, build: Build) -> None:
     floor = Solid("plane", {"normal": (0, 0, 1), "size": (100, 100)}, _LEVEL, _LEVEL)
     _add_solid(link, floor, _FLOOR_COLOUR, build.friction)
     for index, block in enumerate(terrain(parameters.sim)):
-        box = Solid("box", {"size": block.size}, block.centre, (0.0, block.pitch, 0.0))
-        _add_solid(link, box, _BLOCK_COLOURS[index % 2], build.friction)
+        box = Solid("box", {"size": block.size}, block.centre, (0.0, block.pitch, block.yaw))
+        colour = (*block.colour, 1.0) if block.colour else _BLOCK_COLOURS[index % 2]
+        _add_solid(link, box, colour, block.friction or build.friction)
 
 
 def _add_link(model: Element, link: Link, link_to_torso: Transform, build: Build) -> None:

@@ -1,0 +1,1 @@
+"""`Nao`, and the ways by which it reaches a robot."""

@@ -1,0 +1,109 @@
+"""NAOqi's own waking, walking and resting. Our walk stands in for them, so only their interface is NAOqi's."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+from nao_gait.parameters import files
+from nao_gait.signals import Mode
+from nao_gait.virtual import naoqi_services
+from nao_gait.virtual.body import Body
+from nao_gait.walker import Walker
+
+_T = TypeVar("_T")
+_LIMITS = {"limits.forward": 0.1, "limits.backward": 0.08, "limits.sideways": 0.07, "limits.turn": 0.6}  # about NAOqi's
+_UP = Mode.STANDING, Mode.WALKING, Mode.STOPPING
+
+
+class ALMotion(naoqi_services.ALMotion):
+    """From `wakeUp` until `rest`, it has all joints. As on a robot, most of these calls return when the motion ends."""
+
+    def __init__(self, consent: bool) -> None:
+        super().__init__(consent)
+        self._walker: Walker | None = None
+        self._cycle = threading.Condition()
+        self._frames, self._is_ending, self._lies = 0, False, False
+
+    def wakeUp(self) -> None:
+        self._rise(Walker.wake)
+
+    def robotIsWakeUp(self) -> bool:
+        return bool(self._held.any() or (self._walker and self._walker.status.mode in _UP))
+
+    def rest(self) -> None:
+        if not self._walker and self._held.any():  # Autonomous Life has stood it up
+            self.wakeUp()
+        self._carry_out(Walker.rest, Mode.LIMP, Mode.FALLEN)
+
+    def moveTo(self, x: float, y: float, yaw: float) -> bool:
+        if not (goal := self._ask(lambda walker: walker.walk_to(x, y, yaw))):
+            return False
+        self._until(lambda: goal.done)
+        return goal.ending == "arrived"
+
+    def move(self, x: float, y: float, yaw: float) -> None:
+        super().move(x, y, yaw)
+        self._ask(lambda walker: walker.supervisor.walk(x, y, yaw, math.inf))
+
+    def stopMove(self) -> None:
+        super().stopMove()
+        if self._walker:
+            self._carry_out(Walker.stop, Mode.STANDING, Mode.LIMP, Mode.FALLEN)
+
+    def getRobotPosition(self, use_sensors: bool) -> list[float]:
+        x, y, _, heading = self._walker.estimate.odometry if self._walker and self._walker.estimate else (0.0,) * 4
+        return [x, y, heading]
+
+    def angleInterpolation(self, names: list[str], angles: list[float], times: list[float], absolute: bool) -> None:
+        self._ask(lambda walker: walker.move_joints(dict(zip(names, angles)), max(times)))
+        end = self._frames + max(times) / 0.01
+        self._until(lambda: self._frames >= end)
+
+    def _rise(self, how: Callable[[Walker], object]) -> bool:
+        with self._cycle:
+            self._walker = self._walker or Walker(files.load(overrides={"robot.cycle": 0.01, **_LIMITS}))
+            self._held[:] = 0.0
+            settled = self._frames + 30
+        self._until(lambda: self._frames > settled)
+        self._carry_out(how, *_UP, Mode.LIMP, Mode.FALLEN)
+        return self.robotIsWakeUp()
+
+    def _ask(self, question: Callable[[Walker], _T]) -> _T | None:
+        with self._cycle:
+            return question(self._walker) if self._walker else None
+
+    def _carry_out(self, order: Callable[[Walker], object], *ends: Mode) -> None:
+        self._ask(order)
+        self._until(lambda: not self._walker or self._walker.status.mode in ends)
+
+    def _until(self, done: Callable[[], bool]) -> None:
+        with self._cycle:
+            self._cycle.wait_for(lambda: self._is_ending or done())
+
+    def _end_calls(self) -> None:
+        with self._cycle:
+            self._is_ending = True
+            self._cycle.notify_all()
+
+    def _move(self, body: Body) -> None:
+        with self._cycle:
+            self._frames, self._lies = self._frames + 1, body.simulation.down
+            if self._walker:
+                frame = replace(body.frame, sonar=None, bumpers=None)
+                body.positions[:], body.stiffnesses[:] = self._walker.step(frame)
+            self._cycle.notify_all()
+
+
+class ALRobotPosture:
+    def __init__(self, motion: ALMotion) -> None:
+        self._motion = motion
+
+    def goToPosture(self, name: str, speed: float) -> bool:
+        return name in ("Stand", "StandInit") and self._motion._rise(Walker.get_up)
+
+    def getPostureFamily(self) -> str:
+        return "LyingBelly" if self._motion._lies else "Standing"
