@@ -55,6 +55,7 @@ local_costmap:
       resolution: 0.025
       plugins:
       - obstacles
+      - sonars
       - inflation
       obstacles:
         plugin: nav2_costmap_2d::ObstacleLayer
@@ -65,6 +66,13 @@ local_costmap:
           clearing: true
           min_obstacle_height: 0.05
           max_obstacle_height: 0.8
+      sonars:
+        plugin: nav2_costmap_2d::RangeSensorLayer
+        topics:
+        - /sonar/left
+        - /sonar/right
+        input_sensor_type: VARIABLE
+        clear_on_max_reading: true
       inflation:
         plugin: nav2_costmap_2d::InflationLayer
         inflation_radius: 0.45

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import sys
+import time
 from functools import partial
 from operator import attrgetter, itemgetter
 from typing import Any
 
+import numpy as np
+
 from nao_gait.benchmarks.figure import Figure
 from nao_gait.benchmarks.stage_times import stage_times
 from nao_gait.benchmarks.timed_tasks import WALK
+from nao_gait.control.policy import ACTIONS
 from nao_gait.errors import UserError
 from nao_gait.parameters import Parameters
 from nao_gait.walker import Walker
+
+_EPISODE = 1000  # steps
 
 
 def _figure(name: str, trial: Any, read: Any, yes: float = 0.0) -> Figure:
@@ -43,6 +49,20 @@ def _punctuality(parameters: Parameters, seed: int, layout: str, seconds: float,
     except UserError as error:  # a computer that is too slow ends the walk, which is a result too
         print(f"Not measured in the layout {layout}{', slowed' * (slowdown > 1.0)}: {error}.", file=sys.stderr)
         return None
+
+
+def _environment_steps(parameters: Parameters, seed: int) -> float:
+    from nao_gait.gym import WalkEnv
+
+    environment, start = WalkEnv(), time.perf_counter()
+    environment.reset(seed=seed)
+    for _ in range(_EPISODE):
+        environment.step(np.zeros(ACTIONS, np.float32))
+    return _EPISODE / (time.perf_counter() - start)
+
+
+def environment() -> Figure:
+    return _figure("environment_steps_per_s", _environment_steps, float)
 
 
 def stages() -> list[Figure]:

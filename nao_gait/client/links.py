@@ -99,5 +99,6 @@ class OwnProcess:
         self._end()
 
     def _end(self) -> None:
+        self._process.terminate()  # a fork of this program would keep its input open
         with suppress(BrokenPipeError):
             self._process.communicate()

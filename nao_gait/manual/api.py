@@ -31,6 +31,10 @@ RECORDS = {
     "Estimate.odometry": "nao_gait.coordinates:OdometryPose",
     "Stride.calm": "nao_gait.signals:CalmState",
     "Walker.stamina": "nao_gait.monitors.stamina:Stamina",
+    "Readings.senses": "nao_gait.signals:Senses",
+    "Nao.sonar": "nao_gait.model.senses:Sonar",
+    "Nao.bumpers": "nao_gait.model.senses:Bumpers",
+    "Nao.touch": "nao_gait.model.senses:Touch",
     "Stride.torso": "nao_gait.coordinates:TorsoPose",
     "Stride.left_sole": "nao_gait.coordinates:SolePose",
     "Stride.right_sole": "nao_gait.coordinates:SolePose",
@@ -41,6 +45,11 @@ OTHERS = {
     "the fields `calm_…` of that message": "`Stride.calm`",
     "`hottest joint`, `temperature (°C)`, `walking left (min)`, `time to cool (min)` and `charge` on `/diagnostics`": "[`Walker.stamina`](heat.md#how-long-it-can-walk-on)",
     "`--only lesson` and `--only calm` of `bench`": "[the figures on heat](heat.md)",
+    "`ending` of a goal, `outcome` of the actions' results, `frame` of `WalkTo`, and the action `walk`": "[goals](gaits.md#walking-to-a-pose)",
+    "the topics `sonar/left`, `sonar/right`, `bumpers`, `touch`, `battery` and `leds` with their messages, and the fields `senses_…` of `Cycle`": "[the senses](senses.md#the-senses)",
+    "`set_pose`, `sim/push` and `sim/reset`; `nao-gait push` and `nao-gait reset`; `--frame` of `walk-to`": "[see Usage](usage.md)",
+    "`classroom`, `maze` and a room's file for `--world`": "[rooms](senses.md#rooms)",
+    "`nao_gait.gym:nao_gait/Walk-v0`, with its arguments, observation and action": "[the Gymnasium environment](learning.md)",
     "`cut_short` in the `summary.json` of `sim`": "why the robot [did not finish](usage.md#commands)",
     "`wide` for `--build` and `sim.build`": "[the wider draw of robots](architecture.md#the-simulated-robot)",
     "`nao_gait_parameters` in a parameter file": "the [number of its format](files.md#files-from-an-earlier-release)",
@@ -74,7 +83,7 @@ def _rows(name: str, kind: type) -> Iterator[str]:
     if issubclass(kind, Enum):
         yield f"| `{name}` | One of {', '.join(f'`{member.name}`' for member in kind)}. |"
         return
-    is_made_by_users = not issubclass(kind, Exception) and name != "Parameters"
+    is_made_by_users = not issubclass(kind, Exception) and name not in ("Parameters", "Nao", "Result")
     yield f"| `{_call(name, kind) if is_made_by_users else name}` | {_summary(kind)} |"
     for member, value in vars(kind).items():
         if isinstance(value, property) and not member.startswith("_"):

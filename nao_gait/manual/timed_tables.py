@@ -55,6 +55,15 @@ def stage_times() -> Table:
 
 
 @table
+def environment() -> Table:
+    return Table(
+        f"This is the middle one of three episodes in one process, each with its reset, {_COMPUTER}.",
+        ("Steps per second",),
+        [[value(bench().cell(timed_figures.environment(), 3, np.median), 2)]],
+    )
+
+
+@table
 def deadlines() -> Table:
     _require_ros()
     rows, atom = list[list[Entry | str]](), "the Atom's stand-in"

@@ -87,7 +87,7 @@ class Limits:
         " brakes. More changes direction sooner, but can topple a robot that swerves out of a sprint; 3 never waits.")
     goal_speed: float = number(0.35, 0.01, 0.6, "m/s",
         "Top speed forward on the way to a walk_to goal, if that is below limits.forward. Higher arrives sooner, but"
-        " the robot cannot see, and is more likely to trip over a kerb than to stop at it.")
+        " the sonars miss a kerb, and the robot is more likely to trip over one than to stop at it.")
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,8 @@ class NaoqiServer:
 
     def _boot(self, url: str, life_state: str) -> None:
         self.memory, self.motion = services.ALMemory(), ALMotion(self._consent)
+        if self._model == "v6":  # so that a call which lasts for a whole motion holds up no other
+            self.motion.__dict__["__qi_threading__"] = "multi"
         self.life, self._dcm = services.ALAutonomousLife(life_state), services.DCM(_DCM_START)
         self._life = Life(self.life, self.motion, self.body)
         self.memory.insertListData(fixed_memory(self._model[1]))

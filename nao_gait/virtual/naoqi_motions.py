@@ -99,6 +99,8 @@ class ALMotion(naoqi_services.ALMotion):
 
 
 class ALRobotPosture:
+    __qi_threading__ = "multi"
+
     def __init__(self, motion: ALMotion) -> None:
         self._motion = motion
 

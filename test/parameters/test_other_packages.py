@@ -41,6 +41,17 @@ def test_nav2s_servers_that_pass_by_the_smoother_keep_within_those_limits_too(na
     assert max(controller["v_angular_max"], controller["rotate_to_heading_angular_vel"]) <= LIMITS.turn
 
 
+def test_nav2_clears_its_map_by_the_sonars():
+    costmap = yaml.safe_load((files.CONFIG / "nav2.yaml").read_text())["local_costmap"]["local_costmap"][
+        "ros__parameters"
+    ]
+    assert "sonars" in costmap["plugins"]
+    assert (costmap["sonars"]["topics"], costmap["sonars"]["clear_on_max_reading"]) == (
+        ["/sonar/left", "/sonar/right"],
+        True,
+    )
+
+
 def test_nav2_sends_the_kind_of_cmd_vel_that_the_walk_takes():
     nav2 = sections("nav2")
     senders = ["collision_monitor", "velocity_smoother"]

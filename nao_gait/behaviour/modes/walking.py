@@ -6,17 +6,20 @@ from nao_gait.behaviour.mode import BaseMode
 from nao_gait.behaviour.mode_kinds import GaitInCharge
 from nao_gait.behaviour.requests import is_onward
 from nao_gait.gait.generator import Request
-from nao_gait.gait.goals import Ending
+from nao_gait.gait.goals import Ending, Goal
+from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.signals import STILL, Answer, Mode, Velocity
 
 _MAX_MISSED_LANDINGS = 4
-_CREEP = 0.02  # m/s, or m in a step; a goal that turns on the spot corrects its place with less
+_CORRECTION = 0.06  # m; a goal that turns on the spot corrects its place by less
 
 
-def _leads_ahead(request: Request) -> bool:
+def _leads_ahead(request: Request, goal: Goal | None) -> bool:
+    if isinstance(goal, PoseGoal) and goal.remaining.x < _CORRECTION:
+        return False
     if isinstance(request, Velocity):
-        return request.x > _CREEP and is_onward(request, Velocity(1.0))
-    return bool(request) and request[0].x > _CREEP
+        return is_onward(request, Velocity(1.0))
+    return bool(request) and request[0].x > 0.0
 
 
 class Walking(GaitInCharge, name=Mode.WALKING):
@@ -41,7 +44,7 @@ class Walking(GaitInCharge, name=Mode.WALKING):
             request = gait.limited(context.requests.current, context.parameters)
         if goal and goal.done:
             return self.to(Mode.STANDING if gait.generator.standing else Mode.STOPPING, goal.reason), request
-        if (reason := context.obstacle_ahead) and _leads_ahead(request):
+        if (reason := context.obstacle_ahead) and _leads_ahead(request, goal):
             context.requests.stop(reason, Velocity(1.0), Ending.BLOCKED)
             return self.to(Mode.STOPPING, reason, obstacle=reason), STILL
         return self, request
