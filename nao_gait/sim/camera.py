@@ -25,6 +25,9 @@ _FLOOR, _LINES, _EDGE = (228, 236, 228), (190, 205, 192), (70, 76, 86)
 PUSH_COLOUR = (225, 45, 35)
 _PUSH_SHOWN = 0.7  # s; the push itself lasts for only two pictures
 _ARROW = 0.11, 0.33  # m from the torso to its tip and its tail
+_BLOCK, _BLOCK_EDGE = (222, 208, 180), (170, 155, 125)
+_CORNERS = np.array(list(product((-0.5, 0.5), (-0.5, 0.5), (0.5, -0.5))))  # every other one is on top
+_IN_FRONT = 0.3  # m towards the viewer, from which an obstacle gets only its outline
 _GRID, _GRID_LINES = 0.2, 9
 
 _TOWARDS = np.array(
@@ -87,13 +90,15 @@ class Camera:
         ):
             ends = self._project([middle + offset * across + sign * reach * along for sign in (-1, 1)])
             pen.line(ends[:, :2].ravel().tolist(), _LINES, _FINE)
-        for block in self._blocks:  # behind the robot, so that no wall hides it
-            half_axes = np.reshape(block.to_world, (3, 3)).T * np.reshape(block.size, (3, 1)) / 2.0
-            colour = tuple(round(255 * share) for share in block.colour) or (222, 208, 180)
-            corners = [block.centre + signs @ half_axes for signs in np.array(list(product((-1, 1), (-1, 1), (1, -1))))]
-            for outline in (corners, corners[::2]) if block.is_obstacle else (corners[::2],):
-                if ((projected := self._project(outline))[:, 2] > 0.0).all():
-                    _polygon(projected, colour, pen, (170, 155, 125))
+        for block in sorted(self._blocks, key=lambda block: (block.is_obstacle, block.is_obstacle * self._near(block))):
+            corners = self._project(block.centre + _CORNERS * block.size @ np.reshape(block.to_world, (3, 3)).T)
+            colour = tuple(round(255 * share) for share in block.colour) or _BLOCK
+            hides_the_floor = block.is_obstacle and self._near(block) > _IN_FRONT
+            for points in (corners, corners[::2]) if block.is_obstacle else (corners[::2],):
+                _polygon(points, None if hides_the_floor else colour, pen, _BLOCK_EDGE)
+
+    def _near(self, block: Block) -> float:
+        return float((block.centre - self._aim) @ _TOWARDS)
 
     def _parts(self) -> list[tuple[float, Callable[[ImageDraw.ImageDraw], None]]]:
         """Each with its nearness."""
@@ -120,7 +125,9 @@ class Camera:
         return parts
 
 
-def _polygon(points: Array, colour: tuple[int, ...], pen: ImageDraw.ImageDraw, edge: tuple[int, ...] = _EDGE) -> None:
+def _polygon(
+    points: Array, colour: tuple[int, ...] | None, pen: ImageDraw.ImageDraw, edge: tuple[int, ...] = _EDGE
+) -> None:
     corners = points[ConvexHull(points[:, :2], qhull_options="QJ").vertices, :2]
     pen.polygon(corners.ravel().tolist(), colour, edge, _FINE)
 

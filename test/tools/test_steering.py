@@ -130,6 +130,13 @@ def test_a_robot_is_woken_steered_and_rested_and_stops_when_its_driver_goes(name
         check_drive(stack, robot)
 
         assert run("stop")[0] == 0
+        assert run("push", "50") == (
+            2,
+            "nao-gait: a push needs two numbers, of at most 20 N·s together; about 4 topple the robot\n",
+        )
+        assert run("push", "0", "-9")[0] == 0
+        robot.wait_until(lambda: robot.status.mode == "fallen", "the fall")
+        assert (run("reset")[0], run("wake")[0]) == (0, 0)
         assert run("rest") == (0, f"limp: asked to rest (robot /{namespace})\n")
         up.send_signal(signal.SIGINT)
         assert up.wait(PATIENCE) == 0
