@@ -91,6 +91,7 @@ class GaitDriver:
         if on_feet:
             self.drag.update(estimate, generator.velocity.x)
             reflexes.headway, reflexes.warmth = self.drag.headway, self.warmth
+            reflexes.may_freeze = self.budget.round_trip > 0.0
         stride = generator.step(estimate, request if generator is self._chosen else STILL, parameters)
         catching = reflexes.is_catching
         self.recovery_steps, self._was_catching = self.recovery_steps + (catching > self._was_catching), catching

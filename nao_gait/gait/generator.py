@@ -54,6 +54,7 @@ class Reflexes:
     follows_the_body = False
     headway = 1.0  # it is told how well the body keeps up with its steps, from 0 to 1
     warmth = 0.0  # and how near its hottest joint is to slowing it, from 0 to 1
+    may_freeze = False  # and whether a lost link would stop its joints in mid-step
 
     @property
     def margins(self) -> tuple[float, float] | None:

@@ -148,7 +148,7 @@ class ReactiveGenerator(Reflexes):
 
     def _follow_the_calm(self, estimate: Estimate, request: Request, parameters: Parameters) -> None:
         most, margins, p = 0.0, None, parameters.calm
-        if self._part is _Part.CRUISE and isinstance(request, Velocity) and any(request):
+        if self._part is _Part.CRUISE and isinstance(request, Velocity) and any(request) and not self.may_freeze:
             most = affordable(request, self.velocity, estimate, self.roughness.value, self.warmth, p)
             margins = self.margins
         self.calmness.update(estimate.dt, most, margins, self._stance.hip_height, p)

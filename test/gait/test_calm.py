@@ -1,5 +1,7 @@
 """The default walk is as tall and calm as its speed, its floor and its balance allow."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -72,6 +74,14 @@ def test_a_push_makes_it_brisk_at_once_and_it_calms_down_again(seed):
     assert min(shares) == 0.0
     rig.run(9.0, STROLL)
     assert (is_up(rig), share(rig) > 0.9) == (True, True)
+
+
+@robots(1)
+def test_it_stays_brisk_where_a_lost_link_would_freeze_it(seed):
+    rig = awake(NOMINAL, seed)
+    rig.spoil = lambda frame: replace(frame, round_trip=0.002)
+    rig.run(2.0, STROLL)
+    assert share(rig) == 0.0
 
 
 @robots(slow=2)
