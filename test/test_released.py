@@ -18,7 +18,8 @@ from pathlib import Path
 import pytest
 
 import nao_gait
-from nao_gait.parameters import SPECS
+from nao_gait.parameters import SPECS, files
+from nao_gait.sim.terrain import terrain
 from nao_gait.tools import cli
 
 ROOT = Path(nao_gait.__file__).parent.parent
@@ -105,7 +106,12 @@ def test_every_released_name_imports_and_takes_its_old_arguments():
 
 def test_every_released_flag_parameter_and_message_field_is_there():
     gone = set(released("flag", "parameter", "field")).difference(plain_offers())
-    assert not {line for line in gone if " --preset " not in line}  # it takes combinations, so it lists no choices
+    # These take combinations or files, so they list no choices, and each released one is tried instead.
+    takes = {"--preset": files.load, "--world": lambda world: terrain(files.load(overrides={"sim.world": world}).sim)}
+    for line in gone:
+        flag, choice = line.split()[-2:]
+        assert flag in takes, line
+        takes[flag](choice)
 
 
 def test_the_check_notices_a_changed_signature():
