@@ -13,6 +13,7 @@ import pytest
 from nao_gait import Mode, Velocity
 from nao_gait.errors import UserError
 from nao_gait.parameters import files
+from nao_gait.parameters.control import Landing
 from nao_gait.ros.base.graph import processes, why_no_ros
 from nao_gait.tools.cli import main
 
@@ -70,14 +71,15 @@ def test_saving_and_a_change_of_generator_need_nothing_of_a_plain_node(namespace
 @pytest.mark.parametrize("agrees", [True, False])
 def test_a_change_of_generator_applies_to_all_nodes_or_to_none(namespace, agrees):
     with with_own_landing(namespace) as (g, node):
-        node.declare_parameters("", [("landing.probe_force", 42.0), ("landing.mass", 2.0), ("mine", 1)])
+        usual = Landing.probe_force
+        node.declare_parameters("", [("landing.probe_force", usual), ("landing.mass", 2.0), ("mine", 1)])
         node.add_on_set_parameters_callback(lambda _: SetParametersResult(successful=agrees, reason="never"))
         before = saved(g)
         assert before["landing.mass"] == 2.0
         assert g.set("gait.generator", "natural").successful
         g.run(6.0, Velocity(0.1))
         assert g.client.mode is Mode.WALKING
-        assert node.get_parameter("landing.probe_force").value == (0.0 if agrees else 42.0)
+        assert node.get_parameter("landing.probe_force").value == (0.0 if agrees else usual)
         assert saved(g) == before | ({"gait.generator": "natural"} if agrees else {})
 
 
