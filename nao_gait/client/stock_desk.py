@@ -66,7 +66,7 @@ class StockDesk:
         self._session.close()
 
     def wake(self) -> None:
-        if self.state.mode in (Mode.LIMP, Mode.FALLEN, Mode.RESTING):
+        if self.state.mode in (Mode.LIMP, Mode.FALLEN, Mode.RESTING, Mode.STANDING):
             self._begin(Mode.WAKING, self._motion.wakeUp(_async=True))
 
     def get_up(self) -> None:

@@ -1,4 +1,4 @@
-"""A motor as one warm mass, fitted to a real knee's trace (Xu and Vatankhah, RoboCup Symposium 2013)."""
+"""A motor as one warm mass, fitted to a real knee's trace from the SimSpark-SPL project."""
 
 from __future__ import annotations
 

@@ -26,7 +26,7 @@ class ALMotion(naoqi_services.ALMotion):
         super().__init__(consent)
         self._walker: Walker | None = None
         self._cycle = threading.Condition()
-        self._frames, self._is_ending, self._lies = 0, False, False
+        self._frames, self._is_ending, self._lies, self._drives = 0, False, False, False
 
     def wakeUp(self) -> None:
         self._rise(Walker.wake)
@@ -93,8 +93,10 @@ class ALMotion(naoqi_services.ALMotion):
         with self._cycle:
             self._frames, self._lies = self._frames + 1, body.simulation.down
             if self._walker:
-                frame = replace(body.frame, sonar=None, bumpers=None)
-                body.positions[:], body.stiffnesses[:] = self._walker.step(frame)
+                command = self._walker.step(replace(body.frame, sonar=None, bumpers=None))
+                if self._drives or command.stiffnesses.any():  # until then, Autonomous Life may be holding it up
+                    body.positions[:], body.stiffnesses[:] = command
+                self._drives = bool(command.stiffnesses.any())
             self._cycle.notify_all()
 
 
