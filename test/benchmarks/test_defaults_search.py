@@ -53,3 +53,9 @@ def test_the_ordeals_tell_a_walk_without_recovery_steps_from_ours():
         for changes in ({}, {"balance.stepping": False})
     )
     assert sum(ours) > sum(stiff)
+
+
+@pytest.mark.slow
+def test_the_marks_reward_a_cooler_walk():
+    calm, brisk = (marks_on(Parameters(), {"calm.share": share}, 0).coolness for share in (1.0, 0.0))
+    assert calm > 1.1 * brisk
