@@ -291,6 +291,9 @@ class Mode(str, Enum):
     FALLEN = "fallen"
     GETTING_UP = "getting_up"
     STIFF = "stiff"
+    PLAYING = "playing"
+    CROUCHING = "crouching"
+    SITTING = "sitting"
 
     __hash__ = str.__hash__  # Enum's own is slow, and the supervisor looks modes up in each cycle
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import logging
 import math
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from nao_gait.animation.files import source_of
+from nao_gait.errors import UserError
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
@@ -29,6 +32,7 @@ from nao_gait.signals import (
     Footstep,
     JointCommand,
     Legs,
+    Mode,
     Readings,
     SensorFrame,
     Status,
@@ -142,6 +146,24 @@ class Walker:
     def walk_footsteps(self, steps: Iterable[Footstep | Sequence[object]]) -> FootstepGoal:
         """Take these steps, from a stand. If one cannot be taken, the goal is refused and the robot does not move."""
         return self.supervisor.walk_footsteps(steps)
+
+    def play(self, animation: str | os.PathLike[str]) -> Answer:
+        """A gesture by its name, or a file. It is checked first, which takes time; the answer tells what was changed."""
+        try:
+            performance = self.supervisor.play(self.supervisor.checking(source_of(animation))())
+        except UserError as error:
+            return Answer(False, str(error))
+        return Answer(not performance.done, performance.reason)
+
+    def go_to_posture(self, name: str) -> Answer:
+        """Go to "sit", "stand" or "crouch", from any of the others or from the floor. The motors stay on."""
+        performance = self.supervisor.go_to_posture(name)
+        return Answer(not performance.done, performance.reason)
+
+    @property
+    def is_performing(self) -> bool:
+        """Whether an animation, or the way to a posture, has yet to end."""
+        return self.status.mode is Mode.PLAYING or any(not each.done for each in self.supervisor.performances.running)
 
     def move_joints(self, targets: Mapping[str, float], seconds: float = 1.0) -> Answer:
         """Move joints of the head, arms and hands smoothly to these angles. Each holds its target until released."""

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from enum import Enum, auto
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any
 
 from nao_gait.behaviour.context import Context
+from nao_gait.behaviour.postures import Posture
 from nao_gait.gait.generator import Request
 from nao_gait.model.joints import JOINT_COUNT, LEGS
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import lean
-from nao_gait.signals import STILL, TRY_AGAIN, Answer, Hold, Mode, Stride
+from nao_gait.signals import STILL, TRY_AGAIN, Answer, Hold, Mode, Overlay, Stride
 
 MODES: dict[Mode, type[BaseMode]] = {}
 
@@ -39,8 +40,9 @@ class BaseMode:
     """
 
     name: Mode
-    gait_in_charge: ClassVar[bool] = False  # whether the gait has the joints, and goals are taken
+    gait_in_charge = False  # whether the gait has the joints, and goals are taken
     upper_body_rule = UpperBodyRule.OVERRIDDEN
+    posture: Posture | None = None  # the one that the robot has reached
     obstacle = ""  # why the last walk got nowhere, for as long as the robot stays at that place
 
     def __init_subclass__(cls, name: Mode | None = None) -> None:
@@ -92,6 +94,10 @@ class BaseMode:
     def stop(self, reason: str) -> tuple[BaseMode, Answer]:
         return self, Answer(True, "not walking")
 
+    def towards(self, posture: Posture) -> BaseMode:
+        """The next mode on the way there, in each cycle until it is reached."""
+        return self
+
     @property
     def takes_goals(self) -> bool:
         return self.gait_in_charge
@@ -114,3 +120,7 @@ class BaseMode:
     def balanced(self, stride: Stride, hold: Hold) -> tuple[Stride, Hold]:
         """With whatever this mode adds to keep the robot up."""
         return stride, hold
+
+    def overlaid(self, overlay: Overlay) -> Overlay:
+        """With the joints of the head and arms that this mode moves over the gait's."""
+        return overlay

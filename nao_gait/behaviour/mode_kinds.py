@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import BaseMode, UpperBodyRule, joint_stiffnesses
+from nao_gait.behaviour.transition import travel_time
 from nao_gait.model.links import WEIGHT
+from nao_gait.model.poses import CROUCH, STAND, crouch_on
 from nao_gait.numerics import Floats
 from nao_gait.safety.hazards import floor_slope, is_slumped
 from nao_gait.signals import Answer, Hold, Mode, Stride
 
 ON_FEET = 0.25 * WEIGHT  # N
+_DEEP = 0.6  # share of the way into the crouch, from which that pose is its own balance
 
 
 def slump_lean(context: Context) -> Floats | None:
@@ -61,6 +64,26 @@ class OnFeet(BaseMode):
         if not balance.offset:
             return stride, hold
         return balance.applied_to_stride(stride), hold._replace(positions=balance.applied_to(hold.positions))
+
+
+class Lowered(OnFeet):
+    """It goes down into the crouch."""
+
+    def __init__(self, context: Context, reason: str) -> None:
+        super().__init__(context, reason)
+        duration = travel_time(STAND, CROUCH, context.parameters.supervisor.pose_speed)
+        context.hold.start(crouch_on(context.gait.ground.slope.pitch), 1.0, duration)
+
+    def wake(self) -> tuple[BaseMode, Answer]:
+        return self.to(Mode.WAKING, "asked to wake"), Answer(True, "waking")
+
+    @property
+    def balances_pose(self) -> bool:
+        return self.context.hold.share <= _DEEP
+
+    @property
+    def intended_lean(self) -> Floats:
+        return slump_lean(self.context) or super().intended_lean
 
 
 class GaitInCharge(OnFeet):

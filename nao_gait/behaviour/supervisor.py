@@ -9,9 +9,15 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from nao_gait.animation.files import Source
+from nao_gait.behaviour.get_up.motions import SITTING_DOWN
+from nao_gait.behaviour.performances import Checked, Performance, Performances, checked, refused
+from nao_gait.behaviour.postures import Posture, posture_of
+from nao_gait.errors import UserError
+from nao_gait.model.poses import STAND
 from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import MODES, BaseMode
-from nao_gait.behaviour.mode_kinds import ON_FEET, MotorsOff
+from nao_gait.behaviour.mode_kinds import ON_FEET, Lowered, MotorsOff
 from nao_gait.behaviour.modes.overruled import Overruled
 from nao_gait.behaviour.new_goals import pose_goal, velocity_goal
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
@@ -25,8 +31,9 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
-from nao_gait.safety.lying import is_down
+from nao_gait.safety.lying import Lie, is_down, lie_of
 from nao_gait.signals import (
+    TRY_AGAIN,
     Answer,
     Estimate,
     Footstep,
@@ -57,6 +64,7 @@ class Supervisor:
         self.stops = 0  # calls of `stop`
         self._reviewed, self._joints = True, tuple[float, ...]()
         self.upper_body = UpperBodyCalls(self._mode, self._orders)
+        self.performances = Performances(self.upper_body)
 
     @property
     def overlay(self) -> Overlay:
@@ -127,6 +135,42 @@ class Supervisor:
         self._pursue(goal, ("walk_footsteps", list(goal.waiting)))
         return goal
 
+    def checking(self, source: Source) -> Callable[[], Checked]:
+        """The work of checking this animation. It takes long, another thread may do it, and it raises UserError."""
+        start = self.latest[0].applied_positions if self.latest and self._mode.name is not Mode.WAKING else STAND
+        return partial(checked, source, start, self._mode.name is Mode.STANDING, self.parameters.gait)
+
+    def play(self, ready: Checked) -> Performance:
+        mode, performance = self.performances.play(ready, self._mode)
+        if not performance.done:
+            self._orders.append(("play", ready.order))
+            self._enter(mode)
+        return performance
+
+    def go_to_posture(self, name: object) -> Performance:
+        try:
+            posture, context, mode = posture_of(name), self._context, self._mode
+        except UserError as error:
+            return refused(error)
+        if self.latest and (objection := context.must_stay_down or context.must_rest):
+            return refused(f"cannot {posture.value}: {objection}")
+        if mode.name in (Mode.LIFTED, Mode.FALLING) or (mode.name is Mode.RESTING and not isinstance(mode, Lowered)):
+            return refused(f"cannot {posture.value} while {mode.name.value}; {TRY_AGAIN}")
+        self._orders.append(("go_to_posture", posture.value))
+        self._requests.stop(reason := f"asked to {posture.value}", ending=Ending.CANCELLED)
+        self._pending = partial(self._set_out, posture, reason)
+        return self.performances.go_to(posture)
+
+    def _set_out(self, posture: Posture, reason: str) -> Answer:
+        """The first move towards a posture, for a robot that is resting, or has its motors off."""
+        mode, (readings, estimate) = self._mode, self.latest or (self._context.readings, self._context.estimate)
+        if not (isinstance(mode, MotorsOff) or mode.name is Mode.RESTING):
+            return Answer(True, reason)
+        is_seated = lie_of(readings.joint_positions, estimate.tilt) is Lie.SITTING
+        if posture is Posture.SIT and is_seated and not self._context.must_stay_down:
+            return self._answer(mode.to(Mode.SITTING, reason, motion=SITTING_DOWN[-1:]), Answer(True, reason))
+        return self.get_up()
+
     def cancel(self) -> None:
         """The goal in force, if any."""
         if self._requests.goal:
@@ -158,6 +202,7 @@ class Supervisor:
         self._context.stays_down = True
         self._pending, self.upper_body.wake_pending = None, False
         self._requests.drop_goal(reason, Ending.CANCELLED)
+        self.performances.drop(reason)
         if self.latest is None:  # its motors may turn out to be on
             self._pending = partial(self.rest, reason)
         return self._answer(*self._mode.rest(reason))
@@ -166,7 +211,8 @@ class Supervisor:
         self._orders.append(("stop", None))
         self.stops += 1
         self._context.stays_down = True
-        self._pending = None if self._pending == self.get_up else self._pending
+        self._pending = None if self._pending == self.get_up or self.performances.running else self._pending
+        self.performances.drop(reason)
         self._requests.stop(reason, ending=Ending.CANCELLED)
         return self._answer(*self._mode.stop(reason))
 
@@ -193,6 +239,8 @@ class Supervisor:
             pending()
         if readings.takeover and not isinstance(self._mode, Overruled):
             self._mode = Overruled(self._mode)
+        if self.performances.running:
+            self._enter(self.performances.step(self._mode))
         self._enter(self._mode.react().step())
         mode, request = self._mode.steer()
         self._enter(mode)
@@ -220,7 +268,7 @@ class Supervisor:
         overlay, stiffnesses = self.upper_body.step(readings, p.upper_body)
         self.gait.counterweight.update(overlay, readings, mode.gait_in_charge, p.upper_body)
         cool.update(readings, estimate, mode.is_idle, p.stand, hurry=mode.gait_in_charge)
-        self._context.overlay = overlay._replace(offsets=cool.offsets) if cool.share else overlay
+        self._context.overlay = mode.overlaid(overlay._replace(offsets=cool.offsets) if cool.share else overlay)
         return stiffnesses
 
     def _observe(self, readings: Readings, estimate: Estimate) -> None:
@@ -230,6 +278,7 @@ class Supervisor:
         self._reviewed, self.orders = False, list(self._orders)
         if self._requests.goal and self._requests.goal.done:  # its owner can end it without telling us
             self.orders.append(("cancel", None))
+        self.orders += [("cancel_performance", n) for n, each in enumerate(self.performances.running) if each.done]
         self._mode.time += readings.dt
         context.limp_for = 0.0 if self.output and any(self.output[1].stiffnesses) else context.limp_for + readings.dt
         context.since_get_up += readings.dt

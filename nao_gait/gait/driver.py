@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -14,8 +14,9 @@ from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.gait.budget import SpeedBudget
 from nao_gait.gait.generator import Cadence, Generator, Request, reflexes_of
 from nao_gait.gait.goals import FootstepGoal, Goal, Outcome, Situation
+from nao_gait.gait.reactive import ReactiveGenerator
 from nao_gait.gait.registry import GENERATORS, TRAITS, Traits
-from nao_gait.gait.stance import Stance
+from nao_gait.gait.stance import Foot, Stance
 from nao_gait.gait.step_check import FootstepError, checked
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.monitors.drag import Drag
@@ -23,7 +24,6 @@ from nao_gait.parameters import Parameters
 from nao_gait.signals import STILL, BalanceStatus, Estimate, Readings, Strategy, Stride, Velocity
 
 _STALLED = 0.6  # share of the steps' speed by which the body lags
-_CATCHER = "reactive"  # a gait that goes by the clock lends its stand to this one for a recovery
 
 
 @lru_cache(maxsize=1)
@@ -112,12 +112,19 @@ class GaitDriver:
         self.balance.stand(estimate, parameters.balance)
         status = self.balance.status
         if parameters.balance.stepping and Strategy.STEP in (status.sagittal, status.lateral):
-            if not self.follows_the_body:
-                self._run(GENERATORS[_CATCHER](parameters, self.stance))
-            self._reflexes.step_out(
-                LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters
-            )
-            self.recovery_steps, self._was_catching = self.recovery_steps + 1, True
+            self.step_out(LEFT if estimate.foot_loads[LEFT] < estimate.foot_loads[RIGHT] else RIGHT, parameters)
+
+    def may_step(self, parameters: Parameters) -> bool:
+        """To catch a push."""
+        return parameters.balance.stepping and not (self.gyro_failed or self.encoder_failed)
+
+    def step_out(self, swing_side: int, parameters: Parameters, feet: Sequence[Foot] = ()) -> None:
+        """From a stand, or from `feet` that something else has put there. The default gait takes that step for any other."""
+        if feet or not self.follows_the_body:
+            self._run(catcher := ReactiveGenerator(parameters, self.stance))
+            catcher.place(feet or (Foot(), Foot()))
+        self._reflexes.step_out(swing_side, parameters)
+        self.recovery_steps, self._was_catching = self.recovery_steps + 1, True
 
     def braking_time(self, parameters: Parameters) -> float:
         """Seconds from the running step's velocity to none."""

@@ -7,6 +7,7 @@ so a sideways push makes a step longer or shorter instead of toppling the robot.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -142,6 +143,11 @@ class ReactiveGenerator(Reflexes):
 
     def halt(self) -> None:
         self.velocity, self._speed_feedback = STILL, SpeedFeedback()
+
+    def place(self, feet: Sequence[Foot]) -> None:
+        """Before `step_out`."""
+        self._feet = list(feet)
+        self._left_load = 0.5 if feet[LEFT].z == feet[RIGHT].z else float(feet[LEFT].z < feet[RIGHT].z)
 
     def step_out(self, swing_side: int, parameters: Parameters) -> None:
         self._begin(_Part.CRUISE, swing_side, 1.0, parameters)

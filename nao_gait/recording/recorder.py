@@ -120,6 +120,8 @@ class Recorder:
             self._since_fall += entry.readings.dt
             if self._since_fall >= _AFTER - entry.readings.dt:
                 self._save_fall()
+        elif entry.status.mode is Mode.SITTING:  # it bows deeply on its way down
+            self._armed = False
         elif self._armed and (entry.status.mode is Mode.FALLING or (angle > _DOWN and not _is_slumped(entry))):
             self._since_fall, self._armed = 0.0, False
         elif entry.readings.stiff and angle < _UP and entry.status.mode is not Mode.GETTING_UP:

@@ -5,9 +5,12 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from nao_gait.errors import FileError
+from nao_gait.animation.files import Source
+from nao_gait.behaviour.performances import checked
+from nao_gait.errors import FileError, UserError
 from nao_gait.numerics import Floats
 from nao_gait.parameters import SPECS, Parameters, files
 from nao_gait.parameters.history import ALL_BEFORE
@@ -95,7 +98,7 @@ def replay(
             command = limited_pose(last, targets.positions, walker.parameters.guard.speed_share * readings.dt)
             clearance = clearance if driven and readings.stiff else Clearance()
             driven = any(targets.stiffnesses)
-            stands = walker.status.mode not in (Mode.GETTING_UP, Mode.FALLING)
+            stands = walker.status.mode not in (Mode.GETTING_UP, Mode.FALLING, Mode.SITTING)
             command = clearance.limited(last, command, targets.positions, readings.dt, stands)
 
 
@@ -107,6 +110,15 @@ def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, objec
         walker.set_parameters({**arguments, **changes})
     elif kind in ("walk_to", "walk"):
         getattr(supervisor, kind)(*arguments)
+    elif kind == "play":
+        source, start, stands = arguments
+        with suppress(UserError):  # changed parameters may have made it unsafe
+            supervisor.play(checked(Source(*source), tuple(start), stands, walker.parameters.gait))
+    elif kind == "go_to_posture":
+        supervisor.go_to_posture(arguments)
+    elif kind == "cancel_performance":
+        for performance in supervisor.performances.running[arguments : arguments + 1]:
+            performance.cancel()
     elif kind == "walk_footsteps":
         supervisor.walk_footsteps(arguments)
     elif kind in ("wake", "get_up", "rest", "stop", "cancel"):

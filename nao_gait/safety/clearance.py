@@ -113,6 +113,12 @@ def _nearest(side: int, angles: Sequence[float], obstacles: Sequence[_Capsule]) 
     return least, nearest
 
 
+def arm_gap(pose: Sequence[float]) -> float:
+    """The m that the nearer arm has left before it is held back; negative beyond that."""
+    arms = [side for side in SIDES if not _hangs_freely(side, pose)]
+    return min((_nearest(side, pose[ARMS[side]], _obstacles(side, pose))[0] for side in arms), default=math.inf)
+
+
 def _dodged(side: int, angles: Floats, obstacle: _Capsule, gap: float, missing: float) -> list[float]:
     """The nearest angles that are so much further from the obstacle, to first order."""
     nudged = [[angle + _NUDGE * (joint == which) for joint, angle in enumerate(angles)] for which in range(4)]

@@ -33,7 +33,7 @@ from nao_gait.problems import Cause, cause_of
 from nao_gait.safety.clearance import Clearance
 from nao_gait.safety.coasting import Coasting
 from nao_gait.safety.emergency import EmergencyCrouch
-from nao_gait.safety.lying import is_down, is_erect, is_on_feet
+from nao_gait.safety.lying import is_down, is_erect, is_on_feet, straddles
 from nao_gait.safety.sinking import Sinking
 from nao_gait.safety.vertical import Vertical
 from nao_gait.sensing.checks import SensorChecks
@@ -148,7 +148,7 @@ class Guard:
         self._legs_move, self._since_stepping = False, math.inf
         self._coasting = Coasting()
         self._crouch: EmergencyCrouch | Sinking | None = None
-        self._on_floor, self._floor_time = False, 0.0  # from motors on with the robot down, until it is erect
+        self._on_floor, self._floor_time = False, 0.0  # from motors on with the robot down or sitting, until it is erect
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -230,7 +230,9 @@ class Guard:
         if targets and not (self._shut_down and self.limp):
             before, self._applied = self._applied, self._limited(targets)
             was_limp, self.limp = self.limp, not any(self._applied.stiffnesses)
-            if self._on_floor or was_limp != self.limp:
+            if not self.limp and straddles(self._applied.positions):
+                self._on_floor, self._floor_time = True, 0.0
+            elif self._on_floor or was_limp != self.limp:
                 self._floor_time = 0.0 if was_limp else self._floor_time + self._dt
                 self._on_floor = not self.limp and self._floor_time < _LONGEST_GET_UP and self._is_down(was_limp)
             self._falls &= not self.limp

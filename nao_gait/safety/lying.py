@@ -18,6 +18,7 @@ _SIDEWAYS, _PROPPED = 0.75, 0.55  # of the vertical, along the torso's y and z
 _RAISED = 0.2  # likewise along z: on folded legs the head may be this far down, and on its knees it is this far up
 _UPRIGHT = 0.85  # likewise along z
 _FOLDED_HIPS, _FOLDED_KNEES, _STRAIGHT_KNEES, _OPEN_HIPS = -0.9, 1.5, 1.0, -0.3  # rad
+_WIDE_OPEN, _FOLDED_UP = -0.65, -1.25  # rad at the hips
 
 
 class Lie(Enum):
@@ -76,6 +77,11 @@ def has_feet_below(joint_positions: Floats, tilt: Floats) -> bool:
     return up_of(tilt)[2] > _BOWED and all(z < -_BELOW and x > -_AHEAD for x, _, z in soles)
 
 
+def straddles(joint_positions: Floats) -> bool:
+    """Whether the hips are opened and folded, as they are only on the floor, or on the way to or from it."""
+    return joint_positions[HIP_YAW_PITCH] < _WIDE_OPEN and max(joint_positions[hip] for hip in HIP_PITCH) < _FOLDED_UP
+
+
 def lie_of(joint_positions: Floats, tilt: Floats) -> Lie:
     x, y, z = up_of(tilt)
     if is_on_feet(joint_positions, tilt):
@@ -85,7 +91,7 @@ def lie_of(joint_positions: Floats, tilt: Floats) -> Lie:
     hips, knees = (sum(joint_positions[joint] for joint in pair) / 2.0 for pair in (HIP_PITCH, KNEE))
     if x < 0.0 and knees > _FOLDED_KNEES and z > (-_RAISED if hips < _FOLDED_HIPS else _RAISED):
         return Lie.ALL_FOURS
-    straddles = knees < _STRAIGHT_KNEES and joint_positions[HIP_YAW_PITCH] < _OPEN_HIPS
-    if hips < _FOLDED_HIPS and (z > _PROPPED or (x < 0.0 and (z > 0.0 or straddles))):
+    is_spread = knees < _STRAIGHT_KNEES and joint_positions[HIP_YAW_PITCH] < _OPEN_HIPS
+    if hips < _FOLDED_HIPS and (z > _PROPPED or (x < 0.0 and (z > 0.0 or is_spread))):
         return Lie.SITTING  # perhaps with its chest on the floor between its legs
     return Lie.FRONT if x < 0.0 or z > _UPRIGHT else Lie.BACK  # an upright robot with straight hips kneels

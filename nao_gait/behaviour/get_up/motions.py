@@ -1,4 +1,4 @@
-"""The motions that get the robot up. Most poses were refined by a search over a spread of robots.
+"""The motions that get the robot up, and sit it down. Most poses were refined by a search over a spread of robots.
 
 Each row of angles is the left side's, in rad. The right side mirrors it, unless it has a row of its own.
 """
@@ -112,6 +112,20 @@ FROM_SITTING_BENT = (  # as a try ends in which an arm was caught behind its leg
     Keyframe("brought its arms forward", seconds=0.50, places_arms=True, pose=
         _pose( 0.50,  0.05,  1.32, -0.50, -0.10, -0.90,  0.60, -1.10,  0.00,  0.90,  0.00)),
     *_FROM_THE_STRADDLE,
+)
+
+# From the crouch onto its bottom, the way that it gets up from there, and slowly. Its hands carry it meanwhile.
+SITTING_DOWN = (
+    Keyframe("spread its knees", seconds=0.9, pose=
+        _pose( 0.00,  1.00,  0.55, -1.57, -0.05, -0.72,  0.00, -1.29,  2.06, -0.55, -0.08)),
+    Keyframe("put its hands down", seconds=0.8, bow=(0.3, 1.6), pose=
+        _pose(-0.60,  0.25,  0.12, -1.57, -0.05, -1.14, -0.33, -1.53,  2.05, -0.50,  0.00)),
+    Keyframe("spread its feet", seconds=1.1, bow=(0.3, 1.7), pose=
+        _pose(-0.40,  0.08,  0.06, -1.57, -0.05, -1.14,  0.27, -1.53,  0.98,  0.70, -0.15)),
+    Keyframe("stretched its legs", seconds=0.7, bow=(0.2, 1.5), pose=
+        _pose( 0.00,  0.10,  0.10, -1.00, -0.05, -1.10,  0.70, -1.53,  0.40,  0.90,  0.00)),
+    Keyframe("sat up", seconds=0.9, bow=(0.0, 1.0), pose=
+        _pose( 0.00,  0.75,  0.20, -0.80, -0.60, -0.70,  0.45, -1.53,  0.10,  0.80,  0.00)),
 )
 
 # These only prepare for one of the above. The left side or arm is the lower one.

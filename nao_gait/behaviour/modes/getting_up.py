@@ -30,7 +30,8 @@ _HELD = "cannot get up: someone has picked the robot up, or holds it"
 class GettingUp(BaseMode, name=Mode.GETTING_UP):
     """It is in one of four stages: looking (limp), playing a motion, the last rise into the stance, or sinking."""
 
-    def __init__(self, context: Context, reason: str) -> None:
+    def __init__(self, context: Context, reason: str, lie: Lie | None = None) -> None:
+        """With a `lie` that is known, it need not go limp to look."""
         super().__init__(context, reason)
         context.gait.restart(context.parameters)
         context.requests.stop(reason)  # whoever drove it into the fall has to ask anew
@@ -42,6 +43,8 @@ class GettingUp(BaseMode, name=Mode.GETTING_UP):
         self._tried: list[Lie] = []
         self._tries = 0
         self._still_for, self._looked_for = _STILL_TIME, 0.0  # it has been lying, so one calm frame will do
+        if lie:
+            self._try(lie)
 
     def react(self) -> BaseMode:
         context = self.context

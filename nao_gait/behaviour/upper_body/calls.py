@@ -15,7 +15,7 @@ from nao_gait.gait.goals import Outcome
 from nao_gait.model.joints import JOINT_NAMES, UPPER_BODY
 from nao_gait.numerics import Floats
 from nao_gait.parameters.upper_body import UpperBody
-from nao_gait.signals import NO_OVERLAY, Answer, Overlay, Readings
+from nao_gait.signals import NO_OVERLAY, TRY_AGAIN, Answer, Mode, Overlay, Readings
 
 _ORDERS = {
     "follow": "follow",
@@ -42,10 +42,14 @@ class UpperBodyCalls:
     def follow(self, names: Sequence[str], points: Sequence[Any], delay: float = 0.0) -> Motion:
         """The trajectory starts in `delay` seconds. Raises UserError, and then nothing changes."""
         usable = points if isinstance(points, CheckedPoints) else CheckedPoints(names, points)
-        self._check_mode()
-        motion = self._controller.follow(usable.joints, usable, delay)
+        motion = self.begin(usable, delay)
         self._orders.append(("follow", (list(names), usable, delay)))
         return motion
+
+    def begin(self, points: CheckedPoints, delay: float = 0.0) -> Motion:
+        """As `follow`, for a caller that notes its own order."""
+        self._check_mode()
+        return self._controller.follow(points.joints, points, delay)
 
     def move(self, targets: Mapping[str, float], seconds: float) -> Answer:
         if not isinstance(targets, Mapping):
@@ -109,7 +113,8 @@ class UpperBodyCalls:
     def _check_mode(self) -> None:
         mode = self.mode
         if mode.upper_body_rule not in (UpperBodyRule.FREE, UpperBodyRule.WAITS) and not self.wake_pending:
-            raise UserError(f"cannot move the head or arms while {mode.name.value} ({mode.reason}); call wake first")
+            cure = TRY_AGAIN if mode.name in (Mode.PLAYING, Mode.CROUCHING, Mode.SITTING) else "call wake first"
+            raise UserError(f"cannot move the head or arms while {mode.name.value} ({mode.reason}); {cure}")
 
 
 def _names(joints: Iterable[int]) -> list[str]:

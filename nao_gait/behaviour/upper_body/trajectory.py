@@ -18,7 +18,7 @@ from nao_gait.numerics import Floats, clamp
 
 NAMES = tuple(JOINT_NAMES[joint] for joint in UPPER_BODY)
 
-_MAX_POINTS = 2000
+MAX_POINTS = 2000
 _LONGEST = 3600.0  # s
 _ROUNDING = 0.001  # rad by which a target may exceed a range, as the maker's figures are rounded outward
 _OVERRUN = 1.0  # rad of speed times time against the way; the joint runs on by a seventh of that
@@ -62,8 +62,8 @@ def number(value: object, low: float, high: float, what: str, unit: str = "") ->
 
 
 def check_length(points: int) -> None:
-    if not 0 < points <= _MAX_POINTS:
-        raise TrajectoryError(f"a trajectory needs 1 to {_MAX_POINTS} points, not {points}")
+    if not 0 < points <= MAX_POINTS:
+        raise TrajectoryError(f"a trajectory needs 1 to {MAX_POINTS} points, not {points}")
 
 
 def checked(joints: Sequence[int], points: Sequence[Point]) -> list[Point]:
