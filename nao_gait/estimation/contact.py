@@ -8,11 +8,11 @@ from nao_gait.kinematics.spatial import Transform, Vector
 from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.numerics import Floats, blend
-from nao_gait.signals import BOTH_FEET
+from nao_gait.signals import BOTH_FEET, NO_FOOT
 
 _PLANTED = 10.0  # N
 _SHARED = 0.25  # of the load on the lighter foot, from which a standing robot is on both
-_NARROW = 0.14  # m
+_NARROW, _RAISED = 0.14, 0.004  # m
 _TOE, _HEEL = FSR_POSITIONS[LEFT][0][0], FSR_POSITIONS[LEFT][2][0]
 
 
@@ -28,6 +28,14 @@ class Contact(NamedTuple):
     on_the_left: float
     rates: Vector  # of the torso against it
     is_narrow: bool  # whether the feet are side by side; in a side step a sole rocks, wherever it is pressed
+
+
+def raised_foot(soles_to_torso: list[Transform]) -> int:
+    """The one that the legs hold above the other's plane, or NO_FOOT."""
+    ((lx, ly, lz), left), ((rx, ry, rz), right) = soles_to_torso
+    x, y, z = lx - rx, ly - ry, lz - rz
+    over_right, over_left = x * right[2] + y * right[5] + z * right[8], -x * left[2] - y * left[5] - z * left[8]
+    return NO_FOOT if max(over_right, over_left) < _RAISED else LEFT if over_right > over_left else RIGHT
 
 
 class Contacts:

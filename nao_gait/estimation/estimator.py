@@ -5,7 +5,7 @@ from __future__ import annotations
 from nao_gait.coordinates import Horizontal, OdometryPose, Soles
 from nao_gait.estimation.attitude import AttitudeFilter
 from nao_gait.estimation.centre_of_mass import CentreOfMassFilter, kalman_gains
-from nao_gait.estimation.contact import Contacts
+from nao_gait.estimation.contact import Contacts, raised_foot
 from nao_gait.estimation.foot_sensors import FootSensors
 from nao_gait.estimation.odometry import LegOdometry
 from nao_gait.estimation.right_hip import RightHip
@@ -63,9 +63,10 @@ class StateEstimator:
         if (elapsed := servos.update(readings, loads)) and not (readings.takeover and now.driven):
             self._dead_motors.update(elapsed, servos.responses, servos.offsets, servos.state.softness, now)
         if readings.feet_felt:
-            self._feet_monitor.update(dt, felt, self.servos.state.borne, self.feet.zeros, now)
+            raised = raised_foot(soles_to_torso_of(readings.joint_positions))
+            self._feet_monitor.update(dt, felt, self.servos.state.borne, self.feet.zeros, now, raised)
             if self.parameters.estimator.calibrate_fsr and is_upright and not any(self._feet_monitor.numb):
-                self.feet.learn(dt, readings.foot_forces, self.torso.acceleration[2], now.stepping)
+                self.feet.learn(dt, readings.foot_forces, self.torso.acceleration[2], now.stepping, raised)
 
     def step(self, readings: Readings) -> Estimate:
         self.learn()

@@ -12,6 +12,8 @@ from operator import mul, sub
 import numpy as np
 
 from nao_gait.model.dimensions import FSR_POSITIONS
+from nao_gait.model.joints import SIDES
+from nao_gait.signals import BOTH_FEET
 from nao_gait.model.links import MASS, WEIGHT
 from nao_gait.numerics import Floats, lag_share
 from nao_gait.parameters.estimation import Estimator
@@ -46,6 +48,7 @@ class FootSensors:
         self._block_time = self._stepped = 0.0
         self._lowest: Floats = ()
         self._highest: Floats = ()
+        self._raised: set[int] = set()
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
         """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
@@ -54,8 +57,11 @@ class FootSensors:
         right, right_x, right_y = _resultant(forces[4:], FSR_POSITIONS[1])
         return (left, right), (left_x, left_y, right_x, right_y)
 
-    def learn(self, dt: float, cells: Floats, vertical_acceleration: float, stepping: bool = False) -> None:
-        """Call only while the robot is upright. The acceleration includes gravity."""
+    def learn(
+        self, dt: float, cells: Floats, vertical_acceleration: float, stepping: bool = False, raised: int = BOTH_FEET
+    ) -> None:
+        """Call only while the robot is upright. The acceleration includes gravity. The legs tell which foot is `raised`."""
+        self._raised = self._raised | {raised} if stepping else set()
         self._find_offsets(dt, cells, stepping)
         self._block.append((*cells, vertical_acceleration))
         self._block_time += dt
@@ -65,16 +71,16 @@ class FootSensors:
             self._block, self._block_time = [], 0.0
 
     def _find_offsets(self, dt: float, cells: Floats, stepping: bool) -> None:
-        """Each foot is in the air once in each stride. What its cells still read then is no load."""
+        """What the cells of a foot still read while it is in the air is no load."""
         self._stepped = self._stepped + dt if stepping else 0.0
         self._lowest = tuple(map(min, self._lowest or cells, cells)) if stepping else ()
         self._highest = tuple(map(max, self._highest or cells, cells)) if stepping else ()
         if self._stepped > _STRIDE:
-            for foot in (slice(0, 4), slice(4, 8)):
+            for foot in [slice(4 * side, 4 * side + 4) for side in SIDES if self._raised & {side, BOTH_FEET}]:
                 low, high = sum(self._lowest[foot]), sum(self._highest[foot])
                 if low - sum(self.zeros[foot]) > _UNLOADED and high - low > _CARRIED:
                     self.zeros[foot] = self._lowest[foot]
-            self._stepped, self._lowest, self._highest = 0.0, (), ()
+            self._stepped, self._lowest, self._highest, self._raised = 0.0, (), (), set()
 
     def _fit_zeros(self, share: float) -> None:
         left_zero, right_zero = sum(self.zeros[:4]), sum(self.zeros[4:])

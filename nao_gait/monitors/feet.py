@@ -8,7 +8,7 @@ from nao_gait.findings import Fault, Finding, Findings
 from nao_gait.model.joints import SIDES
 from nao_gait.model.links import WEIGHT
 from nao_gait.numerics import Floats, clamp
-from nao_gait.signals import Activity
+from nao_gait.signals import NO_FOOT, Activity
 
 _SILENT, _ALL = 3.0, 0.7 * WEIGHT  # N on a foot that feels nothing, and on one that carries the whole robot
 _NUMB_TIME, _UNEXPLAINED_TIME = 0.6, 0.22  # s without load, and of those with the weight not on the other foot either
@@ -35,11 +35,13 @@ class FeetMonitor:
                 return (other, own) if side else (own, other)
         return loads
 
-    def update(self, dt: float, loads: Floats, borne: float, zeros: Sequence[float], now: Activity) -> None:
-        """`loads` are as the cells feel them, and `borne` as the knees do."""
+    def update(
+        self, dt: float, loads: Floats, borne: float, zeros: Sequence[float], now: Activity, raised: int = NO_FOOT
+    ) -> None:
+        """`loads` are as the cells feel them, and `borne` as the knees do. A `raised` foot has nothing to feel."""
         self._since_stepping = 0.0 if now.stepping else self._since_stepping + dt
         for side in SIDES:
-            self._find_numb(dt, side, loads, borne, now)
+            self._find_numb(dt * (now.stepping or side != raised), side, loads, borne, now)
         findings, is_blind = self._findings, max(loads) < _SILENT
         self._blind_for = self._blind_for + dt * (borne > BORNE and now.driven) if is_blind else 0.0
         if not is_blind:
