@@ -9,13 +9,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from nao_gait.animation.files import source_of
-from nao_gait.errors import UserError
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.control.landing import LandingController
 from nao_gait.control.leg_ik import LegIk
 from nao_gait.control.policy import PolicyStage
 from nao_gait.control.posture import PostureController
+from nao_gait.errors import UserError
 from nao_gait.estimation.estimator import StateEstimator
 from nao_gait.findings import tilt_is_from_the_legs
 from nao_gait.gait.goals import FootstepGoal
@@ -148,9 +147,9 @@ class Walker:
         return self.supervisor.walk_footsteps(steps)
 
     def play(self, animation: str | os.PathLike[str]) -> Answer:
-        """A gesture by its name, or a file. It is checked first, which takes time; the answer tells what was changed."""
+        """A gesture by its name, or a file. The check takes time, and the answer tells what was changed."""
         try:
-            performance = self.supervisor.play(self.supervisor.checking(source_of(animation))())
+            performance = self.supervisor.play(self.supervisor.checking(animation)())
         except UserError as error:
             return Answer(False, str(error))
         return Answer(not performance.done, performance.reason)

@@ -95,8 +95,13 @@ def _play_diagram(diagram: Element, start: float, timelines: list[Timeline]) -> 
 def _curves(timeline: Element) -> dict[str, list[Key]]:
     curves: dict[str, list[Key]] = {}
     for curve in timeline.findall("ActuatorList/ActuatorCurve"):
-        name, first, last = curve.get("actuator", ""), *(_number(timeline, f"{at}_frame", "0") for at in ("start", "end"))
-        played = [key for key in curve.findall("Key") if first <= _number(key, "frame") <= (last if last > 0 else 1e99)]
+        name, first, last = (
+            curve.get("actuator", ""),
+            *(_number(timeline, f"{at}_frame", "0") for at in ("start", "end")),
+        )
+        played = [
+            key for key in curve.findall("Key") if first <= _number(key, "frame") <= (last if last > 0 else math.inf)
+        ]
         if played and curve.get("mute") != "1":
             unit = 1.0 if name.endswith("Hand") else math.pi / 180.0  # the attribute `unit` is often wrong
             curves[name] = [_key(key, max(first - 1.0, 0.0), _frame_time(timeline), unit) for key in played]

@@ -5,15 +5,18 @@ from __future__ import annotations
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
 from nao_gait.model.dimensions import NAO_LEG
 from nao_gait.model.links import FOOT_LINKS, LINKS, MASS
-from nao_gait.numerics import GRAVITY, Floats
+from nao_gait.numerics import GRAVITY, Floats, blend
 from nao_gait.signals import Array
 
+Flags = NDArray[np.bool_]
+
 _MASSES = np.array([link.mass for link in LINKS.values()])
-_ALONG = np.linspace(0.0, 1.0, 4)  # a capsule counts as so many balls
+_ALONG = (0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0)  # a capsule counts as so many balls
 _LEG_LINKS = ("Thigh", "Tibia")
 
 
@@ -71,8 +74,8 @@ class Bodies:
 
     def _balls(self, name: str) -> list[tuple[Array, float]]:
         return [
-            (apply(self._links[name], np.add(shape.start, share * np.subtract(shape.end or shape.start, shape.start))), shape.radius)
+            (apply(self._links[name], blend(shape.start, shape.end or shape.start, share)), shape.radius)
             for shape in LINKS[name].shapes
             if shape.collides
             for share in (_ALONG if shape.end else _ALONG[:1])
-        ]  # fmt: skip
+        ]

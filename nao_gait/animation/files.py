@@ -60,5 +60,5 @@ def load(source: Source) -> Animation:
 def _check_ending(name: str) -> None:
     if PurePath(name).suffix.lower() not in _READERS:
         raise FileError(
-            f"{name!r:.200} is none of the gestures {', '.join(GESTURES)}, nor a file that ends in {', '.join(_READERS)}"
+            f"{name!r:.200} is none of the gestures {', '.join(GESTURES)}, nor a file ending in {', '.join(_READERS)}"
         )

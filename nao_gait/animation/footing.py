@@ -14,7 +14,7 @@ from numpy.linalg import inv
 from numpy.typing import NDArray
 from scipy.ndimage import find_objects, gaussian_filter1d, label
 
-from nao_gait.animation.bodies import Bodies, apply, frames, poses_of
+from nao_gait.animation.bodies import Bodies, Flags, apply, frames, poses_of
 from nao_gait.kinematics.sole_gap import missing_room
 from nao_gait.model.dimensions import LEFT_SOLE_PADS, SOLE_BOX
 from nao_gait.model.joints import LEFT, OUTWARD, RIGHT, SIDES
@@ -41,6 +41,11 @@ class Footing(NamedTuple):
     lifted: Array  # for each sample and foot, 1 or 0
     samples: NDArray[np.intp]  # which of the poses each row is from; a pause repeats one
 
+    @property
+    def middle(self) -> Array:
+        """The walk frame's poses."""
+        return np.asarray((self.soles[LEFT] + self.soles[RIGHT]) / 2.0 * (1.0, 1.0, 0.0, 0.0, 0.0, 1.0))
+
     def at(self, rows: NDArray[np.intp]) -> Footing:
         left, right = self.soles
         return Footing(self.torso[rows], (left[rows], right[rows]), self.lifted[rows], self.samples[rows])
@@ -49,7 +54,7 @@ class Footing(NamedTuple):
 def footing_in_the_file(joint_positions: Array) -> Footing:
     """With the sole that carries most flat at the origin, and the other wherever the angles put it."""
     bodies = Bodies(joint_positions)
-    to_sole = [inv(sole) for sole in bodies.soles]
+    to_sole = np.asarray(inv(bodies.soles), dtype=float)
     heights = np.array([_lowest(to_sole[side] @ bodies.soles[1 - side], 1 - side) for side in SIDES])
     aside = np.array([_aside(to_sole[side], bodies.centre_of_mass, side) for side in SIDES])
     # The sole that is nearer to the weight carries it, unless the other would then be in the floor.
@@ -106,7 +111,7 @@ def between(footing: Footing, side: int) -> Array:
     return poses_of(inv(frames(footing.soles[1 - side])) @ frames(footing.soles[side]))
 
 
-def _spans(flags: Array | NDArray[np.bool_]) -> list[slice]:
+def _spans(flags: Array | Flags) -> list[slice]:
     return [span for (span,) in find_objects(label(flags)[0])]
 
 

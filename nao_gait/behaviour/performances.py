@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from nao_gait.animation.curves import Animation
-from nao_gait.animation.files import Source, load
+from nao_gait.animation.files import Source, load, source_of
 from nao_gait.animation.gestures import GESTURES
-from nao_gait.animation.plan import Plan, Unsafe, plan_of
+from nao_gait.animation.plan import Plan, UnsafeError, plan_of
 from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
-from nao_gait.behaviour.postures import Posture
+from nao_gait.behaviour.mode_kinds import Lowered
+from nao_gait.behaviour.postures import Posture, posture_of
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.behaviour.upper_body.motion import Motion
 from nao_gait.behaviour.upper_body.trajectory import MAX_POINTS, CheckedPoints, Point
@@ -39,19 +40,25 @@ class Checked(NamedTuple):
     points: CheckedPoints | None  # without them
 
 
-def checked(source: Source, start: Floats, stands: bool, gait: Gait) -> Checked:
-    """It takes long, and another thread may call it. `start` is the present pose. Raises UserError."""
+def checked(asked: object, start: Floats, stands: bool, gait: Gait) -> Checked:
+    """A name, a path or a `Source`, from the pose `start`. Raises UserError."""
+    source = asked if isinstance(asked, Source) else source_of(asked)
     animation, order = load(source), (source, start, stands)
     if animation.needs_legs or (animation.has_legs and stands):
         try:
             return Checked(order, animation, plan_of(animation, gait), None)
-        except Unsafe as error:
+        except UnsafeError as error:
             raise UserError(f"{animation.name} is refused: {error}") from None
+    return Checked(order, animation, None, points_of(animation, start))
+
+
+def points_of(animation: Animation, start: Floats) -> CheckedPoints:
+    """For the head and arms."""
     joints = [joint for joint in animation.curves if joint in UPPER_BODY]
     times = np.linspace(0.0, max(animation.seconds, _STEP), min(round(animation.seconds / _STEP) + 2, MAX_POINTS))
     poses = animation.poses(times, start)[:, joints].tolist()
     points = [Point(time, tuple(pose)) for time, pose in zip(times[1:].tolist(), poses[1:])]
-    return Checked(order, animation, None, CheckedPoints([JOINT_NAMES[joint] for joint in joints], points))
+    return CheckedPoints([JOINT_NAMES[joint] for joint in joints], points)
 
 
 class Performance(Goal):
@@ -63,6 +70,13 @@ class Performance(Goal):
         self.posture: Posture | None = None
         self.motion: Motion | None = None  # of the head and arms alone
         self.lets_go: list[str] = []  # these joints, at its end
+
+    @classmethod
+    def of(cls, animation: Animation, plan: Plan | None = None) -> Performance:
+        changes = [*animation.changes, *(plan.changes if plan else ())]
+        changes += ["left out the legs, which only hold a pose"] * (animation.has_legs and not plan)
+        seconds = plan.times[-1] if plan else animation.seconds
+        return cls("; ".join([f"{animation.name} takes {seconds:.1f} s", *changes]))
 
 
 def refused(reason: object) -> Performance:
@@ -80,14 +94,13 @@ class Performances:
 
     def play(self, ready: Checked, mode: BaseMode) -> tuple[BaseMode, Performance]:
         animation, plan, points = ready.animation, ready.plan, ready.points
-        changes = [*animation.changes, *(plan.changes if plan else ())]
-        changes += ["left out the legs, which only hold a pose"] * (animation.has_legs and not plan)
-        seconds = plan.times[-1] if plan else animation.seconds
-        performance = Performance("; ".join([f"{animation.name} plays for {seconds:.1f} s", *changes]))
+        performance = Performance.of(animation, plan)
         if plan:
             if mode.name is not Mode.STANDING or self._posture:
                 cure = TRY_AGAIN if self._posture else _CURES.get(mode.name, "call wake first")
-                return mode, refused(f"{animation.name} moves the legs, and cannot play while {mode.name.value}; {cure}")
+                return mode, refused(
+                    f"{animation.name} moves the legs, and cannot play while {mode.name.value}; {cure}"
+                )
             mode = mode.to(Mode.PLAYING, animation.name, plan=plan, goal=performance)
         elif points:
             try:
@@ -98,7 +111,16 @@ class Performances:
         self.running.append(performance)
         return mode, performance
 
-    def go_to(self, posture: Posture) -> Performance:
+    def go_to(self, name: object, mode: BaseMode, objection: str) -> Performance:
+        """`objection` is why the motors may not be on."""
+        try:
+            posture = posture_of(name)
+        except UserError as error:
+            return refused(error)
+        if objection:
+            return refused(f"cannot {posture.value}: {objection}")
+        if mode.name in (Mode.LIFTED, Mode.FALLING) or (mode.name is Mode.RESTING and not isinstance(mode, Lowered)):
+            return refused(f"cannot {posture.value} while {mode.name.value}; {_CURES.get(mode.name, TRY_AGAIN)}")
         if self._posture:
             self._posture.end(Outcome.ABORTED, "replaced by another posture", Ending.CANCELLED)
         self.running.append(performance := Performance(f"going to {posture.value}"))

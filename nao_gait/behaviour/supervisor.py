@@ -9,23 +9,20 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from nao_gait.animation.files import Source
-from nao_gait.behaviour.get_up.motions import SITTING_DOWN
-from nao_gait.behaviour.performances import Checked, Performance, Performances, checked, refused
-from nao_gait.behaviour.postures import Posture, posture_of
-from nao_gait.errors import UserError
-from nao_gait.model.poses import STAND
 from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import MODES, BaseMode
-from nao_gait.behaviour.mode_kinds import ON_FEET, Lowered, MotorsOff
+from nao_gait.behaviour.mode_kinds import ON_FEET, MotorsOff
 from nao_gait.behaviour.modes.overruled import Overruled
 from nao_gait.behaviour.new_goals import pose_goal, velocity_goal
+from nao_gait.behaviour.performances import Checked, Performance, Performances, checked
+from nao_gait.behaviour.postures import Posture
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
 from nao_gait.estimation.body_in_odom import BodyInOdom
 from nao_gait.findings import report_of, tilt_is_from_the_legs
 from nao_gait.gait.budget import Restraint
 from nao_gait.gait.goals import Ending, FootstepGoal, Goal, Outcome, VelocityGoal
 from nao_gait.gait.pose_goal import PoseGoal
+from nao_gait.model.poses import STAND
 from nao_gait.monitors.stamina import Stamina
 from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
@@ -33,7 +30,6 @@ from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
 from nao_gait.safety.lying import Lie, is_down, lie_of
 from nao_gait.signals import (
-    TRY_AGAIN,
     Answer,
     Estimate,
     Footstep,
@@ -60,7 +56,7 @@ class Supervisor:
         self.output: tuple[Stride, Hold, Parameters] | None = None  # of the latest cycle, with what it went by
         self.orders: list[tuple[str, Any]] = []  # the calls that came before that cycle, for a recording
         self._orders: deque[tuple[str, Any]] = deque(maxlen=_MAX_ORDERS)
-        self._pending: Callable[[], Answer] | None = None  # a call from before the first frame
+        self._pending: Callable[[], object] | None = None  # a call from before the first frame
         self.stops = 0  # calls of `stop`
         self._reviewed, self._joints = True, tuple[float, ...]()
         self.upper_body = UpperBodyCalls(self._mode, self._orders)
@@ -135,10 +131,10 @@ class Supervisor:
         self._pursue(goal, ("walk_footsteps", list(goal.waiting)))
         return goal
 
-    def checking(self, source: Source) -> Callable[[], Checked]:
-        """The work of checking this animation. It takes long, another thread may do it, and it raises UserError."""
+    def checking(self, animation: object) -> Callable[[], Checked]:
+        """The work of reading and checking it. That takes long, another thread may do it, and it raises UserError."""
         start = self.latest[0].applied_positions if self.latest and self._mode.name is not Mode.WAKING else STAND
-        return partial(checked, source, start, self._mode.name is Mode.STANDING, self.parameters.gait)
+        return partial(checked, animation, start, self._mode.name is Mode.STANDING, self.parameters.gait)
 
     def play(self, ready: Checked) -> Performance:
         mode, performance = self.performances.play(ready, self._mode)
@@ -148,28 +144,12 @@ class Supervisor:
         return performance
 
     def go_to_posture(self, name: object) -> Performance:
-        try:
-            posture, context, mode = posture_of(name), self._context, self._mode
-        except UserError as error:
-            return refused(error)
-        if self.latest and (objection := context.must_stay_down or context.must_rest):
-            return refused(f"cannot {posture.value}: {objection}")
-        if mode.name in (Mode.LIFTED, Mode.FALLING) or (mode.name is Mode.RESTING and not isinstance(mode, Lowered)):
-            return refused(f"cannot {posture.value} while {mode.name.value}; {TRY_AGAIN}")
-        self._orders.append(("go_to_posture", posture.value))
-        self._requests.stop(reason := f"asked to {posture.value}", ending=Ending.CANCELLED)
-        self._pending = partial(self._set_out, posture, reason)
-        return self.performances.go_to(posture)
-
-    def _set_out(self, posture: Posture, reason: str) -> Answer:
-        """The first move towards a posture, for a robot that is resting, or has its motors off."""
-        mode, (readings, estimate) = self._mode, self.latest or (self._context.readings, self._context.estimate)
-        if not (isinstance(mode, MotorsOff) or mode.name is Mode.RESTING):
-            return Answer(True, reason)
-        is_seated = lie_of(readings.joint_positions, estimate.tilt) is Lie.SITTING
-        if posture is Posture.SIT and is_seated and not self._context.must_stay_down:
-            return self._answer(mode.to(Mode.SITTING, reason, motion=SITTING_DOWN[-1:]), Answer(True, reason))
-        return self.get_up()
+        performance = self.performances.go_to(name, self._mode, self._context.must_stay_down if self.latest else "")
+        if posture := performance.posture:
+            self._orders.append(("go_to_posture", posture.value))
+            self._requests.stop(performance.reason, ending=Ending.CANCELLED)
+            self._pending = partial(self._set_out, performance)
+        return performance
 
     def cancel(self) -> None:
         """The goal in force, if any."""
@@ -211,7 +191,7 @@ class Supervisor:
         self._orders.append(("stop", None))
         self.stops += 1
         self._context.stays_down = True
-        self._pending = None if self._pending == self.get_up or self.performances.running else self._pending
+        self._pending = None if self._pending == self.get_up else self._pending
         self.performances.drop(reason)
         self._requests.stop(reason, ending=Ending.CANCELLED)
         return self._answer(*self._mode.stop(reason))
@@ -301,6 +281,16 @@ class Supervisor:
     def _answer(self, mode: BaseMode, answer: Answer) -> Answer:
         self._enter(mode)
         return answer
+
+    def _set_out(self, performance: Performance) -> None:
+        """The first move towards a posture, for a robot that is resting or has its motors off."""
+        context, mode = self._context, self._mode
+        if not performance.done and (isinstance(mode, MotorsOff) or mode.name is Mode.RESTING):
+            is_seated = lie_of(context.readings.joint_positions, context.estimate.tilt) is Lie.SITTING
+            if performance.posture is Posture.SIT and is_seated and not context.must_stay_down:
+                self._enter(mode.to(Mode.SITTING, performance.reason, is_seated=True))
+            else:
+                self.get_up()
 
     def _refuse(self, reason: str) -> Answer:
         self._mode.refuse_wake(reason)

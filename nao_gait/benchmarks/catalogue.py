@@ -22,6 +22,7 @@ from nao_gait.benchmarks.trials import (
     measures,
     network,
     odometry,
+    performances,
     reflexes,
     searches,
     standing,
@@ -44,6 +45,7 @@ GET_UPS: dict[str, Callable[..., get_up.Outcome]] = {
     "knocked_over": get_up.knocked_over,
     "knocked_against_a_wall": get_up.knocked_against_a_wall,
 }
+LEG_GESTURES, UPSETS = ("bow", "kick_left", "kick_right"), ("none", "stop", "push")
 TWIST_AXES = ("x", "y", "z", "roll", "pitch", "yaw")
 QUIET_MINUTES = 3.0
 _JOYSTICK = "30 s with a new random request every 1.5 s, of up to 0.3 m/s and 1.5 rad/s"
@@ -174,6 +176,18 @@ def _falls() -> Iterator[Figure]:
         lambda outcome: math.degrees(outcome.heading_error) if outcome.seconds < math.inf else math.nan)
 
 
+def _performances() -> Iterator[Figure]:
+    for gesture, upset in product(LEG_GESTURES, UPSETS):
+        yield Figure(f"falls_in_{gesture}_{upset}", "falls", f"in the gesture {gesture}; at a random moment: {upset}",
+            partial(performances.falls_in, animation=gesture, upset=upset), yes=1.0)
+    for start in ("stand", "floor"):
+        trial, how = partial(performances.sits, from_the_floor=start == "floor"), f"from the {start}"
+        yield Figure(f"sat_from_the_{start}", "sat, rested and stood up again", how,
+            trial, attrgetter("succeeded"), yes=1.0)
+        yield Figure(f"sat_from_the_{start}_s", "time to sit, s", how, trial, attrgetter("seconds"))
+        yield Figure(f"sat_from_the_{start}_head_n", "peak force on the head, N", how, trial, attrgetter("head_blow"))
+
+
 def fault_name(sensor: str, kind: str, outcome: str) -> str:
     return f"{sensor.replace(' ', '_')}_{kind}_{outcome}"
 
@@ -232,7 +246,7 @@ def _axis(field: str, index: int, errors: odometry.JourneyErrors) -> float:
 SCORECARD = {figure.name: figure for figure in _scorecard()}
 FIGURES = SCORECARD | {
     figure.name: figure
-    for kind in (_long_runs, _reflexes, _standing, _falls, _faults, _estimation)
+    for kind in (_long_runs, _reflexes, _standing, _falls, _performances, _faults, _estimation)
     for figure in kind()
 }
 

@@ -8,7 +8,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from nao_gait.benchmarks import timed_figures
-from nao_gait.benchmarks.catalogue import FAULTS, FIGURES, GET_UPS, HALTS, PUSHES, SCORECARD, SQUARE_TITLES, fault_name
+from nao_gait.benchmarks.catalogue import (
+    FAULTS,
+    FIGURES,
+    GET_UPS,
+    HALTS,
+    LEG_GESTURES,
+    PUSHES,
+    SCORECARD,
+    SQUARE_TITLES,
+    UPSETS,
+    fault_name,
+)
 from nao_gait.benchmarks.figure import Cell, Figure, Statistic, Variant, rms
 from nao_gait.benchmarks.timed_tasks import BUSY_WALK, GET_UP, ON_THE_ATOM, WALK
 from nao_gait.benchmarks.trials.arms import MOTIONS
@@ -237,6 +248,22 @@ def forward_scale(bench: Bench) -> dict[str, Cell]:
     return {"odometry_forward_scale": bench.cell("odometry_forward_scale", 40)}
 
 
+def animations(bench: Bench) -> dict[str, dict[str, Cell]]:
+    return {name: {upset: bench.cell(f"falls_in_{name}_{upset}", 20, sum) for upset in UPSETS} for name in LEG_GESTURES}
+
+
+def postures(bench: Bench) -> dict[str, dict[str, Cell]]:
+    columns: dict[str, tuple[str, Statistic]] = {
+        "sat": ("", sum),
+        "seconds": ("_s", np.mean),
+        "head_n": ("_head_n", max),
+    }
+    return {
+        start: {head: bench.cell(f"sat_from_the_{start}{end}", 40, how) for head, (end, how) in columns.items()}
+        for start in ("stand", "floor")
+    }
+
+
 def faults(bench: Bench) -> dict[str, dict[str, Cell]]:
     columns: dict[str, tuple[str, Statistic]] = {
         "robots": ("fell", len), "fell": ("fell", sum), "named": ("named", sum), "stopped": ("stopped", sum),
@@ -290,6 +317,6 @@ PARTS: dict[str, Callable[[Bench], Cells]] = {
     part.__name__.replace("_", "-"): part
     for part in (
         scorecard, joystick, compute, odometry, forward_scale, full_stick, reflexes, stand, heat, arms, falls, get_up,
-        quiet, halts, ssh, faults, alarms, deadlines, failures, endurance, lesson, calm,
+        quiet, halts, ssh, faults, alarms, deadlines, failures, endurance, lesson, calm, animations, postures,
     )
 } | {"spread": odometry}  # fmt: skip

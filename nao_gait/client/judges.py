@@ -9,6 +9,7 @@ from nao_gait.gait.goals import Ending
 from nao_gait.signals import Mode
 
 UP = Mode.STANDING, Mode.WALKING, Mode.STOPPING
+LOW = Mode.CROUCHING, Mode.SITTING
 _DOWN = Mode.FALLING, Mode.FALLEN
 _GOES_ON = Ending.ACTIVE, ""
 
@@ -33,6 +34,19 @@ def walk(number: int, state: State) -> tuple[Ending, str]:
     return _mishap(state) if own is state.walks[-1] and state.mode is Mode.FALLEN else (own.ending, own.reason)
 
 
+def performance(number: int, state: State) -> tuple[Ending, str]:
+    """One that has been cut short is over once the gait has the legs again."""
+    own = next((each for each in state.performances if each.number == number), None)
+    if not own:
+        return Ending.CANCELLED, "replaced by others"
+    if own.ending is not Ending.REFUSED and own is state.performances[-1]:
+        if state.mode in (Mode.PLAYING, Mode.FALLING):
+            return Ending.ACTIVE, own.reason
+        if state.mode is Mode.FALLEN and own.ending is not Ending.ACTIVE:
+            return _mishap(state)
+    return own.ending, own.reason
+
+
 class GestureJudge:
     """It takes its time, counted from when the robot stands."""
 
@@ -44,6 +58,6 @@ class GestureJudge:
             return Ending.CANCELLED, "cancelled"
         if state.mode is Mode.WAKING:
             self._start = state.time
-        elif state.mode not in (*UP, Mode.LIFTED):
+        elif state.mode not in (*UP, Mode.LIFTED, *LOW):
             return _mishap(state)
         return (Ending.ARRIVED, "arrived") if state.time > self._start + self._seconds else _GOES_ON

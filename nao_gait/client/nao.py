@@ -14,8 +14,9 @@ from typing import Any
 
 from nao_gait.client import judges, ways
 from nao_gait.client.result import Judge, Result
-from nao_gait.client.state import Link, NaoError, State, cure_for
+from nao_gait.client.state import CHECKING, Link, NaoError, State, cure_for
 from nao_gait.errors import UserError
+from nao_gait.gait.goals import Ending
 from nao_gait.model.joints import JOINT_NAMES
 from nao_gait.model.senses import Bumpers, Sonar, Touch, led_colours
 from nao_gait.monitors.stamina import Stamina
@@ -70,7 +71,7 @@ class Nao:
         """Stiffen and stand up."""
         deadline = self._state.time + _STARTING
         while True:
-            result = self._change("wake", (Mode.WAKING,), judges.UP, wait)
+            result = self._change("wake", (Mode.WAKING, Mode.GETTING_UP, Mode.PLAYING), judges.UP, wait)
             if not wait or result:
                 return result
             self._until(lambda state: state.mode is not Mode.RESTING, _RESTING)
@@ -83,12 +84,12 @@ class Nao:
 
     def rest(self, wait: bool = True) -> Result:
         """Stop, crouch and release the motors."""
-        return self._change("rest", (Mode.STOPPING, Mode.RESTING), (Mode.LIMP,), wait)
+        return self._change("rest", (Mode.STOPPING, Mode.RESTING, Mode.PLAYING), (Mode.LIMP,), wait)
 
     def stop(self, wait: bool = True) -> Result:
-        """End the walk, and come to a stand."""
+        """End a walk or an animation, and come to a stand."""
         still = Mode.STANDING, Mode.WAKING, Mode.RESTING, Mode.LIMP, Mode.LIFTED, Mode.STIFF, Mode.WALKING
-        return self._change("stop", (Mode.STOPPING,), still, wait)
+        return self._change("stop", (Mode.STOPPING, Mode.PLAYING), (*still, *judges.LOW), wait)
 
     def walk(
         self, x: float = 0.0, y: float = 0.0, yaw: float = 0.0, seconds: float | None = None, wait: bool = True
@@ -114,6 +115,17 @@ class Nao:
             self._order("move_joints", {name: joints[name] for name in named}, _SERVO_LAG)
 
         return self._begin(judge, hold, wait)
+
+    def play(self, animation: ways.File, wait: bool = True) -> Result:
+        """Play a gesture such as "wave", or a file. The result's `reason` tells what was changed to make it safe."""
+        if not isinstance(animation, str | os.PathLike):
+            raise NaoError(f"{animation!r} is neither the name of a gesture nor a path")
+        name = os.fsdecode(animation)  # the robot's process may be in another folder
+        return self._perform("play", os.path.abspath(os.path.expanduser(name)) if "." in name else name, wait)
+
+    def go_to_posture(self, name: str, wait: bool = True) -> Result:
+        """Go to "sit", "stand" or "crouch", from any of the others or from the floor. The motors stay on."""
+        return self._perform("go_to_posture", str(name), wait)
 
     def release_joints(self) -> None:
         """Hand the head and arms back to the walk."""
@@ -270,3 +282,26 @@ class Nao:
     def _walk(self, order: str, arguments: Iterable[object], wait: bool) -> Result:
         number = self._order(order, *arguments)
         return self._begin(partial(judges.walk, number), partial(self._order, "cancel", number), wait)
+
+    def _perform(self, order: str, what: str, wait: bool) -> Result:
+        deadline = self._look().time + _STARTING
+        while True:
+            judge = partial(judges.performance, number := self._order(order, what))
+            ending, reason = judge(self._look())
+            while reason == CHECKING and self._is_open:
+                ending, reason = judge(self._look())
+            if ending is not Ending.REFUSED:
+                return self._begin(judge, partial(self._order, "cancel", number), wait)
+            if TRY_AGAIN not in reason or self._state.time > deadline:
+                raise NaoError(reason)
+            self.sleep(_SERVO_LAG)
+
+
+class Visitor(Nao):
+    """For a single command, which leaves the robot as it is."""
+
+    def close(self) -> None:
+        if self._is_open:
+            atexit.unregister(self.close)
+            self._is_open = False
+            self._link.close()

@@ -9,6 +9,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
+from pathlib import PurePath
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Vector3
@@ -21,8 +22,9 @@ from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 import nao_gait.action as action
 import nao_gait.msg as msg
+from nao_gait.animation.files import source_of
 from nao_gait.behaviour.upper_body.trajectory import CheckedPoints, Point
-from nao_gait.client.state import KEPT_WALKS, PROMISE, State, Walk, pose_of
+from nao_gait.client.state import CHECKING, KEPT_WALKS, PROMISE, State, Walk, pose_of
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending
 from nao_gait.model.joints import JOINT_NAMES
@@ -38,9 +40,9 @@ from nao_gait.runtime.remote_robot import DELIVERY, remote_robot
 from nao_gait.runtime.remote_warnings import RemoteWarnings
 from nao_gait.signals import NO_FRAMES, Mode, Velocity
 
-_ACTIONS = {"walk": action.Walk, "walk_to": action.WalkTo}
+_ACTIONS = {"walk": action.Walk, "walk_to": action.WalkTo, "play": action.Play, "go_to_posture": action.GoToPosture}
 _SILENCE = 15.0  # s
-_MOVABLE = Mode.STANDING, Mode.WALKING, Mode.STOPPING, Mode.WAKING, Mode.LIFTED
+_MOVABLE = Mode.STANDING, Mode.WALKING, Mode.STOPPING, Mode.WAKING, Mode.LIFTED, Mode.CROUCHING, Mode.SITTING
 
 
 @dataclass
@@ -48,12 +50,13 @@ class _Goal:
     number: int
     handle: Any = None
     result: Any = None  # a future
-    has_begun: bool = False
+    feedback: Any = None  # the latest
 
     @property
     def walk(self) -> Walk:
-        ended = self.result.result().result if self.result.done() else None
-        return Walk(self.number, Ending(ended.outcome), ended.reason) if ended else Walk(self.number, Ending.ACTIVE, "")
+        if self.result.done():
+            return Walk(self.number, Ending((ended := self.result.result().result).outcome), ended.reason)
+        return Walk(self.number, Ending.ACTIVE, getattr(self.feedback, "reason", "") if self.feedback else CHECKING)
 
 
 def _pose(pose: Any) -> Pose:
@@ -66,6 +69,7 @@ class RosDesk:
         """Raises UserError."""
         self._state, self._charge, self._numbers, self._has_promised = State(), math.nan, count(1), False
         self._goals: deque[_Goal] = deque(maxlen=KEPT_WALKS)
+        self._performances: deque[_Goal] = deque(maxlen=KEPT_WALKS)
         self._publishers: dict[str, Any] = {}
         with ExitStack() as stack:
             self._robot = robot = stack.enter_context(remote_robot(namespace, patience))
@@ -86,6 +90,7 @@ class RosDesk:
             mode=Mode(status.mode), reason=status.reason, warnings=tuple(self._warnings.lines), requested=requested,
             applied=applied, stamina=self._warnings.stamina._replace(charge=self._charge),
             walks=tuple(goal.walk for goal in self._goals),
+            performances=tuple(goal.walk for goal in self._performances),
         )  # fmt: skip
 
     def cycle(self) -> None:
@@ -112,15 +117,24 @@ class RosDesk:
         self._call("stop")
 
     def walk(self, x: float, y: float, yaw: float, seconds: float) -> int:
-        return self._send(action.Walk, x=x, y=y, yaw=yaw, seconds=seconds)
+        return self._steer(action.Walk, x=x, y=y, yaw=yaw, seconds=seconds)
 
     def walk_to(self, x: float, y: float, yaw: float, frame: str) -> int:
-        return self._send(action.WalkTo, x=x, y=y, yaw=yaw, frame=frame)
+        return self._steer(action.WalkTo, x=x, y=y, yaw=yaw, frame=frame)
 
     def cancel(self, walk: int) -> None:
-        for goal in self._goals:
+        for goal in (*self._goals, *self._performances):
             if goal.number == walk and not goal.result.done():
                 goal.handle.cancel_goal_async()
+
+    def play(self, animation: str) -> int:
+        name, text = source_of(animation)
+        self._performances.append(goal := self._send(action.Play, animation=PurePath(name).name, text=text))
+        return goal.number
+
+    def go_to_posture(self, name: str) -> int:
+        self._performances.append(goal := self._send(action.GoToPosture, posture=name))
+        return goal.number
 
     def move_joints(self, targets: Mapping[str, float], seconds: float) -> None:
         (point,) = CheckedPoints(list(targets), [Point(seconds, tuple(targets.values()))])
@@ -205,15 +219,20 @@ class RosDesk:
             self._robot.promise(PROMISE * is_steering)
         self._has_promised = is_steering
 
-    def _send(self, kind: Any, **asked: object) -> int:
+    def _send(self, kind: Any, **asked: object) -> _Goal:
         robot, client, goal = self._robot, self._actions[kind], _Goal(next(self._numbers))
         robot.wait_until(client.server_is_ready, "its actions")
-        robot.prepare_to_steer()
-        self._keep_promise(True)
-        sent = client.send_goal_async(kind.Goal(**asked), lambda _: setattr(goal, "has_begun", True))
+        sent = client.send_goal_async(kind.Goal(**asked), lambda news: setattr(goal, "feedback", news.feedback))
         robot.wait_until(sent.done, "the goal to be taken")
         goal.handle, goal.result = sent.result(), sent.result().get_result_async()
-        robot.wait_until(lambda: goal.has_begun or goal.result.done(), "the goal to begin")
+        return goal
+
+    def _steer(self, kind: Any, **asked: object) -> int:
+        self._robot.wait_until(self._actions[kind].server_is_ready, "its actions")
+        self._robot.prepare_to_steer()
+        self._keep_promise(True)
+        goal = self._send(kind, **asked)
+        self._robot.wait_until(lambda: goal.feedback or goal.result.done(), "the goal to begin")
         if goal.walk.ending is Ending.REFUSED:
             raise UserError(goal.walk.reason)
         self._goals.append(goal)

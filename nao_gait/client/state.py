@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
 from nao_gait.errors import UserError
-from nao_gait.gait.goals import Ending
+from nao_gait.gait.goals import Ending, Goal
 from nao_gait.model.senses import Bumpers, Sonar, Touch
 from nao_gait.monitors.stamina import Stamina
 from nao_gait.numerics import Floats
@@ -15,10 +16,11 @@ from nao_gait.signals import STILL, Mode, Velocity
 
 ORDERS = (
     "wake", "get_up", "rest", "stop", "request", "walk", "walk_to", "cancel", "move_joints", "release_joints",
-    "set_led", "reset_pose", "push", "reset",
+    "set_led", "reset_pose", "push", "reset", "play", "go_to_posture",
 )  # fmt: skip
 PROMISE = 2.0  # s after its program has fallen silent, at which a walk ends
 KEPT_WALKS = 8
+CHECKING = "it is being checked"  # an animation's reason, until it begins or is refused
 
 
 class NaoError(UserError):
@@ -46,16 +48,17 @@ class State(NamedTuple):
     stamina: Stamina = Stamina("", math.nan, math.nan, math.nan, math.nan)
     true_pose: Pose | None = None
     walks: tuple[Walk, ...] = ()  # the latest ones
+    performances: tuple[Walk, ...] = ()  # likewise: animations, and ways to a posture
 
     @classmethod
     def from_json(cls, values: list[Any]) -> State:
-        time, mode, reason, warnings, requested, applied, pose, joints, sonar, bumpers, touch, stamina, true, walks = (
+        time, mode, reason, warnings, requested, applied, pose, joints, sonar, bumpers, touch, stamina, true, *goals = (
             values
         )
         return cls(
             time, Mode(mode), reason, tuple(warnings), Velocity(*requested), Velocity(*applied), Pose(*pose),
             tuple(joints), Sonar(*sonar), Bumpers(*bumpers), Touch(*touch), Stamina(*stamina), true and Pose(*true),
-            tuple(Walk(number, Ending(ending), why) for number, ending, why in walks),
+            *(tuple(Walk(number, Ending(ending), why) for number, ending, why in kind) for kind in goals),
         )  # fmt: skip
 
 
@@ -98,11 +101,17 @@ def obey(desk: Desk, name: str, *arguments: object) -> Any:
         raise NaoError(str(error)) from None
 
 
+def accounts_of(goals: Iterable[tuple[int, Goal]]) -> tuple[Walk, ...]:
+    return tuple(Walk(number, goal.ending, goal.reason) for number, goal in goals)
+
+
 def cure_for(mode: Mode) -> str:
     """For a refusal to walk."""
     cures = {Mode.FALLEN: "call get_up", Mode.FALLING: "call get_up", Mode.LIFTED: "put it on the floor"}
     cures |= dict.fromkeys((Mode.LIMP, Mode.STIFF, Mode.RESTING), "call wake")
     cures |= dict.fromkeys((Mode.WAKING, Mode.GETTING_UP), "wait until it stands")
+    cures |= dict.fromkeys((Mode.CROUCHING, Mode.SITTING), "call go_to_posture('stand')")
+    cures[Mode.PLAYING] = "wait until the animation has ended, or call stop"
     return f"; {cures[mode]} first" if mode in cures else ""
 
 

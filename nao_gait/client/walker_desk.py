@@ -12,7 +12,8 @@ from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
 
-from nao_gait.client.state import KEPT_WALKS, State, Walk, pose_of
+from nao_gait.client.rehearsals import Rehearsals
+from nao_gait.client.state import KEPT_WALKS, State, accounts_of, pose_of
 from nao_gait.control.policy import Policy, PolicyStage
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Goal, Outcome
@@ -25,7 +26,8 @@ from nao_gait.robots import connect
 from nao_gait.robots.calibration import back_end_of, set_leds
 from nao_gait.robots.chest_light import light_for
 from nao_gait.robots.interface import NO_SIMULATOR, Hardware, Simulator
-from nao_gait.signals import NO_FRAMES, TRY_AGAIN, Answer, Velocity
+from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
+from nao_gait.signals import NO_FRAMES, TRY_AGAIN, Answer, SensorFrame, Velocity
 from nao_gait.walker import Walker
 
 _log = logging.getLogger("nao_gait")
@@ -57,6 +59,8 @@ class WalkerDesk:
             stack.callback(self._recorder.close)
             self.robot = connect(parameters)
             stack.callback(self.robot.close)
+            self._rehearsals = Rehearsals(self.walker.supervisor, not parameters.simulated)
+            stack.callback(self._rehearsals.close)
             self._resources = stack.pop_all()
         self._hardware = self.robot if isinstance(self.robot, Hardware) else None
         self._walks: deque[tuple[int, Goal]] = deque(maxlen=KEPT_WALKS)
@@ -74,9 +78,10 @@ class WalkerDesk:
     def state(self) -> State:
         walker, truth = self.walker, self.robot.true_pose
         mode, reason, requested, applied = walker.status
-        walks = tuple(Walk(number, goal.ending, goal.reason) for number, goal in self._walks)
         lost = () if self.is_reached else (self.robot.problem or NO_FRAMES,)
-        state = State(self._time, mode, reason, walker.warnings + lost, requested, applied, walks=walks)
+        state = State(self._time, mode, reason, walker.warnings + lost, requested, applied)._replace(
+            walks=accounts_of(self._walks), performances=accounts_of(self._rehearsals.performances.items())
+        )
         if not walker.supervisor.latest:
             return state
         readings, estimate = walker.supervisor.latest
@@ -88,7 +93,13 @@ class WalkerDesk:
         )  # fmt: skip
 
     def cycle(self) -> None:
-        walker, frame, start = self.walker, self.robot.read(), time.perf_counter()
+        frame = self.robot.read()
+        with RIGHT_OF_WAY.cycle(self.walker.parameters.robot.cycle):
+            self._answer(frame)
+            self._rehearsals.hand_over()
+
+    def _answer(self, frame: SensorFrame | None) -> None:
+        walker, start = self.walker, time.perf_counter()
         command = walker.step(frame, problem=self.robot.problem)
         latency = time.perf_counter() - start
         self.robot.write(command)
@@ -97,8 +108,9 @@ class WalkerDesk:
         if walker.readings:
             self._recorder.note_warnings(walker.guard.warnings)
             self._recorder.add(round(self._time * 1e9), latency)
-        elif not self.is_reached and self._walks:
-            self._walks[-1][1].end(Outcome.ABORTED, self.robot.problem or NO_FRAMES)
+        elif not self.is_reached:
+            for _, goal in self._goals:
+                goal.end(Outcome.ABORTED, self.robot.problem or NO_FRAMES)
         if self._hardware:
             self._hardware.show(light_for(walker.status.mode, bool(walker.warnings)))
         if self._takeover != (takeover := walker.guard.takeover) and takeover:
@@ -135,9 +147,16 @@ class WalkerDesk:
         return self._numbered(self.walker.walk_to(x, y, yaw, frame))
 
     def cancel(self, walk: int) -> None:
-        for number, goal in self._walks:
+        for number, goal in self._goals:
             if number == walk:
                 goal.cancel()
+
+    def play(self, animation: str) -> int:
+        return self._rehearsals.play(next(self._numbers), animation)
+
+    def go_to_posture(self, name: str) -> int:
+        self._check_frames("change the posture")
+        return self._rehearsals.keep(next(self._numbers), self.walker.supervisor.go_to_posture(name))
 
     def move_joints(self, targets: Mapping[str, float], seconds: float) -> None:
         _accepted(self.walker.move_joints(targets, seconds))
@@ -157,6 +176,10 @@ class WalkerDesk:
 
     def reset(self) -> None:
         self._simulator().reset()
+
+    @property
+    def _goals(self) -> list[tuple[int, Goal]]:
+        return [*self._walks, *self._rehearsals.performances.items()]
 
     def _simulator(self) -> Simulator:
         if not isinstance(simulator := back_end_of(self.robot), Simulator):

@@ -13,10 +13,10 @@ import numpy as np
 
 from nao_gait.model.dimensions import FSR_POSITIONS
 from nao_gait.model.joints import SIDES
-from nao_gait.signals import BOTH_FEET
 from nao_gait.model.links import MASS, WEIGHT
 from nao_gait.numerics import Floats, lag_share
 from nao_gait.parameters.estimation import Estimator
+from nao_gait.signals import BOTH_FEET
 
 _GAIN_RANGE = (0.7, 4.0)
 # Most of the doubt is common to all cells or to one foot, so the first evidence is shared out that way.
@@ -60,7 +60,7 @@ class FootSensors:
     def learn(
         self, dt: float, cells: Floats, vertical_acceleration: float, stepping: bool = False, raised: int = BOTH_FEET
     ) -> None:
-        """Call only while the robot is upright. The acceleration includes gravity. The legs tell which foot is `raised`."""
+        """Call only while the robot is upright. The acceleration includes gravity. `raised` is a foot."""
         self._raised = self._raised | {raised} if stepping else set()
         self._find_offsets(dt, cells, stepping)
         self._block.append((*cells, vertical_acceleration))

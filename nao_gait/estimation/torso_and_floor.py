@@ -39,7 +39,12 @@ _SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
 _FIRST_SOLE_NOISE = 0.003  # before any step has shaken it
 _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
 # In a calm stand the IMU is far more exact, and nothing slips, so a floor that tips is followed as it does.
-_WALKING_JOLTS, _WALKING_SPEED, _WALKING_RATE, _CALMEST = 1.0, 0.12, 0.3, 0.1  # m/s², m/s, rad/s, and a share of the errors above
+_WALKING_JOLTS, _WALKING_SPEED, _WALKING_RATE, _CALMEST = (
+    1.0,
+    0.12,
+    0.3,
+    0.1,
+)  # m/s², m/s, rad/s, and a share of the errors above
 _QUIET_JOLT, _SPEED_TIME = 0.3, 0.06  # m/s² and s, which hide the accelerometer's noise and the encoders' steps
 _LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.

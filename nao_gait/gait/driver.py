@@ -119,7 +119,7 @@ class GaitDriver:
         return parameters.balance.stepping and not (self.gyro_failed or self.encoder_failed)
 
     def step_out(self, swing_side: int, parameters: Parameters, feet: Sequence[Foot] = ()) -> None:
-        """From a stand, or from `feet` that something else has put there. The default gait takes that step for any other."""
+        """From a stand, or from where an animation has left the `feet`. The default gait steps for any other."""
         if feet or not self.follows_the_body:
             self._run(catcher := ReactiveGenerator(parameters, self.stance))
             catcher.place(feet or (Foot(), Foot()))

@@ -60,6 +60,9 @@ OTHERS = {
     "`nao-gait describe figures`, and the names that it lists": "[what `compare` can measure](comparing.md#figures-and-seeds)",
     "`--ssh`, the launch argument `ssh`, and the parameter `lola.ssh`": "[a V6 from a PC](v6.md#from-a-pc-over-ssh)",
     "`--only ssh` of `bench`": "[walks over the worst link that is accepted](v6.md#if-the-cable-is-pulled)",
+    "`nao-gait play` and `nao-gait posture` with their options, the actions `play` and `go_to_posture`, and the gestures' names": "[animations and postures](animations.md)",
+    "`playing`, `crouching` and `sitting` on the topic `status`": "[their modes](safety.md#modes)",
+    "`--only animations` and `--only postures` of `bench`": "[their figures](animations.md#how-well-it-works)",
     "`nao-gait describe api`": "prints this page",
     "`nao-gait remeasure`": "[rewrites the manual's tables](comparing.md#remeasuring-the-manual)",
 }  # fmt: skip

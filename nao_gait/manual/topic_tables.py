@@ -12,6 +12,7 @@ from nao_gait.benchmarks.catalogue import (
 )
 from nao_gait.benchmarks.figure import Cell, rms
 from nao_gait.benchmarks.parts import Bench
+from nao_gait.benchmarks.trials.performances import PUSH
 from nao_gait.manual.registry import BUILDS, bench, command, figure_title, table
 from nao_gait.manual.table import Entry, Table, joined, mean, rate, value
 from nao_gait.parameters import files
@@ -111,6 +112,29 @@ def falls() -> Table:
         f"{command('falls')} knocks five walking robots of each kind over, with 7 N·s from each of eight sides.",
         ("", *BUILDS),
         [[figure_title(row), *map(value, row.values())] for row in parts.falls(bench()).values()],
+    )
+
+
+@table
+def animations() -> Table:
+    return Table(
+        f"{command('animations')} counts the falls of randomised and worn robots, on floors of friction 0.4 to 1."
+        f" The stop or the push comes at a random moment. The push has {PUSH:g} N·s, from a random side.",
+        ("Falls in", "undisturbed", "stopped", "pushed"),
+        [[f"`{name}`", *map(mean, row.values())] for name, row in parts.animations(bench()).items()],
+    )
+
+
+@table
+def postures() -> Table:
+    naoqi = Bench(files.load("naoqi"), label="naoqi")
+    rows = {f"from the {start}": row for start, row in parts.postures(bench()).items()}
+    rows["from the stand, with `--preset naoqi`"] = parts.postures(naoqi)["stand"]
+    return Table(
+        f"{command('postures')} has the same robots sit, rest for 5 s with their motors off, and stand up again. The"
+        " force on the head is the worst of all runs, from the crouch on.",
+        ("Sitting", "did all three", "s until it sat", "force on the head, N"),
+        [[title, mean(row["sat"]), mean(row["seconds"]), value(row["head_n"])] for title, row in rows.items()],
     )
 
 

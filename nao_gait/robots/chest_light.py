@@ -23,4 +23,5 @@ def light_for(mode: Mode, warned: bool) -> Light:
         return Light.FAULT
     if warned or mode in (Mode.LIFTED, Mode.STIFF):
         return Light.WARNING
-    return Light.LIMP if mode is Mode.LIMP else Light.READY if mode is Mode.STANDING else Light.WALKING
+    is_still = mode in (Mode.STANDING, Mode.CROUCHING, Mode.SITTING)
+    return Light.LIMP if mode is Mode.LIMP else Light.READY if is_still else Light.WALKING

@@ -148,7 +148,10 @@ class Guard:
         self._legs_move, self._since_stepping = False, math.inf
         self._coasting = Coasting()
         self._crouch: EmergencyCrouch | Sinking | None = None
-        self._on_floor, self._floor_time = False, 0.0  # from motors on with the robot down or sitting, until it is erect
+        self._on_floor, self._floor_time = (
+            False,
+            0.0,
+        )  # from motors on with the robot down or sitting, until it is erect
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -31,7 +31,7 @@ class Film:
 
         self._path, self._simulation, self._camera = path, simulation, Camera(simulation, blocks)
         self._pictures: list[Any] = []
-        self._count, self._encoder = 0, None
+        self._count, self._encoder = round(simulation.time * _RATE), None
         if kind == ".mp4":
             import imageio_ffmpeg
 

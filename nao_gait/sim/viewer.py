@@ -46,13 +46,13 @@ class Viewer:
 
 def open_viewer(simulation: Simulation) -> Viewer | None:
     """None, and a word on standard error, where no window can be opened."""
-    if _has_display():
+    if has_display():
         return Viewer(simulation)
     print("No display is available, so the viewer cannot open. Going on without it.", file=sys.stderr)
     return None
 
 
-def _has_display() -> bool:
+def has_display() -> bool:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # glfw reports failure as a warning too
         try:

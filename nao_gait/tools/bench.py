@@ -41,6 +41,8 @@ _PARTS = {
     "arms": "walks with the arms moved or loaded",
     "falls": "the force on the head in a fall",
     "get-up": "getting up from every start, and after a knock",
+    "animations": "falls in the gestures with legs, also when stopped or pushed",
+    "postures": "sitting down and standing up again",
     "quiet": "recovery steps without a push",
     "halts": "falls in a sudden halt",
     "ssh": "walks over the worst link that is accepted, until its cable is pulled",

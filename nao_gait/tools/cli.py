@@ -19,6 +19,7 @@ from nao_gait.tools import (
     drive,
     identify,
     plan,
+    play,
     remeasure,
     replay,
     report,
@@ -34,8 +35,8 @@ from nao_gait.tools import (
 )
 
 _COMMANDS = (
-    sim, up, triggers, status, walk_to, drive, simulator, serve, doctor, calibrate, identify, tune, report, replay,
-    plan, reproduce, bench, compare, remeasure, describe,
+    sim, up, triggers, status, walk_to, play, drive, simulator, serve, doctor, calibrate, identify, tune, report,
+    replay, plan, reproduce, bench, compare, remeasure, describe,
 )  # fmt: skip
 
 

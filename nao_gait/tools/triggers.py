@@ -24,22 +24,22 @@ class Order(NamedTuple):
     moot: tuple[Mode, ...] = ()  # those that count too, if the robot was on the floor before
 
 
-_RISING, _UP = (Mode.WAKING, Mode.GETTING_UP), (Mode.STANDING, Mode.WALKING, Mode.STOPPING)
+_RISING, _UP = (Mode.WAKING, Mode.GETTING_UP, Mode.PLAYING), (Mode.STANDING, Mode.WALKING, Mode.STOPPING)
 _ORDERS = (
     Order("wake", "stand the robot up", _RISING, _UP),
     Order("get_up", "get the robot up from the floor", (*_RISING, Mode.RESTING), _UP),
     Order(
         "rest",
         "crouch the robot and release its motors",
-        (Mode.STOPPING, Mode.RESTING, Mode.FALLING),
+        (Mode.STOPPING, Mode.RESTING, Mode.FALLING, Mode.PLAYING),
         (Mode.LIMP,),
         (Mode.FALLEN,),
     ),
     Order(
         "stop",
         "bring the robot to a stand",
-        (Mode.STOPPING,),
-        (Mode.STANDING, Mode.WAKING, Mode.RESTING, Mode.LIMP, Mode.LIFTED, Mode.STIFF),
+        (Mode.STOPPING, Mode.PLAYING),
+        (Mode.STANDING, Mode.WAKING, Mode.RESTING, Mode.LIMP, Mode.LIFTED, Mode.STIFF, Mode.CROUCHING, Mode.SITTING),
         (Mode.FALLEN,),
     ),
 )

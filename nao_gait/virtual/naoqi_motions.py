@@ -6,8 +6,9 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from nao_gait.behaviour.upper_body.trajectory import Point
 from nao_gait.parameters import files
 from nao_gait.signals import Mode
 from nao_gait.virtual import naoqi_services
@@ -17,6 +18,7 @@ from nao_gait.walker import Walker
 _T = TypeVar("_T")
 _LIMITS = {"limits.forward": 0.1, "limits.backward": 0.08, "limits.sideways": 0.07, "limits.turn": 0.6}  # about NAOqi's
 _UP = Mode.STANDING, Mode.WALKING, Mode.STOPPING
+_LOW = {Mode.CROUCHING: "Crouching", Mode.SITTING: "Sitting"}
 
 
 class ALMotion(naoqi_services.ALMotion):
@@ -32,7 +34,7 @@ class ALMotion(naoqi_services.ALMotion):
         self._rise(Walker.wake)
 
     def robotIsWakeUp(self) -> bool:
-        return bool(self._held.any() or (self._walker and self._walker.status.mode in _UP))
+        return bool(self._held.any() or (self._walker and self._walker.status.mode in (*_UP, *_LOW)))
 
     def rest(self) -> None:
         if not self._walker and self._held.any():  # Autonomous Life has stood it up
@@ -58,10 +60,17 @@ class ALMotion(naoqi_services.ALMotion):
         x, y, _, heading = self._walker.estimate.odometry if self._walker and self._walker.estimate else (0.0,) * 4
         return [x, y, heading]
 
-    def angleInterpolation(self, names: list[str], angles: list[float], times: list[float], absolute: bool) -> None:
-        self._ask(lambda walker: walker.move_joints(dict(zip(names, angles)), max(times)))
-        end = self._frames + max(times) / 0.01
-        self._until(lambda: self._frames >= end)
+    def angleInterpolation(self, names: list[str], angles: list[Any], times: list[Any], absolute: bool) -> None:
+        """One key for each joint, or a list of them. Here all joints share their times."""
+        if isinstance(times[0], list):
+            points = [Point(time, pose) for time, pose in zip(times[0], zip(*angles))]
+        else:
+            points = [Point(max(times), tuple(angles), (0.0,) * len(names))]
+        if motion := self._ask(lambda walker: walker.supervisor.upper_body.follow(names, points)):
+            self._until(lambda: motion.done)
+
+    def killTasksUsingResources(self, names: list[str]) -> None:
+        self._ask(lambda walker: walker.supervisor.upper_body.halt(names))
 
     def _rise(self, how: Callable[[Walker], object]) -> bool:
         with self._cycle:
@@ -69,7 +78,7 @@ class ALMotion(naoqi_services.ALMotion):
             self._held[:] = 0.0
             settled = self._frames + 30
         self._until(lambda: self._frames > settled)
-        self._carry_out(how, *_UP, Mode.LIMP, Mode.FALLEN)
+        self._carry_out(how, *_UP, *_LOW, Mode.LIMP, Mode.FALLEN)
         return self.robotIsWakeUp()
 
     def _ask(self, question: Callable[[Walker], _T]) -> _T | None:
@@ -78,7 +87,7 @@ class ALMotion(naoqi_services.ALMotion):
 
     def _carry_out(self, order: Callable[[Walker], object], *ends: Mode) -> None:
         self._ask(order)
-        self._until(lambda: not self._walker or self._walker.status.mode in ends)
+        self._until(lambda: not self._walker or (self._walker.status.mode in ends and not self._walker.is_performing))
 
     def _until(self, done: Callable[[], bool]) -> None:
         with self._cycle:
@@ -107,7 +116,8 @@ class ALRobotPosture:
         self._motion = motion
 
     def goToPosture(self, name: str, speed: float) -> bool:
-        return name in ("Stand", "StandInit") and self._motion._rise(Walker.get_up)
+        return self._motion._rise(lambda walker: walker.go_to_posture(name))
 
     def getPostureFamily(self) -> str:
-        return "LyingBelly" if self._motion._lies else "Standing"
+        mode = self._motion._walker.status.mode if self._motion._walker else Mode.LIMP
+        return _LOW.get(mode, "LyingBelly" if self._motion._lies else "Standing")

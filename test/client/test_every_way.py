@@ -74,6 +74,8 @@ def check_refusals(nao):
         (lambda: nao.walk_to(0.2, frame="map"), "use robot or odom"),
         (lambda: nao.walk_to("far"), "has to be a number"),
         (lambda: nao.move_joints({"HeadJaw": 0.5}), "the nearest is 'HeadYaw'"),
+        (lambda: nao.play("wavy"), "none of the gestures"),
+        (lambda: nao.go_to_posture("lie"), "use sit, stand or crouch"),
         (lambda: nao.set_led("nose", "red"), "use eyes, feet"),
         (lambda: nao.set_led("eyes", (255, 0, 0)), "from 0 to 1"),
     ):
@@ -111,6 +113,22 @@ def check_senses(nao, body):
             nao.push(1.0)
 
 
+def check_performances(nao, has_our_legs):
+    assert nao.play("nod").reason.startswith("nod takes")
+    if has_our_legs:
+        bow = nao.play("bow", wait=False)
+        assert (bow.outcome, bow.reason[:9], nao.mode) == ("active", "bow takes", "playing")
+        nao.sleep(1.5)
+        assert (bow.cancel().outcome, nao.mode) == ("cancelled", "standing")
+    else:
+        with pytest.raises(NaoError, match="RoboCup image"):
+            nao.play("bow")
+    assert nao.go_to_posture("Crouch")
+    assert soon(nao, lambda: nao.mode == "crouching" and nao.joints["LKneePitch"] > 2.0)
+    assert nao.go_to_posture("stand")
+    assert soon(nao, lambda: nao.mode == "standing")
+
+
 def check_a_fall_and_a_reset(nao):
     walk = nao.walk(-0.1)
     nao.push(y=9.0)
@@ -141,6 +159,7 @@ def test_one_program_runs_on_each(way, request):
             assert nao.wake().outcome == "arrived"
             check_walks(nao)
             check_senses(nao, body)
+            check_performances(nao, way is not stock_v6)
             if way is not stock_v6:
                 blocked = nao.walk_to(1.0)
                 assert (blocked.outcome, "obstacle" in blocked.reason) == ("blocked", True)

@@ -11,6 +11,7 @@ from nao_gait.behaviour.context import Context
 from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
 from nao_gait.behaviour.mode_kinds import OnFeet
 from nao_gait.behaviour.postures import Posture
+from nao_gait.coordinates import SolePose, TorsoPose
 from nao_gait.gait.goals import Ending, Goal, Outcome
 from nao_gait.gait.stance import Foot
 from nao_gait.model.joints import JOINT_COUNT, LEFT, OUTWARD, RIGHT, SIDES, UPPER_BODY
@@ -97,10 +98,10 @@ class Playing(OnFeet, name=Mode.PLAYING):
             self._left_over = [tuple(map(sub, old, new)) for old, new in zip(before[:3], stride[:3])]
         if self._left_over and (share := 1.0 - smoothstep(self._since_handover / _BLEND_TIME)):
             torso, left, right = (
-                type(pose)(*(value + share * more for value, more in zip(pose, left_over)))
+                [value + share * more for value, more in zip(pose, left_over)]
                 for pose, left_over in zip((stride.torso, stride.left_sole, stride.right_sole), self._left_over)
             )
-            stride = stride._replace(torso=torso, left_sole=left, right_sole=right)
+            stride = stride._replace(torso=TorsoPose(*torso), left_sole=SolePose(*left), right_sole=SolePose(*right))
         self._stride = stride
         return stride, hold
 
@@ -127,8 +128,8 @@ class Playing(OnFeet, name=Mode.PLAYING):
         """The gait goes on from the feet as they are, with a step if it needs one."""
         context, stance, stride = self.context, self.context.gait.stance, self._stride or moment.stride
         left, right = stride.left_sole, stride.right_sole
-        origin = Pose(stride.torso.x, stride.torso.y, (left.yaw + right.yaw) / 2.0)
-        origin = origin.times(Pose(-stance.torso().x)) if pushed else Pose(*blend(left[:2], right[:2], 0.5), origin.yaw)
+        x, y, _, _, _, yaw = blend(left, right, 0.5)
+        origin = Pose(stride.torso.x, stride.torso.y, yaw).times(Pose(-stance.torso().x)) if pushed else Pose(x, y, yaw)
         torso, *soles = (Pose(pose.x, pose.y, getattr(pose, "yaw", 0.0)).relative_to(origin) for pose in stride[:3])
         self._stride = stride._replace(
             torso=stride.torso._replace(x=torso.x, y=torso.y),

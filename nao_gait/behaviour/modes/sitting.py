@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from nao_gait.balance.held_pose import PoseBalance
 from nao_gait.behaviour.context import Context
-from nao_gait.behaviour.get_up.keyframe import Motion
 from nao_gait.behaviour.get_up.motions import SITTING_DOWN
 from nao_gait.behaviour.get_up.player import Player
 from nao_gait.behaviour.mode import BaseMode, UpperBodyRule, joint_stiffnesses
@@ -22,9 +21,10 @@ _TIPPED = 0.3  # s for which it has to seem so
 class Sitting(BaseMode, name=Mode.SITTING):
     """Halfway down there is no safer place than the end. So a stop or a rest lets it finish."""
 
-    def __init__(self, context: Context, reason: str, motion: Motion = SITTING_DOWN) -> None:
+    def __init__(self, context: Context, reason: str, is_seated: bool = False) -> None:
         super().__init__(context, reason)
         context.gait.restart(context.parameters)
+        motion = SITTING_DOWN[-1:] if is_seated else SITTING_DOWN
         self._player = Player(motion, context.readings.applied_positions, context.estimate.tilt, 1.0)
         context.hold, context.pose_balance = Transition(self._player.pose, 1.0), PoseBalance()
         self._rests, self._released, self._tipped_for = False, 0.0, 0.0

@@ -1,4 +1,4 @@
-"""The actions `walk`, `walk_to` and `walk_footsteps`."""
+"""The actions `walk`, `walk_to`, `walk_footsteps`, `play` and `go_to_posture`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,9 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
 from rclpy.task import Future
 
-from nao_gait.action import Walk, WalkFootsteps, WalkTo
+from nao_gait.action import GoToPosture, Play, Walk, WalkFootsteps, WalkTo
+from nao_gait.animation.files import Source
+from nao_gait.behaviour.performances import Checked, Performance
 from nao_gait.behaviour.supervisor import Supervisor
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending, FootstepGoal, Goal, Outcome, VelocityGoal
@@ -20,6 +22,7 @@ from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.ros.base.errands import Errands
 from nao_gait.signals import NO_FRAMES
 
+_NAMES = {Walk: "walk", WalkTo: "walk_to", WalkFootsteps: "walk_footsteps", Play: "play", GoToPosture: "go_to_posture"}
 _FEEDBACK_EVERY = 8  # cycles
 _WATCH = 0.5  # s between looks at whether frames still arrive
 
@@ -37,12 +40,14 @@ def _progress(goal: Goal) -> dict[str, object]:
         return dict(zip(("remaining_x", "remaining_y", "remaining_yaw"), goal.remaining))
     if isinstance(goal, VelocityGoal):
         return {"seconds_walked": goal.seconds_walked}
+    if isinstance(goal, Performance):
+        return {"seconds": goal.seconds, "reason": goal.reason}
     assert isinstance(goal, FootstepGoal)
     return {"steps_begun": goal.steps_begun}
 
 
 class Actions:
-    """Every goal is accepted, and one that cannot be walked aborts at once: a rejection could carry no reason."""
+    """Every goal is accepted, and one that cannot be carried out aborts at once: a rejection could carry no reason."""
 
     def __init__(
         self, node: Node, supervisor: Supervisor, receiving: Callable[[], bool], errands: Errands | None = None
@@ -60,7 +65,7 @@ class Actions:
                 cancel_callback=lambda _: CancelResponse.ACCEPT,
                 callback_group=ReentrantCallbackGroup(),
             )
-            for kind, name in ((Walk, "walk"), (WalkTo, "walk_to"), (WalkFootsteps, "walk_footsteps"))
+            for kind, name in _NAMES.items()
         ]
         self._watch = node.create_timer(_WATCH, self._settle)
         self._watch.cancel()  # it runs only during a goal, as each tick costs a slow computer half a cycle
@@ -89,15 +94,22 @@ class Actions:
         """Each goal in its turn. Raises UserError."""
         supervisor, stops = self._supervisor, self._supervisor.stops
 
-        def begin(checked: FootstepGoal | None) -> Goal:
+        def begin(checked: FootstepGoal | Checked | None) -> Goal:
             if supervisor.stops != stops:
                 raise UserError("asked to stop while the goal was being checked")
+            if isinstance(checked, Checked):
+                return supervisor.play(checked)
+            if kind is GoToPosture:
+                return supervisor.go_to_posture(asked.posture)
             if checked:
                 return supervisor.follow_footsteps(checked)
             if kind is Walk:
                 return supervisor.walk(asked.x, asked.y, asked.yaw, asked.seconds)
             return supervisor.walk_to(asked.x, asked.y, asked.yaw, asked.frame or "robot")
 
+        if kind is Play:
+            animation = Source(asked.animation, asked.text) if asked.text else asked.animation
+            return await self._errands.result(supervisor.checking(animation), begin)
         if kind is not WalkFootsteps:
             return await self._errands.result(lambda: None, begin, is_short=True)
         steps = ((s.side, s.x, s.y, s.yaw) for s in asked.footsteps)
@@ -121,4 +133,4 @@ class Actions:
             self._node.get_logger().warning(f"goal {goal.outcome.value}: {goal.reason}")
             handle.abort()
         index = {"refused_index": goal.refused_index} if isinstance(goal, FootstepGoal) else {}
-        return kind.Result(reason=goal.reason, outcome=goal.ending.value, **_progress(goal), **index)
+        return kind.Result(**{"reason": goal.reason, **_progress(goal)}, outcome=goal.ending.value, **index)

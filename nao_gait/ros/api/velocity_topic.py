@@ -70,6 +70,8 @@ class VelocityTopic:
             return how_to_wake(self._node)
         if mode in (Mode.FALLING, Mode.FALLEN):
             return f"call get_up, or put it on its feet and {how_to_wake(self._node)}"
+        if mode in (Mode.CROUCHING, Mode.SITTING):
+            return "go to the posture stand first"
         if mode is Mode.GETTING_UP:
             return "once it stands, it will follow a fresh request"
         return "put it down" if mode is Mode.LIFTED else "it will follow once it stands"
