@@ -28,7 +28,7 @@ from nao_gait.numerics import Floats
 from nao_gait.parameters import Parameters
 from nao_gait.planar import Pose
 from nao_gait.safety.hazards import is_seated, is_slumped, lean
-from nao_gait.safety.lying import Lie, is_down, lie_of
+from nao_gait.safety.lying import is_down, sits_freely
 from nao_gait.signals import (
     Answer,
     Estimate,
@@ -286,7 +286,7 @@ class Supervisor:
         """The first move towards a posture, for a robot that is resting or has its motors off."""
         context, mode = self._context, self._mode
         if not performance.done and (isinstance(mode, MotorsOff) or mode.name is Mode.RESTING):
-            is_seated = lie_of(context.readings.joint_positions, context.estimate.tilt) is Lie.SITTING
+            is_seated = sits_freely(context.readings.joint_positions, context.estimate.tilt)
             if performance.posture is Posture.SIT and is_seated and not context.must_stay_down:
                 self._enter(mode.to(Mode.SITTING, performance.reason, is_seated=True))
             else:

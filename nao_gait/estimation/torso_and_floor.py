@@ -86,7 +86,7 @@ class TorsoAndFloorFilter:
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
-        self._since_note, self._aloft = 0.0, math.inf
+        self._since_note, self._aloft, self._upright_for = 0.0, math.inf, math.inf
         self._frame: tuple[float, float, Vector, Vector, Contact | None, float, Rotation]
         self._last_rest: tuple[Vector, Vector] | None = None
 
@@ -177,6 +177,9 @@ class TorsoAndFloorFilter:
         found = self._apply()
         state, r = self.state, self.imu_to_world
         in_imu = complex(found[0] * r[0] + found[1] * r[3], found[0] * r[1] + found[1] * r[4])
+        # What the tilt has lost on the floor, or in a deep bow, is no sign of a new bias.
+        self._upright_for = self._upright_for + dt if r[8] > _UPRIGHT else 0.0
+        in_imu *= self._upright_for > 2.0 * _CORRECTION_TIME
         self._correction += (in_imu - self._correction * dt) / _CORRECTION_TIME
         self.unexplained = predicted - complex(state[_SPEED], state[_SPEED + 1])
         self._since_note += dt

@@ -18,7 +18,8 @@ _SIDEWAYS, _PROPPED = 0.75, 0.55  # of the vertical, along the torso's y and z
 _RAISED = 0.2  # likewise along z: on folded legs the head may be this far down, and on its knees it is this far up
 _UPRIGHT = 0.85  # likewise along z
 _FOLDED_HIPS, _FOLDED_KNEES, _STRAIGHT_KNEES, _OPEN_HIPS = -0.9, 1.5, 1.0, -0.3  # rad
-_WIDE_OPEN, _FOLDED_UP = -0.65, -1.25  # rad at the hips
+_SUNK = 0.8  # rad of bow
+_WIDE_OPEN, _FOLDED_UP = -0.4, -1.2  # rad at the hips
 
 
 class Lie(Enum):
@@ -80,6 +81,11 @@ def has_feet_below(joint_positions: Floats, tilt: Floats) -> bool:
 def straddles(joint_positions: Floats) -> bool:
     """Whether the hips are opened and folded, as they are only on the floor, or on the way to or from it."""
     return joint_positions[HIP_YAW_PITCH] < _WIDE_OPEN and max(joint_positions[hip] for hip in HIP_PITCH) < _FOLDED_UP
+
+
+def sits_freely(joint_positions: Floats, tilt: Floats) -> bool:
+    """Whether it sits on its bottom, and neither leans back on something nor has sunk onto its legs."""
+    return lie_of(joint_positions, tilt) is Lie.SITTING and 0.0 < bow_of(tilt) < _SUNK
 
 
 def lie_of(joint_positions: Floats, tilt: Floats) -> Lie:

@@ -101,30 +101,35 @@ FROM_THE_BACK = (
         _pose( 0.50,  1.18,  1.32, -0.50, -0.10, -0.93,  0.59, -1.53, -0.05,  0.92,  0.00)),
     *_FROM_THE_STRADDLE,
 )
+# Without the swing that it has from its back, a quick straddle would bounce it on a grippy floor.
+_FROM_A_STILL_STRADDLE = (
+    *(keyframe._replace(seconds=1.6 * keyframe.seconds) for keyframe in _FROM_THE_STRADDLE[:4]),
+    *_FROM_HANDS_AND_FEET,
+)
 FROM_SITTING = (
     Keyframe("lifted its hands, and spread its legs", seconds=0.60, bow=(0.1, 1.2), pose=
         _pose( 0.50,  1.10,  1.30, -0.80, -0.10, -0.90,  0.60, -1.53, -0.05,  0.90,  0.00)),
-    *_FROM_THE_STRADDLE,
+    *_FROM_A_STILL_STRADDLE,
 )
 FROM_SITTING_BENT = (  # as a try ends in which an arm was caught behind its leg
     Keyframe("sat up, and lifted its arms", seconds=0.80, pose=
         _pose( 0.30,  1.90,  1.30, -1.00, -0.10, -0.90,  0.60, -0.95,  0.00,  0.90,  0.00)),
     Keyframe("brought its arms forward", seconds=0.50, places_arms=True, pose=
         _pose( 0.50,  0.05,  1.32, -0.50, -0.10, -0.90,  0.60, -1.10,  0.00,  0.90,  0.00)),
-    *_FROM_THE_STRADDLE,
+    *_FROM_A_STILL_STRADDLE,
 )
 
-# From the crouch onto its bottom, the way that it gets up from there, and slowly. Its hands carry it meanwhile.
+# From the crouch onto its bottom, while its hands carry it. Refined by a search for the gentlest way down.
 SITTING_DOWN = (
-    Keyframe("spread its knees", seconds=0.9, pose=
-        _pose( 0.00,  1.00,  0.55, -1.57, -0.05, -0.72,  0.00, -1.29,  2.06, -0.55, -0.08)),
-    Keyframe("put its hands down", seconds=0.8, bow=(0.3, 1.6), pose=
-        _pose(-0.60,  0.25,  0.12, -1.57, -0.05, -1.14, -0.33, -1.53,  2.05, -0.50,  0.00)),
-    Keyframe("spread its feet", seconds=1.1, bow=(0.3, 1.7), pose=
-        _pose(-0.40,  0.08,  0.06, -1.57, -0.05, -1.14,  0.27, -1.53,  0.98,  0.70, -0.15)),
-    Keyframe("stretched its legs", seconds=0.7, bow=(0.2, 1.5), pose=
-        _pose( 0.00,  0.10,  0.10, -1.00, -0.05, -1.10,  0.70, -1.53,  0.40,  0.90,  0.00)),
-    Keyframe("sat up", seconds=0.9, bow=(0.0, 1.0), pose=
+    Keyframe("spread its knees", seconds=0.91, pose=
+        _pose( 0.00,  0.65,  0.43, -1.57, -0.17, -0.64, -0.02, -1.51,  2.11, -0.53, -0.10)),
+    Keyframe("put its hands down", seconds=0.87, bow=(0.3, 1.6), pose=
+        _pose(-0.60,  0.29,  0.18, -1.57, -0.04, -1.14, -0.36, -1.53,  2.06, -0.31,  0.16)),
+    Keyframe("spread its feet", seconds=1.47, bow=(0.2, 1.7), pose=
+        _pose(-0.40, -0.36, -0.04, -1.57, -0.37, -1.14, -0.17, -1.53,  0.71,  0.62, -0.40)),
+    Keyframe("stretched its legs", seconds=1.38, bow=(0.1, 1.5), pose=
+        _pose( 0.00,  0.19, -0.22, -1.00, -0.04, -1.14,  0.79, -1.53,  0.47,  0.92, -0.02)),
+    Keyframe("sat up", seconds=0.90, bow=(0.0, 1.0), pose=
         _pose( 0.00,  0.75,  0.20, -0.80, -0.60, -0.70,  0.45, -1.53,  0.10,  0.80,  0.00)),
 )
 
