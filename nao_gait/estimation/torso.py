@@ -13,7 +13,7 @@ from nao_gait.findings import Findings
 from nao_gait.kinematics.spatial import IDENTITY, Vector, from_euler, rotate, subtract, to_euler
 from nao_gait.model.joints import LEFT, RIGHT
 from nao_gait.monitors.imu import AccelerometerMonitor, GyroMonitor
-from nao_gait.numerics import GRAVITY, blend, clamp, wrap_angle
+from nao_gait.numerics import GRAVITY, Floats, blend, clamp, wrap_angle
 from nao_gait.parameters.estimation import Estimator
 from nao_gait.signals import BOTH_FEET, Floor, Readings
 from nao_gait.vectors import Tilt
@@ -51,6 +51,7 @@ class Torso:
             AccelerometerMonitor(findings),
         )
         self._leg_rates: Vector = _AT_REST
+        self._targets: Floats = ()
         self._is_blind = False  # whether an encoder has failed for good
         self._lesson: tuple[Readings, Contact | None, float, bool] | None = None
         self._cycle, self._heading, self._has_yaw_gyro, self._was_stiff = cycle, 0.0, False, False
@@ -104,6 +105,11 @@ class Torso:
         """The part of an update that only the next one needs."""
         if lesson := self._lesson:
             self._lesson = None
+            readings, before = lesson[0], self._targets
+            self._targets = readings.applied_positions
+            self.filter.commanded_speed = (
+                math.dist(before, self._targets) / readings.dt * readings.stiff if before else 0.0
+            )
             self.filter.correct()
             self._review(*lesson)
 

@@ -39,12 +39,8 @@ _SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
 _FIRST_SOLE_NOISE = 0.003  # before any step has shaken it
 _LEVEL, _NEARLY_LEVEL = 0.019, 0.015  # most floors are level, and one that seems so within this much is taken to be
 # In a calm stand the IMU is far more exact, and nothing slips, so a floor that tips is followed as it does.
-_WALKING_JOLTS, _WALKING_SPEED, _WALKING_RATE, _CALMEST = (
-    1.0,
-    0.12,
-    0.3,
-    0.1,
-)  # m/s², m/s, rad/s, and a share of the errors above
+_WALKING_JOLTS, _WALKING_SPEED, _CALMEST = 1.0, 0.12, 0.1  # m/s², m/s, and a share of the errors above
+_BUSY = 1.5  # rad/s of all targets together; a robot that bows or waves is not calm either
 _QUIET_JOLT, _SPEED_TIME = 0.3, 0.06  # m/s² and s, which hide the accelerometer's noise and the encoders' steps
 _LEG_RATE_NOISE, _REST_NOISE, _NEW_BIAS, _NEW_GRAVITY = 0.1, 0.002, 0.012, 0.04
 # Errors have heavy tails. Beyond so many standard deviations a sole has slid, or the floor has changed.
@@ -74,6 +70,7 @@ class TorsoAndFloorFilter:
         self.torso_to_world = self.imu_to_torso = IDENTITY
         self.state = [0.0] * _SIZE
         self.unexplained = 0j  # m/s that the accelerometer has just added to the speed, and the legs have not
+        self.commanded_speed = 0.0  # rad/s; set it before `correct`
         self._covariance = np.diag(np.square(_FIRST_DOUBTS))
         self._variances = self._covariance.reshape(-1)[:: _SIZE + 1]
         self._variances[_MOUNTING:_SOLE] *= learns_mounting
@@ -82,7 +79,7 @@ class TorsoAndFloorFilter:
         self._acceleration: Vector = ()
         self._gyro_change, self._acceleration_change = 0.0, _WALKING_JOLTS**2  # their usual squares
         self._unrest, self._is_new = 1.0, True
-        self._leg_speed = self._leg_rate = 0j  # m/s and rad/s of the torso over the sole
+        self._leg_speed = 0j  # m/s of the torso over the sole
         self._correction = 0j  # rad/s about the IMU's x and y
         self._side, self._trust = NO_FOOT, Trust()
         self._notes: deque[Floats] = deque([(0.0,) * _SIZE], _NOTES)
@@ -246,7 +243,7 @@ class TorsoAndFloorFilter:
         self._gyro_change += share * (gyro_change - self._gyro_change)
         self._acceleration_change += share * (change - self._acceleration_change)
         stir = max((math.sqrt(change) - _QUIET_JOLT) / _WALKING_JOLTS, abs(self._leg_speed) / _WALKING_SPEED)
-        stir = max(stir, abs(self._leg_rate) / _WALKING_RATE)
+        stir = max(stir, self.commanded_speed / _BUSY)
         self._unrest = clamp(max(self._unrest * (1.0 - share / 2.0), stir), _CALMEST, 1.0)
         biased, to_world = dt * trust.gyro, self.imu_to_world
         x, y, _ = rotate(to_world, acceleration)
@@ -285,9 +282,7 @@ class TorsoAndFloorFilter:
             (x, y, z), (u, v, w), (a, b, c) = contact.point, contact.point_before, IMU_IN_TORSO
             (x, y, _), (u, v, _) = rotate(to_world, (x - a, y - b, z - c)), rotate(was_to_world, (u - a, v - b, w - c))
             speeds, noise = ((u - x) / dt, (v - y) / dt), _SLIP * max(self._unrest, _ENCODER_SHARE)
-        share = min(dt / _SPEED_TIME, 1.0)
-        self._leg_speed += (complex(*speeds) - self._leg_speed) * share
-        self._leg_rate += ((complex(*contact.rates[:2]) if contact else 0j) - self._leg_rate) * share
+        self._leg_speed += (complex(*speeds) - self._leg_speed) * min(dt / _SPEED_TIME, 1.0)
         for axis, speed in enumerate(speeds, _SPEED):
             nearest = clamp(self.state[axis], speed - _WILDEST, speed + _WILDEST)
             self.state[axis] = approach(self.state[axis], nearest, GRAVITY * dt)

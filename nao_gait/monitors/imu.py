@@ -32,9 +32,10 @@ class _SignTest(NamedTuple):
     opposed: float  # the correlation that condemns the axis
 
 
-_SIGN_TESTS = _SignTest(0.05, 0.03, -0.35), _SignTest(0.05, 0.03, -0.45), _SignTest(0.25, 0.1, -0.45)
+_SIGN_TESTS = _SignTest(0.05, 0.03, -0.35), _SignTest(0.05, 0.03, -0.45), _SignTest(0.25, 0.18, -0.45)
 # Soles are seldom flat sideways, so the roll has a second witness: a rocking walk leans to the foot that carries it.
-_ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, 0.0), 0.25
+# In a walk both have to be against the gyro, as a fast turn rolls the soles the other way.
+_ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, -0.1), 0.25
 _PUSHED, _STUMBLE = 0.3, 1.5  # rad/s with which a stand ends, and the s for which the soles then mislead
 _OPPOSED_ALONE = -0.82  # without that witness, in a walk whose sway is planned
 _STANDING = 3.0  # times `excited`; standing ankles answer a new bias with a slow turn the other way
@@ -92,7 +93,9 @@ class GyroMonitor:
             held, opposed = holds[axis], _SIGN_TESTS[axis].opposed
             correlation = agreement.correlation(dt, rates[axis] * held, leg_rates[axis] * held, not leftness)
             if not axis and self.rocks:
-                correlation = (correlation + self._rocking.correlation(dt, self._roll, -leftness, not leftness)) / 2.0
+                rocking = self._rocking.correlation(dt, self._roll, -leftness, not leftness)
+                correlation = (correlation + rocking) / 2.0
+                opposed = opposed if rocking < _ROCKING.opposed or not leftness else -math.inf
             elif not axis:
                 opposed = _OPPOSED_ALONE
             self._proofs[axis] += max(correlation, 0.0) * dt * bool(leftness)

@@ -18,7 +18,7 @@ _JUDGED = [joint for joint, name in enumerate(JOINT_NAMES) if not name.endswith(
 _OPPOSITE = [INDEX.get({"L": "R", "R": "L"}.get(name[0], "") + name[1:], INDEX[name]) for name in JOINT_NAMES]
 
 _SLOW, _END = 0.8, 0.68  # of the legs' own best, at which the walk slows and ends
-_WEAK_TIME = 0.15  # s; a stumble holds a healthy leg back for a moment too
+_WEAK_TIME = 0.15  # s at the second, and longer if it is less weak; a stumble holds a healthy leg back too
 _SLOWEST, _RECOVERY = 0.35, 0.02  # share of the speed limits, and of them in each second
 _PAUSE = 10.0  # s of rest, after which weak legs may try again
 
@@ -76,7 +76,9 @@ class WeakLegs:
         if not walking:
             return
         weakness = (_SLOW - servos.strength) / (_SLOW - _END)
-        self._weak_for = clamp(self._weak_for + (dt if weakness > 0.0 else -dt / 4.0), 0.0, 2.0 * _WEAK_TIME)
+        self._weak_for = clamp(
+            self._weak_for + dt * (min(weakness, 1.0) if weakness > 0.0 else -0.25), 0.0, 2.0 * _WEAK_TIME
+        )
         if weakness > 0.0 and (self.speed_share < 1.0 or self._weak_for > _WEAK_TIME):
             self._joint = servos.weakest % len(JOINT_NAMES) if self.speed_share == 1.0 else self._joint
             self.speed_share = min(self.speed_share, 1.0 - min(0.5 + weakness, 1.0) * (1.0 - _SLOWEST))

@@ -22,6 +22,7 @@ _GLITCH = 0.2  # rad from which a leap that is soon over is still worth a warnin
 _LASTING = 0.2  # s after which a leap is no glitch
 # Seconds without a change, rad by which the target has moved meanwhile, and whether that needs the jolts of steps.
 _FROZEN = ((0.07, 0.13, False), (0.7, 0.04, True), (2.0, -1.0, True))
+_STUCK = 0.1  # s more for which a soft joint under load may stick in its gears; its stand-in is used meanwhile
 _SET_OFF = 0.005  # rad
 _PAUSED = 0.55  # share of the commands in transit that the joints have made; a quarter is one cycle's
 
@@ -44,7 +45,7 @@ class EncoderCheck:
         self._targets: deque[Floats] = deque(maxlen=round(_FROZEN[1][0] / 0.012) + _IN_TRANSIT)
         self._leaps: dict[int, _Leap] = {}
         self._usual_errors = [0.0] * (LEGS.stop - LEGS.start)  # from sag and play
-        self._frozen: set[int] = set()
+        self._frozen: dict[int, float] = {}  # with the s since
         self._stepped = self._driven_for = 0.0  # s
 
     @property
@@ -71,7 +72,7 @@ class EncoderCheck:
             self._find_leaps(list(map(sub, raw, before)), dt, now)
         if self._leaps or self._frozen:
             believed, due = list(raw), self._targets[-_IN_TRANSIT] if is_tracked and now.driven else ()
-            for joint in self._frozen | self._leaps.keys():
+            for joint in self._frozen.keys() | self._leaps.keys():
                 stand_in = due[joint] + self._usual_errors[joint] if due else before[joint]
                 is_back = joint not in self._frozen and self._is_back(joint, raw[joint], stand_in, dt, now)
                 if not is_back:
@@ -90,7 +91,7 @@ class EncoderCheck:
         self._stepped = self._stepped + dt if now.stepping else 0.0
         self._driven_for = self._driven_for + dt if now.driven else 0.0
         for joint in [joint for joint in self._frozen if not self._repeats.unchanged[joint]]:
-            self._frozen.remove(joint)
+            del self._frozen[joint]
             self._leaps.pop(joint, None)
             self._findings.end(Fault.ENCODER_FROZEN, LEGS.start + joint)
             self._findings.end(Fault.ENCODER_LEAPT, LEGS.start + joint)
@@ -98,8 +99,11 @@ class EncoderCheck:
         if now.driven and self._targets and math.dist(targets, self._targets[0]) > _FROZEN[1][1]:
             for joint, time in enumerate(self._repeats.unchanged):
                 if time > _FROZEN[0][0] and self._is_frozen(joint, min(time, self._driven_for), dt):
-                    self._frozen.add(joint)
-                    self._findings.add(Finding(Fault.ENCODER_FROZEN, LEGS.start + joint, stops=True))
+                    self._frozen.setdefault(joint, 0.0)
+        for joint in self._frozen:
+            self._frozen[joint] += dt
+            if self._frozen[joint] > _STUCK:
+                self._findings.add(Finding(Fault.ENCODER_FROZEN, LEGS.start + joint, stops=True))
 
     def _is_frozen(self, joint: int, time: float, dt: float) -> bool:
         due = [targets[joint] for targets in list(self._targets)[-_IN_TRANSIT - round(time / dt) : -_IN_TRANSIT]]

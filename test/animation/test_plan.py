@@ -43,7 +43,7 @@ def test_the_zmp_of_a_rigid_body_trails_its_acceleration():
     [
         (motions.LEANS_A_LITTLE, "shifted the hips by up to"),
         (motions.SWAYS_TOO_FAST, "slowed it where it is too quick"),
-        (motions.WIDE, "kept the feet from sliding or tipping, by up to 80 mm"),
+        (motions.WIDE, "kept the feet from sliding or tipping, by up to 78 mm"),  # from our 102 to its 180
         (motion((1.0, legs(RShoulderRoll=0.3))), "kept the arms clear of the body, first at 0.2 s"),
         (motion((1.0, legs(HeadYaw=-2.0)), (1.1, legs(HeadYaw=2.0)), (3.0, legs())), "slowed it"),
     ],
