@@ -9,6 +9,4 @@ with Nao.simulated(world="classroom") as nao:  # add view=True to watch
         while not walk.done:
             nao.move_joints({"HeadYaw": -0.8 if nao.joints["HeadYaw"] > 0.0 else 0.8})
         print(walk.outcome, nao.pose)
-        for roll in -0.7, -0.2, -0.7, -0.2:
-            nao.move_joints({"RShoulderPitch": -1.2, "RShoulderRoll": roll}, seconds=0.6)
-        nao.release_joints()
+        nao.play("wave")
