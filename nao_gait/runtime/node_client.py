@@ -7,11 +7,13 @@ from collections.abc import Callable
 from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.action import ActionClient
 from rclpy.node import Node
 from rclpy.task import Future
 from std_srvs.srv import Trigger
 
 import nao_gait.msg as msg
+from nao_gait.action import Play
 from nao_gait.errors import UserError
 from nao_gait.ros.base.convert import fill_twist, to_velocity
 from nao_gait.ros.base.qos import LATCHED
@@ -62,6 +64,19 @@ class NodeClient:
 
     def rest(self) -> Answer:
         return self.call("rest")
+
+    def play(self, gesture: str) -> Answer:
+        """It returns once the gesture has begun."""
+        client, feedback = ActionClient(self.node, Play, "play"), list[object]()
+        try:
+            self.wait_until(client.server_is_ready, "the action play")
+            sent = client.send_goal_async(Play.Goal(animation=gesture), feedback.append)
+            self.wait_until(sent.done, "the goal to be taken")
+            ended = sent.result().get_result_async()
+            self.wait_until(lambda: bool(feedback or ended.done()), "the gesture to begin")
+            return Answer(not ended.done(), ended.result().result.reason if ended.done() else "playing")
+        finally:
+            client.destroy()
 
     def call(self, service: str) -> Answer:
         response = self.ask(Trigger, service)

@@ -32,6 +32,9 @@ class WalkerClient:
     def rest(self) -> Answer:
         return self.walker.rest()
 
+    def play(self, gesture: str) -> Answer:
+        return self.walker.play(gesture)
+
     def cycle(self, request: Velocity) -> None:
         frame, problem = self._robot.read(), self._robot.problem
         if frame or problem or not self._robot.lock_step:  # else a simulator is paused, and no time passes

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from nao_gait.animation.gestures import GESTURES
 from nao_gait.errors import FileError
 from nao_gait.reading.table import Row, read_table
 from nao_gait.signals import STILL, Answer, Mode, Velocity
@@ -28,6 +29,8 @@ class Client(Protocol):
 
     def rest(self) -> Answer: ...
 
+    def play(self, gesture: str) -> Answer: ...
+
     def cycle(self, request: Velocity) -> None:
         """Run one control cycle with this request in force."""
 
@@ -41,6 +44,10 @@ class Leg(NamedTuple):
 
 class GetUp(Leg):
     """It ends once the robot stands. A fall in the leg before it does not end the run."""
+
+
+class Gesture(Leg):
+    """It begins with the gesture that its title names."""
 
 
 class Scenario(NamedTuple):
@@ -82,7 +89,7 @@ SCENARIOS = {
 def read_scenario(path: Path) -> Scenario:
     """A table with one leg in each row. Raises FileError, which names the file and the line."""
     try:
-        rows = read_table(path, ("seconds",), ("x", "y", "yaw", "push_x", "push_y", "get_up"))
+        rows = read_table(path, ("seconds",), ("x", "y", "yaw", "push_x", "push_y", "get_up", "play"))
         if not rows:
             raise FileError("has no rows")
         return Scenario(tuple(map(_leg, rows)))
@@ -95,17 +102,17 @@ def _leg(row: Row) -> Leg:
         row.number("x", -1.0, 1.0, "m/s"), row.number("y", -1.0, 1.0, "m/s"), row.number("yaw", -5.0, 5.0, "rad/s")
     )
     push = Vector2(row.number("push_x", -20.0, 20.0, "N·s"), row.number("push_y", -20.0, 20.0, "N·s"))
+    seconds, gesture = row.number("seconds", 0.1, 3600.0, "s"), row.cells.get("play", "").lower()
     if row.number("get_up", 0.0, 1.0, ""):
-        if any(request) or push:
-            raise FileError(f"line {row.line}: a row that gets up can have no velocity and no push")
-        return _GET_UP._replace(seconds=row.number("seconds", 0.1, 3600.0, "s"))
+        if any(request) or push or gesture:
+            raise FileError(f"line {row.line}: a row that gets up can have no velocity and no push, and plays nothing")
+        return _GET_UP._replace(seconds=seconds)
+    if gesture in GESTURES:
+        return Gesture(gesture, seconds, request, push)
+    if gesture not in ("", "0"):
+        raise FileError(f"line {row.line}: play is {gesture!r}; use one of {', '.join(GESTURES)}")
     title = "walk at {:g} m/s, {:g} m/s, {:g} rad/s".format(*request) if any(request) else "stand"
-    return Leg(
-        title + f", pushed with {push.length:g} N·s" * bool(push),
-        row.number("seconds", 0.1, 3600.0, "s"),
-        request,
-        push,
-    )
+    return Leg(title + f", pushed with {push.length:g} N·s" * bool(push), seconds, request, push)
 
 
 def run_scenario(
@@ -113,7 +120,7 @@ def run_scenario(
 ) -> str:
     """For `seconds` at most. A fall ends it, once the robot lies still, unless the next leg is a get-up.
 
-    So does a robot that sits down or will not rise. It returns the reason for that, or nothing.
+    So does a robot that sits down, will not rise or refuses a gesture. It returns the reason for that, or nothing.
     """
     end, legs = 0.0, (_SIT, _GET_UP if simulation.down else _WAKE, *scenario.legs, _STOP, _REST)
     has_sat = ""
@@ -131,6 +138,8 @@ def run_scenario(
                 report(answer.reason)
                 if not simulation.down:
                     return answer.reason
+        if isinstance(leg, Gesture) and not (answer := pilot.play(leg.title)).accepted:
+            return answer.reason
         if leg.push:
             simulation.push(leg.push)
         end += leg.seconds

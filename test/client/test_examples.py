@@ -11,7 +11,10 @@ from support import ROOT
 
 PAGES = [
     "README.md",
-    *(f"docs/{name}.md" for name in ("animations", "first-program", "gaits", "learning", "senses", "upper-body", "usage")),
+    *(
+        f"docs/{name}.md"
+        for name in ("animations", "first-program", "gaits", "learning", "senses", "upper-body", "usage")
+    ),
 ]
 
 

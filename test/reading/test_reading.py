@@ -203,6 +203,7 @@ def test_a_damaged_file_is_read_or_refused_by_name_and_never_crashes(tmp_path, k
         ("footsteps", "left,0.03,0.1\nside,x,y\nright,0,-0.1", "line 1 .* above the header"),
         ("scenario", "seconds,yaw\n2,45", "use -5 to 5 rad/s"),
         ("scenario", "seconds,x\n", "no rows"),
+        ("scenario", "seconds,play\n2,wavy", "line 2: play is 'wavy'; use one of wave"),
         ("scenario", "seconds,x\n#N/A,0.1\n2,0.2", "'#N/A', which is not a number"),
         ("scenario", "seconds,x,y,yaw\n2,0,1", "too few cells"),
         ("scenario", "seconds;x\n1,200;0", "two ways"),

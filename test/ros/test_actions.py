@@ -11,7 +11,7 @@ from nao_gait.ros.base.graph import why_no_ros
 pytestmark = pytest.mark.ros
 if not why_no_ros():
     from action_msgs.msg import GoalStatus
-    from nao_gait.action import WalkFootsteps, WalkTo
+    from nao_gait.action import GoToPosture, Play, WalkFootsteps, WalkTo
     from nao_gait.msg import Footstep
 
     from graph import ActionUser, graph
@@ -77,3 +77,20 @@ def test_a_generator_chosen_live_brings_its_defaults_to_all_nodes(namespace, lay
         )
         assert (saved.gait, saved.posture, saved.arms) == (wanted.gait, wanted.posture, wanted.arms)
         assert g.client.mode is Mode.WALKING
+
+
+@pytest.mark.parametrize("layout", ["separate", "walker"])
+def test_play_takes_a_name_or_a_files_text_and_a_posture_is_reached(namespace, layout):
+    with graph(namespace, layout) as g:
+        player, poser = ActionUser(g, Play, "play"), ActionUser(g, GoToPosture, "go_to_posture")
+        g.wake()
+        status, result = player.end_of(player.send(animation="far/away.pos", text="! 1 2"))
+        assert (status, result.outcome, "line 1" in result.reason) == (GoalStatus.STATUS_ABORTED, "refused", True)
+        look = player.send(animation="look.motion", text="#WEBOTS_MOTION,V1.0,HeadYaw,Tail\n00:00:500,a,0.5,1")
+        assert player.end_of(look)[1].reason == "look.motion takes 0.5 s; left out Tail, which a NAO lacks"
+        assert g.client.play("kick_left").accepted
+        g.run(2.5)
+        assert (g.client.mode, g.client.play("bow").accepted) == (Mode.PLAYING, False)
+        status, result = poser.end_of(poser.send(posture="Crouch"))
+        assert (status, result.outcome, g.robot.simulation.fell) == (GoalStatus.STATUS_SUCCEEDED, "arrived", False)
+        assert g.client.mode is Mode.CROUCHING

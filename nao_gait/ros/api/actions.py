@@ -124,6 +124,8 @@ class Actions:
         if not goal.done:
             self._running.append(running := _Running(kind, handle, goal, Future(executor=self._node.executor)))
             self._watch.reset()
+            if isinstance(goal, Performance):  # it tells at once what was changed
+                handle.publish_feedback(kind.Feedback(**_progress(goal)))
             await running.over
         if goal.outcome is Outcome.SUCCEEDED:
             handle.succeed()
