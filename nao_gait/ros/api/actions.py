@@ -20,6 +20,7 @@ from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending, FootstepGoal, Goal, Outcome, VelocityGoal
 from nao_gait.gait.pose_goal import PoseGoal
 from nao_gait.ros.base.errands import Errands
+from nao_gait.ros.base.waiting import WATCH_CLOCK
 from nao_gait.signals import NO_FRAMES
 
 _NAMES = {Walk: "walk", WalkTo: "walk_to", WalkFootsteps: "walk_footsteps", Play: "play", GoToPosture: "go_to_posture"}
@@ -67,7 +68,7 @@ class Actions:
             )
             for kind, name in _NAMES.items()
         ]
-        self._watch = node.create_timer(_WATCH, self._settle)
+        self._watch = node.create_timer(_WATCH, self._settle, clock=WATCH_CLOCK)
         self._watch.cancel()  # it runs only during a goal, as each tick costs a slow computer half a cycle
 
     def report(self) -> None:

@@ -26,6 +26,7 @@ from nao_gait.model.joints import INDEX, JOINT_NAMES
 from nao_gait.ros.api.upper_body_trajectory import Prepared, StampError, prepared, to_seconds
 from nao_gait.ros.base.convert import fill_stamp, to_nanoseconds
 from nao_gait.ros.base.errands import Errands
+from nao_gait.ros.base.waiting import WATCH_CLOCK
 from nao_gait.signals import NO_FRAMES
 
 _Result = FollowJointTrajectory.Result
@@ -58,7 +59,7 @@ class UpperBodyAction:
             cancel_callback=lambda _: CancelResponse.ACCEPT,
             callback_group=ReentrantCallbackGroup(),
         )
-        self._watch = node.create_timer(_WATCH, self._settle)
+        self._watch = node.create_timer(_WATCH, self._settle, clock=WATCH_CLOCK)
         self._watch.cancel()  # it runs only during a goal
 
     def report(self, stamp: Time) -> None:

@@ -13,6 +13,7 @@ from rclpy.task import Future
 
 from nao_gait.errors import UserError
 from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
+from nao_gait.ros.base.waiting import WATCH_CLOCK
 
 _T = TypeVar("_T")
 _WATCH = 0.5  # s between looks at the results while no frames come
@@ -27,7 +28,7 @@ class Errands:
         self._node, self._in_real_time = node, in_real_time
         self._worker = futures.ThreadPoolExecutor(1, "errands", RIGHT_OF_WAY.give_way)
         self._waiting: deque[tuple[futures.Future[Any], Callable[[Callable[[], Any]], object]]] = deque()
-        self._watch = node.create_timer(_WATCH, self.hand_over)
+        self._watch = node.create_timer(_WATCH, self.hand_over, clock=WATCH_CLOCK)
         self._watch.cancel()
         if in_real_time:  # starting the thread would hold a cycle up
             self._worker.submit(bool)

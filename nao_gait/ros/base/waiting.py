@@ -8,6 +8,7 @@ from rclpy.node import Node
 from rclpy.task import Future
 
 _STEADY = Clock(clock_type=ClockType.STEADY_TIME)  # use_sim_time can stop the node's own
+WATCH_CLOCK = Clock(clock_type=ClockType.STEADY_TIME)  # another, as rclpy warns from eight timers on one clock
 
 
 async def pause(node: Node, seconds: float, until: Future | None = None) -> None:
