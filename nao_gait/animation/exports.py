@@ -40,6 +40,8 @@ def read_export(text: str) -> list[Timeline]:
         for (line, name), own_times, own_keys in zip(names, times, keys):
             if not isinstance(name, str):
                 raise FileError(f"line {line}: {name!r:.40} is not the name of a joint")
+            if name in curves:
+                raise FileError(f"line {line}: {name:.40} stands twice in this timeline")
             curves[name] = _keys(name, own_times, own_keys)
         timelines.append(Timeline(curves, timelines[-1].end if timelines else 0.0))
     if not timelines:
@@ -58,15 +60,18 @@ def _filled_lists(text: str) -> Iterator[dict[str, list[_Entry]]]:
         if not (name := match["list"]):
             continue
         line, counted = line + text.count("\n", counted, position), position
-        if not match["append"] and lists[name]:  # another timeline begins
-            if lists["keys"]:
-                yield lists
-                lists = {name: [] for name in lists}
-            lists[name] = []
+        values = []
         if not match["empty"]:
             start, position = position, _end_of_brackets(text, position, line)
-            values = _literal(text[start:position], line, must_be_plain=bool(match["append"]) or name == "keys")
-            lists[name] += [(line, value) for value in ([values] if match["append"] else values)]
+            if (values := _literal(text[start:position], line)) is None and match["append"]:
+                raise FileError(f"line {line}: this list holds more than plain numbers, and code is not run")
+        if match["append"]:
+            lists[name].append((line, values))
+        elif values is not None:  # code that makes a list of this name is passed over
+            if lists[name] and lists["keys"]:  # another timeline begins
+                yield lists
+                lists = {name: [] for name in lists}
+            lists[name] = [(line, value) for value in values]
     if lists["keys"] or (lists["names"] and lists["times"]):
         yield lists
 
@@ -82,16 +87,16 @@ def _end_of_brackets(text: str, start: int, line: int) -> int:
     raise FileError(f"line {line}: a bracket is not closed")
 
 
-def _literal(text: str, line: int, must_be_plain: bool) -> Any:
-    """Other code may give its own lists these names, and is passed over."""
+def _literal(text: str, line: int) -> Any:
+    """None for code."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return ast.literal_eval(text)
-    except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
-        if must_be_plain:
-            raise FileError(f"line {line}: this list holds more than plain numbers, and code is not run") from None
-        return []
+    except SyntaxError as error:
+        raise FileError(f"line {line + (error.lineno or 1) - 1}: {error.msg}") from None
+    except (ValueError, TypeError, RecursionError, MemoryError):
+        return None
 
 
 def _keys(name: str, times: _Entry, keys: _Entry) -> list[Key]:

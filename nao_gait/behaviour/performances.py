@@ -14,16 +14,18 @@ from nao_gait.behaviour.mode import BaseMode, UpperBodyRule
 from nao_gait.behaviour.mode_kinds import Lowered
 from nao_gait.behaviour.postures import Posture, posture_of
 from nao_gait.behaviour.upper_body.calls import UpperBodyCalls
+from nao_gait.behaviour.upper_body.controller import top_speed
 from nao_gait.behaviour.upper_body.motion import Motion
 from nao_gait.behaviour.upper_body.trajectory import MAX_POINTS, CheckedPoints, Point
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending, Goal, Outcome
 from nao_gait.model.joints import JOINT_NAMES, UPPER_BODY
 from nao_gait.numerics import Floats
-from nao_gait.parameters.gait import Gait
+from nao_gait.parameters import Parameters
 from nao_gait.signals import TRY_AGAIN, Mode
 
 _STEP = 0.02  # s between two points for the head and arms
+_RELEASING = 2.5  # s in which any arm has come back; one that has not was taken again
 _DOWN = Mode.FALLING, Mode.FALLEN
 _LEADS_NOWHERE = *_DOWN, Mode.LIMP, Mode.RESTING, Mode.LIFTED, Mode.STIFF
 _CURES = dict.fromkeys((Mode.WAKING, Mode.STOPPING, Mode.GETTING_UP, Mode.PLAYING), TRY_AGAIN)
@@ -40,16 +42,21 @@ class Checked(NamedTuple):
     points: CheckedPoints | None  # without them
 
 
-def checked(asked: object, start: Floats, stands: bool, gait: Gait) -> Checked:
+def checked(asked: object, start: Floats, stands: bool, parameters: Parameters) -> Checked:
     """A name, a path or a `Source`, from the pose `start`. Raises UserError."""
     source = asked if isinstance(asked, Source) else source_of(asked)
     animation, order = load(source), (source, start, stands)
     if animation.needs_legs or (animation.has_legs and stands):
         try:
-            return Checked(order, animation, plan_of(animation, gait), None)
+            return Checked(order, animation, plan_of(animation, parameters.gait), None)
         except UnsafeError as error:
             raise UserError(f"{animation.name} is refused: {error}") from None
-    return Checked(order, animation, None, points_of(animation, start))
+    points = points_of(animation, start)
+    moves = np.abs(np.diff([[start[joint] for joint in points.joints], *(point.positions for point in points)], axis=0))
+    most = [top_speed(joint, parameters.upper_body) * points[0].time for joint in points.joints]
+    if late := [JOINT_NAMES[joint] for joint, is_late in zip(points.joints, (moves > most).any(axis=0)) if is_late]:
+        animation = animation._replace(changes=(*animation.changes, f"slowed {', '.join(late)} where it is too quick"))
+    return Checked(order, animation, None, points)
 
 
 def points_of(animation: Animation, start: Floats) -> CheckedPoints:
@@ -123,6 +130,7 @@ class Performances:
             return refused(f"cannot {posture.value} while {mode.name.value}; {_CURES.get(mode.name, TRY_AGAIN)}")
         if self._posture:
             self._posture.end(Outcome.ABORTED, "replaced by another posture", Ending.CANCELLED)
+        self._upper_body.release()
         self.running.append(performance := Performance(f"going to {posture.value}"))
         performance.posture = posture
         return performance
@@ -138,7 +146,8 @@ class Performances:
             if performance.motion:
                 self._follow_the_arms(performance, performance.motion, mode)
             elif performance.posture and mode.posture is performance.posture:
-                performance.end(Outcome.SUCCEEDED, f"in the posture {performance.posture.value}")
+                if performance.seconds > _RELEASING or not any(mode.context.overlay.shares):
+                    performance.end(Outcome.SUCCEEDED, f"in the posture {performance.posture.value}")
             elif mode.name in _LEADS_NOWHERE or mode.context.must_rest:
                 _fail(performance, mode)
             elif performance.posture and not performance.done:

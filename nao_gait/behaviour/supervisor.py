@@ -134,7 +134,7 @@ class Supervisor:
     def checking(self, animation: object) -> Callable[[], Checked]:
         """The work of reading and checking it. That takes long, another thread may do it, and it raises UserError."""
         start = self.latest[0].applied_positions if self.latest and self._mode.name is not Mode.WAKING else STAND
-        return partial(checked, animation, start, self._mode.name is Mode.STANDING, self.parameters.gait)
+        return partial(checked, animation, start, self._mode.name is Mode.STANDING, self.parameters)
 
     def play(self, ready: Checked) -> Performance:
         mode, performance = self.performances.play(ready, self._mode)
@@ -162,7 +162,8 @@ class Supervisor:
             self._pending, self.upper_body.wake_pending = self.wake, True
             return Answer(True, "waking with the first sensor frame")
         context = self._context
-        if objection := (not context.readings.takeover and self._not_upright()) or context.must_stay_down:
+        is_meant = context.readings.takeover or self._mode.name in (Mode.PLAYING, Mode.SITTING)  # however it leans
+        if objection := (not is_meant and self._not_upright()) or context.must_stay_down:
             return self._refuse(f"cannot wake: {objection}")
         return self._answer(*self._mode.wake())
 
@@ -283,9 +284,11 @@ class Supervisor:
         return answer
 
     def _set_out(self, performance: Performance) -> None:
-        """The first move towards a posture, for a robot that is resting or has its motors off."""
+        """The first move towards a posture, for a robot that is to rest or has its motors off."""
         context, mode = self._context, self._mode
-        if not performance.done and (isinstance(mode, MotorsOff) or mode.name is Mode.RESTING):
+        if not performance.done and mode.name in (Mode.STOPPING, Mode.PLAYING):
+            mode.wake()  # which calls off a rest that it was on its way to
+        elif not performance.done and (isinstance(mode, MotorsOff) or mode.name is Mode.RESTING):
             is_seated = sits_freely(context.readings.joint_positions, context.estimate.tilt)
             if performance.posture is Posture.SIT and is_seated and not context.must_stay_down:
                 self._enter(mode.to(Mode.SITTING, performance.reason, is_seated=True))

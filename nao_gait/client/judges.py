@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from nao_gait.client.state import State
+from nao_gait.client.state import CHECKING, State
 from nao_gait.gait.goals import Ending
 from nao_gait.signals import Mode
 
@@ -39,7 +39,8 @@ def performance(number: int, state: State) -> tuple[Ending, str]:
     own = next((each for each in state.performances if each.number == number), None)
     if not own:
         return Ending.CANCELLED, "replaced by others"
-    if own.ending is not Ending.REFUSED and own is state.performances[-1]:
+    begun = [each for each in state.performances if each.ending is not Ending.REFUSED and each.reason != CHECKING]
+    if begun and own is begun[-1]:
         if state.mode in (Mode.PLAYING, Mode.FALLING):
             return Ending.ACTIVE, own.reason
         if state.mode is Mode.FALLEN and own.ending is not Ending.ACTIVE:

@@ -36,11 +36,14 @@ class Threaded:
     def __init__(self, make: Callable[[], Desk]) -> None:
         self._jobs: queue.SimpleQueue[tuple[Callable[[Desk], Any], Future[Any]]] = queue.SimpleQueue()
         self._is_closed, self._ended = False, Future[None]()
-        threading.Thread(target=self._run, args=(make,), name="nao_gait desk", daemon=True).start()
+        self._thread = threading.Thread(target=self._run, args=(make,), name="nao_gait desk", daemon=True)
+        self._thread.start()
         try:
             self.name: str = self._ask(lambda desk: desk.name)
         except BaseException:
             self._is_closed = True
+            if self._ended.done():
+                self._thread.join()
             raise
 
     def order(self, name: str, *arguments: object) -> Any:
@@ -52,7 +55,7 @@ class Threaded:
 
     def close(self) -> None:
         self._is_closed = True
-        self._ended.exception()
+        self._thread.join()  # Python aborts if it exits while that thread is still freeing ROS's objects
 
     def _ask(self, job: Callable[[Desk], Any]) -> Any:
         self._jobs.put((job, answer := Future[Any]()))

@@ -265,7 +265,7 @@ class Nao:
                 return self._link.order(name, *arguments)
             except NaoError as error:
                 if TRY_AGAIN not in str(error) or self._state.time > deadline:
-                    needs_a_stand = name in ("walk", "walk_to", "move_joints") and "call wake" not in str(error)
+                    needs_a_stand = name in ("walk", "walk_to", "move_joints") and "; call " not in str(error)
                     raise NaoError(f"{error}{cure_for(self._state.mode) * needs_a_stand}") from None
             self.sleep(_SERVO_LAG)
         raise NaoError("this Nao is closed; make its calls inside the with")
@@ -294,6 +294,9 @@ class Nao:
                 return self._begin(judge, partial(self._order, "cancel", number), wait)
             if TRY_AGAIN not in reason or self._state.time > deadline:
                 raise NaoError(reason)
+            if self._state.mode is Mode.PLAYING:  # it takes its turn, however long the other is
+                self._until(lambda state: state.mode is not Mode.PLAYING, math.inf)
+                deadline = self._state.time + _STARTING
             self.sleep(_SERVO_LAG)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nao_gait.behaviour.performances import Checked, Performance, refused
 from nao_gait.behaviour.supervisor import Supervisor
-from nao_gait.client.state import CHECKING, KEPT_WALKS
+from nao_gait.client.state import CHECKING, latest
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending, Outcome
 from nao_gait.ros.base.right_of_way import RIGHT_OF_WAY
@@ -30,7 +30,7 @@ class Rehearsals:
             self._worker.submit(bool)
 
     def keep(self, number: int, performance: Performance) -> int:
-        self.performances = dict([*self.performances.items()][1 - KEPT_WALKS :]) | {number: performance}
+        self.performances = dict(latest([*self.performances.items(), (number, performance)], lambda kept: kept[1].done))
         return number
 
     def play(self, number: int, animation: str) -> int:

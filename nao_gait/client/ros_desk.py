@@ -24,7 +24,7 @@ import nao_gait.action as action
 import nao_gait.msg as msg
 from nao_gait.animation.files import source_of
 from nao_gait.behaviour.upper_body.trajectory import CheckedPoints, Point
-from nao_gait.client.state import CHECKING, KEPT_WALKS, PROMISE, State, Walk, pose_of
+from nao_gait.client.state import CHECKING, KEPT_WALKS, PROMISE, State, Walk, latest, pose_of
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending
 from nao_gait.model.joints import JOINT_NAMES
@@ -69,7 +69,7 @@ class RosDesk:
         """Raises UserError."""
         self._state, self._charge, self._numbers, self._has_promised = State(), math.nan, count(1), False
         self._goals: deque[_Goal] = deque(maxlen=KEPT_WALKS)
-        self._performances: deque[_Goal] = deque(maxlen=KEPT_WALKS)
+        self._performances: list[_Goal] = []
         self._publishers: dict[str, Any] = {}
         with ExitStack() as stack:
             self._robot = robot = stack.enter_context(remote_robot(namespace, patience))
@@ -129,12 +129,10 @@ class RosDesk:
 
     def play(self, animation: str) -> int:
         name, text = source_of(animation)
-        self._performances.append(goal := self._send(action.Play, animation=PurePath(name).name, text=text))
-        return goal.number
+        return self._perform(self._send(action.Play, animation=PurePath(name).name, text=text))
 
     def go_to_posture(self, name: str) -> int:
-        self._performances.append(goal := self._send(action.GoToPosture, posture=name))
-        return goal.number
+        return self._perform(self._send(action.GoToPosture, posture=name))
 
     def move_joints(self, targets: Mapping[str, float], seconds: float) -> None:
         (point,) = CheckedPoints(list(targets), [Point(seconds, tuple(targets.values()))])
@@ -226,6 +224,10 @@ class RosDesk:
         robot.wait_until(sent.done, "the goal to be taken")
         goal.handle, goal.result = sent.result(), sent.result().get_result_async()
         return goal
+
+    def _perform(self, goal: _Goal) -> int:
+        self._performances = latest([*self._performances, goal], lambda kept: kept.result.done())
+        return goal.number
 
     def _steer(self, kind: Any, **asked: object) -> int:
         self._robot.wait_until(self._actions[kind].server_is_ready, "its actions")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from nao_gait.errors import UserError
 from nao_gait.gait.goals import Ending, Goal
@@ -14,6 +14,7 @@ from nao_gait.numerics import Floats
 from nao_gait.planar import Pose
 from nao_gait.signals import STILL, Mode, Velocity
 
+_T = TypeVar("_T")
 ORDERS = (
     "wake", "get_up", "rest", "stop", "request", "walk", "walk_to", "cancel", "move_joints", "release_joints",
     "set_led", "reset_pose", "push", "reset", "play", "go_to_posture",
@@ -99,6 +100,11 @@ def obey(desk: Desk, name: str, *arguments: object) -> Any:
         return getattr(desk, name)(*arguments)
     except UserError as error:
         raise NaoError(str(error)) from None
+
+
+def latest(goals: Sequence[_T], is_over: Callable[[_T], bool]) -> list[_T]:
+    """Those that a state tells of: the last few, and all that go on."""
+    return [goal for place, goal in enumerate(goals, -len(goals)) if place >= -KEPT_WALKS or not is_over(goal)]
 
 
 def accounts_of(goals: Iterable[tuple[int, Goal]]) -> tuple[Walk, ...]:

@@ -113,7 +113,7 @@ def _obey(walker: Walker, kind: str, arguments: Any, changes: Mapping[str, objec
     elif kind == "play":
         source, start, stands = arguments
         with suppress(UserError):  # changed parameters may have made it unsafe
-            supervisor.play(checked(Source(*source), tuple(start), stands, walker.parameters.gait))
+            supervisor.play(checked(Source(*source), tuple(start), stands, walker.parameters))
     elif kind == "go_to_posture":
         supervisor.go_to_posture(arguments)
     elif kind == "cancel_performance":

@@ -42,6 +42,8 @@ def run_play(args: argparse.Namespace) -> int:
     from nao_gait.animation.gestures import GESTURES
     from nao_gait.errors import UserError
 
+    if args.animation is None and (args.preview or args.video):
+        raise UserError("name the gesture or the file to preview")
     if args.animation is None:
         print("\n".join(f"{name:12}{gesture.description}" for name, gesture in GESTURES.items()))
         return 0
@@ -68,13 +70,13 @@ def _on_the_robot(args: argparse.Namespace, begin: Callable[[Nao], Result]) -> i
     from nao_gait.client.state import NaoError
 
     with closing(Visitor(ways.running_robot(args.namespace, args.wait))) as nao:
+        result = None
         try:
-            result = begin(nao)
-            result.wait()
+            (result := begin(nao)).wait()
         except NaoError as error:
             return _conclude(str(error), False)
         except KeyboardInterrupt:
-            nao.stop()
+            (nao.stop if result is None else result.cancel)()
             raise
         return _conclude(result.reason if result else repr(result), bool(result))
 

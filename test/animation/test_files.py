@@ -80,6 +80,11 @@ def test_each_format_gives_the_same_motion_however_it_is_saved(tmp_path, monkeyp
     assert os.listdir() == [name]
 
 
+def test_code_that_changes_the_lists_has_no_effect():
+    text = EXPORT + "keys = [[k / 2 for k in row] for row in keys]\ntimes = [twice(t) for t in times]"
+    assert angles(load(Source("a.py", text)), "HeadYaw", 0.8) == pytest.approx([0.5])
+
+
 def test_handles_shape_the_curve():
     def halfway(kind, rise):
         keys = f"[[0, [3, 0, 0], [{kind}, 0.333333, {rise}]], [0.4, [3, -0.333333, 0], [3, 0, 0]]]"
@@ -128,6 +133,8 @@ def test_it_says_what_it_has_changed():
         ("a.py", EXPORT.replace("[-1]", "[" * 5000), "line 14: a bracket is not closed"),
         ("a.py", EXPORT.replace("keys.append([-1])", ""), "line 13: names, times and keys end with 2, 2 and 1"),
         ("a.py", EXPORT.replace("[1.6]", "[1e9]"), "lasts 1e.09 s or more, but the limit is 300 s"),
+        ("a.py", EXPORT.replace("0.8, 1.6", "0.8 1.6"), "line 8: invalid syntax"),
+        ("a.py", EXPORT.replace("LElbowRoll", "HeadYaw"), "line 12: HeadYaw stands twice"),
         ("a.py", "print 'hello'", "is not Choregraphe's export"),
         ("a.motion", MOTION.replace("0.5", "0,5"), "line 2: has 3 angles for 2 joints"),
         ("a.motion", MOTION.replace("0.5", "nan"), "line 2: HeadYaw is 'nan', which is no number"),

@@ -179,6 +179,33 @@ def test_a_rest_on_the_way_down_spares_the_head(seed):
     assert (rig.walker.status.mode, rig.simulation.head_blow) == (Mode.LIMP, 0.0)
 
 
+def test_a_posture_calls_off_a_rest_and_takes_the_arms_back():
+    (rig := awake()).walker.move_joints({"LShoulderPitch": -1.0})
+    rig.run(1.5, Velocity(0.1))
+    rig.walker.rest()
+    performance = rig.walker.supervisor.go_to_posture("stand")
+    finish(rig, 6.0)
+    assert (performance.ending, rig.walker.status.mode) == ("arrived", Mode.STANDING)
+    assert angle(rig, "LShoulderPitch") == pytest.approx(STAND[INDEX["LShoulderPitch"]], abs=0.1)
+
+
+def test_a_head_that_is_too_fast_is_said_to_be_slowed():
+    assert "slowed HeadYaw" in play(awake(), motion((1.0, {"HeadYaw": 2.0}), (1.1, {"HeadYaw": -2.0}))).reason
+
+
+def test_a_programs_animations_take_turns_and_refusals_do_not_lose_the_running_one():
+    with Nao.simulated() as nao:
+        nao.wake()
+        bow = nao.play("bow", wait=False)
+        assert (nao.play("nod").outcome, bow.outcome) == ("arrived", "arrived")
+        kick = nao.play("kick_left", wait=False)
+        for _ in range(10):
+            with pytest.raises(NaoError, match="none of the gestures"):
+                nao.play("wavy")
+        nao.sleep(2.0)
+        assert (kick.outcome, kick.cancel().outcome, nao.mode) == ("active", "cancelled", "standing")
+
+
 def test_a_robot_may_sit_for_long_and_is_let_down_by_the_guard():
     (rig := awake()).walker.go_to_posture("sit")
     rig.run(35.0)

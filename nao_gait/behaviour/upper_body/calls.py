@@ -114,6 +114,7 @@ class UpperBodyCalls:
         mode = self.mode
         if mode.upper_body_rule not in (UpperBodyRule.FREE, UpperBodyRule.WAITS) and not self.wake_pending:
             cure = TRY_AGAIN if mode.name in (Mode.PLAYING, Mode.CROUCHING, Mode.SITTING) else "call wake first"
+            cure = "call get_up first" if mode.name in (Mode.FALLING, Mode.FALLEN) else cure
             raise UserError(f"cannot move the head or arms while {mode.name.value} ({mode.reason}); {cure}")
 
 

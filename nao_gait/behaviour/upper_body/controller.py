@@ -23,6 +23,10 @@ _STIFFENING = 2.0  # of the full stiffness in each second, so that a joint that 
 _MAX_WAITING = 50  # trajectories with a later start
 
 
+def top_speed(joint: int, p: UpperBody) -> float:
+    return p.shoulder_speed if joint in _SHOULDERS else MAX_SPEED[joint]
+
+
 class UpperBodyController:
     def __init__(self) -> None:
         self.overlay = NO_OVERLAY
@@ -96,7 +100,7 @@ class UpperBodyController:
         for index, joint in list(self._joints.items()):
             if asked.get(index, usual[index]) > self._in_force.get(index, 1.0):
                 joint.pull_near(readings.joint_positions[index], _SAGGED)
-            joint.advance(dt, p.shoulder_speed if index in _SHOULDERS else MAX_SPEED[index])
+            joint.advance(dt, top_speed(index, p))
             positions[index], shares[index] = joint.position, joint.share
             if not joint.share:
                 del self._joints[index]
