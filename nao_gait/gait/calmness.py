@@ -18,6 +18,7 @@ from nao_gait.signals import CalmState, Estimate, Velocity
 _BACKWARD, _SIDEWAYS, _TURNING = 1.5, 2.0, 0.25  # m/s forward that ask as much as one m/s or rad/s of these
 _FADING = 0.12  # m/s beyond `calm.speed` at which no calm is left, and by which warm joints raise both
 _LEVEL, _STEEP = 0.03, 0.07  # rad
+_SAGGING, _ASIDE = 0.1, 0.04  # slack, and m/s, from which hips sag so that a low step aside does not leave the floor
 _RISE_TIME, _WARY_TIME = 1.2, 1.0  # s from brisk to calm, and before that after a push
 _TALLEST = 0.238  # m of the hips, at which the legs still reach a step
 _STRAIGHT = 0.248  # m of the hips on straight legs
@@ -30,10 +31,11 @@ def _pace(velocity: Velocity) -> float:
 
 
 def affordable(asked: Velocity, made: Velocity, estimate: Estimate, roughness: float, warmth: float, p: Calm) -> float:
-    """The share of the calm that the speed and the floor leave."""
+    """The share of the calm that the speed, the floor and the servos leave."""
     by_speed = 1.0 + warmth - (max(_pace(asked), _pace(made)) - p.speed) / _FADING
     by_slope = (_STEEP - math.hypot(*estimate.floor)) / (_STEEP - _LEVEL)
-    return p.share * clamp(min(by_speed, by_slope, 1.0 - roughness), 0.0, 1.0)
+    by_sag = 1.0 - estimate.servos.slack / _SAGGING * min(abs(asked.y) / _ASIDE, 1.0)
+    return p.share * clamp(min(by_speed, by_slope, by_sag, 1.0 - roughness), 0.0, 1.0)
 
 
 class Calmness:

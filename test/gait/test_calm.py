@@ -11,7 +11,7 @@ from nao_gait.benchmarks.trials.standing import heat_in_a_walk, leg_heat
 from nao_gait.gait.calmness import Calmness, affordable
 from nao_gait.model.joints import LEGS
 from nao_gait.parameters import SPECS, Parameters, files
-from nao_gait.signals import STILL, Estimate, Floor
+from nao_gait.signals import STILL, Estimate, Floor, ServoState
 
 from rates import robots, slow_but
 
@@ -38,6 +38,11 @@ def share(rig):
 def test_speed_a_slope_and_a_rough_floor_each_end_the_calm(asked, made, slope, roughness, wanted):
     estimate = Estimate.at_rest(0.012).carrying(floor=Floor(pitch=slope))
     assert affordable(asked, made, estimate, roughness, 0.0, CALM) == wanted
+
+
+def test_a_soft_robot_is_brisk_only_sideways():
+    soft = Estimate.at_rest(0.012).carrying(servos=ServoState(softness=1.8))
+    assert [affordable(asked, STILL, soft, 0.0, 0.0, CALM) for asked in (STROLL, Velocity(y=-0.05))] == [1.0, 0.0]
 
 
 @pytest.mark.parametrize("hip_height", [0.19, 0.215, 0.235, 0.2475])
