@@ -61,7 +61,9 @@ class StateEstimator:
         servos = self.servos
         # In a takeover, the commands may not be getting through.
         if (elapsed := servos.update(readings, loads)) and not (readings.takeover and now.driven):
-            self._dead_motors.update(elapsed, servos.responses, servos.offsets, servos.state.softness, now)
+            self._dead_motors.update(
+                elapsed, servos.responses, servos.idling, servos.offsets, servos.state.softness, now
+            )
         if readings.feet_felt:
             raised = raised_foot(soles_to_torso_of(readings.joint_positions))
             self._feet_monitor.update(dt, felt, self.servos.state.borne, self.feet.zeros, now, raised)

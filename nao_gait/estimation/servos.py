@@ -45,10 +45,9 @@ _WORKING, _MOST_BRISK = 3.0 * 1.1**2, 1.2  # (rad/s)² of a leg's three joints; 
 
 _PLAY = 0.01  # rad of error that drive no joint
 _RESPONSE_TIME, _LEAST_DRIVE = 1.0, 0.012  # s, and (rad/s)²
-_LEAST_SWING = 0.08  # share of that time; a stiff robot's feet are free so briefly that one sample would decide
 _FREE_TIME, _OFFSET_TIME = 0.03, 0.5  # s
 _SHARES = [  # per s, for each row of the means; in a stand, and in a walk
-    np.array([[walks / _BRISKNESS_TIME]] * 2 + [[1.0 / _RESPONSE_TIME]] * 2 + [[1.0 / _OFFSET_TIME]])
+    np.array([[walks / _BRISKNESS_TIME]] * 2 + [[1.0 / _RESPONSE_TIME]] * 3 + [[1.0 / _OFFSET_TIME]])
     for walks in (0, 1)
 ]
 _LEG_JOINTS = [slice(HIP_ROLL[side], HIP_ROLL[side] + 5) for side in SIDES]
@@ -66,10 +65,10 @@ class Servos:
         self._measured: Floats = ()
         self._memory, self._evidence = _MEMORY if softness else 0.0, _FIRST_EVIDENCE
         self._borne = self._carried = self._walked = self._unseen = 0.0
-        self._free_for, self._swinging = [0.0, 0.0], [0.0, 0.0]
+        self._free_for = [0.0, 0.0]
         # For each joint, the means of: its speed squared, the model's, its speed times its drive, the drive squared,
-        # and its residual.
-        self._means = np.zeros((5, JOINT_COUNT))
+        # whether it idles, and its residual.
+        self._means = np.zeros((6, JOINT_COUNT))
         self._best, self._strength, self._weakest = [briskness, briskness], 1.0, 0
 
     @property
@@ -80,16 +79,17 @@ class Servos:
     @property
     def responses(self) -> list[float]:
         """How fast each joint moves while its leg swings, over how fast its error should drive it."""
-        responses = (self._means[2] + _LEAST_DRIVE) / (self._means[3] + _LEAST_DRIVE)
-        for joints, swinging in zip(_LEG_JOINTS, self._swinging):
-            if swinging < _LEAST_SWING:
-                responses[joints] = 1.0
-        return list(responses.tolist())
+        return list(((self._means[2] + _LEAST_DRIVE) / (self._means[3] + _LEAST_DRIVE)).tolist())
+
+    @property
+    def idling(self) -> list[float]:
+        """The share of the time, lately, in which each joint has moved less than half as fast as that."""
+        return list(self._means[4].tolist())
 
     @property
     def offsets(self) -> list[float]:
         """The rad by which each joint has lately stayed off the model."""
-        return list(self._means[4].tolist())
+        return list(self._means[5].tolist())
 
     def update(self, readings: Readings, loads: Floats) -> float:
         """Returns the seconds from which it has learnt; zero for a frame in which only the model moves on."""
@@ -121,8 +121,8 @@ class Servos:
             self._learn_the_sag(dt, readings, residuals, loads)
             if not cycles:
                 speeds, expected_speeds = (measured - last) / readings.dt, step / self._cycle
-                drives = self._drives(dt, due - last, lag)
-                latest = np.array((speeds, expected_speeds, np.abs(speeds), drives, residuals))
+                drives, made = self._drives(due - last, lag), np.abs(speeds)
+                latest = np.array((speeds, expected_speeds, made, drives, made < drives / 2.0, residuals))
                 latest[:4] *= (speeds, expected_speeds, drives, drives)
                 self._means += (latest - self._means) * (_SHARES[now.stepping] * dt)
                 self._walked = self._walked + dt if now.stepping else 0.0
@@ -168,13 +168,11 @@ class Servos:
         self._evidence += dt * (float(speeds.dot(speeds)) - (self._evidence - _FIRST_EVIDENCE) / _EVIDENCE_TIME)
         self._dead_time = clamp(self._dead_time - float(residuals.dot(speeds)) * dt / self._evidence, *_DEAD_TIMES)
 
-    def _drives(self, dt: float, errors: Array, lag: float) -> Array:
+    def _drives(self, errors: Array, lag: float) -> Array:
         """The speed that its error should give each joint of a leg that swings freely; zero for the others."""
         drives, play = np.zeros(JOINT_COUNT), _PLAY * max(self._softness, 1.0)  # loose gears look soft too
         for side, joints in enumerate(_LEG_JOINTS):
-            swings = self._free_for[side] > _FREE_TIME and self._walked > _UNDER_WAY  # by when the delay is known
-            self._swinging[side] += (swings - self._swinging[side]) * dt / _RESPONSE_TIME
-            if swings:
+            if self._free_for[side] > _FREE_TIME and self._walked > _UNDER_WAY:  # by when the delay is known
                 drives[joints] = ((np.abs(errors[joints]) - play) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
         return drives
 

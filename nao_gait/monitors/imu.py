@@ -12,7 +12,8 @@ from nao_gait.signals import Activity
 _YAW = 2
 _SIGN_TIME = 0.6  # s over which rates are compared
 # A sign does not change. After so many s of steps that agree, a stumble, in which the legs mislead, cannot undo that.
-_PROVEN = 0.3
+# The yaw takes fewer: a sprint's soles skid, and a wrong sign would still show as a drift.
+_PROVEN = 0.3, 0.3, 0.1
 _JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and for how many s
 _USUAL_TIME, _SETTLING = 20.0, 1.0  # s over which that is taken, and for which it must first have been known
 _SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
@@ -88,7 +89,7 @@ class GyroMonitor:
         self._stumbles_for = _STUMBLE if is_pushed else self._stumbles_for - dt
         holds = holds[0], holds[1] and self._stumbles_for <= 0.0, holds[_YAW]
         for axis, agreement in enumerate(self._agreements):
-            if axis != _YAW and self._proofs[axis] >= _PROVEN:
+            if axis != _YAW and self._proofs[axis] >= _PROVEN[axis]:
                 continue
             held, opposed = holds[axis], _SIGN_TESTS[axis].opposed
             correlation = agreement.correlation(dt, rates[axis] * held, leg_rates[axis] * held, not leftness)
@@ -99,7 +100,7 @@ class GyroMonitor:
             elif not axis:
                 opposed = _OPPOSED_ALONE
             self._proofs[axis] += max(correlation, 0.0) * dt * bool(leftness)
-            if correlation < opposed and self._proofs[axis] < _PROVEN:
+            if correlation < opposed and self._proofs[axis] < _PROVEN[axis]:
                 self._condemn(axis)
         if holds[_YAW] and not self.yaw_failed:
             self.miscounted -= (2.0 * rates[_YAW] + self.miscounted / _YAW_TIME) * dt

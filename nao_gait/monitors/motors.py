@@ -10,6 +10,7 @@ from nao_gait.numerics import clamp
 from nao_gait.signals import Activity, ServoState
 
 _DEAD, _SOUND = 0.38, (0.45, 1.0)  # of the opposite joint's response, as far as that is a sound one's
+_IDLING = 0.06  # share of the time for which it must also have idled, or one blow to a foot would decide
 _OFF, _OFF_PER_SOFTNESS, _UPPER_BODY_OFF = 0.075, 0.035, 2.0  # rad; and times that, as the arms carry loads
 _LASTING = 0.3  # s
 _LEAST_STIFFNESS = 0.3
@@ -29,7 +30,13 @@ class DeadMotors:
         self._dead_for: dict[int, float] = {}
 
     def update(
-        self, dt: float, responses: Sequence[float], offsets: Sequence[float], softness: float, now: Activity
+        self,
+        dt: float,
+        responses: Sequence[float],
+        idling: Sequence[float],
+        offsets: Sequence[float],
+        softness: float,
+        now: Activity,
     ) -> None:
         """As `Servos` gives them."""
         self._limp_for = 0.0 if now.driven else self._limp_for + dt
@@ -40,7 +47,7 @@ class DeadMotors:
             return
         for joint in _JUDGED:
             is_leg, sound = LEGS.start <= joint < LEGS.stop, responses[opposite := _OPPOSITE[joint]]
-            is_idle = sound > _SOUND[0] and responses[joint] < _DEAD * min(sound, _SOUND[1])
+            is_idle = idling[joint] > _IDLING and sound > _SOUND[0] and responses[joint] < _DEAD * min(sound, _SOUND[1])
             loaded = abs(offsets[opposite]) if opposite != joint else 0.0  # a load bends both sides
             is_off = abs(offsets[joint]) - loaded > most * (1.0 if is_leg else _UPPER_BODY_OFF)
             if (is_idle or is_off) and now.driven and now.stiffnesses[joint] > _LEAST_STIFFNESS:

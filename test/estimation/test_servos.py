@@ -26,6 +26,17 @@ def test_it_learns_how_late_the_joints_follow(cycles):
     assert servos.state.delay == pytest.approx(cycles * DT, abs=0.008)
 
 
+@pytest.mark.parametrize(("seconds", "idles"), [(0.03, False), (0.5, True)], ids=["a blow", "a dead motor"])
+def test_only_a_joint_that_keeps_failing_its_drive_idles(seconds, idles):
+    servos, joint = Servos(DT, 0.048), HIP_PITCH[0]
+    pulled = tuple(angle + 0.15 * (index == joint) for index, angle in enumerate(STAND))
+    servos.update(readings(joint_positions=STAND), (0.0, 50.0))
+    for targets in [STAND] * 80 + [pulled] * round(seconds / DT) + [STAND] * 5:
+        servos.update(readings(joint_positions=STAND, applied_positions=targets).carrying(activity=WALKING), (0, 50))
+    assert servos.responses[joint] < 0.2
+    assert (servos.idling[joint] > 0.06) == idles
+
+
 def test_a_networks_round_trip_is_added_to_the_delay_before_the_first_step():
     servos = Servos(DT, 0.048)
     for driven in (False, True, True):

@@ -51,6 +51,13 @@ def test_a_sign_that_steps_have_proven_is_not_doubted_for_a_stumble():
     assert not findings.holding
 
 
+def test_soles_that_skid_in_a_sprint_do_not_undo_the_yaws_sign_after_its_first_steps():
+    gyro = GyroMonitor(findings := Findings())
+    swaying(gyro, 0.4, (1, 1, 1))
+    swaying(gyro, 1.0, (1, 1, -1))
+    assert not findings.holding
+
+
 def test_a_yaw_rate_that_the_legs_never_see_is_a_drift():
     gyro = GyroMonitor(findings := Findings())
     for _ in times(4.0):
@@ -90,9 +97,10 @@ def test_the_accelerometer_is_blamed_only_for_what_nothing_else_explains(unexpla
     assert accelerometer.failed == bool(findings.report.fault) == failed
 
 
-def motors(responses=(), offsets=(), softness=1.0, now=WALKING, seconds=0.5):
+def motors(responses=(), offsets=(), softness=1.0, now=WALKING, seconds=0.5, idling=0.2):
     monitor = DeadMotors(findings := Findings())
-    each = [[dict(given).get(name, usual) for name in INDEX] for given, usual in ((responses, 1.0), (offsets, 0.0))]
+    given = (responses, 1.0), ((), idling), (offsets, 0.0)
+    each = [[dict(values).get(name, usual) for name in INDEX] for values, usual in given]
     for _ in times(seconds):
         monitor.update(DT, *each, softness, now)
     return findings.report
@@ -109,12 +117,13 @@ def test_a_joint_that_does_not_answer_its_drive_or_stays_off_is_dead():
     "case",
     [
         {"responses": {"RAnkleRoll": 0.1, "LAnkleRoll": 0.2}},
+        {"responses": {"RAnkleRoll": 0.1}, "idling": 0.04},
         {"offsets": {"LHipRoll": -0.2, "RHipRoll": 0.2}},
         {"offsets": {"LKneePitch": 0.15}, "softness": 3.0},
         {"offsets": {"LKneePitch": 0.5}, "seconds": 0.2},
         {"offsets": {"HeadYaw": 1.0}, "now": Activity((0.0,) * 25, True)},
     ],
-    ids=["loose gears", "a load", "a soft robot", "a stumble", "a joint that was made limp"],
+    ids=["loose gears", "a blow to the foot", "a load", "a soft robot", "a stumble", "a joint that was made limp"],
 )
 def test_a_sound_motor_is_not_called_dead(case):
     assert motors(**case).warnings == ()
