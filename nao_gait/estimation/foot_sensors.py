@@ -46,8 +46,7 @@ class FootSensors:
         self._covariance = _FIRST_COVARIANCE.copy()
         self._block: list[Floats] = []
         self._block_time = self._stepped = 0.0
-        self._lowest: Floats = ()
-        self._highest: Floats = ()
+        self._stride: list[Floats] = []
         self._raised: set[int] = set()
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
@@ -73,14 +72,19 @@ class FootSensors:
     def _find_offsets(self, dt: float, cells: Floats, stepping: bool) -> None:
         """What the cells of a foot still read while it is in the air is no load."""
         self._stepped = self._stepped + dt if stepping else 0.0
-        self._lowest = tuple(map(min, self._lowest or cells, cells)) if stepping else ()
-        self._highest = tuple(map(max, self._highest or cells, cells)) if stepping else ()
-        if self._stepped > _STRIDE:
+        if not stepping:
+            self._stride = []
+        elif self._stepped <= _STRIDE:
+            self._stride.append(cells)
+        else:
+            stride, self._stride, self._stepped = np.array([*self._stride, cells]), [], 0.0
             for foot in [slice(4 * side, 4 * side + 4) for side in SIDES if self._raised & {side, BOTH_FEET}]:
-                low, high = sum(self._lowest[foot]), sum(self._highest[foot])
-                if low - sum(self.zeros[foot]) > _UNLOADED and high - low > _CARRIED:
-                    self.zeros[foot] = self._lowest[foot]
-            self._stepped, self._lowest, self._highest, self._raised = 0.0, (), (), set()
+                lowest, loads = stride[:, foot].min(axis=0), stride[:, foot].sum(axis=1)
+                # In a walk its load both rises and falls in that time. An animation only gets to shift its weight.
+                rise, fall = (np.abs(loads - so_far.accumulate(loads)).max() for so_far in (np.minimum, np.maximum))
+                if lowest.sum() - sum(self.zeros[foot]) > _UNLOADED and min(rise, fall) > _CARRIED:
+                    self.zeros[foot] = lowest.tolist()
+            self._raised = set()
 
     def _fit_zeros(self, share: float) -> None:
         left_zero, right_zero = sum(self.zeros[:4]), sum(self.zeros[4:])

@@ -108,6 +108,15 @@ def test_unequal_cells_calibrate_themselves():
     assert centres[2:] == pytest.approx(truth[RIGHT] @ np.array(FSR_POSITIONS[RIGHT]) / WEIGHT, abs=0.002)
 
 
+@pytest.mark.parametrize(("period", "offset"), [(0.45, 6.0), (3.0, 0.0)], ids=["a walk", "an animation"])
+def test_only_a_foot_that_has_come_and_gone_shows_an_offset(period, offset):
+    feet = FootSensors()
+    for time in np.arange(60) * DT:
+        load = 6.0 + 20.0 * (1.0 - np.cos(2.0 * np.pi * time / period))
+        feet.learn(DT, (1.0,) * 4 + (load, 0.0, 0.0, 0.0), 9.81, stepping=True, raised=RIGHT)
+    assert feet.zeros[4] == pytest.approx(offset, abs=0.1)
+
+
 def test_being_carried_does_not_spoil_the_calibration():
     feet = FootSensors()
     before = list(feet.gains)
