@@ -12,7 +12,8 @@ from nao_gait.signals import Array
 _SPEEDS = 0.8 * np.array(MAX_SPEED)
 _SPEEDS[LEGS] = 0.55 * np.array(MAX_SPEED[LEGS])  # they carry the robot
 # m by which the ZMP may be off the weight, ahead and aside: on both feet, and on one.
-_SWAY_ON_TWO, _SWAY_ON_ONE = np.array((0.02, 0.025)), np.array((0.02, 0.009))
+# Soft legs sway several times as far as that, if a dance meets their own rhythm.
+_SWAY_ON_TWO, _SWAY_ON_ONE = np.array((0.012, 0.025)), np.array((0.012, 0.009))
 _ROUNDS, _EASING = 8, 5  # the second in samples
 _MOST_AT_ONCE = 1.6
 

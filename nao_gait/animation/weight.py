@@ -19,8 +19,7 @@ from nao_gait.model.poses import STAND
 from nao_gait.safety.guard import within_ranges
 from nao_gait.signals import Array
 
-# m around the soles' middles in which the weight is kept, ahead and aside: on both feet, and on one.
-_ZONE_ON_TWO, _ZONE_ON_ONE = np.array((0.02, 0.004)), np.array((0.012, 0.004))
+_ZONE = np.array((0.01, 0.004))  # m around the soles' middles in which the weight is kept, ahead and aside
 _INWARD = 0.12  # share of the weight that each of two planted feet keeps
 _SHIFTING, _SMOOTHING = 5, 3  # samples; see `spread`
 _CARRIED = 0.77  # m that the weight moves for each metre of the hips
@@ -48,8 +47,7 @@ def off_the_zone(centre_of_mass: Array, footing: Footing, unloaded: Array) -> tu
     inward = _INWARD * (1.0 - unloaded.max(axis=1))
     least, most = left * (1.0 - right / 2.0) + inward, 1.0 - right * (1.0 - left / 2.0) - inward
     share, off, along = _between_the_soles(centre_of_mass, footing, least, np.maximum(most, least))
-    zone = _ZONE_ON_TWO + unloaded.max(axis=1)[:, None] * (_ZONE_ON_ONE - _ZONE_ON_TWO)
-    way = (np.clip(off, -zone, zone) - off) @ (1.0, 1j) * along
+    way = (np.clip(off, -_ZONE, _ZONE) - off) @ (1.0, 1j) * along
     return np.column_stack((way.real, way.imag)), share
 
 

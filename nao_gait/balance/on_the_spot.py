@@ -12,7 +12,7 @@ from nao_gait.numerics import Floats, blend, clamp, lag_share
 from nao_gait.signals import Estimate, Stride
 from nao_gait.vectors import ORIGIN, Vector2
 
-_INTEGRAL, _MOST_SHIFT = 2.0, 0.03  # m of the hips in each second for each m that the weight is off; and m in all
+_INTEGRAL, _MOST_SHIFT = 1.0, 0.03  # m of the hips in each second for each m that the weight is off; and m in all
 _DAMPING, _SPEED_FILTER = 0.03, 0.03  # m of the hips for each m/s, and s
 _MOVING = 0.07  # m/s; a robot that only seems to lean, by a biased IMU, does not move
 _BEARS = 0.05  # share of the weight, from which a sole counts as a support
