@@ -12,7 +12,7 @@ from nao_gait.signals import Activity, ServoState
 _DEAD, _SOUND = 0.38, (0.45, 1.0)  # of the opposite joint's response, as far as that is a sound one's
 _IDLING = 0.06  # share of the time for which it must also have idled, or one blow to a foot would decide
 _OFF, _OFF_PER_SOFTNESS, _UPPER_BODY_OFF = 0.075, 0.035, 2.0  # rad; and times that, as the arms carry loads
-_LASTING = 0.3  # s
+_LASTING, _UPPER_BODY_LASTING = 0.3, 1.0  # s; an arm is not wholly stiff, and may trail a quick move for that long
 _LEAST_STIFFNESS = 0.3
 _SECOND_CHANCE = 5.0  # s with the motors off, after which a leg's joint may try again
 _JUDGED = [joint for joint, name in enumerate(JOINT_NAMES) if not name.endswith("Hand")]
@@ -54,9 +54,10 @@ class DeadMotors:
                 self._dead_for[joint] = self._dead_for.get(joint, 0.0) + dt
             elif self._dead_for.pop(joint, 0.0) and not is_leg:
                 self._findings.end(Fault.MOTOR_DEAD, joint)
-        for joint in [joint for joint, time in self._dead_for.items() if time > _LASTING]:
+        for joint, time in self._dead_for.items():
             is_leg = LEGS.start <= joint < LEGS.stop
-            if not (is_leg and self._findings.report.fault):  # a dead leg drags other joints off their targets
+            # A dead leg drags other joints off their targets, so only the first is named.
+            if (time > _LASTING and not self._findings.report.fault) if is_leg else time > _UPPER_BODY_LASTING:
                 self._findings.add(Finding(Fault.MOTOR_DEAD, joint, stops=is_leg))
 
 

@@ -109,7 +109,7 @@ def motors(responses=(), offsets=(), softness=1.0, now=WALKING, seconds=0.5, idl
 def test_a_joint_that_does_not_answer_its_drive_or_stays_off_is_dead():
     assert motors({"RAnkleRoll": 0.1}).fault.startswith("RAnkleRoll")
     assert motors(offsets={"LKneePitch": 0.2}).fault.startswith("LKneePitch")
-    arm = motors(offsets={"LShoulderPitch": 0.8})
+    arm = motors(offsets={"LShoulderPitch": 0.8}, seconds=1.1)
     assert (arm.warnings[0].split()[0], arm.fault) == ("LShoulderPitch", "")
 
 
@@ -121,9 +121,18 @@ def test_a_joint_that_does_not_answer_its_drive_or_stays_off_is_dead():
         {"offsets": {"LHipRoll": -0.2, "RHipRoll": 0.2}},
         {"offsets": {"LKneePitch": 0.15}, "softness": 3.0},
         {"offsets": {"LKneePitch": 0.5}, "seconds": 0.2},
+        {"offsets": {"RElbowYaw": 0.5}, "seconds": 0.8},
         {"offsets": {"HeadYaw": 1.0}, "now": Activity((0.0,) * 25, True)},
     ],
-    ids=["loose gears", "a blow to the foot", "a load", "a soft robot", "a stumble", "a joint that was made limp"],
+    ids=[
+        "loose gears",
+        "a blow to the foot",
+        "a load",
+        "a soft robot",
+        "a stumble",
+        "a quick arm",
+        "a joint that was made limp",
+    ],
 )
 def test_a_sound_motor_is_not_called_dead(case):
     assert motors(**case).warnings == ()
