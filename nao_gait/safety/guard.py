@@ -241,7 +241,9 @@ class Guard:
             self._falls &= not self.limp
             leg_speed = math.dist(before.positions[LEGS], self._applied.positions[LEGS]) / self._dt
             self._legs_move = leg_speed > _MOVING
-            self._since_stepping = 0.0 if leg_speed > _STEPPING else self._since_stepping + self._dt
+            left, right = (self._applied.positions[knee] - before.positions[knee] for knee in KNEE)
+            steps = leg_speed > _STEPPING and abs(left - right) > _MOVING * self._dt  # a quick squat is no step
+            self._since_stepping = 0.0 if steps else self._since_stepping + self._dt
         return JointCommand(_array(self._applied.positions), _array(self._applied.stiffnesses))
 
     @property

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from nao_gait import Parameters, Velocity, Walker
-from nao_gait.model.joints import ANKLE_PITCH, ANKLE_ROLL, LOWER, MAX_SPEED, SIDES, UPPER, ankle_roll_range
+from nao_gait.model.joints import ANKLE_PITCH, ANKLE_ROLL, KNEE, LOWER, MAX_SPEED, SIDES, UPPER, ankle_roll_range
 from nao_gait.model.poses import CROUCH, STAND
 from nao_gait.safety.guard import Guard, limited_pose
 from nao_gait.signals import Targets
@@ -35,6 +35,14 @@ def drive(guard, targets, first=0, **changes):
         guard.admit(frame(cycle, **changes))
         commands.append(guard.command(target))
     return commands
+
+
+@pytest.mark.parametrize(("knees", "steps"), [(KNEE[:1], True), (KNEE, False)], ids=["a lifted foot", "a squat"])
+def test_only_legs_that_move_unlike_each_other_count_as_stepping(knees, steps):
+    guard = Guard(Parameters())
+    bent = [tuple(q + 3.0 * k * DT * (joint in knees) for joint, q in enumerate(STAND)) for k in range(12)]
+    drive(guard, [STIFF] * 5 + [STIFF._replace(positions=pose) for pose in bent])
+    assert guard.admit(frame(17)).activity.stepping == steps
 
 
 def test_whatever_is_asked_stays_within_ranges_speeds_and_the_ankle_table():
