@@ -16,7 +16,7 @@ from nao_gait.animation.bodies import Bodies, Flags, frames, poses_of
 from nao_gait.animation.curves import Animation
 from nao_gait.animation.footing import SMALL_SHIFT, Footing, between, footing_in_the_file, planted
 from nao_gait.animation.pacing import paced
-from nao_gait.animation.weight import Balanced, balanced, margins, off_the_zone
+from nao_gait.animation.weight import WELL_PLACED, Balanced, balanced, margins, off_the_zone
 from nao_gait.errors import UserError
 from nao_gait.gait.stance import Foot, Stance
 from nao_gait.kinematics.inverse import solve_world
@@ -119,7 +119,7 @@ def _from_and_to_the_stand(animation: Animation, stand: Floats) -> _Samples:
 def _check_as_given(samples: _Samples, given: Footing) -> None:
     """For what no small change can mend. The earlier of the two faults is named."""
     bodies = Bodies(samples.joint_positions, frames(given.torso))
-    needed = norm(off_the_zone(bodies.centre_of_mass, given, given.lifted)[0], axis=1)
+    needed = norm(off_the_zone(bodies.centre_of_mass, given, given.lifted, WELL_PLACED)[0], axis=1)
     topples, is_down = (needed > SMALL_SHIFT) & samples.in_file, bodies.floor_gap() < 0.0
     if not is_down[: topples.argmax()].any():
         samples.refuse(topples, "it would topple the robot, whose weight is then not over the soles that carry it")

@@ -19,7 +19,8 @@ from nao_gait.model.poses import STAND
 from nao_gait.safety.guard import within_ranges
 from nao_gait.signals import Array
 
-_ZONE = np.array((0.01, 0.004))  # m around the soles' middles in which the weight is kept, ahead and aside
+# m around the soles' middles, ahead and aside: in which a file's weight is well placed, and in which ours is kept.
+WELL_PLACED, _KEPT = np.array((0.02, 0.004)), np.array((0.01, 0.004))
 _INWARD = 0.12  # share of the weight that each of two planted feet keeps
 _SHIFTING, _SMOOTHING = 5, 3  # samples; see `spread`
 _CARRIED = 0.77  # m that the weight moves for each metre of the hips
@@ -41,13 +42,13 @@ class Balanced(NamedTuple):
     is_beyond: Flags  # the joints' ranges, even so
 
 
-def off_the_zone(centre_of_mass: Array, footing: Footing, unloaded: Array) -> tuple[Array, Array]:
+def off_the_zone(centre_of_mass: Array, footing: Footing, unloaded: Array, zone: Array) -> tuple[Array, Array]:
     """The way by which the weight has to move, and the share of it that is then on the right foot."""
     left, right = unloaded.T
     inward = _INWARD * (1.0 - unloaded.max(axis=1))
     least, most = left * (1.0 - right / 2.0) + inward, 1.0 - right * (1.0 - left / 2.0) - inward
     share, off, along = _between_the_soles(centre_of_mass, footing, least, np.maximum(most, least))
-    way = (np.clip(off, -_ZONE, _ZONE) - off) @ (1.0, 1j) * along
+    way = (np.clip(off, -zone, zone) - off) @ (1.0, 1j) * along
     return np.column_stack((way.real, way.imag)), share
 
 
@@ -70,7 +71,7 @@ def balanced(footing: Footing, joint_positions: Array, stance: Stance) -> Balanc
         joints[:, LEGS], yaw, is_beyond = _legs(torso, footing, unloaded)
         torso[:, 5] = yaw
         bodies = Bodies(joints, frames(torso))
-        way, right_load = off_the_zone(bodies.centre_of_mass, footing, unloaded)
+        way, right_load = off_the_zone(bodies.centre_of_mass, footing, unloaded, _KEPT)
         if turn and not is_beyond.any() and np.abs(way).max() < _NEAR_ENOUGH:
             break
         shift += gaussian_filter1d(way, _SMOOTHING, axis=0, mode="nearest") / _CARRIED

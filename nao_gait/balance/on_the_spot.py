@@ -51,11 +51,11 @@ class SpotBalance:
         self._sum += (due - left_load * left - right_load * right) * (_INTEGRAL * dt)
         self._sum = Vector2(*(clamp(part, -_MOST_SHIFT, _MOST_SHIFT) for part in (self._sum.x, self._sum.y)))
         carrying = [weight for weight, load in zip((left, right), stride.planned_loads) if load > _BEARS]
-        self.must_step = self._is_beyond_the_ankles(carrying, stride.planned_loads, estimate.servos.delay)
+        self.must_step = self._is_beyond_the_ankles(carrying, stride.planned_loads, speed, estimate.servos.delay)
         shift, torso = self._sum - self._speed * _DAMPING, stride.torso
         return stride._replace(torso=torso._replace(x=torso.x + shift.x, y=torso.y + shift.y))
 
-    def _is_beyond_the_ankles(self, weights: list[Vector2], loads: Floats, delay: float) -> bool:
+    def _is_beyond_the_ankles(self, weights: list[Vector2], loads: Floats, velocity: Vector2, delay: float) -> bool:
         """`weights` are from the soles that carry, left before right."""
         heel, toe, inner, outer = SOLE_BOX
         ahead = heel - max(weight.x for weight in weights), toe - min(weight.x for weight in weights)
@@ -63,7 +63,8 @@ class SpotBalance:
             (-outer if loads[RIGHT] > _BEARS else inner) - weights[-1].y,
             (outer if loads[LEFT] > _BEARS else -inner) - weights[0].y,
         )
-        for speed, (low, high) in zip((self._speed.x, self._speed.y), (ahead, aside)):
+        for unplanned, whole, (low, high) in (self._speed.x, velocity.x, ahead), (self._speed.y, velocity.y, aside):
+            speed = clamp(unplanned, min(whole, 0.0), max(whole, 0.0))  # a body that only lags its plan is not falling
             coming = predicted(speed / OMEGA, low, high, delay)
             if abs(speed) > _MOVING and (coming > high if speed > 0.0 else coming < low):
                 return True

@@ -39,6 +39,10 @@ STEP_ASIDE = motion(
 )
 LEANS_A_LITTLE = motion((1.0, legs()), (2.0, leaning(0.17)), (3.0, leaning(0.17)))
 SWAYS_TOO_FAST = motion(*[(1.0 + 0.15 * n, legs((0.012, 0.035 * (-1) ** n, 0.3))) for n in range(8)])
+BOUNCES = motion(*[(1.0 + 0.4 * n, legs((0.012, 0.0, 0.3 + 0.028 * (-1) ** n))) for n in range(14)])
+REACHES_UP_IN_A_BOW = motion(
+    (1.0, legs((-0.003, 0.0, 0.313, 0.0, 0.54), LShoulderPitch=-1.5, RShoulderPitch=-1.5)), (2.0, {"HeadYaw": 0.0})
+)
 WIDE = motion((1.0, legs(left=(0.0, 0.09, 0.0), right=(0.0, -0.09, 0.0))))
 TOPPLES = motion((2.0, legs()), (3.0, leaning(0.5)))
 LIFTS_A_LEG_BLINDLY = motion((2.0, legs()), (2.5, legs(right=(0.0, -0.05, 0.05))))

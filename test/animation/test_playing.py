@@ -61,7 +61,9 @@ def test_each_gesture_plays_and_ends_in_the_walks_pose(name, seed):
 
 @robots(quick=1, slow=6)
 @pytest.mark.parametrize("preset", slow_but([0], ["lola", "naoqi"]))
-@pytest.mark.parametrize("name", ["ON_ONE_FOOT", "STEP_ASIDE", "LEANS_A_LITTLE", "SWAYS_TOO_FAST"])
+@pytest.mark.parametrize(
+    "name", ["ON_ONE_FOOT", "STEP_ASIDE", "LEANS_A_LITTLE", "SWAYS_TOO_FAST", "BOUNCES", "REACHES_UP_IN_A_BOW"]
+)
 def test_an_owners_animation_plays_without_a_warning(name, preset, seed):
     play_to_the_end(awake(seed, preset), getattr(motions, name))
 
