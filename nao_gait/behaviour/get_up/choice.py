@@ -22,9 +22,9 @@ def motion_for(lie: Lie, joint_positions: Floats, tilt: Floats, failures: int = 
     """`failures` counts the earlier tries from this lie. From a side, the motion only turns the robot over."""
     if lie in (Lie.LEFT, Lie.RIGHT):
         return _off_a_side(LEFT if lie is Lie.LEFT else RIGHT, joint_positions, tilt, failures)
+    arms_ahead = max(joint_positions[shoulder] for shoulder in SHOULDER_PITCH) < _AHEAD
     if lie in (Lie.FRONT, Lie.ALL_FOURS):
         up, hips = up_of(tilt)[2], sum(joint_positions[hip] for hip in HIP_PITCH) / 2.0
-        arms_ahead = max(joint_positions[shoulder] for shoulder in SHOULDER_PITCH) < _AHEAD
         if arms_ahead and (lie is Lie.FRONT or hips > _KNEELING):
             return motions.FROM_THE_FOREARMS
         if up > _LEANING and hips > _KNEELING:
@@ -34,8 +34,8 @@ def motion_for(lie: Lie, joint_positions: Floats, tilt: Floats, failures: int = 
         return _freeing(motions.OFF_THE_ARM_IN_FRONT, 1.0, joint_positions) + rising
     if lie is Lie.BACK:
         return _freeing(motions.OFF_THE_ARM_BEHIND, -1.0, joint_positions) + motions.FROM_THE_BACK
-    if lie is Lie.SITTING and bow_of(tilt) > _BENT_OVER:
-        return motions.FROM_SITTING_BENT
+    if lie is Lie.SITTING and bow_of(tilt) > _BENT_OVER and (failures or not arms_ahead):
+        return motions.FROM_SITTING_BENT  # not for one that has sagged onto its hands, which would sit up too far
     if lie is Lie.SITTING:  # one that cannot bring its weight forward needs its arms to push
         return motions.FROM_THE_BACK[2:] if failures % 2 else motions.FROM_SITTING
     is_closed = joint_positions[HIP_YAW_PITCH] > _OPEN
