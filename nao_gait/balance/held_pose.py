@@ -26,10 +26,11 @@ class PoseBalance:
 
     def __init__(self) -> None:
         self._engaged = False
-        self._sum = self.offset = self._rate = 0.0
+        self._sum = self.offset = self._rate = self._dt = 0.0
+        self._at_hips = dict.fromkeys(HIP_PITCH, 0.0)
 
     def update(self, dt: float, pitch: float, pitch_rate: float, joint_positions: Floats) -> None:
-        soles = soles_to_torso_of(joint_positions)
+        self._dt, soles = dt, soles_to_torso_of(joint_positions)
         if soles[0].rotation[8] < _SLUMPED:  # it may rest on its hands too, and the ankles would only lift its heels
             return
         left, right = (sole.position for sole in soles)
@@ -47,6 +48,7 @@ class PoseBalance:
             self.offset = approach(self.offset, clamp(wanted, -_MOST, _MOST), speed * dt)
 
     def fade(self, dt: float) -> None:
+        self._dt = dt
         self._sum = self.offset = approach(self.offset, 0.0, _FADING * dt)
 
     def applied_to_stride(self, stride: Stride) -> Stride:
@@ -54,10 +56,13 @@ class PoseBalance:
         return stride._replace(left_sole=left, right_sole=right)
 
     def applied_to(self, pose: Floats) -> Floats:
-        if not self.offset:
+        if not (self.offset or any(self._at_hips.values())):
             return pose
         joints = list(pose)
         for ankle, hip in zip(ANKLE_PITCH, HIP_PITCH):  # a positive offset at either turns the torso backward
             joints[ankle] = max(pose[ankle] + self.offset, min(LOWER[ankle], pose[ankle]))
-            joints[hip] += _HIPS_PER_ANKLE * (pose[ankle] + self.offset - joints[ankle])
+            # An ankle that the pose itself runs into its stop would hand over faster than the hips may move.
+            wanted = _HIPS_PER_ANKLE * (pose[ankle] + self.offset - joints[ankle])
+            self._at_hips[hip] = approach(self._at_hips[hip], wanted, _HIPS_PER_ANKLE * _HIP_SPEED * self._dt)
+            joints[hip] += self._at_hips[hip]
         return tuple(joints)

@@ -30,6 +30,7 @@ _BEHIND = 0.03  # m by which the torso may be behind the ankles; one that sits i
 _DEEPEST_SLUMP, _STEEPEST_FLOOR = 1.25, 0.35  # rad
 _PUT_DOWN_TIME = 0.5  # s
 _PUT_DOWN_LEAN = 0.35  # rad
+_SLACK = 0.75 * BORNE  # knees that settle after a stop bear a little less than `BORNE` for a moment
 
 
 def lean(tilt: Floats) -> float:
@@ -94,7 +95,7 @@ class Hazards:
         self._carried = self._carried + dt if load > _CARRIED_LOAD and now < _PUT_DOWN_LEAN else 0.0
         self._light = self._light + dt if load < _LIGHT_LOAD else 0.0
         # Legs that step in the air jerk at their knees, so a moment of load does not start the count again.
-        slack = self._slack + (dt if estimate.servos.borne < BORNE else -dt / 2.0)
+        slack = self._slack + (dt if estimate.servos.borne < _SLACK else -dt / 2.0)
         self._slack = clamp(slack, 0.0, self._light + _LIFT_TIME)
         # Cells that fell silent long before the knees went slack are dead, and the knees alone are less sure.
         needed = _LIFT_TIME * (2.0 if self._light - self._slack > _LIFT_TIME else 0.5)
