@@ -16,7 +16,7 @@ from nao_gait.model.joints import SIDES
 from nao_gait.model.links import MASS, WEIGHT
 from nao_gait.numerics import Floats, lag_share
 from nao_gait.parameters.estimation import Estimator
-from nao_gait.signals import BOTH_FEET
+from nao_gait.signals import NO_FOOT
 
 _GAIN_RANGE = (0.7, 4.0)
 # Most of the doubt is common to all cells or to one foot, so the first evidence is shared out that way.
@@ -27,7 +27,7 @@ _BLOCK_NOISE = 6.0  # N; mostly the impacts that the accelerometer's slow sampli
 _CARRIED = 0.25 * WEIGHT  # N as read; with less, something else holds the robot up
 _UNLOADED = 2.5  # N as read on a foot in the air
 _ZERO_TIME = 0.5  # s
-_STRIDE = 0.65  # s of stepping in which each foot is surely lifted
+_ALOFT, _STEADY, _ALONE = 0.05, 0.8, 0.75 * WEIGHT  # s, the N as read that noise makes, and N on the other foot
 _MIN_LOAD_FOR_CENTRE = 2.0  # N
 
 
@@ -45,9 +45,8 @@ class FootSensors:
         self.zeros = [0.0] * 8
         self._covariance = _FIRST_COVARIANCE.copy()
         self._block: list[Floats] = []
-        self._block_time = self._stepped = 0.0
-        self._stride: list[Floats] = []
-        self._raised: set[int] = set()
+        self._aloft: list[Floats] = []
+        self._block_time, self._raised = 0.0, NO_FOOT
 
     def measure(self, cells: Floats) -> tuple[Floats, Floats]:
         """Each foot's load in N, and its centre of pressure in its sole's frame. Unfiltered, for speed."""
@@ -57,11 +56,10 @@ class FootSensors:
         return (left, right), (left_x, left_y, right_x, right_y)
 
     def learn(
-        self, dt: float, cells: Floats, vertical_acceleration: float, stepping: bool = False, raised: int = BOTH_FEET
+        self, dt: float, cells: Floats, vertical_acceleration: float, stepping: bool = False, raised: int = NO_FOOT
     ) -> None:
         """Call only while the robot is upright. The acceleration includes gravity. `raised` is a foot."""
-        self._raised = self._raised | {raised} if stepping else set()
-        self._find_offsets(dt, cells, stepping)
+        self._find_offsets(dt, cells, raised if stepping else NO_FOOT)
         self._block.append((*cells, vertical_acceleration))
         self._block_time += dt
         if self._block_time >= _BLOCK:
@@ -69,22 +67,20 @@ class FootSensors:
             self._fit_gains()
             self._block, self._block_time = [], 0.0
 
-    def _find_offsets(self, dt: float, cells: Floats, stepping: bool) -> None:
-        """What the cells of a foot still read while it is in the air is no load."""
-        self._stepped = self._stepped + dt if stepping else 0.0
-        if not stepping:
-            self._stride = []
-        elif self._stepped <= _STRIDE:
-            self._stride.append(cells)
-        else:
-            stride, self._stride, self._stepped = np.array([*self._stride, cells]), [], 0.0
-            for foot in [slice(4 * side, 4 * side + 4) for side in SIDES if self._raised & {side, BOTH_FEET}]:
-                lowest, loads = stride[:, foot].min(axis=0), stride[:, foot].sum(axis=1)
-                # In a walk its load both rises and falls in that time. An animation only gets to shift its weight.
-                rise, fall = (np.abs(loads - so_far.accumulate(loads)).max() for so_far in (np.minimum, np.maximum))
-                if lowest.sum() - sum(self.zeros[foot]) > _UNLOADED and min(rise, fall) > _CARRIED:
-                    self.zeros[foot] = lowest.tolist()
-            self._raised = set()
+    def _find_offsets(self, dt: float, cells: Floats, raised: int) -> None:
+        """A raised foot whose reading is steady while the other carries the robot is in the air, and has no load."""
+        if raised != self._raised:
+            self._raised, self._aloft = raised, []
+        if raised not in SIDES:
+            return
+        self._aloft = frames = [*self._aloft, cells][-(count := max(round(_ALOFT / dt), 3)) :]
+        foot = slice(4 * raised, 4 * raised + 4)
+        loads = [sum(frame[foot]) for frame in frames]
+        is_off = abs(loads[-1] - sum(self.zeros[foot])) > _UNLOADED
+        if is_off and len(frames) == count and max(loads) - min(loads) < _STEADY:
+            means = np.mean(frames, axis=0).tolist()
+            if self.measure(means)[0][1 - raised] > _ALONE:
+                self.zeros[foot] = means[foot]
 
     def _fit_zeros(self, share: float) -> None:
         left_zero, right_zero = sum(self.zeros[:4]), sum(self.zeros[4:])

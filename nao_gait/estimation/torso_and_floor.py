@@ -33,7 +33,7 @@ _FIRST_DOUBTS = (0.05, 0.05, 0.1, 0.1, 0.1, 0.1, 0.1, 0.002, 0.002, 0.02, 0.02, 
 # Standard deviations in SI units; for a drift, after one second. Slow samples miss what happens between them, so
 # the IMU errs by a share of its change from one sample to the next.
 _GYRO_NOISE, _GYRO_PER_CHANGE, _GYRO_PER_USUAL_CHANGE, _GYRO_IN_A_GAP = 0.001, 0.22, 0.12, 0.8
-_ACCELEROMETER_NOISE, _ACCELEROMETER_PER_CHANGE = 0.053, 0.42
+_ACCELEROMETER_NOISE, _ACCELEROMETER_PER_CHANGE = 0.053, math.sqrt(0.5)  # jolts are new in each sample
 _BIAS_DRIFT, _FLOOR_DRIFT, _DRIFT_WHILE_DOWN = 0.0013, 0.0033, 0.07
 _SLIP, _FREE_SPEED, _SOLE_NOISE, _BUMP = 0.06, 0.5, 0.042, 0.014
 _FIRST_SOLE_NOISE = 0.003  # before any step has shaken it
@@ -51,8 +51,8 @@ _MOST_AT_ONCE = 0.015  # rad of correction in one frame, as the posture control 
 _WILDEST = 0.6  # m/s; a speed that has strayed further would never be corrected again
 _OR_A_BLOW = 0.18  # share of such a surprise that may be the gyro's
 # A tilt that keeps being corrected one way, faster than this and over so many s, means that the bias has changed.
-_STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.05, 0.6, 1.3
-_MOST_DOUBT = 0.06  # rad/s; with more, the new bias would overshoot
+_STEADY_CORRECTION, _CORRECTION_TIME, _BIAS_PER_CORRECTION = 0.07, 0.6, 4.0
+_MOST_DOUBT = 0.15  # rad/s; with more, the new bias would overshoot
 _CENTRED = 0.37  # share of the load on each end, or on each side, with which a walking sole cannot be tipping
 _STEEPEST, _UPRIGHT = math.cos(0.5), 0.8  # cosines of a floor, and of a torso that is not down
 _USUAL_TIME, _LONGEST_STEP = 1.0, 0.4  # s
@@ -260,18 +260,20 @@ class TorsoAndFloorFilter:
             tilt += _DRIFT_WHILE_DOWN**2 * dt
         speed = (_ACCELEROMETER_NOISE * self._unrest) ** 2 * dt + _ACCELEROMETER_PER_CHANGE**2 * change * dt * dt
         speed += self._acceleration_change * gap * gap
-        roll, pitch = (
-            (_BIAS_DRIFT**2 + self._new_doubt(axis, rate)) * biased
-            for axis, rate in enumerate((self._correction.real, self._correction.imag), _BIAS)
-        )
-        tilt += (roll + pitch) * (_CORRECTION_TIME / 2.0) ** 2  # a new bias has been at work for about that long
-        floor, yaw = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
-        self._variances += (tilt, tilt, roll, pitch, yaw, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
+        floor, bias = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
+        self._variances += (tilt, tilt, bias, bias, bias, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
+        for axis, correction in enumerate((self._correction.real, self._correction.imag)):
+            excess = abs(correction) / self._unrest - _STEADY_CORRECTION
+            if excess > 0.0 and self._variances[_BIAS + axis] < _MOST_DOUBT**2:
+                self._suspect_a_new_bias(axis, (_BIAS_PER_CORRECTION * excess) ** 2 * biased)
 
-    def _new_doubt(self, axis: int, correction: float) -> float:
-        """Variance for each second, of a bias whose tilt keeps being corrected."""
-        excess = max(abs(correction) / self._unrest - _STEADY_CORRECTION, 0.0)
-        return (_BIAS_PER_CORRECTION * excess) ** 2 if excess and self._variances[axis] < _MOST_DOUBT**2 else 0.0
+    def _suspect_a_new_bias(self, axis: int, variance: float) -> None:
+        """It has been at work for a while, so the tilt and the speed are off with it."""
+        trace, age = np.zeros(_SIZE), _CORRECTION_TIME / 2.0
+        x, y = -age * self.imu_to_world[axis], -age * self.imu_to_world[3 + axis]
+        trace[_BIAS + axis], trace[_TILT:_BIAS] = 1.0, (x, y)
+        trace[_SPEED:_FLOOR] = GRAVITY * age / 2.0 * y, -GRAVITY * age / 2.0 * x
+        self._covariance += variance * np.outer(trace, trace)
 
     def _measure_speed(self, dt: float, contact: Contact | None, was_to_world: Rotation, to_world: Rotation) -> None:
         """With no foot on the floor for long, the robot is held or lies down, and goes nowhere fast."""

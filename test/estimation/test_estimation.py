@@ -108,13 +108,24 @@ def test_unequal_cells_calibrate_themselves():
     assert centres[2:] == pytest.approx(truth[RIGHT] @ np.array(FSR_POSITIONS[RIGHT]) / WEIGHT, abs=0.002)
 
 
-@pytest.mark.parametrize(("period", "offset"), [(0.45, 6.0), (3.0, 0.0)], ids=["a walk", "an animation"])
-def test_only_a_foot_that_has_come_and_gone_shows_an_offset(period, offset):
+@pytest.mark.parametrize(
+    ("on_the_left", "rate", "raised", "offset"),
+    [(10.0, 0.0, RIGHT, 6.0), (10.0, 40.0, RIGHT, 0.0), (1.0, 0.0, RIGHT, 0.0), (10.0, 0.0, LEFT, 0.0)],
+    ids=["in the air", "landing", "sharing the weight", "on the floor"],
+)
+def test_a_foot_in_the_air_shows_its_offset_within_one_swing(on_the_left, rate, raised, offset):
+    feet = FootSensors()
+    for time in np.arange(8) * DT:
+        feet.learn(DT, (on_the_left,) * 4 + (6.0 + rate * time, 0.0, 0.0, 0.0), 9.81, stepping=True, raised=raised)
+    assert feet.zeros[4] == pytest.approx(offset, abs=0.1)
+
+
+def test_an_animation_that_slowly_shifts_the_weight_shows_no_offset():
     feet = FootSensors()
     for time in np.arange(60) * DT:
-        load = 6.0 + 20.0 * (1.0 - np.cos(2.0 * np.pi * time / period))
+        load = 6.0 + 20.0 * (1.0 - np.cos(2.0 * np.pi * time / 3.0))
         feet.learn(DT, (1.0,) * 4 + (load, 0.0, 0.0, 0.0), 9.81, stepping=True, raised=RIGHT)
-    assert feet.zeros[4] == pytest.approx(offset, abs=0.1)
+    assert feet.zeros[4] == pytest.approx(0.0, abs=0.1)
 
 
 def test_being_carried_does_not_spoil_the_calibration():

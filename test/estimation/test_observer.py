@@ -118,3 +118,14 @@ def test_a_stumble_before_the_first_walk_is_not_taken_for_a_reversed_gyro(seed):
     rig.simulation.push(-3.2)
     rig.run(2.5)
     assert (rig.simulation.fell, rig.walker.warnings) == (False, ())
+
+
+@robots(slow=4, sound=0.95)
+def test_a_foot_whose_cells_jump_in_a_sprint_is_named_and_the_robot_runs_on(seed):
+    rig = measures.awake(files.load(), seed)
+    rig.run(2.0 + 0.05 * seed, Velocity(1.0))
+    rig.spoil = Fault("foot", "jump", [4, 5, 6, 7], 9.0, 0.0).spoil
+    assert rig.run(3.0, Velocity(1.0)).x > 0.25
+    assert rig.walker.estimator.feet.zeros == pytest.approx([0.0] * 4 + [9.0] * 4, abs=0.5)
+    assert (rig.simulation.fell, rig.walker.status.mode) == (False, Mode.WALKING)
+    assert any("right" in warning for warning in rig.walker.warnings)
