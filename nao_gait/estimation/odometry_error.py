@@ -46,26 +46,30 @@ _FLAWS = 5
 # fmt: off
 MEASURED = {
     ("lola", True): Errors(
-        Drift(forward_scale=0.013, sideways_scale=0.0001, veer=0.028, turn_scale=0.013, turn_rate=0.0001,
-              stepping_position=0.0068, stepping_heading=0.0069, turning_heading=0.0001,
-              first_position=0.0047, first_heading=0.017),
-        (0.0007, 0.01, 0.01), (0.0097, 0.01, 0.0031, 0.042, 0.01, 0.045), (0.053, 0.13, 0.025, 0.25, 0.24, 0.32)),
+        Drift(forward_scale=0.012, sideways_scale=0.0001, veer=0.0001, turn_scale=0.011, turn_rate=0.00062,
+              stepping_position=0.0049, stepping_heading=0.0047, turning_heading=0.0027,
+              first_position=0.0021, first_heading=0.0021),
+        (0.00062, 0.0079, 0.0086), (0.012, 0.011, 0.0042, 0.033, 0.018, 0.059),
+        (0.058, 0.17, 0.029, 0.35, 0.25, 0.31)),
     ("naoqi", True): Errors(
-        Drift(forward_scale=0.023, sideways_scale=0.00015, veer=0.021, turn_scale=0.024, turn_rate=0.0018,
-              stepping_position=0.0041, stepping_heading=0.0094, turning_heading=0.032,
-              first_position=0.0046, first_heading=0.024),
-        (0.001, 0.015, 0.015), (0.023, 0.016, 0.0071, 0.078, 0.11, 0.042), (0.063, 0.16, 0.035, 0.31, 0.37, 0.38)),
+        Drift(forward_scale=0.026, sideways_scale=0.01, veer=0.026, turn_scale=0.027, turn_rate=0.00091,
+              stepping_position=0.0042, stepping_heading=0.0083, turning_heading=0.024,
+              first_position=0.0042, first_heading=0.0023),
+        (0.00074, 0.0095, 0.011), (0.0099, 0.016, 0.0052, 0.048, 0.033, 0.048),
+        (0.051, 0.17, 0.031, 0.32, 0.33, 0.38)),
     # Here the heading is soon so far off that the errors lie on an arc. A large forward_scale makes room for that.
     ("lola", False): Errors(
-        Drift(forward_scale=0.42, sideways_scale=0.0001, veer=0.00012, turn_scale=0.14, turn_rate=0.0001,
-              stepping_position=0.003, stepping_heading=0.055, turning_heading=0.024,
-              first_position=0.00075, first_heading=0.001),
-        (0.0007, 0.0099, 0.0095), (0.0089, 0.01, 0.0024, 0.041, 0.011, 0.036), (0.053, 0.13, 0.025, 0.25, 0.24, 0.32)),
+        Drift(forward_scale=0.096, sideways_scale=0.0001, veer=0.00023, turn_scale=0.00052, turn_rate=0.0069,
+              stepping_position=0.005, stepping_heading=0.00043, turning_heading=0.12,
+              first_position=0.0021, first_heading=0.0001),
+        (0.00058, 0.0076, 0.0083), (0.014, 0.011, 0.0053, 0.028, 0.02, 0.05),
+        (0.057, 0.17, 0.028, 0.35, 0.25, 0.32)),
     ("naoqi", False): Errors(
-        Drift(forward_scale=0.74, sideways_scale=0.00041, veer=0.0001, turn_scale=0.33, turn_rate=0.0001,
-              stepping_position=0.0057, stepping_heading=0.0001, turning_heading=0.18,
-              first_position=0.0012, first_heading=0.0001),
-        (0.00098, 0.014, 0.013), (0.012, 0.016, 0.0059, 0.082, 0.049, 0.031), (0.063, 0.16, 0.035, 0.31, 0.37, 0.38)),
+        Drift(forward_scale=0.48, sideways_scale=0.22, veer=0.031, turn_scale=0.19, turn_rate=0.018,
+              stepping_position=0.0037, stepping_heading=0.0001, turning_heading=0.092,
+              first_position=0.0028, first_heading=0.0001),
+        (0.00085, 0.01, 0.011), (0.011, 0.016, 0.0032, 0.054, 0.022, 0.044),
+        (0.052, 0.17, 0.031, 0.33, 0.35, 0.4)),
 }
 # fmt: on
 

@@ -11,6 +11,7 @@ from collections import deque
 from statistics import fmean
 from typing import NamedTuple
 
+from nao_gait.numerics import wrap_angle
 from nao_gait.signals import STILL, Estimate, Velocity
 from nao_gait.vectors import ORIGIN, Vector2
 
@@ -22,7 +23,7 @@ _FAST = 0.22  # m/s
 # Of the way that the steps should have made. A gait that goes by the clock loses much of it to worn gears.
 _LEAST_SHARE, _LEAST_TIPPED, _LEAST_BY_THE_CLOCK = 0.42, 0.35, 0.15
 _LEAST_SIDEWAYS = 0.27  # side steps make less of their way, most of all uphill
-_TURNED_AWAY, _SAME_WAY = 1.0, 0.85  # rad of turn in that time, and a cosine, beyond which the way is another
+_TURNED_AWAY, _SAME_WAY = 1.0, 0.85  # rad of turn, asked or made, and a cosine, beyond which the way is another
 _HELD, _HELD_TIME = 3.5, 0.6  # N against the way, and for how many s; a push is over sooner
 
 
@@ -31,6 +32,7 @@ class _Interval(NamedTuple):
     made: complex
     velocity: Velocity  # as asked, in the robot's frame
     lean: float  # rad of pitch beyond the usual; roll is no sign, as each step rocks
+    heading: float  # at its end
 
 
 class BlockedWay:
@@ -83,7 +85,8 @@ class BlockedWay:
         usual = pitch if self._usual_pitch is None else self._usual_pitch
         self._usual_pitch = usual + (pitch - usual) * _INTERVAL / _USUAL_TIME
         made, self._start = Vector2(x, y) - self._start, None
-        self._intervals.append(_Interval(complex(self._asked), complex(made), velocity, pitch - self._usual_pitch))
+        lean = pitch - self._usual_pitch
+        self._intervals.append(_Interval(complex(self._asked), complex(made), velocity, lean, heading))
         return True
 
     def _last(self, seconds: float) -> list[_Interval]:
@@ -95,10 +98,11 @@ class BlockedWay:
         if len(intervals) < round(seconds / _INTERVAL):
             return 1.0
         # In any direction, as a robot that drifts down a slope is not blocked.
-        steps, made, velocities, _ = zip(*intervals)
+        steps, made, velocities, _, headings = zip(*intervals)
         if (share := abs(sum(made)) / (abs(sum(steps)) or math.inf)) > _LEAST_SHARE:
             return float(share)
         asked = [v.x * way.x + v.y * way.y for v in velocities]
         is_one_way = all(along > _SAME_WAY * math.hypot(v.x, v.y) for along, v in zip(asked, velocities))
         is_steady = is_one_way and fmean(asked) >= max(self._slowest, 0.5 * max(asked))
-        return float(share) if is_steady and sum(abs(v.yaw) for v in velocities) * _INTERVAL < _TURNED_AWAY else 1.0
+        turned = max(sum(abs(v.yaw) for v in velocities) * _INTERVAL, abs(wrap_angle(headings[-1] - headings[0])))
+        return float(share) if is_steady and turned < _TURNED_AWAY else 1.0

@@ -234,11 +234,15 @@ def test_a_finding_that_has_ended_stops_nothing_and_is_shown_for_five_seconds():
     assert (findings.report.warnings, findings.diagnosis) == ((), Diagnosis())
 
 
-@pytest.mark.parametrize(("drift", "yaw"), [(0.15, 0.0), (0.0, 1.2)], ids=["down a slope", "in a tight turn"])
-def test_a_robot_that_drifts_aside_or_turns_away_is_not_blocked(drift, yaw):
+@pytest.mark.parametrize(
+    ("drift", "yaw", "asked"),
+    [(0.15, 0.0, 0.0), (0.0, 1.2, 1.2), (0.0, 1.2, 0.0)],
+    ids=["down a slope", "in a tight turn", "in a skid"],
+)
+def test_a_robot_that_drifts_aside_or_turns_away_is_not_blocked(drift, yaw, asked):
     way = BlockedWay()
     for time in times(2.2):
-        way.update(estimate(odometry=(0.0, drift * time, 0.3, yaw * time)), Velocity(0.2, 0.0, yaw), True, 0.0)
+        way.update(estimate(odometry=(0.0, drift * time, 0.3, yaw * time)), Velocity(0.2, 0.0, asked), True, 0.0)
     assert way.blocked == STILL
 
 
