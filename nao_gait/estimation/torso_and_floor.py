@@ -263,13 +263,13 @@ class TorsoAndFloorFilter:
         floor, bias = (_FLOOR_DRIFT / self._unrest) ** 2 * dt * all(trust), _BIAS_DRIFT**2 * biased
         self._variances += (tilt, tilt, bias, bias, bias, speed, speed, floor, floor, 0.0, 0.0, 0.0, 0.0)
         for axis, correction in enumerate((self._correction.real, self._correction.imag)):
-            excess = abs(correction) / self._unrest - _STEADY_CORRECTION
+            excess = abs(correction) - _STEADY_CORRECTION * self._unrest
             if excess > 0.0 and self._variances[_BIAS + axis] < _MOST_DOUBT**2:
                 self._suspect_a_new_bias(axis, (_BIAS_PER_CORRECTION * excess) ** 2 * biased)
 
     def _suspect_a_new_bias(self, axis: int, variance: float) -> None:
-        """It has been at work for a while, so the tilt and the speed are off with it."""
-        trace, age = np.zeros(_SIZE), _CORRECTION_TIME / 2.0
+        """It has been at work while the corrections added up, so the tilt and the speed are off with it."""
+        trace, age = np.zeros(_SIZE), _CORRECTION_TIME
         x, y = -age * self.imu_to_world[axis], -age * self.imu_to_world[3 + axis]
         trace[_BIAS + axis], trace[_TILT:_BIAS] = 1.0, (x, y)
         trace[_SPEED:_FLOOR] = GRAVITY * age / 2.0 * y, -GRAVITY * age / 2.0 * x
