@@ -1,4 +1,4 @@
-"""Made-up inputs for single stages, and a cable to cut."""
+"""Made-up inputs for single stages, a woken robot, and a cable to cut."""
 
 import select
 import socket
@@ -14,6 +14,7 @@ from nao_gait.model.links import WEIGHT
 from nao_gait.model.poses import STAND
 from nao_gait.parameters import files
 from nao_gait.signals import BOTH_FEET, Estimate, Readings, Stride
+from nao_gait.sim.trials import Rig
 
 ROOT = Path(__file__).parent.parent
 DT = 0.012
@@ -115,3 +116,7 @@ def example(name, folder):
     page = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
     (path := folder / name).write_text(page.partition(f"```python\n# {name}\n")[2].partition("```")[0])
     return path
+
+
+def awake_rig(seed, build=None, obstacles=()):
+    return Rig.awake(files.load(overrides={"sim.seed": seed}), build, obstacles)
