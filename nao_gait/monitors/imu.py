@@ -9,7 +9,7 @@ from nao_gait.findings import Fault, Finding, Findings
 from nao_gait.numerics import GRAVITY, Floats, clamp
 from nao_gait.signals import Activity
 
-_YAW = 2
+_PITCH, _YAW = 1, 2
 _SIGN_TIME = 0.6  # s over which rates are compared
 # A sign does not change. After so many s of steps that agree, a stumble, in which the legs mislead, cannot undo that.
 # The yaw takes fewer: a sprint's soles skid, and a wrong sign would still show as a drift.
@@ -40,6 +40,9 @@ _ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, -0.1), 0.25
 _PUSHED, _STUMBLE = 0.3, 1.5  # rad/s with which a stand ends, and the s for which the soles then mislead
 _OPPOSED_ALONE = -0.82  # without that witness, in a walk whose sway is planned
 _STANDING = 3.0  # times `excited`; standing ankles answer a new bias with a slow turn the other way
+_RISE = (
+    2.0  # s after the motors come on, in which a slow turn is the rise, and so tells the sign
+)
 
 
 class _Agreement:
@@ -70,7 +73,7 @@ class GyroMonitor:
         self._agreements = list(map(_Agreement, _SIGN_TESTS))
         self._rocking, self._roll, self._proofs = _Agreement(_ROCKING), 0.0, [0.0, 0.0, 0.0]
         self._usual, self._age, self._jumped_for, self._limp_for = 0j, 0.0, 0.0, 0.0
-        self._yaw_error = self._turning = self._stumbles_for = 0.0
+        self._yaw_error = self._turning = self._stumbles_for = self._driven_for = 0.0
         self._stood = False
 
     @property
@@ -89,10 +92,11 @@ class GyroMonitor:
         self._stumbles_for = _STUMBLE if is_pushed else self._stumbles_for - dt
         holds = holds[0], holds[1] and self._stumbles_for <= 0.0, holds[_YAW]
         for axis, agreement in enumerate(self._agreements):
+            stands = not leftness and not (axis == _PITCH and 0.0 < self._driven_for < _RISE)
             if axis != _YAW and self._proofs[axis] >= _PROVEN[axis]:
                 continue
             held, opposed = holds[axis], _SIGN_TESTS[axis].opposed
-            correlation = agreement.correlation(dt, rates[axis] * held, leg_rates[axis] * held, not leftness)
+            correlation = agreement.correlation(dt, rates[axis] * held, leg_rates[axis] * held, stands)
             if not axis and self.rocks:
                 rocking = self._rocking.correlation(dt, self._roll, -leftness, not leftness)
                 correlation = (correlation + rocking) / 2.0
@@ -114,6 +118,7 @@ class GyroMonitor:
         """The filter follows a jump by itself. A walk still ends, as such a gyro may jump again."""
         findings, change = self._findings, complex(bias[0], bias[1]) - self._usual
         self._age, self._limp_for = self._age + dt * is_known, 0.0 if now.driven else self._limp_for + dt
+        self._driven_for = self._driven_for + dt if now.driven else 0.0
         self._jumped_for = self._jumped_for + dt if abs(change) > _JUMP else 0.0
         if self._age < _SETTLING or self._limp_for > _RECOVERY:
             self._usual, self._yaw_error = self._usual + change, 0.0

@@ -54,9 +54,10 @@ def test_a_sensor_that_the_walk_needs_is_named_and_the_robot_sits_down(sensor, k
     assert any(evidence in warning for warning in outcome.said)
 
 
-@robots(1, 2)
-def test_a_gyro_with_the_wrong_signs_is_found_while_the_robot_rises_and_is_not_taken_for_a_jump(seed):
-    rig = rig_of(seed, **{"sim.build": "drawn"})
+@pytest.mark.parametrize("build", slow_but([0], ["drawn", "wide"]))
+@robots(1, 5)
+def test_a_gyro_with_the_wrong_signs_is_found_while_the_robot_rises_and_is_not_taken_for_a_jump(build, seed):
+    rig = rig_of(seed, **{"sim.build": build})
     rig.spoil = Fault("gyro", "reversed", [0, 1, 2], 0, 0.0).spoil
     rig.wake().run(6.0, WALK)
     assert (rig.simulation.fell, rig.walker.status.mode) == (False, Mode.LIMP)
