@@ -12,8 +12,8 @@ from nao_gait.signals import Activity
 _PITCH, _YAW = 1, 2
 _SIGN_TIME = 0.6  # s over which rates are compared
 # A sign does not change. After so many s of steps that agree, a stumble, in which the legs mislead, cannot undo that.
-# The yaw takes fewer: a sprint's soles skid, and a wrong sign would still show as a drift.
-_PROVEN = 0.3, 0.3, 0.05
+# The pitch takes fewer, as the rise has tested it. So does the yaw, whose wrong sign would still show as a drift.
+_PROVEN = 0.3, 0.2, 0.05
 _JUMP, _JUMP_TIME = 0.06, 0.3  # rad/s from the bias that this gyro has had, and for how many s
 _USUAL_TIME, _SETTLING = 20.0, 1.0  # s over which that is taken, and for which it must first have been known
 _SURE_JUMP = 0.09  # rad/s, from which a jump in mid-walk ends it
