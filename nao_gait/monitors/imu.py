@@ -40,9 +40,7 @@ _ROCKING, _ROCKING_TIME = _SignTest(0.05, 0.005, -0.1), 0.25
 _PUSHED, _STUMBLE = 0.3, 1.5  # rad/s with which a stand ends, and the s for which the soles then mislead
 _OPPOSED_ALONE = -0.82  # without that witness, in a walk whose sway is planned
 _STANDING = 3.0  # times `excited`; standing ankles answer a new bias with a slow turn the other way
-_RISE = (
-    2.0  # s after the motors come on, in which a slow turn is the rise, and so tells the sign
-)
+_RISE = 2.0  # s after the motors come on, in which a slow turn is the rise, and so tells the sign
 
 
 class _Agreement:
