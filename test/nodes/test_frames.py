@@ -34,9 +34,9 @@ def newest_transforms(g, heard):
 def test_the_footprint_lies_level_between_the_feet_and_the_covariance_grows_unheard(namespace, layout):
     with graph(namespace, layout) as g:
         g.wake()
-        g.run(2.0, Velocity(0.15, 0.0, 0.4))
+        g.run(3.0, Velocity(0.15, 0.0, 0.28))
         tf, odom = g.listen(TFMessage, "tf"), g.listen(Odometry, "odom")
-        g.run(0.5, Velocity(0.15, 0.0, 0.4))
+        g.run(0.5, Velocity(0.15, 0.0, 0.28))
         base, footprint = newest_transforms(g, tf)
         odometry = newest(g, odom, lambda message: message.header.stamp)
         data = g.robot.simulation.data
