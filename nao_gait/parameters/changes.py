@@ -3,17 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cache, lru_cache
 from itertools import product
 
-from nao_gait.parameters import Parameters, Value, files
+from nao_gait.parameters import SPECS, Parameters, Value, files
 
 _TIMING = ("robot.cycle", "balance.joint_delay")
 _LINK = ("robot.backend", "lola.variant")
 
 
 def _unasked(values: Mapping[str, Value], preset: str | None) -> dict[str, Value]:
-    chosen = {name: values[name] for name in ("gait.generator", "lola.variant")}
-    return files.load_for(str(values["robot.backend"]), preset, [], chosen).values()
+    generator = str(values["gait.generator"])
+    added = len(SPECS), tuple(files.generator_defaults(generator).items())
+    return _loaded(str(values["robot.backend"]), preset, generator, values["lola.variant"], added)
+
+
+@lru_cache(maxsize=32)
+def _loaded(backend: str, preset: str | None, generator: str, variant: Value, _added: object) -> dict[str, Value]:
+    """A save needs all presets, and a walk leaves little time to load them. Plug-ins change them by what they add."""
+    return files.load_for(backend, preset, [], {"gait.generator": generator, "lola.variant": variant}).values()
+
+
+@cache
+def _generator_of(preset: str) -> str:
+    return files.load(preset).gait.generator
 
 
 def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
@@ -25,7 +38,7 @@ def users_own(values: Mapping[str, Value]) -> tuple[str, dict[str, Value]]:
     differences = {}
     for preset in (*files.LINKS, *map(",".join, product(files.LINKS, files.PAPERS))):
         plain = _unasked(values, preset) | {
-            "gait.generator": files.load(preset).gait.generator,
+            "gait.generator": _generator_of(preset),
             "lola.variant": "robot",
         }
         differences[preset] = {n: value for n, value in values.items() if value != plain[n] and n not in left_out}

@@ -5,11 +5,13 @@ from __future__ import annotations
 import logging
 import os
 import pickle
+import signal
 import subprocess
 import time
 from collections import deque
 from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 from nao_gait.errors import UserError
 from nao_gait.recording.entry import Entry
@@ -19,12 +21,20 @@ _log = logging.getLogger(__name__)
 _MAX_BACKLOG = 20_000  # entries: four minutes
 _BATCH = 6  # entries handed on in one cycle
 _FINISH_TIMEOUT = 60.0  # s
+_FROM_THE_TERMINAL = signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGHUP
 
 
-def _set_niceness(process: int, niceness: int) -> None:
-    """Linux shares a core evenly between sessions, however nice their processes are, and a writer has its own."""
-    with suppress(OSError):  # not every kernel does
-        Path(f"/proc/{process}/autogroup").write_text(str(niceness))
+def _start_writer(file: IO[bytes]) -> subprocess.Popen[bytes]:
+    """It is deaf to the terminal, so that it outlives a Ctrl-C and closes the file properly.
+
+    It stays in this session, as Linux gives each session a share of a core, however idle its processes are.
+    """
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _FROM_THE_TERMINAL)
+    try:
+        command = module_command("nao_gait.recording.writer")
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=file, bufsize=0)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class Sink:
@@ -34,19 +44,11 @@ class Sink:
             raise UserError(f"cannot record to {path}, which is a folder; name a file, such as {path / 'run.mcap'}")
         try:
             with open_new(path) as file:
-                self.path = Path(file.name)
-                command = module_command("nao_gait.recording.writer")
-                # In a session of its own, it outlives a Ctrl-C or a crash here, and closes the file properly.
-                self._writer = subprocess.Popen(
-                    command, stdin=subprocess.PIPE, stdout=file, bufsize=0, start_new_session=True
-                )
+                self.path, self._writer = Path(file.name), _start_writer(file)
         except OSError as error:
             raise UserError(f"cannot write {path}: {error.strerror}") from None
-        self._is_held_back = in_real_time
         if in_real_time:  # the writer gets only what the control cycle leaves
-            _set_niceness(self._writer.pid, 19)
-            with suppress(OSError):
-                os.sched_setscheduler(self._writer.pid, os.SCHED_IDLE, os.sched_param(0))
+            self._schedule(os.SCHED_IDLE)
         assert self._writer.stdin
         self.is_last = False  # whether all entries have been put
         self._pipe, self._waiting, self._unsent = self._writer.stdin, deque[Entry](), b""
@@ -78,13 +80,17 @@ class Sink:
         return True
 
     def finish(self) -> None:
-        if self._is_held_back and self._writer.poll() is None:
-            _set_niceness(self._writer.pid, 0)
+        if self._writer.poll() is None:
+            self._schedule(os.SCHED_OTHER)
         self.is_last, deadline = True, time.monotonic() + _FINISH_TIMEOUT
         while self.pump() and time.monotonic() < deadline:
             if self._unsent or self._pipe.closed:
                 time.sleep(0.005)
         self._pipe.close()
+
+    def _schedule(self, policy: int) -> None:
+        with suppress(OSError):  # not every user may
+            os.sched_setscheduler(self._writer.pid, policy, os.sched_param(0))
 
     def _give_up(self, reason: str) -> None:
         _log.warning("the recording %s stops here, as %s", self.path, reason)

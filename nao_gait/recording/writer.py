@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import pickle
 import sys
 from collections.abc import Iterator
@@ -85,6 +86,7 @@ def _entries() -> Iterator[Entry]:
 
 
 def main() -> int:
+    os.setpgrp()  # so that it outlives a kill of the whole job
     try:
         with open(sys.stdout.fileno(), "wb", buffering=8192, closefd=False) as file:
             writer = McapWriter(file)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from itertools import repeat
 from numbers import Real
-from operator import le
+from operator import itemgetter, le
 from typing import Any, NamedTuple
 
 from nao_gait.errors import UserError
@@ -23,6 +23,7 @@ _LONGEST = 3600.0  # s
 _ROUNDING = 0.001  # rad by which a target may exceed a range, as the maker's figures are rounded outward
 _OVERRUN = 1.0  # rad of speed times time against the way; the joint runs on by a seventh of that
 _FASTEST = 30.0  # rad/s
+_TIME = itemgetter(0)  # of a point; each joint looks its place up in each cycle
 
 
 class JointError(UserError):
@@ -132,7 +133,7 @@ class Track:
         return self._points[-1].positions[self._column]
 
     def at(self, time: float) -> float:
-        after = bisect(self._points, time, key=lambda point: point.time)
+        after = bisect(self._points, time, key=_TIME)
         if after == len(self._points):
             return self.end
         start_time, start, start_speed = self._knot(after - 1) if after else self._start
