@@ -13,7 +13,7 @@ import threading
 import time
 
 _SWITCH_INTERVAL = 0.0002  # s that the control cycle waits for Python's lock; Python's own 5 ms are half a cycle
-_MARGIN = 0.002  # s before a frame is due
+_MARGIN = 0.0005  # s before a frame is due; a slow processor has little more than that to spare
 _IDLE = 0.0005  # s between two cycles, from which the second has waited for its frame
 _LONGEST_WAIT, _LEAST_TURN = 0.1, 0.003  # s, so that `rest` gets through on a computer that is never idle
 
