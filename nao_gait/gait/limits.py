@@ -11,7 +11,7 @@ from nao_gait.parameters.gait import Limits
 from nao_gait.signals import Velocity
 
 _HUGE = 100.0
-_SAFE_TO_FREEZE = {"forward": 0.17, "backward": 0.12, "sideways": 0.1, "turn": 1.0, "blend": 2.0}
+_SAFE_TO_FREEZE = {"forward": 0.17, "backward": 0.07, "sideways": 0.08, "turn": 0.5, "blend": 1.3}
 _HALVING_TRIP = 0.05  # s; a late walk pitches more, and a frozen one falls forward
 _USUAL_TIME = 2.0  # s
 _SHRINKING, _GROWING, _LEAST_SHARE = 0.4, 0.02, 0.7  # per s, per s, and of the limits
