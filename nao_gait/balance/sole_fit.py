@@ -21,16 +21,26 @@ class SoleFit:
         self._followed, self._heading, self._wedged_for = LEVEL, 0.0, 0.0
 
     def follow(
-        self, estimate: Estimate, p: Balance, stepping: bool, at_once: bool = False, stalled: bool = False
+        self,
+        estimate: Estimate,
+        p: Balance,
+        stepping: bool,
+        at_once: bool = False,
+        stalled: bool = False,
+        roughness: float = 0.0,
     ) -> None:
         """The estimated floor, but not each bump of it."""
         # Downhill, a toe against a wall feels like a floor that rises.
         self._wedged_for = _WEDGED if stalled and self.slope.pitch > 0.0 else self._wedged_for - estimate.dt
-        learns = stepping and self._wedged_for <= 0.0
-        rate, heading = 1.0 / p.slope_time + learns * p.sole_learning, estimate.odometry.heading
+        learning, heading = (stepping and self._wedged_for <= 0.0) * p.sole_learning, estimate.odometry.heading
         followed, self._heading = self._followed.rotated(self._heading - heading), heading
-        share = 1.0 if at_once else lag_share(estimate.dt, 1.0 / rate)
-        self._followed = followed = followed + ((Tilt(*estimate.floor) if p.slopes else LEVEL) - followed) * share
+        # A sole that tips sideways off a bump feels like a side slope, and fitting to that holds the other foot aloft.
+        roll_share, pitch_share = (
+            1.0 if at_once else lag_share(estimate.dt, 1.0 / (1.0 / p.slope_time + rate))
+            for rate in (learning * (1.0 - roughness), learning)
+        )
+        error = (Tilt(*estimate.floor) if p.slopes else LEVEL) - followed
+        self._followed = followed = followed + Tilt(error.roll * roll_share, error.pitch * pitch_share)
         size = followed.length
         fitted = min(size, 2.0 * (size - p.slope_threshold), _STEEPEST)  # whole from twice the threshold on
         self.slope = followed * (fitted / size) if fitted > 0.0 else LEVEL

@@ -102,9 +102,10 @@ class GaitDriver:
         stride = self.cool_stand.upright(self.counterweight.applied_to(stride), self.stance.torso)
         if on_feet:
             stalled = self.drag.lag > _STALLED * generator.velocity.x > 0.0
-            self.ground.follow(estimate, p, not generator.standing, stalled=stalled)
+            roughness = reflexes.floor_roughness
+            self.ground.follow(estimate, p, not generator.standing, stalled=stalled, roughness=roughness)
             pitch_error = estimate.tilt.pitch - stride.torso.pitch
-            self.budget.observe(estimate.dt, pitch_error, reflexes.floor_roughness, parameters)
+            self.budget.observe(estimate.dt, pitch_error, roughness, parameters)
             self.budget.give_way(self.drag, generator.velocity.x * self.follows_the_body, parameters)
         return self.cool_stand.raised(self.ground.fitted(estimate, stride, p))
 
