@@ -91,3 +91,10 @@ def test_over_a_network_the_speed_is_kept_safe_to_freeze_whatever_the_limits_are
     budget.round_trip = round_trip
     assert budget.limited(Velocity(5.0), P.limits).x == pytest.approx(forward, abs=0.001)
     assert budget.restraint is (Restraint.NO_GUARD if round_trip else None)
+
+
+@pytest.mark.parametrize("allowed", [Velocity(-0.07), Velocity(0.0, 0.08), Velocity(0.0, 0.0, -0.5)])
+def test_over_a_network_the_other_directions_are_slower_still(allowed):
+    budget = SpeedBudget()
+    budget.round_trip = 0.002
+    assert budget.limited(Velocity(*(10.0 * part for part in allowed)), P.limits) == pytest.approx(allowed)

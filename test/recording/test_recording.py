@@ -204,6 +204,15 @@ def test_a_stalled_disk_holds_up_no_cycle_and_loses_nothing(tmp_path):
     assert (tmp_path / "run.mcap").read_text() == "an earlier run"
 
 
+def test_the_writer_outlives_the_terminals_signals_from_its_very_start(tmp_path):
+    with closing(client_for(tmp_path / "run.mcap")[1]) as client:
+        for number in (signal.SIGINT, signal.SIGHUP, signal.SIGQUIT):
+            os.kill(client.recorder._sinks[0]._writer.pid, number)
+        run(client, 1.2)
+    assert len(read_history(Recording(client.recorder.paths[0])).time) == 100
+    assert not signal.pthread_sigmask(signal.SIG_BLOCK, [])
+
+
 def test_the_ten_seconds_before_a_fall_are_saved_unasked_with_the_parameters(tmp_path):
     robot, client = client_for("", **{"record.fall_folder": str(tmp_path)})
     with closing(client):
