@@ -60,6 +60,8 @@ class FootSensors:
     ) -> None:
         """Call only while the robot is upright. The acceleration includes gravity. `raised` is a foot."""
         self._find_offsets(dt, cells, raised if stepping else NO_FOOT)
+        if max(self.zeros) > _UNLOADED:  # no cell is pulled, so one that reads less was only leaning on something
+            self.zeros = [min(zero, cell + _STEADY) for zero, cell in zip(self.zeros, cells)]
         self._block.append((*cells, vertical_acceleration))
         self._block_time += dt
         if self._block_time >= _BLOCK:

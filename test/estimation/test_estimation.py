@@ -120,6 +120,14 @@ def test_a_foot_in_the_air_shows_its_offset_within_one_swing(on_the_left, rate, 
     assert feet.zeros[4] == pytest.approx(offset, abs=0.1)
 
 
+@pytest.mark.parametrize(("later", "offset"), [(0.1, 0.9), (4.0, 4.0), (12.0, 4.0)])
+def test_an_offset_is_taken_back_at_once_when_the_cell_reads_less(later, offset):
+    feet = FootSensors()
+    feet.zeros[5] = 4.0
+    feet.learn(0.012, (6.0,) * 5 + (later, 6.0, 6.0), 9.81)
+    assert feet.zeros[5] == pytest.approx(offset)
+
+
 def test_an_animation_that_slowly_shifts_the_weight_shows_no_offset():
     feet = FootSensors()
     for time in np.arange(60) * DT:
