@@ -171,9 +171,11 @@ class Servos:
     def _drives(self, errors: Array, lag: float) -> Array:
         """The speed that its error should give each joint of a leg that swings freely; zero for the others."""
         drives, play = np.zeros(JOINT_COUNT), _PLAY * max(self._softness, 1.0)  # loose gears look soft too
+        # An error that lasts only holds a load, such as the leg's own weight on a soft hip.
+        errors = np.minimum(np.abs(errors), np.abs(errors + self._means[5]))
         for side, joints in enumerate(_LEG_JOINTS):
             if self._free_for[side] > _FREE_TIME and self._walked > _UNDER_WAY:  # by when the delay is known
-                drives[joints] = ((np.abs(errors[joints]) - play) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
+                drives[joints] = ((errors[joints] - play) / (lag + self._cycle)).clip(0.0, _TOP_SPEEDS[joints])
         return drives
 
     def _compare_briskness(self, dt: float) -> None:
