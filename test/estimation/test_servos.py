@@ -37,6 +37,16 @@ def test_only_a_joint_that_keeps_failing_its_drive_idles(seconds, idles):
     assert (servos.idling[joint] > 0.06) == idles
 
 
+def test_a_joint_that_has_long_sagged_under_its_load_does_not_idle():
+    servos, joint = Servos(DT, 0.048), HIP_PITCH[0]
+    sagged = tuple(angle - 0.04 * (index == joint) for index, angle in enumerate(STAND))
+    servos.update(readings(joint_positions=STAND), (0.0, 50.0))
+    for _ in range(500):
+        servos.update(readings(joint_positions=sagged, applied_positions=STAND).carrying(activity=WALKING), (0, 50))
+    assert servos.offsets[joint] == pytest.approx(-0.04, abs=0.002)
+    assert servos.idling[joint] < 0.06
+
+
 def test_a_networks_round_trip_is_added_to_the_delay_before_the_first_step():
     servos = Servos(DT, 0.048)
     for driven in (False, True, True):
