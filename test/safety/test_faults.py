@@ -209,6 +209,17 @@ def test_loose_gears_are_not_taken_for_weak_legs(request_, seed):
     assert not rig.simulation.fell
 
 
+@pytest.mark.parametrize("joint", ["LHipRoll", "RAnklePitch"])
+@robots(slow=2)
+def test_a_leg_motor_that_dies_in_a_walk_is_named(joint, seed):
+    rig, said = awake_rig(seed, Build(seed=seed)), set()
+    rig.run(2.0, WALK)
+    step, alive = rig.simulation.step, np.arange(len(INDEX)) != INDEX[joint]
+    rig.simulation.step = lambda command: step(command._replace(stiffnesses=command.stiffnesses * alive))
+    rig.run(9.0, WALK, lambda rig: said.update(rig.walker.warnings))  # as long as the matrix watches
+    assert [warning for warning in said if joint in warning and "motor is dead" in warning]
+
+
 def down_and_up(rig, by_the_guard):
     if by_the_guard:
         rig.walker.guard.take_over("a test")
