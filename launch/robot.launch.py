@@ -18,7 +18,7 @@ from nao_gait.errors import UserError
 from nao_gait.parameters.robot import PASSWORD_VARIABLE, Naoqi
 from nao_gait.resources import module_command
 from nao_gait.robots.naoqi import boot_config
-from nao_gait.ros.base.graph import discovery_environment
+from nao_gait.ros.base.middleware import ros_environment
 from nao_gait.runtime import driver_keeper
 from nao_gait.runtime.launching import TIME_TO_SIT, declare, description, resolve, suite_nodes, typed
 
@@ -67,7 +67,7 @@ def _driver(namespace: str, p: Naoqi) -> Node:
         # Its listening port is only for audio, and would be open to the whole network.
         parameters=typed({"nao_ip": p.ip, "nao_port": p.port or 9559, "qi_listen_url": ""}),
         remappings=[*remappings, ("/joint_states", joint_states), ("/joint_angles", "joint_angles")],
-        additional_env=discovery_environment() | _quick_configuration(p),
+        additional_env=ros_environment() | _quick_configuration(p),
         prefix=shlex.join(module_command(driver_keeper.__name__)),
         sigterm_timeout=TIME_TO_SIT,
         output="screen",

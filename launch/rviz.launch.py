@@ -6,7 +6,7 @@ from launch.actions import DeclareLaunchArgument
 from launch_ros.actions import Node
 
 from nao_gait.errors import UserError
-from nao_gait.ros.base.graph import discovery_environment
+from nao_gait.ros.base.middleware import ros_environment
 from nao_gait.runtime.launching import INTO_NAMESPACE, declare_publish_links, description, links_node, typed
 
 
@@ -25,7 +25,7 @@ def _nodes(context: LaunchContext) -> list[Node]:
             parameters=own,
             remappings=INTO_NAMESPACE,
             namespace=given["namespace"] or None,
-            additional_env=discovery_environment(),
+            additional_env=ros_environment(),
             output="screen",
         ),
     ]

@@ -21,6 +21,10 @@ os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # as Humble always does
 os.environ.pop("NAO_PASSWORD", None)
+if not why_no_ros():  # Fast DDS reads its profile once, at whichever test starts ROS first
+    from nao_gait.ros.base.middleware import ros_environment
+
+    os.environ.update(ros_environment())
 _ROS_HOME = tempfile.TemporaryDirectory()  # gets the logs and the falls
 os.environ["ROS_HOME"] = _ROS_HOME.name
 

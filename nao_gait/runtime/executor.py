@@ -3,27 +3,17 @@
 from __future__ import annotations
 
 import os
-import re
 import time
 from contextlib import suppress
 from io import UnsupportedOperation
 
-from ament_index_python import PackageNotFoundError, get_package_share_path
 from rclpy.context import Context
 from rclpy.executors import Executor, SingleThreadedExecutor, TimeoutException
 
+from nao_gait.ros.base.middleware import rclpy_version
 from nao_gait.runtime.waiting_executor import WaitingExecutor
 
 EXECUTOR_VARIABLE = "NAO_GAIT_EXECUTOR"  # "default" asks for the executor that Humble has
-
-
-def _rclpy_version() -> tuple[int, ...]:
-    try:
-        manifest = (get_package_share_path("rclpy") / "package.xml").read_text(encoding="utf-8")
-    except (PackageNotFoundError, OSError):
-        return ()
-    match = re.search(r"<version>\s*(\d+)\.(\d+)\.(\d+)", manifest)
-    return tuple(map(int, match.groups())) if match else ()
 
 
 def events_executor_works(version: tuple[int, ...]) -> bool:
@@ -38,7 +28,7 @@ def new_executor(context: Context, direct: bool = False, in_real_time: bool = Fa
     """
     if direct and in_real_time:
         return WaitingExecutor(context)
-    if os.environ.get(EXECUTOR_VARIABLE) != "default" and events_executor_works(_rclpy_version()):
+    if os.environ.get(EXECUTOR_VARIABLE) != "default" and events_executor_works(rclpy_version()):
         # It also needs a standard error that is a file, which it is not in a notebook.
         with suppress(ImportError, UnsupportedOperation):
             from rclpy.experimental import EventsExecutor

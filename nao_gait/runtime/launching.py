@@ -24,11 +24,11 @@ from nao_gait.ros.base.graph import (
     EXTERNAL_HELP,
     LAYOUT_HELP,
     LAYOUTS,
-    discovery_environment,
     node_arguments,
     owned_values,
     processes,
 )
+from nao_gait.ros.base.middleware import ros_environment
 from nao_gait.runtime import find_links
 from nao_gait.runtime.file_check import check_files
 from nao_gait.runtime.launch_arguments import check_names, parameter_values
@@ -139,7 +139,7 @@ def suite_nodes(context: LaunchContext, parameters: Parameters) -> list[Node]:
             namespace=context.launch_configurations["namespace"] or None,
             arguments=node_arguments(names, parameters, layout == DIRECT),
             parameters=typed(owned_values(names, parameters)),
-            additional_env=discovery_environment(),
+            additional_env=ros_environment(),
             sigterm_timeout=TIME_TO_SIT,
             output="screen",
         )
@@ -174,7 +174,7 @@ def links_node(context: LaunchContext, parameters: Sequence[object], may_be_runn
             namespace=namespace or None,
             parameters=[*typed({"robot_description": urdf(), "publish_frequency": _LINK_RATE}), *parameters],
             remappings=INTO_NAMESPACE,
-            additional_env=discovery_environment(),
+            additional_env=ros_environment(),
             output="screen",
         )
     ]
@@ -182,5 +182,5 @@ def links_node(context: LaunchContext, parameters: Sequence[object], may_be_runn
 
 def _links_are_published(namespace: str) -> bool:
     """Asked in another process, which has the nodes' discovery settings and is out of Ctrl-C's reach."""
-    command, environment = [*module_command(find_links.__name__), namespace], os.environ | discovery_environment()
+    command, environment = [*module_command(find_links.__name__), namespace], os.environ | ros_environment()
     return subprocess.run(command, env=environment, start_new_session=True, check=False).returncode == find_links.FOUND

@@ -31,7 +31,8 @@ from nao_gait.nodes.state_estimator import StateEstimatorNode
 from nao_gait.nodes.walker import WalkerNode
 from nao_gait.parameters import Parameters
 from nao_gait.robots import Robot
-from nao_gait.ros.base.graph import DIRECT, WALKER, discovery_environment, processes
+from nao_gait.ros.base.graph import DIRECT, WALKER, processes
+from nao_gait.ros.base.middleware import ros_environment
 from nao_gait.ros.base.qos import LATCHED
 from nao_gait.ros.base.stage import StageNode
 from nao_gait.runtime.direct_chain import DirectChain
@@ -83,7 +84,7 @@ class NodeProcess:
         """
         if direct and list(names) not in processes(DIRECT, parameters):
             raise UserError("--direct is for robot alone, or for all five stages in their order")
-        os.environ.update(discovery_environment())
+        os.environ.update(ros_environment())
         self.parameters, self.context = parameters, Context()
         self.robot: RobotHost | None = None
         self.stages: list[StageNode[Any]] = []

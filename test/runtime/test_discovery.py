@@ -1,6 +1,7 @@
 """Sourcing ROS opens it to the network. The nodes take that for a choice only with NAO_GAIT_SUBNET=1."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -42,3 +43,33 @@ NodeProcess([], Parameters(), ["--ros-args", "-r", "__ns:=/{namespace}"]).close(
 """
     done = subprocess.run([sys.executable, "-c", code], env=os.environ | HUMBLE, capture_output=True, check=True)
     assert done.stdout == b"1\n"
+
+
+def threads_of_a_node(namespace, **variables):
+    """Fast DDS names each of its threads after its job, and after the port that it listens on."""
+    code = f"""
+from pathlib import Path
+from nao_gait import Parameters
+from nao_gait.runtime.process import NodeProcess
+with NodeProcess(["leg_ik"], Parameters(), ["--ros-args", "-r", "__ns:=/{namespace}"]):
+    print(*(name.read_text() for name in Path("/proc/self/task").glob("*/comm")))
+"""
+    plain = {name: value for name, value in os.environ.items() if not name.endswith("_DEFAULT_PROFILES_FILE")}
+    done = subprocess.run([sys.executable, "-c", code], env=plain | variables, capture_output=True, check=True)
+    return done.stdout.decode(), done.stderr.decode()
+
+
+@pytest.mark.ros
+def test_a_node_neither_listens_in_shared_memory_nor_looks_types_up(namespace):
+    threads, log = threads_of_a_node(namespace)
+    assert re.search(r"dds\.udp\.\d", threads)
+    assert not re.search(r"dds\.(shm\.\d|tls)", threads)
+    assert not log
+
+
+@pytest.mark.ros
+def test_a_users_own_profile_is_kept(namespace, tmp_path):
+    own = tmp_path / "own.xml"
+    own.write_text('<profiles><participant profile_name="own"><rtps/></participant></profiles>')
+    threads, _ = threads_of_a_node(namespace, FASTRTPS_DEFAULT_PROFILES_FILE=str(own))
+    assert re.search(r"dds\.shm\.\d", threads)
