@@ -70,6 +70,9 @@ class WaitingExecutor(SingleThreadedExecutor):  # type: ignore[misc]
         self.wake()
         if self._waiter.ident:
             self._waiter.join()
+        while not self._offered.empty():
+            if not isinstance(task := self._offered.get(), Exception):
+                task.cancel()  # or Python warns of a coroutine that never ran
         return bool(super().shutdown(timeout_sec))
 
     def _poll_some(self, has_time: bool) -> bool:

@@ -141,3 +141,24 @@ def test_nothing_that_runs_on_board_imports_mujoco(tmp_path, socket_path, namesp
         time.sleep(0.5)
         up.terminate()
         assert up.wait(30) == 0
+
+
+def test_a_call_that_arrives_as_the_nodes_end_leaves_no_warning(namespace):
+    code = f"""
+import time, rclpy
+from std_srvs.srv import Trigger
+from nao_gait.runtime.waiting_executor import WaitingExecutor
+rclpy.init()
+node, executor = rclpy.create_node("late", namespace="{namespace}"), WaitingExecutor(rclpy.get_default_context())
+node.create_service(Trigger, "rest", lambda _, response: response)
+client = node.create_client(Trigger, "rest")
+executor.add_node(node)
+executor.run_ready(0.0)
+client.wait_for_service()
+client.call_async(Trigger.Request())
+while executor._offered.empty():
+    time.sleep(0.01)
+executor.shutdown()
+node.destroy_node()
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, timeout=60).stderr == b""
